@@ -1,0 +1,3 @@
+//! Benchmarks of optimal.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of traces.
+
+fn main() {}

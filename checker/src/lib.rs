@@ -1,0 +1,1 @@
+//! Proof checkers on the lamgraph reducer.

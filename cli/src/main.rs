@@ -1,0 +1,3 @@
+//! The `lamgraph` command.
+
+fn main() {}

@@ -1,0 +1,129 @@
+//! Hash-consing: finds the one slot that holds a node, or makes it.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use slotmap::{DefaultKey, Key, KeyData, SlotMap};
+
+use super::facts::Facts;
+use super::{Symbol, Term};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Record {
+    pub(super) facts: Facts,
+    pub(super) first: u32,
+    /// For a binder this is its hint, which is no part of its identity.
+    pub(super) second: u32,
+    /// The oldest node whose youngest child is this one.
+    first_parent: Option<Term>,
+}
+
+impl Record {
+    #[inline]
+    fn identity(&self) -> (u8, u32, u32) {
+        let kind = self.facts.kind();
+        let second = if kind.binds() { 0 } else { self.second };
+        (kind as u8, self.first, second)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Store {
+    slots: SlotMap<DefaultKey, Record>,
+    /// The nodes that are not found through `first_parent` or `small_variables`.
+    table: HashTable<Term>,
+    small_variables: [Option<Term>; 32],
+}
+
+/// No slot is ever freed, so each keeps its first version and a term needs only the index.
+#[inline]
+fn key(term: Term) -> DefaultKey {
+    KeyData::from_ffi(1 << 32 | u64::from(term.raw())).into()
+}
+
+impl Store {
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let slot = size_of::<Record>() + size_of::<u32>();
+        self.slots.len() * slot + self.table.capacity() * (size_of::<Term>() + 1)
+    }
+
+    #[inline]
+    pub(super) fn get(&self, term: Term) -> &Record {
+        &self.slots[key(term)]
+    }
+
+    pub(super) fn set_hint(&mut self, term: Term, hint: Symbol) {
+        let record = &mut self.slots[key(term)];
+        if record.facts.kind().binds() {
+            record.second = hint.0;
+        }
+    }
+
+    #[inline]
+    pub(super) fn variable(&mut self, index: u32) -> Term {
+        if let Some(&Some(term)) = self.small_variables.get(index as usize) {
+            return term;
+        }
+        let term = self.intern(Facts::variable(index), index, 0, None);
+        if let Some(cached) = self.small_variables.get_mut(index as usize) {
+            *cached = Some(term);
+        }
+        term
+    }
+
+    /// A node whose youngest child has no parent yet cannot exist already, so building a long
+    /// chain never touches the hash table.
+    #[inline]
+    pub(super) fn intern(
+        &mut self,
+        facts: Facts,
+        first: u32,
+        second: u32,
+        youngest_child: Option<Term>,
+    ) -> Term {
+        let record = Record {
+            facts,
+            first,
+            second,
+            first_parent: None,
+        };
+        let Some(child) = youngest_child else {
+            return self.intern_by_hash(record);
+        };
+        match self.get(child).first_parent {
+            None => {
+                let term = self.push(record);
+                self.slots[key(child)].first_parent = Some(term);
+                term
+            }
+            Some(parent) if self.get(parent).identity() == record.identity() => parent,
+            Some(_) => self.intern_by_hash(record),
+        }
+    }
+
+    #[inline(never)]
+    fn intern_by_hash(&mut self, record: Record) -> Term {
+        let identity = record.identity();
+        let hash = FxBuildHasher.hash_one(identity);
+        let same = |&term: &Term| self.get(term).identity() == identity;
+        if let Some(&term) = self.table.find(hash, same) {
+            return term;
+        }
+        let term = self.push(record);
+        let slots = &self.slots;
+        self.table.insert_unique(hash, term, |&term| {
+            FxBuildHasher.hash_one(slots[key(term)].identity())
+        });
+        term
+    }
+
+    #[inline]
+    fn push(&mut self, record: Record) -> Term {
+        Term::from_raw(self.slots.insert(record).data().as_ffi() as u32)
+    }
+}

@@ -1,0 +1,155 @@
+//! Substitution. Each walk rebuilds a shared node once for each binder depth that it stands at.
+
+use rustc_hash::FxHashMap;
+
+use super::{Graph, Node, Symbol, Term};
+
+/// The results of earlier shifts, by node, binder depth and distance.
+pub(crate) type ShiftMemo = FxHashMap<(Term, u32, i32), Term>;
+
+enum Task {
+    Visit(Term, u32),
+    Rebuild(Term, u32),
+}
+
+impl Graph {
+    /// Rewrites `term` from the top down. `replace` gets a node and the number of binders above it
+    /// in `term`, and gives what to put there, or `None` to go on into its children.
+    pub fn rewrite(
+        &mut self,
+        term: Term,
+        replace: impl FnMut(&mut Self, Term, u32) -> Option<Term>,
+    ) -> Term {
+        self.rewrite_remembering(term, &mut ShiftMemo::default(), 0, replace)
+    }
+
+    fn rewrite_remembering(
+        &mut self,
+        term: Term,
+        memo: &mut ShiftMemo,
+        memo_tag: i32,
+        mut replace: impl FnMut(&mut Self, Term, u32) -> Option<Term>,
+    ) -> Term {
+        let mut tasks = Vec::new();
+        let mut results = Vec::new();
+        let mut next = Task::Visit(term, 0);
+        loop {
+            let result = match next {
+                Task::Visit(node, depth) => {
+                    let known = replace(self, node, depth)
+                        .or_else(|| memo.get(&(node, depth, memo_tag)).copied());
+                    if known.is_none() {
+                        tasks.push(Task::Rebuild(node, depth));
+                        let inner = depth + u32::from(self.kind(node).binds());
+                        let children = self.children(node);
+                        tasks.extend(children.iter().rev().map(|&at| Task::Visit(at, inner)));
+                    }
+                    known
+                }
+                Task::Rebuild(node, depth) => {
+                    let first = results.len() - self.children(node).len();
+                    let rebuilt = self.with_children(node, &results[first..]);
+                    results.truncate(first);
+                    memo.insert((node, depth, memo_tag), rebuilt);
+                    Some(rebuilt)
+                }
+            };
+            match tasks.pop() {
+                Some(task) => next = task,
+                None => return result.expect("the last task rebuilds or replaces the root"),
+            }
+            results.extend(result);
+        }
+    }
+
+    /// `term` as it reads under `binders` more binders.
+    pub fn lift(&mut self, term: Term, binders: u32) -> Term {
+        self.shift(term, binders as i32, &mut ShiftMemo::default())
+    }
+
+    /// Adds `distance` to every escaping index. None may become negative.
+    pub(crate) fn shift(&mut self, term: Term, distance: i32, memo: &mut ShiftMemo) -> Term {
+        if distance == 0 {
+            return term;
+        }
+        self.rewrite_remembering(term, memo, distance, |graph, node, depth| {
+            if graph.loose_bound(node) <= depth {
+                return Some(node);
+            }
+            match graph.node(node) {
+                Node::Var(index) => Some(graph.var(index.strict_add_signed(distance))),
+                _ => None,
+            }
+        })
+    }
+
+    /// `body`, taken out from under one binder, with `value` for that binder's variable.
+    pub fn instantiate(&mut self, body: Term, value: Term) -> Term {
+        self.instantiate_many(body, &[value])
+    }
+
+    /// `body`, taken out from under one binder for each of `values`, the outermost first.
+    pub fn instantiate_many(&mut self, body: Term, values: &[Term]) -> Term {
+        let count = values.len() as u32;
+        let mut lifted = ShiftMemo::default();
+        self.rewrite(body, |graph, node, depth| {
+            if graph.loose_bound(node) <= depth {
+                return Some(node);
+            }
+            match graph.node(node) {
+                Node::Var(index) if index - depth >= count => Some(graph.var(index - count)),
+                Node::Var(index) => {
+                    let value = values[(count - 1 - (index - depth)) as usize];
+                    Some(graph.shift(value, depth as i32, &mut lifted))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// The body for a new binder that binds `part` wherever it stands in `term`. Both must be
+    /// closed; `part` is usually a free variable. The inverse of [`Graph::instantiate`].
+    pub fn abstract_over(&mut self, term: Term, part: Term) -> Term {
+        self.replace_with(term, part, Self::var)
+    }
+
+    /// `term` with `value` wherever `part` stands. Both of those must be closed.
+    pub fn replace(&mut self, term: Term, part: Term, value: Term) -> Term {
+        self.replace_with(term, part, |_, _| value)
+    }
+
+    fn replace_with(
+        &mut self,
+        term: Term,
+        part: Term,
+        value_at_depth: impl Fn(&mut Self, u32) -> Term,
+    ) -> Term {
+        let needs_free = self.has_free_variables(part);
+        self.rewrite(term, |graph, node, depth| {
+            if node == part {
+                return Some(value_at_depth(graph, depth));
+            }
+            // A node cannot hold one that is younger than itself.
+            (node < part || needs_free && !graph.has_free_variables(node)).then_some(node)
+        })
+    }
+
+    /// `λ variable. body`, for a free variable and a closed body.
+    pub fn lam_over(&mut self, variable: Term, body: Term) -> Term {
+        let (hint, body) = (self.name_of(variable), self.abstract_over(body, variable));
+        self.lam(hint, body)
+    }
+
+    /// As [`Graph::lam_over`], with a [`Node::Bind`].
+    pub fn bind_over(&mut self, variable: Term, body: Term) -> Term {
+        let (hint, body) = (self.name_of(variable), self.abstract_over(body, variable));
+        self.bind(hint, body)
+    }
+
+    fn name_of(&mut self, variable: Term) -> Symbol {
+        match self.node(variable) {
+            Node::Free(name) => name,
+            _ => self.symbol("x"),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Taking nodes apart and visiting each node of a term once.
+
+use rustc_hash::FxHashSet;
+
+use super::{Graph, Node, Operator, Term};
+
+/// The children of a node, left to right. Dereferences to a slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Children<'graph>(Held<'graph>);
+
+#[derive(Clone, Copy, Debug)]
+enum Held<'graph> {
+    One([Term; 1]),
+    Two([Term; 2]),
+    Listed(&'graph [Term]),
+}
+
+impl std::ops::Deref for Children<'_> {
+    type Target = [Term];
+
+    #[inline]
+    fn deref(&self) -> &[Term] {
+        match &self.0 {
+            Held::One(terms) => terms,
+            Held::Two(terms) => terms,
+            Held::Listed(terms) => terms,
+        }
+    }
+}
+
+impl Graph {
+    /// The children of `term`. A definition's body is not a child of a reference to it.
+    #[inline]
+    pub fn children(&self, term: Term) -> Children<'_> {
+        Children(match self.node(term) {
+            Node::Var(_) | Node::Free(_) | Node::Def(_) => Held::Listed(&[]),
+            Node::Lam(body) | Node::Bind(body) => Held::One([body]),
+            Node::App(function, argument) => Held::Two([function, argument]),
+            Node::Form(_, operands) => Held::Listed(operands),
+        })
+    }
+
+    /// A node like `term`, with its hint, over other children.
+    ///
+    /// # Panics
+    /// If there are fewer children than `term` has.
+    pub fn with_children(&mut self, term: Term, children: &[Term]) -> Term {
+        if *self.children(term) == *children {
+            return term;
+        }
+        if let Some(hint) = self.hint(term) {
+            return self.binder(self.kind(term), hint, children[0]);
+        }
+        match self.node(term) {
+            Node::App(..) => self.app(children[0], children[1]),
+            Node::Form(operator, _) => self.form(operator, children),
+            _ => term,
+        }
+    }
+
+    /// The head of `term` and the arguments that it is applied to, first argument first.
+    pub fn spine(&self, mut term: Term) -> (Term, Vec<Term>) {
+        let mut arguments = Vec::new();
+        while let Node::App(function, argument) = self.node(term) {
+            arguments.push(argument);
+            term = function;
+        }
+        arguments.reverse();
+        (term, arguments)
+    }
+
+    /// The operator and operands of `term`, if it is a form.
+    pub fn as_form(&self, term: Term) -> Option<(&Operator, &[Term])> {
+        match self.node(term) {
+            Node::Form(operator, operands) => Some((self.operator(operator), operands)),
+            _ => None,
+        }
+    }
+
+    /// Each distinct node of `root`, children before parents.
+    pub fn nodes(&self, root: Term) -> Vec<Term> {
+        self.nodes_where(root, |_| true)
+    }
+
+    /// As [`Graph::nodes`], without the nodes that `keep` refuses or what only they lead to.
+    pub fn nodes_where(&self, root: Term, mut keep: impl FnMut(Term) -> bool) -> Vec<Term> {
+        let mut seen = Visited::below(root);
+        let mut found = Vec::new();
+        let mut pending = vec![root];
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) && keep(term) {
+                found.push(term);
+                pending.extend_from_slice(&self.children(term));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// Whether `part`, which must be closed, is a subterm of `term`.
+    pub fn contains(&self, term: Term, part: Term) -> bool {
+        let needs_free = self.has_free_variables(part);
+        let may_contain = |node| node >= part && (!needs_free || self.has_free_variables(node));
+        self.nodes_where(term, may_contain).first() == Some(&part)
+    }
+
+    /// The free variables of `term`, oldest first. Definitions are not looked into.
+    pub fn free_variables(&self, term: Term) -> Vec<Term> {
+        let mut nodes = self.nodes_where(term, |node| self.has_free_variables(node));
+        nodes.retain(|&node| matches!(self.node(node), Node::Free(_)));
+        nodes
+    }
+
+    /// Whether the de Bruijn index `index` escapes `term`.
+    pub fn uses_index(&self, term: Term, index: u32) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(term, index)];
+        while let Some((term, index)) = pending.pop() {
+            if self.loose_bound(term) == index + 1 {
+                return true;
+            }
+            if self.loose(term).may_contain(index) && seen.insert((term, index)) {
+                let inner = index + u32::from(self.kind(term).binds());
+                pending.extend(self.children(term).iter().map(|&child| (child, inner)));
+            }
+        }
+        false
+    }
+}
+
+/// A set of nodes: hashed while a walk is small beside the graph, a bit per node after that.
+struct Visited {
+    few: FxHashSet<Term>,
+    many: Vec<u64>,
+    words: usize,
+}
+
+impl Visited {
+    fn below(root: Term) -> Self {
+        Self {
+            few: FxHashSet::default(),
+            many: Vec::new(),
+            words: root.index() / 64 + 1,
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, term: Term) -> bool {
+        if self.many.is_empty() {
+            if self.few.len() * 16 < self.words {
+                return self.few.insert(term);
+            }
+            self.many = vec![0; self.words];
+            for earlier in self.few.drain() {
+                self.many[earlier.index() / 64] |= 1 << (earlier.index() % 64);
+            }
+        }
+        let (word, bit) = (&mut self.many[term.index() / 64], 1 << (term.index() % 64));
+        let is_new = *word & bit == 0;
+        *word |= bit;
+        is_new
+    }
+}

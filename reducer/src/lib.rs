@@ -1,0 +1,13 @@
+//! A hash-consed lambda term graph, and everything that reduces it.
+
+mod budget;
+mod graph;
+pub mod optimal;
+pub mod print;
+pub mod strategy;
+
+pub use budget::{Budget, Limits, Monitor, Stopped};
+pub use graph::{
+    Children, Constructor, Definition, Graph, MAX_INDEX, Node, Notation, Operator, OperatorId,
+    Rule, Size, Symbol, Term, TreeSize, Unfold,
+};

@@ -1,0 +1,1 @@
+//! The Lévy-optimal engine.

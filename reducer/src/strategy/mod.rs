@@ -1,0 +1,1 @@
+//! Reduction strategies: one step at a time, as the papers define it.

@@ -1,0 +1,1 @@
+//! Reduction traces and conversion profiles, saved as RON.

@@ -1,0 +1,3 @@
+//! The `lamgraph-viewer` application.
+
+fn main() {}
