@@ -1,1 +1,24 @@
-//! Proof checkers on the lamgraph reducer.
+//! Proof checkers for CDLE (`.ced`), System S (`.self`), T^vec (`.tvec`) and Trellys (`.trellys`).
+//! Every conversion runs on the reducer's term graph.
+//!
+//! ```
+//! use lamgraph_checker::{Checker, Options, Status};
+//!
+//! let mut checker = Checker::new(Options::default());
+//! let report = checker.check_text("id.ced", "module id. id : ∀ X: ★. X ➔ X = Λ X. λ x. x.");
+//! assert_eq!(report.status(), Status::Accepted);
+//! assert_eq!(report.definitions[0].0, "id");
+//! ```
+
+mod cdle;
+mod core;
+mod family;
+pub mod profile;
+mod system_s;
+mod trellys;
+mod tvec;
+
+pub use crate::core::{
+    Checker, Conversion, Diagnostic, EXTENSIONS, Fault, FileId, MAX_NESTING, Options, Outcome,
+    Place, Recording, Report, SourceFile, Sources, Span, Status, TimedDefinition, Work, find_files,
+};

@@ -1,0 +1,45 @@
+//! Finding and reading source files.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::{EXTENSIONS, Sources};
+
+/// The files that `path` stands for: itself, or for a folder every file below it that has one of
+/// the [`EXTENSIONS`], in order of name. Hidden entries and links to folders are passed over.
+pub fn find_files(path: &Path) -> io::Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir()? {
+            let entry = entry?;
+            let path = entry.path();
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type()?.is_dir() {
+                folders.push(path);
+            } else if EXTENSIONS.contains(&extension(&path)) && path.is_file() {
+                files.push(path);
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+pub(super) fn extension(path: &Path) -> &str {
+    path.extension().and_then(|it| it.to_str()).unwrap_or("")
+}
+
+pub(super) fn read(path: &Path) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path)?;
+    file.take(Sources::MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > Sources::MAX_BYTES {
+        return Err(io::Error::other("it is larger than 1 GiB"));
+    }
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}

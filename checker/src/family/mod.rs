@@ -1,0 +1,1 @@
+//! The syntax that System S, T^vec and Trellys have in common.
