@@ -1,0 +1,114 @@
+//! Whether two call-by-value reductions meet: the equality of Trellys.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Context, Contexts, Ending, Stepper, Strategy};
+use crate::{Budget, Graph, Node, Stopped, Term};
+
+/// What [`join`] found. Each pair is the left side, then the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Joined {
+    /// Whether some term stands in both sequences.
+    pub meet: bool,
+    /// The last term of each sequence, with definitions unfolded.
+    pub last: [Term; 2],
+    /// How many steps each took.
+    pub steps: [u64; 2],
+    /// Why each ended; [`Ending::StepLimit`] if more steps would take it further.
+    pub endings: [Ending; 2],
+}
+
+/// Reduces each term by value for at most its number of steps, and tells whether the two
+/// sequences meet. Definitions stand for their bodies, and cost no step.
+pub fn join(
+    graph: &mut Graph,
+    left: (Term, u64),
+    right: (Term, u64),
+    budget: &mut Budget,
+) -> Result<Joined, Stopped> {
+    let mut contexts = Contexts::default();
+    let left = Sequence::run(graph, &mut contexts, left, budget)?;
+    let right = Sequence::run(graph, &mut contexts, right, budget)?;
+    Ok(Joined {
+        meet: !left.terms.is_disjoint(&right.terms),
+        last: [left.last, right.last],
+        steps: [left.steps, right.steps],
+        endings: [left.ending, right.ending],
+    })
+}
+
+struct Sequence {
+    /// Each term as its evaluation context and redex, which identify it without building it.
+    terms: FxHashSet<(Context, Term)>,
+    last: Term,
+    steps: u64,
+    ending: Ending,
+}
+
+impl Sequence {
+    fn run(
+        graph: &mut Graph,
+        contexts: &mut Contexts,
+        (term, max_steps): (Term, u64),
+        budget: &mut Budget,
+    ) -> Result<Self, Stopped> {
+        let mut stepper = Stepper::new(Strategy::Cbv, unfold_definitions(graph, term));
+        let mut terms = FxHashSet::default();
+        let ending = loop {
+            let ending = stepper.ending(graph);
+            let is_new = terms.insert(stepper.split(contexts));
+            match ending {
+                Some(ending) => break ending,
+                // A term that comes round again has nothing new after it.
+                None if !is_new || stepper.counts().steps == max_steps => break Ending::StepLimit,
+                None => drop(stepper.step(graph, budget)?),
+            }
+            let seen = terms.capacity() * size_of::<(Context, Term)>();
+            budget.spend(0, graph.bytes() + contexts.bytes() + seen)?;
+        };
+        Ok(Self {
+            terms,
+            last: stepper.term(graph),
+            steps: stepper.counts().steps,
+            ending,
+        })
+    }
+}
+
+/// `term` with each definition replaced by its body, throughout. Opaque and recursive ones stay.
+pub fn unfold_definitions(graph: &mut Graph, term: Term) -> Term {
+    // The body of a recursive definition holds the reference, and so is no older than it.
+    let body_of = |graph: &Graph, node| match graph.node(node) {
+        Node::Def(name) => graph.unfolding(name).filter(|&body| body < node),
+        _ => None,
+    };
+    let mut unfolded = FxHashMap::default();
+    let mut nodes = Vec::new();
+    let mut pending = vec![term];
+    while let Some(node) = pending.pop() {
+        if !graph.is_plainly_normal(node) && unfolded.insert(node, node).is_none() {
+            nodes.push(node);
+            pending.extend(
+                graph
+                    .children(node)
+                    .iter()
+                    .copied()
+                    .chain(body_of(graph, node)),
+            );
+        }
+    }
+    nodes.sort_unstable();
+    for node in nodes {
+        let current = |part: &Term| *unfolded.get(part).unwrap_or(part);
+        let result = match body_of(graph, node) {
+            Some(body) => current(&body),
+            None => {
+                let children: Vec<_> = graph.children(node).iter().map(current).collect();
+                graph.with_children(node, &children)
+            }
+        };
+        unfolded.insert(node, result);
+    }
+    *unfolded.get(&term).unwrap_or(&term)
+}

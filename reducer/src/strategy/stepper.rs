@@ -1,0 +1,209 @@
+//! Takes the steps of one strategy, and pays for them.
+
+use super::development::{Development, contract_by};
+use super::value::{Values, is_abort};
+use super::zipper::Zipper;
+use super::{Context, Contexts, Ending, Strategy};
+use crate::{Budget, Graph, Node, Rule, Stopped, Term};
+
+/// Unfolding is free of fuel up to this many times in a row, so that fuel counts β steps and
+/// still ends `a = a`.
+const FREE_UNFOLDINGS: u64 = 10_000;
+
+/// One contraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Redex {
+    /// The rule that applied.
+    pub rule: Rule,
+    /// The redex, a node of the term before the step.
+    pub redex: Term,
+    /// What took its place. In a parallel step an outer redex may go on to change or drop it.
+    pub result: Term,
+}
+
+impl Redex {
+    /// `redex` became `result` by `rule`.
+    pub fn new(rule: Rule, redex: Term, result: Term) -> Self {
+        Self {
+            rule,
+            redex,
+            result,
+        }
+    }
+
+    /// What the redex consumes: the argument of a function, or the scrutinee of a match.
+    pub fn argument(&self, graph: &Graph) -> Option<Term> {
+        match (self.rule, graph.node(self.redex)) {
+            (Rule::Beta | Rule::Unroll, Node::App(_, argument)) => Some(argument),
+            (Rule::Case | Rule::Recursor, Node::Form(operator, operands)) => {
+                Some(operands[graph.operator(operator).scrutinee()?])
+            }
+            _ => None,
+        }
+    }
+}
+
+/// What a reduction has done. A shared redex counts once in a step, wherever it stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Steps, those that unfold included.
+    pub steps: u64,
+    /// Contractions by β and by the rules of the calculi.
+    pub beta: u64,
+    /// Definitions unfolded.
+    pub unfoldings: u64,
+}
+
+impl Counts {
+    /// Counts one more step.
+    pub fn add_step(&mut self, redexes: &[Redex]) {
+        let unfoldings = redexes.iter().filter(|at| at.rule == Rule::Unfold).count();
+        self.steps += 1;
+        self.unfoldings += unfoldings as u64;
+        self.beta += (redexes.len() - unfoldings) as u64;
+    }
+}
+
+/// A reduction under way. Give it the same graph at every call, with no definition changed.
+#[derive(Clone, Debug)]
+pub struct Stepper {
+    strategy: Strategy,
+    zipper: Zipper,
+    values: Values,
+    redexes: Vec<Redex>,
+    counts: Counts,
+    unfolding_steps_in_a_row: u64,
+}
+
+/// The step just taken.
+#[derive(Debug)]
+pub struct Step<'stepper>(&'stepper mut Stepper);
+
+impl Step<'_> {
+    /// What it contracted, inner redexes first. Never empty.
+    pub fn redexes(&self) -> &[Redex] {
+        &self.0.redexes
+    }
+
+    /// The new term, as a context and what stands in its hole: for a
+    /// [sequential](Strategy::is_sequential) strategy, the place and the result of the redex.
+    /// It costs by how far the redex is from the last one. One stepper must keep to one table.
+    pub fn split(&mut self, contexts: &mut Contexts) -> (Context, Term) {
+        self.0.split(contexts)
+    }
+}
+
+enum Next {
+    AtFocus(Rule),
+    Everywhere(Development),
+}
+
+impl Stepper {
+    /// A reduction of `term` that has taken no step yet.
+    pub fn new(strategy: Strategy, term: Term) -> Self {
+        Self {
+            strategy,
+            zipper: Zipper::new(term),
+            values: Values::default(),
+            redexes: Vec::new(),
+            counts: Counts::default(),
+            unfolding_steps_in_a_row: 0,
+        }
+    }
+
+    /// The current term. This costs by the depth of the last redex.
+    pub fn term(&self, graph: &mut Graph) -> Term {
+        self.zipper.root(graph)
+    }
+
+    /// What has been done so far.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// Why there is no further step, or `None` if there is one.
+    pub fn ending(&mut self, graph: &mut Graph) -> Option<Ending> {
+        self.next(graph).is_none().then(|| self.describe_end(graph))
+    }
+
+    /// Takes one step, if there is one. After an error the term is as it was.
+    pub fn step(
+        &mut self,
+        graph: &mut Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<Step<'_>>, Stopped> {
+        let Some(next) = self.next(graph) else {
+            return Ok(None);
+        };
+        let beta = match &next {
+            Next::AtFocus(rule) => u64::from(*rule != Rule::Unfold),
+            Next::Everywhere(development) => development.beta(),
+        };
+        let least = u64::from(self.unfolding_steps_in_a_row >= FREE_UNFOLDINGS);
+        let held = graph.bytes() + self.zipper.bytes() + self.values.bytes();
+        budget.spend(beta.max(least), held)?;
+
+        self.redexes.clear();
+        self.zipper.focus = match next {
+            Next::AtFocus(rule) => {
+                let redex = self.zipper.focus;
+                let result = contract_by(graph, rule, redex);
+                self.redexes.push(Redex::new(rule, redex, result));
+                result
+            }
+            Next::Everywhere(all) => all.contract(graph, budget, &mut self.redexes)?,
+        };
+        self.counts.add_step(&self.redexes);
+        self.unfolding_steps_in_a_row = match beta {
+            0 => self.unfolding_steps_in_a_row + 1,
+            _ => 0,
+        };
+        Ok(Some(Step(self)))
+    }
+
+    /// Takes every remaining step.
+    pub fn finish(&mut self, graph: &mut Graph, budget: &mut Budget) -> Result<Ending, Stopped> {
+        while self.step(graph, budget)?.is_some() {}
+        Ok(self.describe_end(graph))
+    }
+
+    pub(super) fn split(&mut self, contexts: &mut Contexts) -> (Context, Term) {
+        (self.zipper.context(contexts), self.zipper.focus)
+    }
+
+    fn next(&mut self, graph: &mut Graph) -> Option<Next> {
+        let (root, zipper) = (self.zipper.focus, &mut self.zipper);
+        let has_just_unfolded = self.unfolding_steps_in_a_row > 0;
+        match self.strategy {
+            Strategy::Cbv => (zipper.seek_by_value(graph, &mut self.values)).map(Next::AtFocus),
+            Strategy::Normal => zipper.seek_outermost(graph).map(Next::AtFocus),
+            Strategy::Cbn => zipper.seek_head(graph).map(Next::AtFocus),
+            Strategy::Graph => {
+                let (redex, rule) = zipper.peek_outermost(graph)?;
+                let everywhere = Development::of_one(graph, root, redex, rule);
+                Some(Next::Everywhere(everywhere))
+            }
+            Strategy::Parallel | Strategy::ParallelCbv => {
+                let values = (self.strategy == Strategy::ParallelCbv).then_some(&mut self.values);
+                Development::parallel(graph, root, values, has_just_unfolded).map(Next::Everywhere)
+            }
+        }
+    }
+
+    /// A search that finds nothing leaves the focus at the root.
+    fn describe_end(&mut self, graph: &mut Graph) -> Ending {
+        let root = self.zipper.focus;
+        match self.strategy {
+            _ if is_abort(graph, root) => Ending::Aborted,
+            Strategy::Cbn => Ending::WeakHeadForm,
+            Strategy::Normal | Strategy::Graph | Strategy::Parallel => Ending::NormalForm,
+            Strategy::ParallelCbv if self.zipper.peek_outermost(graph).is_none() => {
+                Ending::NormalForm
+            }
+            _ if self.values.contains(graph, root) => Ending::Value,
+            _ => Ending::Stuck,
+        }
+    }
+}
