@@ -62,7 +62,7 @@ impl Sequence {
                 Some(ending) => break ending,
                 // A term that comes round again has nothing new after it.
                 None if !is_new || stepper.counts().steps == max_steps => break Ending::StepLimit,
-                None => drop(stepper.step(graph, budget)?),
+                None => _ = stepper.step(graph, budget)?,
             }
             let seen = terms.capacity() * size_of::<(Context, Term)>();
             budget.spend(0, graph.bytes() + contexts.bytes() + seen)?;

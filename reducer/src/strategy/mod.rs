@@ -30,6 +30,7 @@ use std::str::FromStr;
 pub use context::{Context, Contexts, Frame};
 pub use join::{Joined, join, unfold_definitions};
 pub use stepper::{Counts, Redex, Step, Stepper};
+pub use value::is_value;
 
 /// Which redexes one step contracts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

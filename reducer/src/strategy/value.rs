@@ -4,6 +4,12 @@ use rustc_hash::FxHashMap;
 
 use crate::{Graph, Node, Operator, Term};
 
+/// Whether call by value takes `term` for a value: a variable, a function, a type former, a
+/// constructor applied to values, or a name for one of those.
+pub fn is_value(graph: &Graph, term: Term) -> bool {
+    Values::default().contains(graph, term)
+}
+
 /// Remembers which terms are values, so that a shared one is looked at once.
 ///
 /// A name is a value if its body is one, and so stays folded while it is only passed around.

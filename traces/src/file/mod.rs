@@ -1,0 +1,93 @@
+//! What all our files have in common: `Kind(version: 1, …)`, read with care and written whole.
+
+mod error;
+mod syntax;
+mod table;
+mod whole;
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use ron::extensions::Extensions;
+use serde::{Deserialize, Serialize};
+
+pub use error::{Cause, FileError};
+pub(crate) use syntax::kind_of;
+pub(crate) use table::{Table, watched_by};
+pub use whole::write_whole;
+
+/// The version that is written, and the newest that is read.
+pub(crate) const VERSION: u32 = 1;
+
+/// Enough of a file to hold its kind and version.
+const HEADER_BYTES: u64 = 1 << 16;
+
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+/// Reads the file at `path` with `from_ron`, and names the file in any error.
+pub(crate) fn load<T>(
+    path: &Path,
+    from_ron: impl FnOnce(&str) -> Result<T, FileError>,
+) -> Result<T, FileError> {
+    let opened = std::fs::File::open(path).map_err(|error| Cause::Unreadable(error).into());
+    let loaded = opened.and_then(read).and_then(|text| from_ron(&text));
+    loaded.map_err(|error| error.in_file(path))
+}
+
+/// The text of `input`. One that does not start as ours do is not read to its end, if it has one.
+pub(crate) fn read(mut input: impl Read) -> Result<String, FileError> {
+    let mut bytes = Vec::new();
+    let header = input.by_ref().take(HEADER_BYTES).read_to_end(&mut bytes);
+    header.map_err(Cause::Unreadable)?;
+    kind_of(&String::from_utf8_lossy(&bytes))?;
+    input.read_to_end(&mut bytes).map_err(Cause::Unreadable)?;
+    String::from_utf8(bytes).map_err(|error| match error.utf8_error().error_len() {
+        None => Cause::CutShort.into(),
+        Some(_) => {
+            let offset = error.utf8_error().valid_up_to();
+            FileError::invalid(format!("byte {offset} is not UTF-8 text"))
+        }
+    })
+}
+
+/// Parses a file of this `kind`, which must also be the serde name of `T`.
+pub(crate) fn parse<'text, T: Deserialize<'text>>(
+    text: &'text str,
+    kind: &'static str,
+) -> Result<T, FileError> {
+    let text = text.trim_start_matches('\u{feff}');
+    let found = kind_of(text)?;
+    if found != kind {
+        let found = found.to_owned();
+        return Err(Cause::WrongKind { found, kind }.into());
+    }
+    let parsed = options().from_str(text);
+    parsed.map_err(|error| syntax::explain(text, &error).into())
+}
+
+/// Writes `contents`, whose first field is `version`, as a file of this `kind`.
+pub(crate) fn save(path: &Path, kind: &str, contents: &impl Serialize) -> Result<(), FileError> {
+    write_whole(path, |out| write(out, kind, contents))
+}
+
+/// What [`save`] would write.
+pub(crate) fn to_text(kind: &str, contents: &impl Serialize) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes, kind, contents).expect("our types serialize, and memory takes any write");
+    String::from_utf8(bytes).expect("RON is UTF-8")
+}
+
+/// A line for each field and for each entry of a table; source text as its author wrote it.
+fn write(out: &mut dyn Write, kind: &str, contents: &impl Serialize) -> io::Result<()> {
+    let layout = ron::ser::PrettyConfig::new()
+        .depth_limit(2)
+        .new_line("\n")
+        .indentor("  ")
+        .escape_strings(false);
+    out.write_all(kind.as_bytes())?;
+    let written = options().to_io_writer_pretty(&mut *out, contents, layout);
+    written.map_err(io::Error::other)?;
+    out.write_all(b"\n")
+}

@@ -1,0 +1,189 @@
+//! Version 1 of the trace file. `docs/traces.md` states it.
+
+use std::borrow::Cow;
+
+use lamgraph_reducer::Rule;
+use lamgraph_reducer::strategy::{Ending, Redex};
+use serde::{Deserialize, Serialize};
+
+use super::contexts::{ContextPacker, SavedContext, UnpackedContexts};
+use super::{Source, Step, Trace};
+use crate::file::{FileError, Table, VERSION};
+use crate::terms::{DefinitionTable, NodeTable, OperatorTable, Packer, Terms, Unpacked};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Trace", deny_unknown_fields)]
+pub(super) struct SavedTrace<'text> {
+    version: u32,
+    strategy: String,
+    ending: SavedEnding,
+    source: Cow<'text, Source>,
+    definitions: DefinitionTable,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    operators: OperatorTable,
+    #[serde(borrow)]
+    nodes: NodeTable<'text>,
+    #[serde(borrow, default, skip_serializing_if = "Table::is_empty")]
+    contexts: Table<SavedContext<'text>>,
+    start: u32,
+    steps: Table<SavedStep>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Step", deny_unknown_fields)]
+struct SavedStep {
+    root: SavedRoot,
+    redexes: Box<[SavedRedex]>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Root")]
+enum SavedRoot {
+    Node(u32),
+    /// A context, and the node in its hole.
+    In(u32, u32),
+}
+
+/// A rule, with the redex and the result.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename = "Rule")]
+enum SavedRedex {
+    Beta(u32, u32),
+    Unfold(u32, u32),
+    Case(u32, u32),
+    Recursor(u32, u32),
+    Unroll(u32, u32),
+    ErasedBeta(u32, u32),
+    Abort(u32, u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Ending")]
+enum SavedEnding {
+    NormalForm,
+    Value,
+    WeakHeadForm,
+    Stuck,
+    Aborted,
+    StepLimit,
+    FuelLimit,
+    MemoryLimit,
+    TimeLimit,
+    Interrupted,
+}
+
+const ENDINGS: [(Ending, SavedEnding); 10] = [
+    (Ending::NormalForm, SavedEnding::NormalForm),
+    (Ending::Value, SavedEnding::Value),
+    (Ending::WeakHeadForm, SavedEnding::WeakHeadForm),
+    (Ending::Stuck, SavedEnding::Stuck),
+    (Ending::Aborted, SavedEnding::Aborted),
+    (Ending::StepLimit, SavedEnding::StepLimit),
+    (Ending::FuelLimit, SavedEnding::FuelLimit),
+    (Ending::MemoryLimit, SavedEnding::MemoryLimit),
+    (Ending::TimeLimit, SavedEnding::TimeLimit),
+    (Ending::Interrupted, SavedEnding::Interrupted),
+];
+
+impl<'text> SavedTrace<'text> {
+    pub(super) fn of(trace: &'text Trace) -> Self {
+        let mut packer = Packer::new(&trace.graph);
+        let mut contexts = ContextPacker::new(&trace.graph, &trace.contexts);
+        let start = packer.node(trace.start());
+        let save_step = |number| {
+            let redexes = Step::new(trace, number).redexes().iter();
+            let redexes = redexes.map(|it| SavedRedex::of(it, &mut packer)).collect();
+            let root = trace.roots[number];
+            let filling = packer.node(root.filling);
+            let root = match contexts.number(root.context, &mut packer) {
+                0 => SavedRoot::Node(filling),
+                context => SavedRoot::In(context, filling),
+            };
+            SavedStep { root, redexes }
+        };
+        let steps = (1..=trace.len()).map(save_step).collect();
+        let terms = packer.finish();
+        let ending = ENDINGS.iter().find(|pair| pair.0 == trace.ending);
+        Self {
+            version: VERSION,
+            strategy: trace.strategy.name().to_owned(),
+            ending: ending.expect("the format has every ending").1,
+            source: Cow::Borrowed(&trace.source),
+            definitions: terms.definitions,
+            operators: terms.operators,
+            nodes: terms.nodes,
+            contexts: contexts.table,
+            start,
+            steps,
+        }
+    }
+
+    pub(super) fn restore(self) -> Result<Trace, FileError> {
+        let strategy = self.strategy.parse();
+        let strategy = strategy.map_err(|unknown| FileError::invalid(format!("{unknown}")))?;
+        let mut terms = Unpacked::new(&Terms {
+            definitions: self.definitions,
+            operators: self.operators,
+            nodes: self.nodes,
+        })?;
+        let contexts = UnpackedContexts::new(&self.contexts, &mut terms)?;
+        let start = terms.closed(self.start);
+        let start = start.map_err(|why| FileError::invalid(format!("the start term: {why}")))?;
+
+        let source = self.source.into_owned();
+        let mut trace = Trace::without_steps(Default::default(), start, strategy, source);
+        let mut redexes = Vec::new();
+        for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
+            let fault = |why| FileError::invalid(format!("step {number}: {why}"));
+            let root = match step.root {
+                SavedRoot::Node(node) => contexts.fill(0, node, &terms),
+                SavedRoot::In(context, node) => contexts.fill(context, node, &terms),
+            };
+            let (context, filling) = root.map_err(fault)?;
+            if step.redexes.is_empty() {
+                return Err(fault("it contracts no redex".to_owned()));
+            }
+            redexes.clear();
+            for saved in &step.redexes {
+                redexes.push(saved.restore(&terms).map_err(fault)?);
+            }
+            trace.push_step(context, filling, &redexes);
+        }
+        let ending = ENDINGS.iter().find(|pair| pair.1 == self.ending);
+        Ok(Trace {
+            graph: terms.graph,
+            contexts: contexts.contexts,
+            ending: ending.expect("every saved ending is listed").0,
+            ..trace
+        })
+    }
+}
+
+impl SavedRedex {
+    fn of(redex: &Redex, packer: &mut Packer<'_>) -> Self {
+        let rule = match redex.rule {
+            Rule::Beta => Self::Beta,
+            Rule::Unfold => Self::Unfold,
+            Rule::Case => Self::Case,
+            Rule::Recursor => Self::Recursor,
+            Rule::Unroll => Self::Unroll,
+            Rule::ErasedBeta => Self::ErasedBeta,
+            Rule::Abort => Self::Abort,
+            other => unreachable!("the format has no entry for {other:?}"),
+        };
+        rule(packer.node(redex.redex), packer.node(redex.result))
+    }
+
+    fn restore(self, terms: &Unpacked) -> Result<Redex, String> {
+        let (rule, redex, result) = match self {
+            Self::Beta(redex, result) => (Rule::Beta, redex, result),
+            Self::Unfold(redex, result) => (Rule::Unfold, redex, result),
+            Self::Case(redex, result) => (Rule::Case, redex, result),
+            Self::Recursor(redex, result) => (Rule::Recursor, redex, result),
+            Self::Unroll(redex, result) => (Rule::Unroll, redex, result),
+            Self::ErasedBeta(redex, result) => (Rule::ErasedBeta, redex, result),
+            Self::Abort(redex, result) => (Rule::Abort, redex, result),
+        };
+        Ok(Redex::new(rule, terms.open(redex)?, terms.open(result)?))
+    }
+}

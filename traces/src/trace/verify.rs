@@ -1,0 +1,88 @@
+//! Recomputes a trace, and finds the first step that its strategy would not take.
+
+use lamgraph_reducer::strategy::{Ending, Redex, Stepper};
+use lamgraph_reducer::{Budget, Stopped, Term};
+
+use super::Trace;
+use super::step::label;
+
+/// The first fault in a trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Wrong {
+    /// The number of the step; for a wrong ending, that of the last step.
+    pub step: usize,
+    /// How it differs from what the strategy does.
+    pub mismatch: Mismatch,
+}
+
+/// How a recorded step differs from the recomputed one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mismatch {
+    /// The step should lead to this term of the trace's graph.
+    Term(Term),
+    /// The term is right, but not the rules. The step should have this [label](super::Step::label).
+    Rules(String),
+    /// The term and the rules are right, but not the redexes, their results or their place.
+    Redexes,
+    /// There should be no such step, as the reduction has ended in this way.
+    NoStep(Ending),
+    /// The steps are right, but the reduction ends in this way, or goes on if `None`.
+    Ending(Option<Ending>),
+}
+
+impl Trace {
+    /// Takes every step again from the start term. `Ok(None)` means that all are as recorded.
+    pub fn verify(&mut self, budget: &mut Budget) -> Result<Option<Wrong>, Stopped> {
+        let mut stepper = Stepper::new(self.strategy, self.start());
+        for step in 1..=self.len() {
+            if let Some(mismatch) = self.recompute(&mut stepper, step, budget)? {
+                return Ok(Some(Wrong { step, mismatch }));
+            }
+        }
+        let ending = stepper.ending(&mut self.graph);
+        let recorded = self.ending.is_finished().then_some(self.ending);
+        Ok((ending != recorded).then(|| Wrong {
+            step: self.len(),
+            mismatch: Mismatch::Ending(ending),
+        }))
+    }
+
+    fn recompute(
+        &mut self,
+        stepper: &mut Stepper,
+        number: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Mismatch>, Stopped> {
+        let Some(mut step) = stepper.step(&mut self.graph, budget)? else {
+            return Ok(stepper.ending(&mut self.graph).map(Mismatch::NoStep));
+        };
+        let root = self.roots[number];
+        let is_same_root = step.split(&mut self.contexts) == (root.context, root.filling);
+        let recorded = super::Step::new(self, number).redexes();
+        if is_same_root && step.redexes() == recorded {
+            return Ok(None);
+        }
+        // The order of a parallel step's redexes follows the age of nodes, which a file forgets.
+        let (expected, recorded) = (by_age(step.redexes()), by_age(recorded));
+        let (label, recorded_label) =
+            (label(&self.graph, &expected), label(&self.graph, &recorded));
+        let term = stepper.term(&mut self.graph);
+        Ok(if is_same_root && expected == recorded {
+            None
+        } else if term != self.term(number) {
+            Some(Mismatch::Term(term))
+        } else if label != recorded_label {
+            Some(Mismatch::Rules(label))
+        } else {
+            Some(Mismatch::Redexes)
+        })
+    }
+}
+
+fn by_age(redexes: &[Redex]) -> Vec<Redex> {
+    let mut sorted = redexes.to_vec();
+    sorted.sort_by_key(|redex| redex.redex);
+    sorted
+}
