@@ -5,7 +5,7 @@ use std::path::Path;
 use lamgraph_reducer::Monitor;
 
 use crate::file::{self, FileError};
-use crate::{Trace, trace};
+use crate::{Profile, Trace, profile, trace};
 
 /// What a RON file of ours holds.
 #[derive(Clone, Debug)]
@@ -13,6 +13,8 @@ use crate::{Trace, trace};
 pub enum Document {
     /// A reduction by one of the strategies.
     Trace(Trace),
+    /// The costs of a check.
+    Profile(Profile),
 }
 
 impl Document {
@@ -35,6 +37,7 @@ impl Document {
     pub fn from_ron(text: &str) -> Result<Self, FileError> {
         match file::kind_of(text)? {
             trace::KIND => Trace::from_ron(text).map(Self::Trace),
+            profile::KIND => Profile::from_ron(text).map(Self::Profile),
             other => Err(file::Cause::UnknownKind(other.to_owned()).into()),
         }
     }

@@ -22,10 +22,12 @@
 mod document;
 mod file;
 pub mod net;
+pub mod profile;
 pub mod samples;
 mod terms;
 mod trace;
 
 pub use document::Document;
 pub use file::{Cause, FileError, write_whole};
+pub use profile::Profile;
 pub use trace::{Mismatch, Source, Step, Trace, Wrong};

@@ -1,0 +1,125 @@
+//! What conversions cost, and the sums of that.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::{Profile, Span};
+
+/// The cost of one conversion or of many. Work that several share is charged to the first that
+/// needs it, and counts as `reused` in the others, so costs add up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// How many conversions these are.
+    pub conversions: u64,
+    /// Wall-clock time. It alone differs from run to run.
+    pub time: Duration,
+    /// β steps.
+    pub beta: u64,
+    /// Definitions unfolded.
+    pub unfoldings: u64,
+    /// Nodes added to the graph.
+    pub nodes: u64,
+    /// Times that a result was used again instead of being computed.
+    pub reused: u64,
+}
+
+/// What to rank or weigh costs by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// Nanoseconds.
+    #[default]
+    Time,
+    /// β steps, which are the same on every run.
+    Beta,
+}
+
+impl Cost {
+    /// This cost as one number.
+    pub fn by(&self, measure: Measure) -> u64 {
+        match measure {
+            Measure::Time => nanoseconds(self.time),
+            Measure::Beta => self.beta,
+        }
+    }
+}
+
+pub(super) fn nanoseconds(time: Duration) -> u64 {
+    time.as_nanos().try_into().unwrap_or(u64::MAX)
+}
+
+/// Sums stop at the greatest value, since a file may hold any numbers.
+impl std::ops::AddAssign for Cost {
+    fn add_assign(&mut self, other: Self) {
+        self.conversions = self.conversions.saturating_add(other.conversions);
+        self.time = self.time.saturating_add(other.time);
+        self.beta = self.beta.saturating_add(other.beta);
+        self.unfoldings = self.unfoldings.saturating_add(other.unfoldings);
+        self.nodes = self.nodes.saturating_add(other.nodes);
+        self.reused = self.reused.saturating_add(other.reused);
+    }
+}
+
+impl Profile {
+    /// The cost of all conversions together.
+    pub fn total(&self) -> Cost {
+        let mut total = Cost::default();
+        self.conversions().iter().for_each(|it| total += it.cost);
+        total
+    }
+
+    /// The part of [`Profile::time`] that conversions took, from 0 to 1.
+    pub fn conversion_share(&self) -> f64 {
+        let whole = self.time.max(Duration::from_nanos(1));
+        self.total().time.div_duration_f64(whole).min(1.0)
+    }
+
+    /// The cost of the conversions of each of [`Profile::definitions`].
+    pub fn cost_by_definition(&self) -> Vec<Cost> {
+        let mut costs = vec![Cost::default(); self.definitions().len()];
+        for conversion in self.conversions() {
+            if let Some(definition) = conversion.definition {
+                costs[definition] += conversion.cost;
+            }
+        }
+        costs
+    }
+
+    /// The cost of the conversions that no definition caused, in each of [`Profile::files`]:
+    /// those of a module's parameters or an import's arguments.
+    pub fn cost_outside_definitions(&self) -> Vec<Cost> {
+        let mut costs = vec![Cost::default(); self.files().len()];
+        for conversion in self.conversions() {
+            if conversion.definition.is_none() {
+                costs[conversion.span.file] += conversion.cost;
+            }
+        }
+        costs
+    }
+
+    /// The cost of each span that caused a conversion, by file and then by place.
+    pub fn cost_by_span(&self) -> Vec<(Span, Cost)> {
+        let mut costs = BTreeMap::<Span, Cost>::new();
+        for conversion in self.conversions() {
+            *costs.entry(conversion.span).or_default() += conversion.cost;
+        }
+        costs.into_iter().collect()
+    }
+
+    /// The β steps taken in each of [`Profile::bodies`], by any conversion.
+    pub fn beta_by_body(&self) -> Vec<u64> {
+        let mut sums = vec![0_u64; self.bodies().len()];
+        for &(body, beta) in self.conversions().iter().flat_map(|it| &it.beta_by_body) {
+            sums[body] = sums[body].saturating_add(beta);
+        }
+        sums
+    }
+
+    /// The indices of the conversions, dearest first. Equals stay in the order in which they ran.
+    pub fn dearest_conversions(&self, measure: Measure) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.conversions().len()).collect();
+        order.sort_by_key(|&at| std::cmp::Reverse(self.conversions()[at].cost.by(measure)));
+        order
+    }
+}

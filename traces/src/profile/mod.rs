@@ -1,0 +1,122 @@
+//! Where the time of a check went: every definition and conversion, with its source and its terms.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use lamgraph_reducer::Graph;
+//! use lamgraph_traces::profile::{Conversion, Entries, Profile, SourceFile, Span, Work};
+//!
+//! let mut graph = Graph::new();
+//! let sides = [graph.free("a"), graph.free("a")];
+//! let mut entries = Entries::default();
+//! entries.files.push(SourceFile::new("a.ced", "{a ≃ a}"));
+//! entries.conversions.push(Conversion::new(Work::Convert, Span::new(0, 0..1), sides));
+//!
+//! let profile = Profile::new(graph, entries, Duration::from_millis(1))?;
+//! assert_eq!(Profile::from_ron(&profile.to_ron())?.total().conversions, 1);
+//! # Ok::<(), lamgraph_traces::FileError>(())
+//! ```
+
+mod baseline;
+mod cost;
+mod entries;
+mod format;
+mod sides;
+mod stacks;
+
+use std::path::Path;
+use std::time::Duration;
+
+use lamgraph_reducer::Graph;
+
+use crate::file::{self, FileError};
+pub use baseline::{Change, Trend};
+pub use cost::{Cost, Measure};
+pub use entries::{
+    Body, CheckedDefinition, Conversion, Entries, Place, SourceFile, Span, Verdict, Work,
+};
+use format::SavedProfile;
+pub use stacks::Stack;
+
+pub(crate) const KIND: &str = "Profile";
+
+/// The costs of one check. Every index and span in it is valid.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    graph: Graph,
+    entries: Entries,
+    time: Duration,
+}
+
+impl Profile {
+    /// The profile of a check that took `time` in all, with its conversions' sides in `graph`.
+    /// It is refused if an index or a span points nowhere, or the counts do not add up.
+    pub fn new(graph: Graph, entries: Entries, time: Duration) -> Result<Self, FileError> {
+        entries.validate(&graph)?;
+        Ok(Self {
+            graph,
+            entries,
+            time,
+        })
+    }
+
+    /// Reads the profile at `path`.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        file::load(path.as_ref(), Self::from_ron)
+    }
+
+    /// As [`Profile::load`], from the text of a file.
+    pub fn from_ron(text: &str) -> Result<Self, FileError> {
+        file::parse::<SavedProfile<'_>>(text, KIND)?.restore()
+    }
+
+    /// Writes the profile to `path`, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        file::save(path.as_ref(), KIND, &SavedProfile::of(self))
+    }
+
+    /// What [`Profile::save`] writes.
+    pub fn to_ron(&self) -> String {
+        file::to_text(KIND, &SavedProfile::of(self))
+    }
+
+    /// The graph that holds the sides of every conversion.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// How long the whole check took, reading and parsing included.
+    pub fn time(&self) -> Duration {
+        self.time
+    }
+
+    /// The files that hold a definition or a conversion.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.entries.files
+    }
+
+    /// The definitions, in the order in which they were checked.
+    pub fn definitions(&self) -> &[CheckedDefinition] {
+        &self.entries.definitions
+    }
+
+    /// The conversions, in the order in which they ran.
+    pub fn conversions(&self) -> &[Conversion] {
+        &self.entries.conversions
+    }
+
+    /// The definitions whose bodies took β steps.
+    pub fn bodies(&self) -> &[Body] {
+        &self.entries.bodies
+    }
+
+    /// Where `span`, which must be one of this profile's, starts.
+    pub fn place(&self, span: Span) -> Place<'_> {
+        self.files()[span.file].place(span.start)
+    }
+
+    /// The source that `span`, which must be one of this profile's, covers.
+    pub fn text(&self, span: Span) -> &str {
+        &self.files()[span.file].text()[span.range()]
+    }
+}
