@@ -1,9 +1,9 @@
 //! Whether two call-by-value reductions meet: the equality of Trellys.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::{Context, Contexts, Ending, Stepper, Strategy};
-use crate::{Budget, Graph, Node, Stopped, Term};
+use super::{Context, Contexts, Ending, Inliner, Stepper, Strategy};
+use crate::{Budget, Graph, Stopped, Term};
 
 /// What [`join`] found. Each pair is the left side, then the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +23,12 @@ pub struct Joined {
 /// sequences meet. Definitions stand for their bodies, and cost no step.
 pub fn join(
     graph: &mut Graph,
+    inliner: &mut Inliner,
     left: (Term, u64),
     right: (Term, u64),
     budget: &mut Budget,
 ) -> Result<Joined, Stopped> {
+    let [left, right] = [left, right].map(|(term, steps)| (inliner.inline(graph, term), steps));
     let mut contexts = Contexts::default();
     let left = Sequence::run(graph, &mut contexts, left, budget)?;
     let right = Sequence::run(graph, &mut contexts, right, budget)?;
@@ -53,7 +55,7 @@ impl Sequence {
         (term, max_steps): (Term, u64),
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
-        let mut stepper = Stepper::new(Strategy::Cbv, unfold_definitions(graph, term));
+        let mut stepper = Stepper::new(Strategy::Cbv, term);
         let mut terms = FxHashSet::default();
         let ending = loop {
             let ending = stepper.ending(graph);
@@ -74,41 +76,4 @@ impl Sequence {
             ending,
         })
     }
-}
-
-/// `term` with each definition replaced by its body, throughout. Opaque and recursive ones stay.
-pub fn unfold_definitions(graph: &mut Graph, term: Term) -> Term {
-    // The body of a recursive definition holds the reference, and so is no older than it.
-    let body_of = |graph: &Graph, node| match graph.node(node) {
-        Node::Def(name) => graph.unfolding(name).filter(|&body| body < node),
-        _ => None,
-    };
-    let mut unfolded = FxHashMap::default();
-    let mut nodes = Vec::new();
-    let mut pending = vec![term];
-    while let Some(node) = pending.pop() {
-        if !graph.is_plainly_normal(node) && unfolded.insert(node, node).is_none() {
-            nodes.push(node);
-            pending.extend(
-                graph
-                    .children(node)
-                    .iter()
-                    .copied()
-                    .chain(body_of(graph, node)),
-            );
-        }
-    }
-    nodes.sort_unstable();
-    for node in nodes {
-        let current = |part: &Term| *unfolded.get(part).unwrap_or(part);
-        let result = match body_of(graph, node) {
-            Some(body) => current(&body),
-            None => {
-                let children: Vec<_> = graph.children(node).iter().map(current).collect();
-                graph.with_children(node, &children)
-            }
-        };
-        unfolded.insert(node, result);
-    }
-    *unfolded.get(&term).unwrap_or(&term)
 }

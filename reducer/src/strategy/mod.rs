@@ -19,6 +19,7 @@
 
 mod context;
 mod development;
+mod inline;
 mod join;
 mod stepper;
 mod value;
@@ -28,7 +29,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use context::{Context, Contexts, Frame};
-pub use join::{Joined, join, unfold_definitions};
+pub use inline::{Inliner, unfold_definitions};
+pub use join::{Joined, join};
 pub use stepper::{Counts, Redex, Step, Stepper};
 pub use value::is_value;
 
