@@ -2,9 +2,12 @@
 
 mod budget;
 mod graph;
+pub mod lam;
+pub mod numeral;
 pub mod optimal;
 pub mod print;
 pub mod strategy;
+pub mod text;
 
 pub use budget::{Budget, Limits, Monitor, Stopped};
 pub use graph::{

@@ -1,0 +1,373 @@
+//! The grammar of `.lam` files. Open constructs wait on a heap stack, so nesting is not limited.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::build::{Builder, Piece};
+use super::lexer::{self, Kind, Token};
+use super::scope::{BinderId, Scope};
+use super::{Hints, MAX_BINDERS, MAX_LITERAL, Parsed, Program, Statement, SyntaxError};
+use super::{Warning, slips};
+use crate::print::with_commas;
+use crate::text::Span;
+use crate::{Definition, Graph, Term};
+
+type DefinitionHints = Vec<(Definition, Hints)>;
+
+pub(super) fn parse(
+    program: &Program,
+    graph: &mut Graph,
+    text: &str,
+) -> Result<(Parsed, DefinitionHints), SyntaxError> {
+    let mut tokens = lexer::tokens(text, |name| program.definition(name).is_some())?;
+    if program.reads_letters {
+        let defined_here: FxHashSet<&str> = tokens
+            .windows(2)
+            .filter(|pair| pair[1].kind == Kind::Equals)
+            .map(|pair| &text[pair[0].span().range()])
+            .collect();
+        let is_defined =
+            |name: &str| defined_here.contains(name) || program.definition(name).is_some();
+        tokens = lexer::split_letters(text, &tokens, is_defined);
+    }
+    let mut parser = Parser {
+        program,
+        graph,
+        text,
+        tokens: &tokens,
+        position: 0,
+        defined: FxHashMap::default(),
+        being_defined: None,
+        literals: FxHashMap::default(),
+        unbound: FxHashMap::default(),
+        parsed: Parsed::default(),
+        hints: Vec::new(),
+        scope: Scope::default(),
+        pieces: Vec::new(),
+        waiting: Vec::new(),
+        has_term: false,
+        unclosed: 0,
+    };
+    parser.file()?;
+    Ok((parser.parsed, parser.hints))
+}
+
+/// A construct whose end has not been reached.
+#[derive(Clone, Copy)]
+enum Construct {
+    Parenthesis(Token),
+    Lambda(BinderId),
+    LetValue(BinderId, Token),
+    LetBody(BinderId),
+}
+
+struct Parser<'a> {
+    program: &'a Program,
+    graph: &'a mut Graph,
+    text: &'a str,
+    tokens: &'a [Token],
+    position: usize,
+    defined: FxHashMap<&'a str, Definition>,
+    /// The top-level name whose body is being read, and its definition once it has named itself.
+    being_defined: Option<(&'a str, Option<Definition>)>,
+    literals: FxHashMap<u64, Term>,
+    /// Where each free name was first used.
+    unbound: FxHashMap<&'a str, Span>,
+    parsed: Parsed,
+    hints: DefinitionHints,
+    scope: Scope<'a>,
+    pieces: Vec<Piece>,
+    /// Each with whether it is an argument of a term before it.
+    waiting: Vec<(Construct, bool)>,
+    /// Whether the innermost construct holds a term already.
+    has_term: bool,
+    /// How many of `waiting` need a `)` or an `in`.
+    unclosed: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn file(&mut self) -> Result<(), SyntaxError> {
+        loop {
+            let first = self.peek();
+            match first.kind {
+                Kind::End => return Ok(()),
+                Kind::Semicolon => self.position += 1,
+                _ if self.names_before(Kind::Equals).is_some() => self.definition()?,
+                _ => {
+                    let (term, hints) = self.term()?;
+                    let span = first.span().to(self.tokens[self.position - 1].span());
+                    self.parsed.terms.push(Statement { term, span, hints });
+                }
+            }
+        }
+    }
+
+    fn definition(&mut self) -> Result<(), SyntaxError> {
+        let name = self.advance();
+        let name = self.text_of(name);
+        self.being_defined = Some((name, None));
+        self.parameters()?;
+        let (body, hints) = self.term()?;
+        let definition = match self.being_defined.take() {
+            Some((_, Some(declared))) => {
+                self.graph.set_body(declared, body);
+                declared
+            }
+            _ => self.graph.define(name, body),
+        };
+        if let Some(span) = self.unbound.remove(name) {
+            self.parsed.warnings.retain(|warning| warning.span != span);
+            let help = "it is defined further down; a name must be defined before its use";
+            self.warn(name, span, help.to_owned());
+        }
+        self.defined.insert(name, definition);
+        self.parsed.definitions.push(definition);
+        self.hints.push((definition, hints));
+        Ok(())
+    }
+
+    /// Reads up to the `;`, the new line or the end that finishes a top-level term.
+    fn term(&mut self) -> Result<(Term, Hints), SyntaxError> {
+        loop {
+            let token = self.peek();
+            let is_complete = self.has_term && self.unclosed == 0;
+            if is_complete && (token.starts_line || token.kind == Kind::Semicolon) {
+                break;
+            }
+            self.position += 1;
+            match token.kind {
+                Kind::Name => {
+                    let piece = self.name(token)?;
+                    self.pieces.push(piece);
+                    self.add_operand(self.has_term);
+                }
+                Kind::Open => self.open(Construct::Parenthesis(token)),
+                Kind::Lambda => self.lambda(token)?,
+                Kind::Let => self.binding(token)?,
+                _ => self.close(token)?,
+            }
+        }
+        self.close_trailing();
+        self.has_term = false;
+        let (scope, pieces) = (std::mem::take(&mut self.scope), &self.pieces);
+        let built = Builder::build(self.graph, &scope.binders, pieces);
+        self.pieces.clear();
+        Ok(built)
+    }
+
+    fn lambda(&mut self, lambda: Token) -> Result<(), SyntaxError> {
+        if self.peek().kind != Kind::Name {
+            let expected = format!("a variable after `{}`", self.text_of(lambda));
+            return Err(self.unexpected(self.peek(), &expected));
+        }
+        let before_dot = self.names_before(Kind::Dot);
+        for _ in 0..before_dot.unwrap_or(1) {
+            self.bind_next()?;
+        }
+        self.position += usize::from(before_dot.is_some());
+        Ok(())
+    }
+
+    /// The names and the `=` after a defined name.
+    fn parameters(&mut self) -> Result<(), SyntaxError> {
+        while self.peek().kind == Kind::Name {
+            self.bind_next()?;
+        }
+        self.position += 1;
+        Ok(())
+    }
+
+    fn bind_next(&mut self) -> Result<(), SyntaxError> {
+        let id = self.enter_next()?;
+        self.pieces.push(Piece::OpenLambda(id));
+        self.open(Construct::Lambda(id));
+        Ok(())
+    }
+
+    fn enter_next(&mut self) -> Result<BinderId, SyntaxError> {
+        let name = self.advance();
+        if self.scope.depth() == MAX_BINDERS {
+            let limit = with_commas(MAX_BINDERS as u64);
+            let message = format!("more than {limit} variables are in scope here");
+            return Err(SyntaxError::new(name.span(), message));
+        }
+        Ok(self.scope.enter(self.text_of(name)))
+    }
+
+    fn binding(&mut self, keyword: Token) -> Result<(), SyntaxError> {
+        if self.names_before(Kind::Equals).is_none() {
+            return Err(self.unexpected(self.peek(), "`name = term` or `in`"));
+        }
+        let id = self.enter_next()?;
+        self.scope.start_value(id);
+        self.pieces.push(Piece::OpenLet(id));
+        self.open(Construct::LetValue(id, keyword));
+        self.parameters()
+    }
+
+    fn open(&mut self, construct: Construct) {
+        let needs_closing = matches!(
+            construct,
+            Construct::Parenthesis(_) | Construct::LetValue(..)
+        );
+        self.unclosed += usize::from(needs_closing);
+        self.waiting.push((construct, self.has_term));
+        self.has_term = false;
+    }
+
+    /// Handles a token that cannot continue a term.
+    fn close(&mut self, token: Token) -> Result<(), SyntaxError> {
+        if !self.has_term {
+            return Err(self.unexpected(token, "a term"));
+        }
+        self.close_trailing();
+        match (self.waiting.pop(), token.kind) {
+            (Some((Construct::Parenthesis(_), is_argument)), Kind::Close) => {
+                self.unclosed -= 1;
+                self.add_operand(is_argument);
+                Ok(())
+            }
+            (Some((Construct::LetValue(id, keyword), is_argument)), Kind::Semicolon | Kind::In) => {
+                self.unclosed -= 1;
+                self.scope.finish_value(id);
+                self.pieces.push(Piece::LetBody(id));
+                self.waiting.push((Construct::LetBody(id), is_argument));
+                self.has_term = false;
+                match (token.kind, self.peek().kind) {
+                    (Kind::In, _) => {}
+                    (_, Kind::In) => self.position += 1,
+                    (_, Kind::End) => return Err(missing_in(keyword)),
+                    _ => self.binding(keyword)?,
+                }
+                Ok(())
+            }
+            (waiting, _) => Err(self.mismatch(waiting.map(|open| open.0), token)),
+        }
+    }
+
+    /// Ends the constructs that reach as far right as they can.
+    fn close_trailing(&mut self) {
+        while let Some(&(construct, is_argument)) = self.waiting.last() {
+            let (id, piece) = match construct {
+                Construct::Lambda(id) => (id, Piece::CloseLambda(id)),
+                Construct::LetBody(id) => (id, Piece::CloseLet(id)),
+                _ => return,
+            };
+            self.waiting.pop();
+            self.scope.leave(id);
+            self.pieces.push(piece);
+            self.add_operand(is_argument);
+        }
+    }
+
+    fn add_operand(&mut self, is_argument: bool) {
+        if is_argument {
+            self.pieces.push(Piece::Apply);
+        }
+        self.has_term = true;
+    }
+
+    fn name(&mut self, token: Token) -> Result<Piece, SyntaxError> {
+        let name = self.text_of(token);
+        if let Some(id) = self.scope.resolve(name) {
+            return Ok(Piece::Variable(id));
+        }
+        let definition = match &mut self.being_defined {
+            Some((own, declared)) if *own == name => {
+                Some(*declared.get_or_insert_with(|| self.graph.declare(name)))
+            }
+            _ => (self.defined.get(name).copied()).or_else(|| self.program.definition(name)),
+        };
+        Ok(Piece::Global(match definition {
+            Some(definition) => self.graph.reference(definition),
+            None if name.bytes().all(|byte| byte.is_ascii_digit()) => self.literal(token)?,
+            None => self.free_variable(name, token.span()),
+        }))
+    }
+
+    fn literal(&mut self, token: Token) -> Result<Term, SyntaxError> {
+        let number = self.text_of(token).parse().unwrap_or(u64::MAX);
+        if number > MAX_LITERAL {
+            let message = format!("a numeral may be at most {}", with_commas(MAX_LITERAL));
+            let error = SyntaxError::new(token.span(), message);
+            return Err(error.with_help("write a larger one as a product"));
+        }
+        let build = || self.program.encoding.build(self.graph, number);
+        Ok(*self.literals.entry(number).or_insert_with(build))
+    }
+
+    fn free_variable(&mut self, name: &'a str, span: Span) -> Term {
+        let is_first_use = *self.unbound.entry(name).or_insert(span) == span;
+        if is_first_use && self.unbound.len() <= slips::MOST_EXAMINED {
+            let earlier = self.program.by_name.keys().map(String::as_str);
+            let defined = earlier.chain(self.defined.keys().copied());
+            if let Some(help) = slips::suggest(name, &self.scope, defined) {
+                self.warn(name, span, help);
+            }
+        }
+        self.graph.free(name)
+    }
+
+    fn warn(&mut self, name: &str, span: Span, help: String) {
+        if self.parsed.warnings.len() < slips::MOST_EXAMINED {
+            self.parsed.warnings.push(Warning {
+                message: format!("`{name}` is not defined, so it is a free variable"),
+                span,
+                help,
+            });
+        }
+    }
+
+    /// How many names come next, if there are some and `kind` follows them. For `=` they must be
+    /// on one line, or a term would run into the definition below it.
+    fn names_before(&self, kind: Kind) -> Option<usize> {
+        let rest = &self.tokens[self.position..];
+        let continues = |(offset, token): &(usize, &Token)| {
+            token.kind == Kind::Name && !(kind == Kind::Equals && *offset > 0 && token.starts_line)
+        };
+        let count = rest.iter().enumerate().take_while(continues).count();
+        (count > 0 && rest[count].kind == kind).then_some(count)
+    }
+
+    fn mismatch(&self, waiting: Option<Construct>, token: Token) -> SyntaxError {
+        let stray = format!("unexpected `{}`", self.text_of(token));
+        let stray = SyntaxError::new(token.span(), stray);
+        match (waiting, token.kind) {
+            (Some(Construct::Parenthesis(open)), kind) if kind != Kind::Dot => {
+                SyntaxError::new(open.span(), "this `(` is never closed")
+            }
+            (Some(Construct::LetValue(_, keyword)), Kind::End) => missing_in(keyword),
+            (_, Kind::Close) => SyntaxError::new(token.span(), "this `)` closes nothing"),
+            (_, Kind::Equals) => stray.with_help("is a `;` missing before this definition?"),
+            (_, Kind::Dot) => stray.with_help(
+                r"a function is written `\x. body`; in a shell, put single quotes around it",
+            ),
+            _ => stray,
+        }
+    }
+
+    fn unexpected(&self, token: Token, expected: &str) -> SyntaxError {
+        let found = match token.kind {
+            Kind::End => "the end of the input".to_owned(),
+            _ => format!("`{}`", self.text_of(token)),
+        };
+        SyntaxError::new(token.span(), format!("expected {expected}, found {found}"))
+    }
+
+    fn peek(&self) -> Token {
+        self.tokens[self.position]
+    }
+
+    fn advance(&mut self) -> Token {
+        self.position += 1;
+        self.tokens[self.position - 1]
+    }
+
+    fn text_of(&self, token: Token) -> &'a str {
+        &self.text[token.span().range()]
+    }
+}
+
+fn missing_in(keyword: Token) -> SyntaxError {
+    SyntaxError::new(keyword.span(), "this `let` has no `in`")
+        .with_help("a definition on its own is `name = term;`, with no `let`")
+}

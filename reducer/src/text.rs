@@ -1,0 +1,127 @@
+//! Source text: decoding it as people save it, and naming places in it.
+
+use std::io::Read;
+use std::ops::Range;
+
+/// The largest source file that is read, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 128 << 20;
+
+/// A range of bytes in decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last byte.
+    pub end: usize,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    #[must_use]
+    pub fn to(self, last: Self) -> Self {
+        Self {
+            start: self.start,
+            end: last.end,
+        }
+    }
+
+    /// The span as an index into its text.
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(Range { start, end }: Range<usize>) -> Self {
+        Self { start, end }
+    }
+}
+
+/// The line and the column of the byte `offset`, both from 1. Columns count characters.
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..text.floor_char_boundary(offset)];
+    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    (
+        before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+        before[line_start..].chars().count() + 1,
+    )
+}
+
+/// Reads and [decodes](decode) a source, refusing one over [`MAX_SOURCE_BYTES`].
+pub fn read(reader: impl Read) -> std::io::Result<String> {
+    let mut bytes = Vec::new();
+    let most = MAX_SOURCE_BYTES as u64 + 1;
+    reader.take(most).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_SOURCE_BYTES {
+        let limit = crate::print::with_units(MAX_SOURCE_BYTES);
+        let message = format!("it is larger than the limit of {limit}");
+        return Err(std::io::Error::new(
+            std::io::ErrorKind::FileTooLarge,
+            message,
+        ));
+    }
+    Ok(decode(&bytes))
+}
+
+/// Decodes UTF-8, UTF-16 or UTF-32, drops a byte-order mark, and ends every line with `\n`.
+///
+/// Bytes that are not UTF-8 are read as Latin-1, so that an accent in a comment does no harm.
+///
+/// ```
+/// use lamgraph_reducer::text::decode;
+/// assert_eq!(decode(b"\xFF\xFEx\0\r\0\n\0"), "x\n");
+/// assert_eq!(decode(b"-- caf\xE9"), "-- café");
+/// ```
+pub fn decode(bytes: &[u8]) -> String {
+    let mut text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes),
+        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes),
+        _ if looks_like_utf16(bytes, 1) => utf16(bytes, u16::from_le_bytes),
+        _ if looks_like_utf16(bytes, 0) => utf16(bytes, u16::from_be_bytes),
+        _ => utf8_or_latin1(bytes),
+    };
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    text
+}
+
+/// Source text is largely ASCII, so with no mark UTF-16 shows as zeros in every other byte.
+fn looks_like_utf16(bytes: &[u8], high_byte: usize) -> bool {
+    let sample = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(256)];
+    let is_ascii = |unit: &&[u8; 2]| unit[high_byte] == 0 && unit[1 - high_byte] != 0;
+    sample.iter().filter(is_ascii).count() * 3 > sample.len()
+}
+
+fn utf8_or_latin1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+    }
+    text
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (units, rest) = bytes.as_chunks();
+    let decoded = char::decode_utf16(units.iter().copied().map(unit));
+    characters(decoded.map(Result::ok), rest)
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
+    let (units, rest) = bytes.as_chunks();
+    characters(units.iter().map(|&at| char::from_u32(unit(at))), rest)
+}
+
+/// What is damaged or cut short stays visible, so that a parser can point at it.
+fn characters(decoded: impl Iterator<Item = Option<char>>, rest: &[u8]) -> String {
+    decoded
+        .chain((!rest.is_empty()).then_some(None))
+        .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
