@@ -64,6 +64,9 @@ pub enum Stopped {
     /// [`Monitor::cancel`] was called.
     #[error("was interrupted")]
     Cancelled,
+    /// The result has more than [`MAX_INDEX`](crate::MAX_INDEX) binders nested in each other.
+    #[error("nests more than {} binders", with_commas(crate::MAX_INDEX.into()))]
+    Depth,
     /// A recursive definition needs its own value, or holds itself, so no limit would be enough.
     #[error("has no normal form: a recursive definition unfolds for ever")]
     Diverges,

@@ -6,6 +6,7 @@ pub mod lam;
 pub mod numeral;
 pub mod optimal;
 pub mod print;
+mod shared;
 pub mod strategy;
 pub mod text;
 
@@ -14,3 +15,4 @@ pub use graph::{
     Children, Constructor, Definition, Graph, MAX_INDEX, Node, Notation, Operator, OperatorId,
     Rule, Size, Symbol, Term, TreeSize, Unfold,
 };
+pub use shared::{Counts, Engine, Eta, Verdict};

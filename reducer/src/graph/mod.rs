@@ -14,7 +14,6 @@ use std::num::NonZeroU32;
 
 pub use contract::{Rule, Unfold};
 pub use definitions::Definition;
-pub(crate) use definitions::Revision;
 pub(crate) use facts::{Kind, Loose};
 pub use measure::{Size, TreeSize};
 pub use operator::{Constructor, Notation, Operator, OperatorId};

@@ -64,7 +64,8 @@ pub enum Notation {
         /// The text after the second operand.
         close: String,
     },
-    /// A domain and a [`Bind`](super::Node::Bind) as `open x: A close B`, such as `Π x: A. B`.
+    /// A domain and a [`Bind`](super::Node::Bind) as `open x: A close B`, such as `Π x: A. B`;
+    /// or a `Bind` alone as `open x close B`.
     Binder {
         /// The text before the variable.
         open: String,

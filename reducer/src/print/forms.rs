@@ -6,6 +6,13 @@ use crate::{Constructor, Graph, Node, Notation, Operator, Term};
 pub(super) fn precedence(operator: &Operator, operands: &[Term]) -> Precedence {
     match (operator, operands) {
         (_, []) => Precedence::Atom,
+        (
+            Operator::Former {
+                notation: Notation::Binder { .. },
+                ..
+            },
+            [_],
+        ) => Precedence::Binder,
         (Operator::Former { notation, .. }, [_, _]) => match notation {
             Notation::Infix { open, .. } if open.is_empty() => Precedence::Infix,
             Notation::Infix { .. } => Precedence::Atom,
@@ -55,6 +62,21 @@ pub(super) fn layout<'a>(
             }
             _ => prefix(operator, operands, tasks),
         },
+        (
+            Operator::Former {
+                notation: Notation::Binder { open, close, .. },
+                ..
+            },
+            &[body],
+        ) if graph.hint(body).is_some() => {
+            tasks.extend([
+                Text(open),
+                Task::Enter(body, 0),
+                Task::Variable(body),
+                Text(close),
+            ]);
+            tasks.extend([Task::Body(body), Task::Unbind, Task::Leave(body)]);
+        }
         (Operator::Case { arms, is_recursive }, _) => {
             let (keyword, opening) = match is_recursive {
                 true => ("μ ", " { "),
@@ -98,7 +120,7 @@ fn prefix<'a>(operator: &'a Operator, operands: &[Term], tasks: &mut Vec<Task<'a
     }
 }
 
-/// `cons x xs → body`. Each branch of a μ names the recursion for itself: `r. cons x xs → body`.
+/// `cons x xs ⇒ body`. Each branch of a μ names the recursion for itself: `r. cons x xs ➔ body`.
 fn branch<'a>(
     graph: &Graph,
     arm: &'a Constructor,
@@ -128,7 +150,11 @@ fn branch<'a>(
     if binders.len() == recursions {
         tasks.push(Task::Text(&arm.name));
     }
-    tasks.push(Task::Text(" → "));
+    tasks.push(Task::Text(if arm.family.is_some() {
+        " ⇒ "
+    } else {
+        " ➔ "
+    }));
     tasks.push(match binders.last() {
         Some(&innermost) => Task::Body(innermost),
         None => Task::Child(operand, position, Precedence::Binder),

@@ -1,0 +1,261 @@
+//! Conversion: compares two values a head at a time, evaluating only as far as it must.
+
+use super::Eta;
+use super::collect::{Collector, Roots};
+use super::machine::{Allowance, Job, Progress};
+use super::shortcut::Shortcuts;
+use super::value::{Shape, Tag, Value};
+use crate::{Stopped, Term};
+
+/// The limits are checked once in this many pairs.
+const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
+
+/// Two values that must be equal.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) sides: [Value; 2],
+    /// Above every level that either side mentions.
+    pub(super) depth: u32,
+    /// How often a shortcut has been looked for.
+    pub(super) looks: u8,
+    /// Whether the shortcut that their present heads offer has failed.
+    pub(super) was_tried: bool,
+}
+
+impl Pair {
+    #[inline]
+    pub(super) fn new(sides: [Value; 2], depth: u32) -> Self {
+        Self {
+            sides,
+            depth,
+            looks: 0,
+            was_tried: false,
+        }
+    }
+}
+
+/// A pair whose parts are being compared. It is equal once the pairs are back down to `height`, and
+/// never before: assuming it would equate terms that only unfold alike. This keeps neither alive.
+#[derive(Clone, Copy)]
+struct Unfinished {
+    sides: [Value; 2],
+    height: u32,
+}
+
+pub(super) struct Comparison {
+    /// What is still to be shown, the next pair last.
+    pub(super) pairs: Vec<Pair>,
+    unfinished: Vec<Unfinished>,
+    pub(super) shortcuts: Shortcuts,
+    /// How many pairs have been looked at.
+    pub(super) visits: u64,
+    eta: Eta,
+}
+
+impl Roots for Comparison {
+    fn keep(&mut self, collector: &mut Collector<'_>) {
+        for side in self.pairs.iter_mut().flat_map(|pair| &mut pair.sides) {
+            collector.keep(side);
+        }
+        self.shortcuts.keep(collector);
+    }
+
+    fn sweep(&mut self, collector: &Collector<'_>) {
+        self.unfinished.retain_mut(|unfinished| {
+            let [Some(left), Some(right)] = unfinished.sides.map(|at| collector.survivor(at))
+            else {
+                return false;
+            };
+            unfinished.sides = [left, right];
+            true
+        });
+        collector.count_roots(self.unfinished.len());
+        self.shortcuts.sweep(collector);
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.pairs) + size_of_val(&*self.unfinished) + self.shortcuts.bytes()
+    }
+}
+
+impl Comparison {
+    #[inline]
+    pub(super) fn top(&mut self) -> &mut Pair {
+        self.pairs.last_mut().expect("a pair is being compared")
+    }
+
+    /// Has `sides` remembered as equal once the top pair is.
+    #[inline]
+    pub(super) fn begin(&mut self, sides: [Value; 2]) {
+        let height = self.pairs.len() as u32 - 1;
+        self.unfinished.push(Unfinished { sides, height });
+    }
+
+    /// Gives up on every pair from `height` on, and concludes nothing from them.
+    pub(super) fn abandon_from(&mut self, height: usize) {
+        self.pairs.truncate(height);
+        while (self
+            .unfinished
+            .pop_if(|last| last.height as usize >= height))
+        .is_some()
+        {}
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Heads {
+    /// They agree, or more evaluation is needed to tell.
+    MayAgree,
+    Differ,
+}
+
+impl Job<'_> {
+    pub(super) fn convert(&mut self, left: Term, right: Term, eta: Eta) -> Result<bool, Stopped> {
+        let sides = [left, right].map(|term| self.value_of(term));
+        let comparison = &mut Comparison {
+            pairs: vec![Pair::new(sides, 0)],
+            unfinished: Vec::new(),
+            shortcuts: Shortcuts::new(self.fuel_left()),
+            visits: 0,
+            eta,
+        };
+        loop {
+            if comparison.shortcuts.is_active() {
+                self.review_shortcuts(comparison);
+            }
+            let height = comparison.pairs.len() as u32;
+            while let Some(done) = comparison.unfinished.pop_if(|last| last.height >= height) {
+                self.machine.remember_equal(done.sides, eta);
+            }
+            if height == 0 {
+                return Ok(true);
+            }
+            comparison.visits += 1;
+            if comparison.visits.is_multiple_of(PAIRS_BETWEEN_POLLS) {
+                self.make_room(0, &mut Value::default(), comparison)?;
+                self.poll(comparison.bytes())?;
+            }
+            match self.compare_top(comparison) {
+                Ok(Heads::MayAgree) => {}
+                Ok(Heads::Differ) | Err(Stopped::Diverges) if self.fail_shortcut(comparison) => {}
+                Ok(Heads::Differ) => return Ok(false),
+                Err(stopped) => return Err(stopped),
+            }
+        }
+    }
+
+    #[inline]
+    fn compare_top(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
+        if self.settle_if_known(comparison) || self.try_shortcut(comparison)? {
+            return Ok(Heads::MayAgree);
+        }
+        for side in 0..2 {
+            let allowance = Allowance {
+                steps: self.steps_until_review(comparison),
+                unfoldings: u64::MAX,
+            };
+            let value = comparison.top().sides[side];
+            let progress = self.evaluate(value, allowance, comparison)?;
+            let (Progress::WeakHead(value) | Progress::Paused(value)) = progress;
+            comparison.top().sides[side] = value;
+            if let Progress::Paused(_) = progress {
+                return Ok(Heads::MayAgree);
+            }
+        }
+        if self.settle_if_known(comparison) {
+            return Ok(Heads::MayAgree);
+        }
+        self.compare_heads(comparison)
+    }
+
+    /// Replaces the top pair, both in weak head form, with the pairs of their parts.
+    #[inline]
+    fn compare_heads(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
+        let Pair { sides, depth, .. } = *comparison.top();
+        let heap = &self.machine.heap;
+        let first_part = match sides.map(|side| heap.shape(side)) {
+            [Some(Shape::Neutral), Some(Shape::Neutral)] => 0,
+            [Some(Shape::Form), Some(Shape::Form)] => {
+                let [left, right] = sides.map(|side| self.graph.operator(self.operator_of(side)));
+                if !left.converts_to(right) {
+                    return Ok(Heads::Differ);
+                }
+                1
+            }
+            [Some(Shape::Closure), _] | [_, Some(Shape::Closure)] => {
+                return self.compare_functions(comparison);
+            }
+            _ if self.are_matching_constructors(sides) => {
+                comparison.pairs.pop();
+                return Ok(Heads::MayAgree);
+            }
+            _ => return Ok(Heads::Differ),
+        };
+        comparison.begin(sides);
+        comparison.pairs.pop();
+        let [left, right] = sides.map(|side| &heap.fields(side)[first_part..]);
+        for (&left, &right) in left.iter().zip(right).rev() {
+            if left != right {
+                comparison.pairs.push(Pair::new([left, right], depth));
+            }
+        }
+        Ok(Heads::MayAgree)
+    }
+
+    fn are_matching_constructors(&self, sides: [Value; 2]) -> bool {
+        let operators = sides.map(|side| match side.tag() {
+            Tag::Atom(term) => self.graph.as_form(term),
+            _ => None,
+        });
+        matches!(operators, [Some((left, _)), Some((right, _))] if left.converts_to(right))
+    }
+
+    /// Applies both sides to the lowest variables that neither mentions.
+    fn compare_functions(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
+        let Pair { sides, depth, .. } = *comparison.top();
+        let machine = &mut *self.machine;
+        let templates = sides.map(|side| {
+            let is_closure = machine.heap.shape(side) == Some(Shape::Closure);
+            is_closure.then(|| machine.code.templates[machine.heap.header(side).payload()])
+        });
+        let count = match templates {
+            [Some(left), Some(right)] if (left.cost == 0) == (right.cost == 0) => {
+                left.arguments.min(right.arguments)
+            }
+            [Some(only), None] | [None, Some(only)]
+                if comparison.eta == Eta::On && only.cost > 0 =>
+            {
+                only.arguments
+            }
+            _ => return Ok(Heads::Differ),
+        };
+        let first =
+            (machine.level_bound(sides[0], depth)).max(machine.level_bound(sides[1], depth));
+        if first >= crate::MAX_INDEX {
+            return Err(Stopped::Depth);
+        }
+        comparison.begin(sides);
+        *comparison.top() = Pair::new(sides, first + u32::from(count));
+        for side in 0..2 {
+            let function = comparison.top().sides[side];
+            comparison.top().sides[side] = self.open(function, first, count.into(), comparison)?;
+        }
+        Ok(Heads::MayAgree)
+    }
+
+    /// Drops the top pair if its sides are the same, or were found equal before.
+    #[inline]
+    fn settle_if_known(&mut self, comparison: &mut Comparison) -> bool {
+        let sides = comparison
+            .top()
+            .sides
+            .map(|side| self.machine.heap.follow(side));
+        comparison.top().sides = sides;
+        let is_known = self.machine.are_known_equal(sides, comparison.eta);
+        if is_known {
+            self.counts.reused += u64::from(sides[0] != sides[1]);
+            comparison.pairs.pop();
+        }
+        is_known
+    }
+}

@@ -1,0 +1,161 @@
+//! The cells, in one array that is filled from the bottom.
+
+use super::value::{FIELDS, Header, SPARE, Shape, Value};
+
+/// Small enough that both spaces stay in a core's own cache.
+pub(super) const SMALLEST_SPACE: usize = 1 << 16;
+
+/// Keeps offset 0 free for [`Value::NONE`].
+pub(super) const FIRST_CELL: usize = 2;
+
+/// The fields of a note: what has been learnt about a cell.
+#[derive(Clone, Copy)]
+pub(super) enum Note {
+    /// The node that it was read back as.
+    Term,
+    /// The binder depth at which that was.
+    Depth,
+    /// A value that it was found β-equal to.
+    Equal,
+    /// A value that it was found βη-equal to.
+    EtaEqual,
+    /// For a closure, the latest of its remembered applications.
+    Memo,
+}
+
+const NOTE_FIELDS: usize = 5;
+
+pub(super) struct Heap {
+    pub(super) words: Vec<Value>,
+    /// Where the next cell goes.
+    pub(super) top: usize,
+    /// A collection is due once `top` passes this. It is never more than `words.len()`.
+    pub(super) limit: usize,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self {
+            words: Vec::new(),
+            top: FIRST_CELL,
+            limit: 0,
+        }
+    }
+}
+
+impl Heap {
+    /// Makes room for `count` more words, without collecting: no value moves.
+    #[inline]
+    pub(super) fn reserve(&mut self, count: usize) {
+        if self.top + count > self.words.len() {
+            self.words.resize(self.top + count + 256, Value::NONE);
+        }
+    }
+
+    #[inline]
+    pub(super) fn allocate(&mut self, shape: Shape, fields: &[Value]) -> Value {
+        self.allocate_with(Header::new(shape, fields.len()), fields)
+    }
+
+    #[inline]
+    pub(super) fn allocate_with(&mut self, header: Header, fields: &[Value]) -> Value {
+        let (start, length) = (self.top, FIELDS + fields.len());
+        self.reserve(length);
+        let cell = &mut self.words[start..start + length];
+        (cell[0], cell[SPARE]) = (header.0, Value::NONE);
+        cell[FIELDS..].copy_from_slice(fields);
+        self.top += length;
+        Value::cell(start)
+    }
+
+    #[inline]
+    pub(super) fn header(&self, cell: Value) -> Header {
+        Header(self.words[cell.offset()])
+    }
+
+    /// The shape of `value`, if it is a cell.
+    #[inline]
+    pub(super) fn shape(&self, value: Value) -> Option<Shape> {
+        value.is_pointer().then(|| self.header(value).shape())
+    }
+
+    #[inline]
+    pub(super) fn field(&self, cell: Value, position: usize) -> Value {
+        self.words[cell.offset() + FIELDS + position]
+    }
+
+    #[inline]
+    pub(super) fn set_field(&mut self, cell: Value, position: usize, value: Value) {
+        self.words[cell.offset() + FIELDS + position] = value;
+    }
+
+    /// The fields of a cell that is not a closure.
+    #[inline]
+    pub(super) fn fields(&self, cell: Value) -> &[Value] {
+        self.first_fields(cell, self.header(cell).payload())
+    }
+
+    #[inline]
+    pub(super) fn first_fields(&self, cell: Value, count: usize) -> &[Value] {
+        &self.words[cell.offset() + FIELDS..][..count]
+    }
+
+    /// Makes `cell` stand for `value`.
+    #[inline]
+    pub(super) fn redirect(&mut self, cell: Value, value: Value) {
+        self.words[cell.offset()] = Header::INDIRECTION.0;
+        self.words[cell.offset() + SPARE] = value;
+    }
+
+    /// `value`, past any indirections.
+    #[inline]
+    pub(super) fn follow(&self, mut value: Value) -> Value {
+        while value.is_pointer() && self.header(value) == Header::INDIRECTION {
+            value = self.spare(value);
+        }
+        value
+    }
+
+    #[inline]
+    fn spare(&self, cell: Value) -> Value {
+        self.words[cell.offset() + SPARE]
+    }
+
+    #[inline]
+    pub(super) fn note(&self, cell: Value, field: Note) -> Option<Value> {
+        let note = Some(self.spare(cell)).filter(|spare| spare.is_cell())?;
+        Some(self.field(note, field as usize)).filter(|&value| value != Value::NONE)
+    }
+
+    #[inline]
+    pub(super) fn set_note(&mut self, cell: Value, field: Note, value: Value) {
+        let mut note = self.spare(cell);
+        if !note.is_cell() {
+            let bound = note;
+            note = self.allocate(Shape::Record, &[Value::NONE; NOTE_FIELDS]);
+            self.words[note.offset() + SPARE] = bound;
+            self.words[cell.offset() + SPARE] = note;
+        }
+        self.set_field(note, field as usize, value);
+    }
+
+    /// The cell's level bound, if it has been worked out.
+    #[inline]
+    pub(super) fn bound(&self, cell: Value) -> Option<u32> {
+        let bound = self.spare(self.bound_holder(cell));
+        bound.is_level().then(|| bound.number())
+    }
+
+    #[inline]
+    pub(super) fn set_bound(&mut self, cell: Value, bound: u32) {
+        let holder = self.bound_holder(cell);
+        self.words[holder.offset() + SPARE] = Value::level(bound);
+    }
+
+    /// A note takes the bound with it when it takes the spare word.
+    #[inline]
+    fn bound_holder(&self, cell: Value) -> Value {
+        let spare = self.spare(cell);
+        if spare.is_cell() { spare } else { cell }
+    }
+}

@@ -1,0 +1,283 @@
+//! Evaluation to weak head form: drives the inner loop, and keeps it within its budget.
+
+use super::Counts;
+use super::attribution::Attribution;
+use super::code::Code;
+use super::collect::Roots;
+use super::heap::Heap;
+use super::run::Exit;
+use super::stack::{FRAME, Stack};
+use super::value::{Header, Shape, Value};
+use crate::{Budget, Graph, Node, Stopped, Term};
+
+/// The clock and the monitor are consulted at least once in this many steps.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 18;
+
+#[derive(Default)]
+pub(super) struct Machine {
+    pub(super) heap: Heap,
+    pub(super) idle_space: Vec<Value>,
+    /// What the last collection kept.
+    pub(super) live_words: usize,
+    pub(super) is_eager: bool,
+    pub(super) stack: Stack,
+    pub(super) code: Code,
+    /// Steps and unfoldings that the inner loop may still take.
+    pub(super) fuel: u64,
+    pub(super) unfoldings_left: u64,
+    /// Whether applications to bare variables are remembered the first time.
+    pub(super) remembers_everything: bool,
+    pub(super) memo_hits: u32,
+    pub(super) attribution: Attribution,
+    pub(super) scratch: Vec<Value>,
+}
+
+/// How far one evaluation may go before it pauses.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub(super) steps: u64,
+    pub(super) unfoldings: u64,
+}
+
+impl Allowance {
+    pub(super) const UNLIMITED: Self = Self {
+        steps: u64::MAX,
+        unfoldings: u64::MAX,
+    };
+}
+
+pub(super) enum Progress {
+    WeakHead(Value),
+    /// The allowance ran out. This thunk carries on from there.
+    Paused(Value),
+}
+
+/// One job on the machine.
+pub(super) struct Job<'a> {
+    pub(super) machine: &'a mut Machine,
+    pub(super) graph: &'a mut Graph,
+    pub(super) budget: &'a mut Budget,
+    /// What this job has done. Until it ends, `beta` counts every step, matches too.
+    pub(super) counts: Counts,
+    /// The steps that the budget has been told of.
+    paid: u64,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        machine: &'a mut Machine,
+        graph: &'a mut Graph,
+        budget: &'a mut Budget,
+    ) -> Self {
+        (machine.remembers_everything, machine.memo_hits) = (false, 0);
+        Self {
+            machine,
+            graph,
+            budget,
+            counts: Counts::default(),
+            paid: 0,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Counts {
+        // The answer stands even if the clock ran out since the last poll.
+        let _ = self.pay(0, 0);
+        self.counts.beta -= self.counts.matches;
+        self.counts
+    }
+
+    pub(super) fn value_of(&mut self, closed: Term) -> Value {
+        self.machine.code.constants.value(self.graph, closed, None)
+    }
+
+    pub(super) fn fuel_left(&self) -> u64 {
+        self.budget.remaining() - (self.counts.beta - self.paid)
+    }
+
+    /// Checks every limit, for a job that holds `job_bytes` of its own.
+    pub(super) fn poll(&mut self, job_bytes: usize) -> Result<(), Stopped> {
+        self.pay(0, job_bytes)
+    }
+
+    fn pay(&mut self, extra_steps: u64, extra_bytes: usize) -> Result<(), Stopped> {
+        let machine = &*self.machine;
+        let words = machine.heap.words.len() + machine.live_words + machine.stack.words.len();
+        let bytes =
+            words * size_of::<Value>() + machine.code.bytes() + self.graph.bytes() + extra_bytes;
+        let unpaid = self.counts.beta - std::mem::replace(&mut self.paid, self.counts.beta);
+        self.budget.spend(unpaid + extra_steps, bytes)?;
+        let limits = self.budget.limits();
+        let largest = (machine.heap.words.len().max(machine.stack.words.len()))
+            .max(self.graph.node_count())
+            .max(machine.code.templates.len() * 2);
+        if largest > Value::MOST / 8 * 7 {
+            return Err(Stopped::Memory(bytes.min(limits.memory)));
+        }
+        // Recursive definitions can unfold for ever with no β step.
+        if self.counts.unfoldings > limits.fuel.saturating_add(STEPS_BETWEEN_POLLS) {
+            return Err(Stopped::Fuel(limits.fuel));
+        }
+        Ok(())
+    }
+
+    /// Collects if that is due. Every value in use must be `current`, on the stack or in `roots`.
+    #[inline]
+    pub(super) fn make_room(
+        &mut self,
+        words: usize,
+        current: &mut Value,
+        roots: &mut dyn Roots,
+    ) -> Result<(), Stopped> {
+        if self.machine.heap.top + words <= self.machine.heap.limit {
+            return Ok(());
+        }
+        self.collect(words, current, roots)
+    }
+
+    #[cold]
+    fn collect(
+        &mut self,
+        words: usize,
+        current: &mut Value,
+        roots: &mut dyn Roots,
+    ) -> Result<(), Stopped> {
+        let size = self.machine.collect(current, roots) + words;
+        let growth = size.saturating_sub(self.machine.heap.words.len());
+        self.poll(roots.bytes() + growth * size_of::<Value>())?;
+        let heap = &mut self.machine.heap;
+        heap.words.reserve_exact(growth + 1024);
+        heap.words.resize(size, Value::NONE);
+        heap.limit = size;
+        self.poll(roots.bytes())
+    }
+
+    /// Evaluates `value`. However that ends, the stack is left empty and no work is lost.
+    #[inline]
+    pub(super) fn evaluate(
+        &mut self,
+        mut value: Value,
+        allowance: Allowance,
+        roots: &mut dyn Roots,
+    ) -> Result<Progress, Stopped> {
+        match self.drive(&mut value, allowance, roots) {
+            Ok(true) => Ok(Progress::WeakHead(value)),
+            outcome => {
+                let paused = self.freeze(value);
+                outcome.map(|_| Progress::Paused(paused))
+            }
+        }
+    }
+
+    /// Returns whether it reached a weak head form.
+    #[inline]
+    fn drive(
+        &mut self,
+        current: &mut Value,
+        allowance: Allowance,
+        roots: &mut dyn Roots,
+    ) -> Result<bool, Stopped> {
+        let last_step = self.counts.beta.saturating_add(allowance.steps);
+        let last_unfolding = self.counts.unfoldings.saturating_add(allowance.unfoldings);
+        loop {
+            let fuel = (last_step.saturating_sub(self.counts.beta))
+                .min(self.fuel_left())
+                .min(STEPS_BETWEEN_POLLS);
+            let unfoldings = last_unfolding - self.counts.unfoldings;
+            (self.machine.fuel, self.machine.unfoldings_left) = (fuel, unfoldings);
+            let exit;
+            (exit, *current) = self.machine.run(*current);
+            self.counts.beta += fuel - self.machine.fuel;
+            self.counts.unfoldings += unfoldings - self.machine.unfoldings_left;
+            if self.counts.beta - self.paid > STEPS_BETWEEN_POLLS / 2 {
+                self.poll(roots.bytes())?;
+            }
+            match exit {
+                Exit::Done => return Ok(true),
+                Exit::Hole => return Err(Stopped::Diverges),
+                Exit::Call | Exit::Scrutinee | Exit::Operator if self.counts.beta >= last_step => {
+                    return Ok(false);
+                }
+                Exit::Constant
+                    if self.machine.code.constants.get(*current).value != Value::NONE =>
+                {
+                    return Ok(false);
+                }
+                Exit::Call => self.call(current, true, roots)?,
+                Exit::Scrutinee => *current = self.resume_form(*current)?,
+                Exit::Operator => *current = self.enter_operator(*current)?,
+                Exit::Constant => self.instantiate_constant(*current),
+                Exit::HeapFull => self.make_room(FRAME + 2, current, roots)?,
+                Exit::StackFull => {
+                    let fields = self.machine.heap.fields(*current).len();
+                    self.machine.stack.reserve(FRAME + fields);
+                    self.poll(roots.bytes())?;
+                }
+            }
+            self.make_room(0, current, roots)?;
+        }
+    }
+
+    /// Pays for steps that are taken outside the inner loop.
+    pub(super) fn charge(&mut self, steps: u64) -> Result<(), Stopped> {
+        if steps > self.fuel_left() {
+            return self.pay(steps, 0);
+        }
+        self.counts.beta += steps;
+        Ok(())
+    }
+
+    fn instantiate_constant(&mut self, constant: Value) {
+        let (graph, machine) = (&*self.graph, &mut *self.machine);
+        let entry = machine.code.constants.get(constant);
+        let (term, owner) = (entry.term, entry.owner);
+        // One that was dropped must not be dropped again before it is entered.
+        entry.uses *= 2;
+        let mut value_of = |term| machine.code.constants.value(graph, term, owner);
+        let fields = &mut machine.scratch;
+        fields.clear();
+        match graph.node(term) {
+            Node::Def(definition) => fields.extend(graph.unfolding(definition).map(value_of)),
+            Node::App(function, argument) => fields.extend([function, argument].map(value_of)),
+            Node::Form(operator, operands) => {
+                fields.push(Value::operator(operator));
+                fields.extend(operands.iter().rev().map(|&operand| value_of(operand)));
+            }
+            _ => {}
+        }
+        let header = match fields.len() {
+            0 => Header::new(Shape::Closure, machine.code.function(graph, term, owner)),
+            count => Header::new(Shape::Thunk, count),
+        };
+        machine.code.constants.get(constant).value = machine.heap.allocate_with(header, fields);
+    }
+
+    /// Moves the stack into the heap, so that each thunk under evaluation resumes where it stopped.
+    /// Gives a value for the whole.
+    pub(super) fn freeze(&mut self, mut current: Value) -> Value {
+        loop {
+            let Machine {
+                heap,
+                stack,
+                scratch,
+                ..
+            } = &mut *self.machine;
+            let is_bare = stack.top == stack.base;
+            if is_bare && stack.base == 0 {
+                return current;
+            }
+            scratch.clear();
+            scratch.push(current);
+            scratch.extend_from_slice(stack.arguments());
+            current = heap.allocate(Shape::Thunk, scratch);
+            stack.top = stack.base;
+            if stack.base > 0 {
+                let waiting = stack.pop_frame();
+                if heap.header(waiting) == Header::HOLE {
+                    heap.redirect(waiting, current);
+                } else {
+                    current = self.freeze_form(waiting, current);
+                }
+            }
+        }
+    }
+}

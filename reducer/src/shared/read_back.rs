@@ -1,0 +1,329 @@
+//! Normalisation: evaluates under binders and in arguments, and interns the result in the graph.
+//!
+//! Each value is read once. A closed function is opened at level 0 wherever it stands, so that the
+//! same variables come round again and its remembered applications are of use.
+
+use super::collect::{Collector, Roots};
+use super::heap::Note;
+use super::machine::{Allowance, Job, Progress};
+use super::value::{Shape, Tag, Value};
+use crate::graph::ShiftMemo;
+use crate::{OperatorId, Stopped, Term};
+
+/// The limits are checked once in this many nodes.
+const NODES_BETWEEN_POLLS: u32 = 1 << 14;
+
+/// What to do with the next finished term. One word, since a long chain keeps one for each node.
+#[derive(Clone, Copy)]
+struct Continuation(u32);
+
+enum Next {
+    /// It is the argument of this function.
+    ApplyTo(Term),
+    /// It is a function: read its argument, the next value that waits.
+    ReadArgument,
+    /// It is the body of the closure with this template.
+    Abstract(usize),
+    /// It is an operand of the innermost open form.
+    Operand,
+}
+
+impl From<Next> for Continuation {
+    #[inline]
+    fn from(next: Next) -> Self {
+        Self(match next {
+            Next::ApplyTo(function) => function.raw() << 2,
+            Next::ReadArgument => 1,
+            Next::Abstract(template) => (template as u32) << 2 | 2,
+            Next::Operand => 3,
+        })
+    }
+}
+
+impl Continuation {
+    #[inline]
+    fn next(self) -> Next {
+        match self.0 & 3 {
+            0 => Next::ApplyTo(Term::from_raw(self.0 >> 2)),
+            1 => Next::ReadArgument,
+            2 => Next::Abstract((self.0 >> 2) as usize),
+            _ => Next::Operand,
+        }
+    }
+}
+
+/// A value that is being read, and will be told its term when the continuations are back at
+/// `height`. This does not keep it alive: if nothing else does, no one can ask for it again.
+#[derive(Clone, Copy)]
+struct Unfinished {
+    value: Value,
+    depth: u32,
+    height: u32,
+}
+
+#[derive(Default)]
+struct Reader {
+    continuations: Vec<Continuation>,
+    /// Values still to be read, with their depths.
+    waiting: Vec<(Value, u32)>,
+    unfinished: Vec<Unfinished>,
+    /// The forms being read, each with where its operands start in `operands`.
+    forms: Vec<(OperatorId, usize)>,
+    operands: Vec<Term>,
+    shifts: ShiftMemo,
+}
+
+impl Roots for Reader {
+    fn keep(&mut self, collector: &mut Collector<'_>) {
+        for (value, _) in &mut self.waiting {
+            collector.keep(value);
+        }
+    }
+
+    fn sweep(&mut self, collector: &Collector<'_>) {
+        self.unfinished.retain_mut(|unfinished| {
+            let survivor = collector.survivor(unfinished.value);
+            survivor.map(|value| unfinished.value = value).is_some()
+        });
+        collector.count_roots(self.unfinished.len());
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.continuations)
+            + size_of_val(&*self.waiting)
+            + size_of_val(&*self.unfinished)
+            + size_of_val(&*self.forms)
+            + size_of_val(&*self.operands)
+            + self.shifts.capacity() * 17
+    }
+}
+
+impl Reader {
+    #[inline]
+    fn begin(&mut self, value: Value, depth: u32) {
+        let height = self.continuations.len() as u32;
+        self.unfinished.push(Unfinished {
+            value,
+            depth,
+            height,
+        });
+    }
+
+    #[inline]
+    fn then(&mut self, next: Next) {
+        self.continuations.push(next.into());
+    }
+}
+
+enum Step {
+    Read(Value, u32),
+    Finished(Term),
+}
+
+impl Job<'_> {
+    pub(super) fn normalize(&mut self, term: Term) -> Result<Term, Stopped> {
+        let mut reader = Reader::default();
+        let root = self.value_of(term);
+        let outcome = self.read_all(root, &mut reader);
+        for unfinished in reader.unfinished.iter().filter(|at| at.value.is_constant()) {
+            self.machine
+                .code
+                .constants
+                .get(unfinished.value)
+                .is_being_read = false;
+        }
+        outcome
+    }
+
+    fn read_all(&mut self, root: Value, reader: &mut Reader) -> Result<Term, Stopped> {
+        let mut step = Step::Read(root, 0);
+        loop {
+            for _ in 0..NODES_BETWEEN_POLLS {
+                step = match step {
+                    Step::Read(value, depth) => self.read(value, depth, reader)?,
+                    Step::Finished(term) => {
+                        self.remember_term(term, reader);
+                        match reader.continuations.pop() {
+                            Some(continuation) => self.resume(continuation.next(), term, reader),
+                            None => return Ok(term),
+                        }
+                    }
+                };
+            }
+            self.poll(reader.bytes())?;
+        }
+    }
+
+    #[inline]
+    fn read(&mut self, mut value: Value, depth: u32, reader: &mut Reader) -> Result<Step, Stopped> {
+        if value.is_constant()
+            && let Some(term) = self.begin_constant(value, reader)?
+        {
+            return Ok(Step::Finished(term));
+        }
+        let constant = value;
+        if !value.is_leaf() {
+            let (Progress::WeakHead(head) | Progress::Paused(head)) =
+                self.evaluate(value, Allowance::UNLIMITED, reader)?;
+            value = head;
+        }
+        if let Some(term) = self.leaf(value, depth) {
+            return Ok(Step::Finished(term));
+        }
+        if let Some(term) = self.recall_term(value, depth, reader) {
+            return Ok(Step::Finished(term));
+        }
+        let heap = &self.machine.heap;
+        match heap.header(value).shape() {
+            Shape::Neutral => {
+                let (function, argument) = (heap.field(value, 0), heap.field(value, 1));
+                reader.begin(value, depth);
+                if let Some(function) = self.leaf(function, depth) {
+                    reader.then(Next::ApplyTo(function));
+                    return Ok(Step::Read(argument, depth));
+                }
+                reader.waiting.push((argument, depth));
+                reader.then(Next::ReadArgument);
+                Ok(Step::Read(function, depth))
+            }
+            Shape::Closure => self.read_closure(value, constant, depth, reader),
+            _ => {
+                let operands = &heap.fields(value)[1..];
+                reader.begin(value, depth);
+                reader
+                    .waiting
+                    .extend(operands[1..].iter().rev().map(|&at| (at, depth)));
+                reader
+                    .forms
+                    .push((self.operator_of(value), reader.operands.len()));
+                reader.then(Next::Operand);
+                Ok(Step::Read(operands[0], depth))
+            }
+        }
+    }
+
+    /// `reached_as` is the value that evaluated to `closure`.
+    fn read_closure(
+        &mut self,
+        closure: Value,
+        reached_as: Value,
+        depth: u32,
+        reader: &mut Reader,
+    ) -> Result<Step, Stopped> {
+        let index = self.machine.heap.header(closure).payload();
+        let template = self.machine.code.templates[index];
+        if template.captures == 0 {
+            let constant = self.value_of(template.function);
+            if constant != reached_as
+                && let Some(term) = self.begin_constant(constant, reader)?
+            {
+                return Ok(Step::Finished(term));
+            }
+        }
+        let is_closed = self.machine.level_bound(closure, depth) == 0;
+        let first = if is_closed { 0 } else { depth };
+        reader.begin(closure, first);
+        reader.then(Next::Abstract(index));
+        let count = u32::from(template.arguments);
+        if first + count >= crate::MAX_INDEX {
+            return Err(Stopped::Depth);
+        }
+        let body = self.open(closure, first, count, reader)?;
+        Ok(Step::Read(body, first + count))
+    }
+
+    /// Gives the constant's normal form if that is known, and otherwise notes that it is wanted.
+    fn begin_constant(
+        &mut self,
+        constant: Value,
+        reader: &mut Reader,
+    ) -> Result<Option<Term>, Stopped> {
+        let entry = self.machine.code.constants.get(constant);
+        if entry.normal_form.is_none() {
+            if std::mem::replace(&mut entry.is_being_read, true) {
+                return Err(Stopped::Diverges);
+            }
+            reader.begin(constant, 0);
+        }
+        self.counts.reused += u64::from(entry.normal_form.is_some_and(|at| at != entry.term));
+        Ok(entry.normal_form)
+    }
+
+    #[inline]
+    fn leaf(&mut self, value: Value, depth: u32) -> Option<Term> {
+        if value.is_level() {
+            return Some(self.graph.var(depth - 1 - value.number()));
+        }
+        match value.tag() {
+            Tag::Atom(term) => Some(term),
+            Tag::Operator(operator) => Some(self.graph.form(operator, &[])),
+            _ => None,
+        }
+    }
+
+    /// The term that `cell` was read as before, moved to this depth.
+    #[inline]
+    fn recall_term(&mut self, cell: Value, depth: u32, reader: &mut Reader) -> Option<Term> {
+        let term = Term::from_raw(self.machine.heap.note(cell, Note::Term)?.number());
+        let first_depth = self.machine.heap.note(cell, Note::Depth)?.number();
+        self.counts.reused += 1;
+        let distance = depth as i32 - first_depth as i32;
+        Some(self.graph.shift(term, distance, &mut reader.shifts))
+    }
+
+    #[inline]
+    fn remember_term(&mut self, term: Term, reader: &mut Reader) {
+        let height = reader.continuations.len() as u32;
+        while let Some(done) = reader.unfinished.pop_if(|last| last.height == height) {
+            if done.value.is_constant() {
+                let entry = self.machine.code.constants.get(done.value);
+                (entry.normal_form, entry.is_being_read) = (Some(term), false);
+            } else {
+                let heap = &mut self.machine.heap;
+                heap.set_note(done.value, Note::Term, Value::level(term.raw()));
+                heap.set_note(done.value, Note::Depth, Value::level(done.depth));
+            }
+        }
+    }
+
+    #[inline]
+    fn resume(&mut self, next: Next, term: Term, reader: &mut Reader) -> Step {
+        match next {
+            Next::ApplyTo(function) => return Step::Finished(self.graph.app(function, term)),
+            Next::Abstract(template) => return Step::Finished(self.abstract_like(template, term)),
+            Next::ReadArgument => reader.then(Next::ApplyTo(term)),
+            Next::Operand => {
+                reader.operands.push(term);
+                let count = reader.operands.len();
+                let is_complete = |&mut (operator, first): &mut (OperatorId, usize)| {
+                    count - first == self.graph.operator(operator).arity()
+                };
+                if let Some((operator, first)) = reader.forms.pop_if(is_complete) {
+                    let form = self.graph.form(operator, &reader.operands[first..]);
+                    reader.operands.truncate(first);
+                    return Step::Finished(form);
+                }
+                reader.then(Next::Operand);
+            }
+        }
+        let (value, depth) = reader.waiting.pop().expect("pushed with its continuation");
+        Step::Read(value, depth)
+    }
+
+    /// Puts the binders of a template over `body`, with the names that they have in its source.
+    fn abstract_like(&mut self, template: usize, mut body: Term) -> Term {
+        let template = self.machine.code.templates[template];
+        let mut hints = [None; super::code::MOST_ARGUMENTS];
+        let mut binder = template.function;
+        for hint in &mut hints[..usize::from(template.arguments)] {
+            *hint = self.graph.hint(binder);
+            binder = self.graph.children(binder)[0];
+        }
+        let kind = self.graph.kind(template.function);
+        for hint in hints.into_iter().flatten().rev() {
+            body = self.graph.binder(kind, hint, body);
+            self.graph.set_hint(body, hint);
+        }
+        body
+    }
+}
