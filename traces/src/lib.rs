@@ -30,4 +30,4 @@ mod trace;
 pub use document::Document;
 pub use file::{Cause, FileError, write_whole};
 pub use profile::Profile;
-pub use trace::{Mismatch, Source, Step, Trace, Wrong};
+pub use trace::{Excerpt, Excerpts, Mismatch, Source, Step, Trace, Wrong};

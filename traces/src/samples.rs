@@ -35,4 +35,40 @@ macro_rules! sample {
 }
 
 /// Every sample, easiest first.
-pub const ALL: &[Sample] = &[];
+pub const ALL: &[Sample] = &[
+    sample!(
+        "twice-cbv",
+        "Twice twice, by value",
+        "One redex at a time, and none under a binder. Compare it with the parallel trace."
+    ),
+    sample!(
+        "twice-parallel",
+        "Twice twice, in parallel",
+        "The same term, with every redex contracted at once."
+    ),
+    sample!(
+        "church-multiplication",
+        "Church 2 × 3",
+        "Multiplication composes two numerals, and the copies of 3 stay one node."
+    ),
+    sample!(
+        "parigot-successor",
+        "Parigot successor",
+        "Each successor doubles the tree, and adds four nodes to the graph."
+    ),
+    sample!(
+        "parigot-predecessor",
+        "Parigot predecessor",
+        "A Parigot numeral holds its predecessor, so any numeral gives it up in five β steps."
+    ),
+    sample!(
+        "dropped-loop-cbv",
+        "A loop that is never used, by value",
+        "Call by value evaluates the argument first, and never gets to drop it."
+    ),
+    sample!(
+        "dropped-loop-normal",
+        "A loop that is never used, in normal order",
+        "Normal order drops the same argument without looking at it."
+    ),
+];

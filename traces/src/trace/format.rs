@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use lamgraph_reducer::Rule;
 use lamgraph_reducer::strategy::{Ending, Redex};
+use lamgraph_reducer::{Rule, Term};
 use serde::{Deserialize, Serialize};
 
 use super::contexts::{ContextPacker, SavedContext, UnpackedContexts};
@@ -135,17 +135,22 @@ impl<'text> SavedTrace<'text> {
         let mut redexes = Vec::new();
         for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
             let fault = |why| FileError::invalid(format!("step {number}: {why}"));
-            let root = match step.root {
-                SavedRoot::Node(node) => contexts.fill(0, node, &terms),
-                SavedRoot::In(context, node) => contexts.fill(context, node, &terms),
+            let (place, node) = match step.root {
+                SavedRoot::Node(node) => (0, node),
+                SavedRoot::In(context, node) => (context, node),
             };
-            let (context, filling) = root.map_err(fault)?;
+            let (context, filling) = contexts.fill(place, node, &terms).map_err(fault)?;
+            // One redex at one place must fit there; the others may stand under any binders.
+            let term = |node| match strategy.is_sequential() {
+                true => Ok(contexts.fill(place, node, &terms)?.1),
+                false => terms.open(node),
+            };
             if step.redexes.is_empty() {
                 return Err(fault("it contracts no redex".to_owned()));
             }
             redexes.clear();
             for saved in &step.redexes {
-                redexes.push(saved.restore(&terms).map_err(fault)?);
+                redexes.push(saved.restore(term).map_err(fault)?);
             }
             trace.push_step(context, filling, &redexes);
         }
@@ -174,7 +179,7 @@ impl SavedRedex {
         rule(packer.node(redex.redex), packer.node(redex.result))
     }
 
-    fn restore(self, terms: &Unpacked) -> Result<Redex, String> {
+    fn restore(self, term: impl Fn(u32) -> Result<Term, String>) -> Result<Redex, String> {
         let (rule, redex, result) = match self {
             Self::Beta(redex, result) => (Rule::Beta, redex, result),
             Self::Unfold(redex, result) => (Rule::Unfold, redex, result),
@@ -184,6 +189,6 @@ impl SavedRedex {
             Self::ErasedBeta(redex, result) => (Rule::ErasedBeta, redex, result),
             Self::Abort(redex, result) => (Rule::Abort, redex, result),
         };
-        Ok(Redex::new(rule, terms.open(redex)?, terms.open(result)?))
+        Ok(Redex::new(rule, term(redex)?, term(result)?))
     }
 }

@@ -1,6 +1,7 @@
 //! A reduction by one strategy, with every step kept.
 
 mod contexts;
+mod excerpt;
 mod format;
 mod step;
 mod verify;
@@ -12,6 +13,7 @@ use lamgraph_reducer::{Budget, Graph, Term};
 use serde::{Deserialize, Serialize};
 
 use crate::file::{self, FileError};
+pub use excerpt::{Excerpt, Excerpts};
 use format::SavedTrace;
 pub use step::Step;
 pub use verify::{Mismatch, Wrong};

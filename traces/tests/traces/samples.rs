@@ -1,0 +1,66 @@
+//! The files in `samples/` are what this release records. `LAMGRAPH_BLESS=1` writes them anew.
+
+use lamgraph_reducer::Budget;
+use lamgraph_reducer::strategy::Strategy::{self, Cbv, Normal, Parallel};
+use lamgraph_traces::{Document, samples};
+
+const TWICE: &str = r"twice = \f x. f (f x);
+id = \y. y;
+";
+const CHURCH: &str = r"two = \s z. s (s z);
+three = \s z. s (s (s z));
+mul = \m n s. m (n s);
+";
+const PARIGOT: &str = r"zero = \s z. z;
+succ = \n s z. s n (n s z);
+pred = \n. n (\p r. p) zero;
+two = \s z. s (\s z. s zero z) (s zero z);
+";
+const LOOP: &str = r"first = \x y. x;
+omega = (\x. x x) (\x. x x);
+";
+
+const MAX_STEPS_OF_A_LOOP: usize = 8;
+
+const RECIPES: [(&str, &str, &str, Strategy); 7] = [
+    ("twice-cbv", TWICE, "twice twice id a", Cbv),
+    ("twice-parallel", TWICE, "twice twice id a", Parallel),
+    ("church-multiplication", CHURCH, "mul two three", Normal),
+    (
+        "parigot-successor",
+        PARIGOT,
+        "succ (succ (succ zero))",
+        Parallel,
+    ),
+    ("parigot-predecessor", PARIGOT, "pred two", Normal),
+    ("dropped-loop-cbv", LOOP, "first a omega", Cbv),
+    ("dropped-loop-normal", LOOP, "first a omega", Normal),
+];
+
+#[test]
+fn the_samples_are_current() {
+    for (name, text, term, strategy) in RECIPES {
+        let loops = (text, strategy) == (LOOP, Cbv);
+        let max_steps = if loops { MAX_STEPS_OF_A_LOOP } else { 100 };
+        let trace = crate::record_within(text, term, strategy, max_steps, &mut Budget::default());
+        assert_eq!(trace.ending().is_finished(), !loops, "{name}");
+        let sample = samples::ALL.iter().find(|it| it.name == name).unwrap();
+        if std::env::var_os("LAMGRAPH_BLESS").is_some() {
+            let path = format!("{}/samples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
+            trace.save(path).unwrap();
+        } else {
+            assert_eq!(sample.ron.replace("\r\n", "\n"), trace.to_ron(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn every_sample_is_built_in_and_verifies() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+    assert_eq!(files.count(), samples::ALL.len());
+    for sample in samples::ALL {
+        if let Document::Trace(mut trace) = sample.document() {
+            assert_eq!(trace.verify(&mut Budget::default()), Ok(None));
+        }
+    }
+}
