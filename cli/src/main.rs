@@ -1,3 +1,85 @@
-//! The `lamgraph` command.
+//! The `lamgraph` command: arguments and printing.
 
-fn main() {}
+mod commands;
+mod engines;
+mod input;
+mod options;
+mod progress;
+mod report;
+mod result;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{check, conv, eval, numerals, profile, repl, replay, trace};
+use status::{Outcome, Status};
+
+const AFTER_HELP: &str = r"Examples:
+  lamgraph eval -e '(\x. x x) (\y. y)'
+  lamgraph eval --numerals parigot -e 100
+  lamgraph conv -e '\f x. f x' -e '\f. f'
+  lamgraph trace -e '2 2' --strategy parallel -o steps.ron
+  lamgraph check proofs/
+
+Exit status: 0 yes or done; 1 no; 2 unusable input or arguments; 3 a limit ran out.";
+
+/// Evaluate, compare, trace and check lambda terms, with full sharing.
+#[derive(Parser)]
+#[command(name = "lamgraph", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Reduce terms to normal form
+    Eval(eval::Arguments),
+    /// Decide whether two terms are βη-convertible
+    Conv(conv::Arguments),
+    /// Record a reduction step by step
+    Trace(trace::Arguments),
+    /// Print or verify a recorded reduction
+    Replay(replay::Arguments),
+    /// Check Cedille, System S, T^vec or Trellys files
+    Check(check::Arguments),
+    /// Show which conversions make a proof slow
+    Profile(profile::Arguments),
+    /// Compare numeral encodings
+    Numerals(numerals::Arguments),
+    /// Evaluate interactively
+    Repl(repl::Arguments),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(lamgraph completions bash)")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    progress::handle_interrupts(matches!(command, Command::Repl(_)));
+    let outcome = match command {
+        Command::Eval(arguments) => eval::run(arguments),
+        Command::Conv(arguments) => conv::run(arguments),
+        Command::Trace(arguments) => trace::run(arguments),
+        Command::Replay(arguments) => replay::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Profile(arguments) => profile::run(arguments),
+        Command::Numerals(arguments) => numerals::run(arguments),
+        Command::Repl(arguments) => repl::run(arguments),
+        Command::Completions { shell } => print_completions(shell),
+    };
+    outcome.unwrap_or_else(|failure| failure.report()).into()
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Outcome {
+    // `generate` panics if it cannot write, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "lamgraph", &mut script);
+    std::io::Write::write_all(&mut std::io::stdout(), &script)?;
+    Ok(Status::Yes)
+}

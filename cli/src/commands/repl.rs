@@ -1,0 +1,214 @@
+//! `lamgraph repl`: definitions, terms and commands, a line at a time.
+
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use lamgraph_reducer::print::Printer;
+use lamgraph_reducer::{Eta, text};
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+
+use super::conv::Comparison;
+use super::eval::Evaluation;
+use crate::input::{Subject, Workspace};
+use crate::options::{LimitOptions, SyntaxOptions};
+use crate::result::{Answer, Format};
+use crate::status::{Failure, Outcome, Status};
+use crate::{progress, report};
+
+const HELP: &str = r"TERM             reduce a term, such as (\x. x x) y
+NAME = TERM      define a name
+TERM == TERM     decide whether two terms convert
+:load FILE       read the definitions of a file, and reduce its terms
+:defs [NAME]     list the defined names, or show one definition
+:print FORMAT    write results as auto, tree, shared, debruijn, dot or none
+:strategy NAME   reduce by a strategy, such as cbv; none for the engine again
+:help            show this
+:quit            leave, as Ctrl-D does. Ctrl-C stops a reduction";
+
+const LONGEST_DEFINITION: usize = 2000;
+
+#[derive(clap::Args)]
+#[command(after_help = format!("Example:\n  lamgraph repl examples/numerals.lam\n\nAt the prompt:\n{HELP}"))]
+pub struct Arguments {
+    /// A .lam, .ced, .self, .tvec or .trellys file to load first
+    file: Option<PathBuf>,
+    /// Another folder in which to look for imports
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+    #[command(flatten)]
+    syntax: SyntaxOptions,
+    #[command(flatten)]
+    evaluation: Evaluation,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+struct Repl {
+    workspace: Workspace,
+    settings: Arguments,
+}
+
+pub fn run(settings: Arguments) -> Outcome {
+    let workspace = Workspace::new(settings.syntax);
+    let mut repl = Repl {
+        workspace,
+        settings,
+    };
+    if let Some(path) = repl.settings.file.take() {
+        repl.workspace
+            .load(&path, &repl.settings.include, repl.settings.limits)?;
+    }
+    let unreadable = |error| Failure::unusable(format!("cannot read the input: {error}"));
+    let mut editor = DefaultEditor::new().map_err(unreadable)?;
+    let is_terminal = std::io::stdin().is_terminal();
+    let history = history_file().filter(|_| is_terminal);
+    if is_terminal {
+        report::note("lamgraph: type a term, or :help");
+    }
+    // History is a convenience: with no place to keep it, the prompt works all the same.
+    let _ = history.as_ref().map(|path| editor.load_history(path));
+    loop {
+        let line = match editor.readline(if is_terminal { "λ> " } else { "" }) {
+            Ok(line) => text::decode(line.as_bytes()),
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(Status::Yes),
+            Err(error) => return Err(unreadable(error)),
+        };
+        if let Some(path) = history.as_ref().filter(|_| !line.trim().is_empty()) {
+            let _ = editor.add_history_entry(&line);
+            let _ = editor.append_history(path);
+        }
+        if matches!(line.trim(), ":quit" | ":q") {
+            return Ok(Status::Yes);
+        }
+        progress::monitor().reset();
+        let is_pipe_closed = repl
+            .obey(line.trim())
+            .is_err_and(|failure| failure.report() == Status::Yes);
+        if is_pipe_closed {
+            return Ok(Status::Yes);
+        }
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    let state = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty());
+    let state = state
+        .map(PathBuf::from)
+        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
+    let folder = state.join("lamgraph");
+    std::fs::create_dir_all(&folder).ok()?;
+    Some(folder.join("history"))
+}
+
+impl Repl {
+    fn obey(&mut self, line: &str) -> Result<(), Failure> {
+        let Some(command) = line.strip_prefix(':') else {
+            return self.evaluate(line);
+        };
+        let (name, argument) = command
+            .split_once(char::is_whitespace)
+            .unwrap_or((command, ""));
+        let evaluation = &mut self.settings.evaluation;
+        match (name, argument.trim()) {
+            ("help" | "h" | "?", _) => writeln!(std::io::stdout(), "{HELP}")?,
+            ("load" | "l", "" | "-") => return Err(Failure::unusable(":load needs a file")),
+            ("load" | "l", path) => self.load(Path::new(path.trim_matches(['"', '\''])))?,
+            ("defs", name) => self.show_definitions(name)?,
+            ("print", format) => {
+                let unknown = "expected auto, tree, shared, debruijn, dot or none";
+                evaluation.print =
+                    Format::from_str(format, true).map_err(|_| Failure::unusable(unknown))?;
+            }
+            ("strategy", "none") => evaluation.strategy = None,
+            ("strategy", name) => {
+                let strategy = name
+                    .parse()
+                    .map_err(|error| Failure::unusable(format!("{error}")));
+                evaluation.strategy = Some(strategy?);
+            }
+            _ => {
+                let failure = Failure::unusable(format!("there is no command :{name}"));
+                return Err(failure.with_help(":help lists them"));
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, line: &str) -> Result<(), Failure> {
+        let code = line.split("--").next().unwrap_or(line);
+        let Some((left, right)) = code.split_once("==").filter(|_| !line.starts_with('#')) else {
+            let subjects = self.workspace.parse("<input>", line)?;
+            return self.reduce(&subjects);
+        };
+        let mut sides = self.workspace.parse("<left>", left)?;
+        sides.append(&mut self.workspace.parse("<right>", right)?);
+        let comparison = Comparison {
+            engine: self.settings.evaluation.engine,
+            eta: Eta::On,
+            is_json: false,
+            limits: self.settings.limits,
+        };
+        comparison.run(&mut self.workspace, &sides).map(drop)
+    }
+
+    fn reduce(&mut self, subjects: &[Subject]) -> Result<(), Failure> {
+        let Arguments {
+            evaluation,
+            limits,
+            syntax,
+            ..
+        } = self.settings;
+        for subject in subjects {
+            // Nodes are never freed, so each term gets a copy: a runaway one leaves nothing behind.
+            let clean = self.workspace.graph.clone();
+            let printed = evaluation
+                .reduce(&mut self.workspace, subject, limits)
+                .and_then(|(term, _)| {
+                    let (graph, numerals) = (&self.workspace.graph, syntax.numerals);
+                    Answer {
+                        graph,
+                        term,
+                        numerals,
+                    }
+                    .print(evaluation.print)
+                });
+            self.workspace.graph = clean;
+            printed?;
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        let subjects = self
+            .workspace
+            .load(path, &self.settings.include, self.settings.limits)?;
+        let count = self.workspace.program.definitions().len();
+        let names = if count == 1 { "name is" } else { "names are" };
+        report::note(&format!(
+            "loaded {}; {count} {names} defined",
+            path.display()
+        ));
+        self.reduce(&subjects)
+    }
+
+    fn show_definitions(&self, name: &str) -> Result<(), Failure> {
+        let Workspace { graph, program, .. } = &self.workspace;
+        if name.is_empty() {
+            let names: Vec<&str> = program
+                .definitions()
+                .into_iter()
+                .map(|(name, _)| name)
+                .collect();
+            return Ok(writeln!(std::io::stdout(), "{}", names.join(" "))?);
+        }
+        let body = program
+            .definition(name)
+            .and_then(|definition| graph.body(definition));
+        let body = body.ok_or_else(|| Failure::unusable(format!("`{name}` is not defined")))?;
+        let text = Printer::new(graph).limit(LONGEST_DEFINITION).text(body);
+        Ok(writeln!(std::io::stdout(), "{name} = {text}")?)
+    }
+}

@@ -1,0 +1,10 @@
+//! `lamgraph trace`.
+
+use crate::status::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_: Arguments) -> Outcome {
+    Err(Failure::unusable("this command is not available yet"))
+}

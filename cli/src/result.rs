@@ -1,0 +1,153 @@
+//! Writes a term as `--print` asks, and says what it is.
+
+use std::io::{self, IsTerminal, Write};
+
+use lamgraph_reducer::numeral::Encoding;
+use lamgraph_reducer::print::{self, Lambdas, Printer, Sink, with_commas};
+use lamgraph_reducer::{Graph, Size, Stopped, Term};
+use serde_json::{Map, Value, json};
+
+use crate::progress;
+use crate::status::{Failure, Status};
+
+/// The largest tree that `tree` and `debruijn` write.
+const LARGEST_TREE: u64 = 50_000_000;
+/// `auto` writes a tree up to this size, or while sharing would save little.
+const SMALL_TREE: u64 = 2000;
+/// Where `auto` cuts a large result on a terminal.
+const SCREENFUL: usize = 600;
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    /// A tree if it is small; else shared, or on a terminal cut short. Names a numeral
+    Auto,
+    /// The plain term
+    Tree,
+    /// Each shared node once, in a `let`
+    Shared,
+    /// The plain term with de Bruijn indices
+    Debruijn,
+    /// The shared graph, for Graphviz
+    Dot,
+    /// Nothing; the result is still computed
+    None,
+}
+
+pub struct Answer<'a> {
+    pub graph: &'a Graph,
+    pub term: Term,
+    /// Preferred where several encodings fit, as they do for zero.
+    pub numerals: Encoding,
+}
+
+impl Answer<'_> {
+    pub fn print(&self, format: Format) -> Result<(), Failure> {
+        if format == Format::None {
+            return Ok(());
+        }
+        let size = self.graph.size(self.term);
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        let is_cut = format == Format::Auto
+            && !size.tree.is_at_most(SMALL_TREE)
+            && io::stdout().is_terminal();
+        if is_cut {
+            let text = Printer::new(self.graph).limit(SCREENFUL).text(self.term);
+            writeln!(out, "{text}")?;
+        } else {
+            self.write(format, size, &mut out)?;
+        }
+        let numeral = (format == Format::Auto).then(|| self.numeral()).flatten();
+        if format == Format::Auto && (numeral.is_some() || !size.tree.is_at_most(SMALL_TREE)) {
+            let name = numeral.map_or(String::new(), |(encoding, number)| {
+                format!("{encoding} {}: ", with_commas(number))
+            });
+            let nodes = with_commas(size.nodes as u64);
+            let advice = if is_cut {
+                " (cut short; --print shared writes it all)"
+            } else {
+                ""
+            };
+            writeln!(
+                out,
+                "-- {name}{nodes} nodes, {} as a tree{advice}",
+                size.tree
+            )?;
+        }
+        Ok(out.flush()?)
+    }
+
+    /// The keys of `--json` that describe the term.
+    pub fn to_json(&self, format: Format) -> Result<Map<String, Value>, Failure> {
+        let size = self.graph.size(self.term);
+        let mut object = Map::new();
+        if format != Format::None {
+            let mut text = Vec::new();
+            self.write(format, size, &mut text)?;
+            object.insert(
+                "term".into(),
+                String::from_utf8_lossy(&text).trim_end().into(),
+            );
+        }
+        object.insert("nodes".into(), size.nodes.into());
+        object.insert("tree_size".into(), size.tree.exact().into());
+        if let Some((encoding, number)) = self.numeral() {
+            let numeral = json!({ "encoding": encoding.keyword(), "value": number });
+            object.insert("numeral".into(), numeral);
+        }
+        Ok(object)
+    }
+
+    fn numeral(&self) -> Option<(Encoding, u64)> {
+        let mut encodings = std::iter::once(&self.numerals).chain(Encoding::ALL);
+        encodings.find_map(|&encoding| Some((encoding, encoding.recognise(self.graph, self.term)?)))
+    }
+
+    fn write(&self, format: Format, size: Size, out: &mut dyn Write) -> Result<(), Failure> {
+        let plain = Printer::new(self.graph);
+        let printer = match format {
+            Format::Dot => return Ok(print::dot(self.graph, self.term, out)?),
+            Format::Tree | Format::Debruijn if !size.tree.is_at_most(LARGEST_TREE) => {
+                return Err(too_large(size));
+            }
+            Format::Debruijn => plain.lambdas(Lambdas::DeBruijn),
+            Format::Tree => plain,
+            Format::Auto if size.tree.is_at_most(SMALL_TREE.max(3 * size.nodes as u64)) => plain,
+            _ => plain.shared(),
+        };
+        let mut stream = Stream {
+            out,
+            written: Ok(()),
+        };
+        printer.write(self.term, &mut stream);
+        stream.written?;
+        if progress::monitor().is_cancelled() {
+            return Err(Failure::stopped("printing", Stopped::Cancelled));
+        }
+        Ok(writeln!(out)?)
+    }
+}
+
+fn too_large(size: Size) -> Failure {
+    let (tree, limit) = (size.tree, with_commas(LARGEST_TREE));
+    let message = format!(
+        "the result is too large to write as a tree: {tree} nodes, and the limit is {limit}"
+    );
+    let nodes = with_commas(size.nodes as u64);
+    Failure::new(Status::Limit, message)
+        .with_help(format!("--print shared writes its {nodes} distinct nodes"))
+}
+
+struct Stream<'a> {
+    out: &'a mut dyn Write,
+    written: io::Result<()>,
+}
+
+impl Sink for Stream<'_> {
+    fn text(&mut self, text: &str) {
+        self.written = self.out.write_all(text.as_bytes());
+    }
+
+    fn is_full(&self) -> bool {
+        self.written.is_err() || progress::monitor().is_cancelled()
+    }
+}
