@@ -1,0 +1,173 @@
+//! The six strategies.
+
+mod properties;
+mod tree;
+
+use lamgraph_reducer::lam::Program;
+use lamgraph_reducer::numeral::Encoding;
+use lamgraph_reducer::print::Printer;
+use lamgraph_reducer::strategy::{Ending, Inliner, Stepper, Strategy, is_value, join};
+use lamgraph_reducer::{Budget, Graph, Limits, Stopped, Term};
+
+const DEFINITIONS: &str = r"
+    id = \x. x;  const = \x y. x;  omega = (\x. x x) (\x. x x);
+    zero = \s z. z;  succ = \n s z. s n (n s z);
+    true = \t f. t;  not = \b t f. b f t;
+    itself = itself;  stream = cons stream;  again = \x. again x;";
+
+fn parse<const N: usize>(texts: [&str; N]) -> (Graph, [Term; N]) {
+    let (mut graph, mut program) = (Graph::new(), Program::new());
+    program.parse(&mut graph, DEFINITIONS).unwrap();
+    let terms = texts.map(|text| program.parse_term(&mut graph, text).unwrap());
+    (graph, terms)
+}
+
+fn fuel(steps: u64) -> Budget {
+    Budget::new(Limits::default().with_fuel(steps))
+}
+
+fn run(strategy: Strategy, text: &str) -> (Graph, Stepper, Result<Ending, Stopped>) {
+    let (mut graph, [term]) = parse([text]);
+    let mut stepper = Stepper::new(strategy, term);
+    let ending = stepper.finish(&mut graph, &mut fuel(100_000));
+    (graph, stepper, ending)
+}
+
+fn terms_of(strategy: Strategy, text: &str) -> Vec<String> {
+    let (mut graph, [term]) = parse([text]);
+    let (mut stepper, mut budget) = (Stepper::new(strategy, term), fuel(100));
+    let mut terms = Vec::new();
+    while stepper.step(&mut graph, &mut budget).unwrap().is_some() {
+        let term = stepper.term(&mut graph);
+        terms.push(Printer::new(&graph).text(term));
+    }
+    terms
+}
+
+#[test]
+fn the_table_of_cases_holds() {
+    let rows: Vec<_> = include_str!("cases.tsv").lines().skip(1).collect();
+    assert!(rows.len() > 100);
+    for row in rows {
+        let [strategy, steps, term, result] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("not four columns: {row}");
+        };
+        let (mut graph, [term, result]) = parse([term, if result == "-" { "a" } else { result }]);
+        let mut stepper = Stepper::new(strategy.parse().unwrap(), term);
+        let ending = stepper.finish(&mut graph, &mut fuel(1000));
+        if steps == "never" {
+            assert_eq!(ending, Err(Stopped::Fuel(1000)), "{row}");
+        } else {
+            assert!(ending.is_ok(), "{row}");
+            assert_eq!(stepper.counts().steps.to_string(), steps, "{row}");
+            assert_eq!(stepper.term(&mut graph), result, "{row}");
+        }
+    }
+}
+
+#[test]
+fn a_name_stays_until_a_step_needs_it() {
+    assert_eq!(
+        terms_of(Strategy::Cbv, "const (id zero) succ"),
+        [
+            r"const ((\x. x) zero) succ",
+            "const zero succ",
+            r"(\x y. x) zero succ",
+            r"(\y. zero) succ",
+            "zero"
+        ]
+    );
+    for &strategy in Strategy::ALL {
+        let terms = terms_of(strategy, "const a succ");
+        assert_eq!(terms, [r"(\x y. x) a succ", r"(\y. a) succ", "a"]);
+    }
+}
+
+#[test]
+fn unfolding_is_counted_apart_from_beta() {
+    let counts = run(Strategy::Normal, "id id a").1.counts();
+    assert_eq!((counts.steps, counts.beta, counts.unfoldings), (4, 2, 2));
+}
+
+#[test]
+fn a_name_is_a_value_only_if_its_body_is() {
+    let (graph, terms) = parse(["id", "again", "omega", "itself", "stream"]);
+    let values = terms.map(|term| is_value(&graph, term));
+    assert_eq!(values, [true, true, false, false, false]);
+}
+
+#[test]
+fn graph_reduction_contracts_a_shared_redex_everywhere() {
+    let term = r"f ((\x. x) a) ((\x. x) a)";
+    assert_eq!(terms_of(Strategy::Graph, term), ["f a a"]);
+    assert_eq!(terms_of(Strategy::Normal, term).len(), 2);
+}
+
+#[test]
+fn parallel_steps_starve_neither_unfolding_nor_beta() {
+    for dropped in ["omega", r"((\x. x x) (\x. x x))", "(again b)", "(stream b)"] {
+        let terms = terms_of(Strategy::Parallel, &format!("id id const a {dropped}"));
+        assert_eq!(terms.last().unwrap(), "a");
+    }
+}
+
+#[test]
+fn each_ending_is_told_apart() {
+    for (strategy, term, expected) in [
+        (Strategy::Cbv, r"\x. id x", Ending::Value),
+        (Strategy::Cbv, "id (f a)", Ending::Stuck),
+        (Strategy::Cbn, "f omega", Ending::WeakHeadForm),
+        (Strategy::ParallelCbv, "f (id a)", Ending::NormalForm),
+        (Strategy::ParallelCbv, r"\x. id (x x)", Ending::Value),
+        (Strategy::ParallelCbv, "id (f a)", Ending::Stuck),
+    ] {
+        assert_eq!(run(strategy, term).2, Ok(expected), "{strategy} {term}");
+    }
+}
+
+#[test]
+fn fuel_ends_endless_unfolding() {
+    for &strategy in Strategy::ALL {
+        let (mut graph, [term]) = parse(["itself"]);
+        let ending = Stepper::new(strategy, term).finish(&mut graph, &mut fuel(5));
+        assert_eq!(ending, Err(Stopped::Fuel(5)));
+    }
+}
+
+#[test]
+fn parigot_200_reduces_in_parallel_to_804_nodes() {
+    let (mut graph, stepper, ending) = run(Strategy::Parallel, "200 succ zero");
+    let result = stepper.term(&mut graph);
+    assert_eq!(ending, Ok(Ending::NormalForm));
+    assert_eq!(graph.size(result).nodes, 804);
+    assert_eq!(Encoding::Parigot.recognise(&graph, result), Some(200));
+}
+
+#[test]
+fn a_step_does_not_pay_for_its_depth() {
+    for (strategy, term) in [
+        (Strategy::Cbv, "30000 not true"),
+        (Strategy::Normal, r"30000 (\x. f x) a"),
+        (Strategy::Cbn, r"(\x. x x x) (\x. x x x)"),
+    ] {
+        let (graph, stepper, _) = run(strategy, term);
+        let steps = stepper.counts().steps as usize;
+        assert!(steps >= 30_000 && graph.node_count() < 10 * steps, "{term}");
+    }
+}
+
+#[test]
+fn join_needs_enough_steps_and_no_end() {
+    let meets = |left, i, right, j| {
+        let (mut graph, [left, right]) = parse([left, right]);
+        let (inliner, budget) = (&mut Inliner::default(), &mut fuel(1000));
+        let joined = join(&mut graph, inliner, (left, i), (right, j), budget);
+        joined.unwrap().meet
+    };
+    assert!(meets("id (id a)", 2, "a", 0));
+    assert!(!meets("id (id a)", 1, "a", 9));
+    assert!(meets("id (id a)", 9, "id a", 0), "the meeting is midway");
+    assert!(meets("id id omega", u64::MAX, "id omega", 0));
+    assert!(!meets("const a omega", 100, "a", 100));
+    assert!(!meets(r"\x. id x", 100, "id", 100));
+}

@@ -1,0 +1,158 @@
+//! Seeded random terms, against the tree reducer and the shared engine.
+
+use lamgraph_reducer::strategy::{self, Contexts, Ending, Stepper, unfold_definitions};
+use lamgraph_reducer::{Budget, Engine, Eta, Graph, Limits, Term, Verdict};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::tree::Head::{self, *};
+use crate::tree::{Tree, app};
+
+const MAX_STEPS: usize = 25;
+const MAX_SIZE: usize = 600;
+
+fn closed(tree: impl Strategy<Value = Tree>) -> impl Strategy<Value = Tree> {
+    tree.prop_map(|tree| {
+        tree.map_variables(0, &|index, depth| match depth {
+            0 => Tree(Free, vec![]),
+            _ => Tree(Var(index % depth), vec![]),
+        })
+    })
+}
+
+fn node(head: Head, arity: usize, part: &BoxedStrategy<Tree>) -> BoxedStrategy<Tree> {
+    let parts = prop::collection::vec(part.clone(), arity);
+    parts.prop_map(move |parts| Tree(head, parts)).boxed()
+}
+
+fn pure_node(part: BoxedStrategy<Tree>) -> impl Strategy<Value = Tree> {
+    let redex = (node(Lam, 1, &part), part.clone()).prop_map(|(lam, argument)| app(lam, argument));
+    prop_oneof![node(Lam, 1, &part), node(App, 2, &part), redex]
+}
+
+fn pure_terms() -> impl Strategy<Value = Tree> {
+    let leaf = (0..4_u32).prop_map(|index| Tree(Var(index), vec![]));
+    closed(leaf.prop_recursive(7, 60, 2, pure_node))
+}
+
+fn terms_with_forms() -> impl Strategy<Value = Tree> {
+    let head = prop_oneof![
+        12 => (0..4_u32).prop_map(Var),
+        6 => Just(Zero),
+        2 => Just(Succ),
+        1 => Just(Abort),
+    ];
+    let leaf = head.prop_map(|head| Tree(head, vec![]));
+    closed(leaf.prop_recursive(5, 80, 2, |part| {
+        let succ = |it| app(Tree(Succ, vec![]), it);
+        let number = prop_oneof![part.clone().prop_map(succ), part.clone()].boxed();
+        let unary = prop_oneof![node(Rec, 1, &part), node(ErasedLam, 1, &part)].boxed();
+        prop_oneof![
+            5 => pure_node(part.clone()),
+            1 => part.clone().prop_map(succ),
+            1 => node(Case, 3, &number),
+            1 => node(Mu, 3, &number),
+            1 => node(Recursor, 3, &number),
+            1 => node(ErasedApp, 1, &prop_oneof![unary.clone(), part.clone()].boxed()),
+            1 => (unary, part.clone()).prop_map(|(function, argument)| app(function, argument)),
+            1 => node(Pi, 2, &part),
+        ]
+    }))
+}
+
+fn fuel(steps: u64) -> Budget {
+    Budget::new(Limits::default().with_fuel(steps))
+}
+
+/// The last term of the reference reduction, if it ends soon.
+fn reference_result(tree: &Tree, strategy: strategy::Strategy) -> Option<Tree> {
+    let next = |it: &Tree| it.step(strategy).filter(|next| next.size() < MAX_SIZE);
+    let last = std::iter::successors(Some(tree.clone()), next)
+        .take(MAX_STEPS)
+        .last();
+    last.filter(|it| it.step(strategy).is_none())
+}
+
+fn unnamed(tree: &Tree, graph: &mut Graph) -> Term {
+    tree.build(graph, &mut || false)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 600,
+        rng_seed: RngSeed::Fixed(3),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_step_is_that_of_the_tree_reducer(start in prop_oneof![pure_terms(), terms_with_forms()]) {
+        for &strategy in strategy::Strategy::ALL {
+            let (mut graph, mut contexts) = (Graph::new(), Contexts::default());
+            let mut stepper = Stepper::new(strategy, unnamed(&start, &mut graph));
+            let mut tree = start.clone();
+            for count in 0..MAX_STEPS {
+                let (before, expected) = (unnamed(&tree, &mut graph), tree.step(strategy));
+                if count % 2 == 0 {
+                    prop_assert_eq!(stepper.ending(&mut graph).is_none(), expected.is_some());
+                }
+                let step = stepper.step(&mut graph, &mut Budget::default()).unwrap();
+                prop_assert_eq!(step.is_some(), expected.is_some(), "{}", strategy);
+                let (Some(mut step), Some(next)) = (step, expected) else {
+                    if strategy == strategy::Strategy::Cbv {
+                        let is_value = stepper.ending(&mut graph) == Some(Ending::Value);
+                        prop_assert_eq!(is_value, tree.is_value());
+                    }
+                    break;
+                };
+                let (context, filling) = step.split(&mut contexts);
+                let after = unnamed(&next, &mut graph);
+                prop_assert_eq!(contexts.fill(&mut graph, context, filling), after, "{}", strategy);
+                for redex in step.redexes() {
+                    prop_assert!(graph.nodes(before).contains(&redex.redex));
+                    if strategy.is_sequential() {
+                        prop_assert_eq!(contexts.fill(&mut graph, context, redex.redex), before);
+                    }
+                }
+                prop_assert_eq!(stepper.term(&mut graph), after);
+                tree = next;
+                if tree.size() > MAX_SIZE {
+                    break;
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_result_converts_to_its_start(tree in pure_terms(), mut names: u64) {
+        let mut graph = Graph::new();
+        let start = tree.build(&mut graph, &mut || { names = names.rotate_left(1); names % 2 == 0 });
+        let Some(normal) = reference_result(&tree, strategy::Strategy::Normal) else { return Ok(()) };
+        let normal = unnamed(&normal, &mut graph);
+        for &strategy in strategy::Strategy::ALL {
+            let mut stepper = Stepper::new(strategy, start);
+            let ending = stepper.finish(&mut graph, &mut fuel(200));
+            let result = stepper.term(&mut graph);
+            let verdict = Engine::new().convert(&mut graph, start, result, Eta::Off, &mut fuel(100_000));
+            prop_assert_eq!(verdict, Verdict::Equal, "{}", strategy);
+            if ending == Ok(Ending::NormalForm) {
+                prop_assert_eq!(result, normal, "{}", strategy);
+            }
+        }
+    }
+
+    #[test]
+    fn names_do_not_change_the_result(tree in prop_oneof![pure_terms(), terms_with_forms()], mut names: u64) {
+        use strategy::Strategy::{Cbn, Cbv, Normal, Parallel};
+        let mut graph = Graph::new();
+        let start = tree.build(&mut graph, &mut || { names = names.rotate_left(1); names % 2 == 0 });
+        for strategy in [Cbv, Cbn, Normal, Parallel] {
+            let Some(expected) = reference_result(&tree, strategy) else { continue };
+            let mut stepper = Stepper::new(strategy, start);
+            prop_assert!(stepper.finish(&mut graph, &mut fuel(100_000)).is_ok());
+            let result = stepper.term(&mut graph);
+            let result = unfold_definitions(&mut graph, result);
+            prop_assert_eq!(result, unnamed(&expected, &mut graph), "{}", strategy);
+        }
+    }
+}
