@@ -22,6 +22,7 @@
 mod document;
 mod file;
 pub mod net;
+pub mod numerals;
 pub mod profile;
 pub mod samples;
 mod terms;

@@ -19,6 +19,7 @@
 
 mod baseline;
 mod cost;
+mod difference;
 mod entries;
 mod format;
 mod sides;
@@ -32,6 +33,7 @@ use lamgraph_reducer::Graph;
 use crate::file::{self, FileError};
 pub use baseline::{Change, Trend};
 pub use cost::{Cost, Measure};
+pub use difference::Difference;
 pub use entries::{
     Body, CheckedDefinition, Conversion, Entries, Place, SourceFile, Span, Verdict, Work,
 };

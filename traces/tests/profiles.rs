@@ -1,0 +1,175 @@
+//! The profile format, and what is computed from a profile. The frozen file is never edited.
+
+use std::time::Duration;
+
+use lamgraph_reducer::lam::Program;
+use lamgraph_reducer::print::Printer;
+use lamgraph_reducer::{Budget, Graph};
+use lamgraph_traces::profile::{Conversion, Entries, Measure, SourceFile, Span, Trend, Work};
+use lamgraph_traces::{Cause, Document, Profile, Trace};
+
+const FROZEN: &str = include_str!("frozen/profile-1.ron");
+
+fn edited(old: &str, new: &str) -> String {
+    assert!(FROZEN.contains(old), "{old}");
+    FROZEN.replacen(old, new, 1)
+}
+
+#[test]
+fn version_1_opens() {
+    let profile = Profile::from_ron(FROZEN).unwrap();
+    let again = Profile::from_ron(&profile.to_ron()).unwrap();
+    assert_eq!(again.conversions(), profile.conversions());
+    assert_eq!(again.definitions(), profile.definitions());
+
+    let failed = &profile.conversions()[0];
+    assert_eq!(profile.place(failed.span).to_string(), "a;b.ced:2:22");
+    assert_eq!(profile.text(failed.span), "β");
+    assert_eq!(
+        (profile.total().unfoldings, profile.beta_by_body()),
+        (2, vec![1])
+    );
+    assert_eq!(profile.cost_outside_definitions()[0].conversions, 1);
+    let traces = profile.traces(failed, failed.strategy(), 100, &mut Budget::default());
+    assert_eq!(traces.map(|trace| trace.len()), [2, 0]);
+}
+
+#[test]
+fn stacks_add_up_to_the_whole() {
+    let profile = Profile::from_ron(FROZEN).unwrap();
+    let sum = |measure| -> u64 { profile.stacks(measure).iter().map(|it| it.weight).sum() };
+    assert_eq!((sum(Measure::Time), sum(Measure::Beta)), (9000, 3));
+    let mut folded = Vec::new();
+    profile.write_folded(Measure::Beta, &mut folded).unwrap();
+    assert_eq!(
+        String::from_utf8(folded).unwrap(),
+        "a,b.ced;wrong;convert at 2:22 2\na,b.ced;wrong;convert at 2:22;in id 1\n"
+    );
+}
+
+#[test]
+fn bad_files_are_refused_with_their_cause() {
+    for length in 0..FROZEN.trim_end().len() {
+        let error = Document::read(&FROZEN.as_bytes()[..length]).unwrap_err();
+        assert!(
+            matches!(error.cause(), Cause::CutShort),
+            "{length}: {error}"
+        );
+    }
+    for (old, new, cause) in [
+        ("version: 1", "version: 7", "newer"),
+        ("App(1, 2)", "App(3, 2)", "cyclic"),
+        (
+            "sides: (3, 6)",
+            "sides: (3, 60)",
+            "conversion 1: node 60 is dangling",
+        ),
+        ("sides: (3, 6)", "sides: (3, 4)", "out of scope"),
+        ("checked: 2", "checked: 3", "definition 3 is dangling"),
+        (
+            "checked: 1",
+            "checked: 0",
+            "body 1: definition 0 is dangling",
+        ),
+        ("{1: 1}", "{2: 1}", "body 2 is dangling"),
+        ("{1: 1}", "{1: 4}", "more β steps than it did"),
+        ("(1, 0, 2)", "(2, 0, 2)", "file 2 is dangling"),
+        ("(1, 0, 2)", "(1, 0, 200)", "no part of the text"),
+        ("(1, 0, 2)", "(1, 2, 0)", "no part of the text"),
+        ("(1, 0, 2)", "(1, 0, 6)", "no part of the text"),
+        ("\"wrong\"", r#""\u{7}""#, "control character"),
+    ] {
+        let message = Profile::from_ron(&edited(old, new))
+            .unwrap_err()
+            .to_string();
+        assert!(message.contains(cause), "{message:?} lacks {cause:?}");
+    }
+    let error = Trace::from_ron(FROZEN).unwrap_err();
+    assert!(matches!(error.cause(), Cause::WrongKind { .. }));
+}
+
+#[test]
+fn the_largest_numbers_do_not_overflow() {
+    let largest = format!("beta: {}", u64::MAX);
+    let text = edited("beta: 3", &largest).replace("beta: 0", &largest);
+    let profile = Profile::from_ron(&text).unwrap();
+    assert_eq!(profile.total().beta, u64::MAX);
+    assert_eq!(profile.stacks(Measure::Beta).len(), 3);
+}
+
+#[test]
+fn a_baseline_pairs_definitions_and_ignores_noise() {
+    let old = Profile::from_ron(FROZEN).unwrap();
+    let trends = |from, to| -> Vec<_> {
+        let changes = Profile::from_ron(&edited(from, to))
+            .unwrap()
+            .changes_since(&old);
+        let changed = changes.iter().filter(|it| it.trend() != Trend::Same);
+        changed
+            .map(|it| format!("{} {:?}", it.name, it.trend()))
+            .collect()
+    };
+    assert_eq!(trends("beta: 3", "beta: 2"), ["wrong Better"]);
+    assert_eq!(trends("beta: 3", "beta: 4"), ["wrong Worse"]);
+    assert_eq!(
+        trends("nanoseconds: 500", "nanoseconds: 50000000"),
+        ["id Worse"]
+    );
+    assert_eq!(
+        trends("\"wrong\"", "\"other\""),
+        ["other Added", "wrong Removed"]
+    );
+    assert!(trends("nanoseconds: 500", "nanoseconds: 50000").is_empty());
+    assert!(trends("a;b.ced", "copy.ced").is_empty());
+}
+
+/// The parts that differ, after a check that the path leads to them.
+fn difference(work: Work, left: &str, right: &str) -> Option<[String; 2]> {
+    let (mut graph, mut program) = (Graph::new(), Program::new());
+    let definitions = r"id = \x. x; omega = (\x. x x) (\x. x x);";
+    program.parse(&mut graph, definitions).unwrap();
+    let sides = [left, right].map(|text| program.parse_term(&mut graph, text).unwrap());
+    let conversion = Conversion::new(work, Span::new(0, 0..0), sides);
+    let mut entries = Entries::default();
+    entries.files.push(SourceFile::new("", ""));
+    entries.conversions.push(conversion.clone());
+    let profile = Profile::new(graph, entries, Duration::ZERO).unwrap();
+
+    let limits = lamgraph_reducer::Limits::default().with_fuel(100_000);
+    let found = profile
+        .difference(&conversion, &mut Budget::new(limits))
+        .unwrap()?;
+    let follow = |side| (found.path.iter()).fold(side, |at, &to| found.graph.children(at)[to]);
+    assert_eq!(found.sides.map(follow), found.parts);
+    Some(
+        found
+            .parts
+            .map(|part| Printer::new(&found.graph).text(part)),
+    )
+}
+
+#[test]
+fn a_difference_is_found_where_the_heads_part() {
+    for (work, left, right, parts) in [
+        (Work::Convert, "f (id a) (g b)", "id f a (g c)", ["b", "c"]),
+        (Work::Convert, "f a b", "f a", ["f a b", "f a"]),
+        (Work::Convert, "20000 f a", "20001 f a", ["a", "f a"]),
+        (
+            Work::Convert,
+            "f omega (id a) b",
+            "f omega a (id c)",
+            ["b", "c"],
+        ),
+        (Work::Convert, r"\x. f x", "f", [r"\x. f x", "f"]),
+        (
+            Work::ConvertEta,
+            r"g (\x. f x) omega a",
+            "g f omega b",
+            ["a", "b"],
+        ),
+        (Work::Join, r"id (\x. id a)", r"\x. a", [r"(\x. x) a", "a"]),
+    ] {
+        assert_eq!(difference(work, left, right).unwrap(), parts);
+    }
+    assert_eq!(difference(Work::ConvertEta, r"\x. f x", "id f"), None);
+}
