@@ -8,6 +8,7 @@ mod progress;
 mod report;
 mod result;
 mod status;
+mod table;
 
 use std::process::ExitCode;
 

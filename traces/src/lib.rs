@@ -29,6 +29,6 @@ mod terms;
 mod trace;
 
 pub use document::Document;
-pub use file::{Cause, FileError, write_whole};
+pub use file::{Cause, FileError, watched_by, write_whole};
 pub use profile::Profile;
 pub use trace::{Excerpt, Excerpts, Mismatch, Source, Step, Trace, Wrong};

@@ -142,6 +142,11 @@ impl Contexts {
             .fold(term, |child, (_, frame)| frame.fill(graph, child))
     }
 
+    /// How many contexts it holds, beside the empty one.
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
     /// Roughly the memory that the table takes, in bytes.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.entries) + self.table.capacity() * (size_of::<Context>() + 1)

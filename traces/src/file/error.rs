@@ -65,8 +65,8 @@ pub enum Cause {
     /// Its parts do not fit together: a cycle, a dangling number, a variable out of scope.
     #[error("{0}")]
     Invalid(String),
-    /// Loading was cancelled.
-    #[error("loading was interrupted")]
+    /// Its monitor was cancelled.
+    #[error("interrupted")]
     Cancelled,
 }
 

@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 
 pub use error::{Cause, FileError};
 pub(crate) use syntax::kind_of;
-pub(crate) use table::{Table, watched_by};
+pub(crate) use table::Table;
+pub use table::watched_by;
 pub use whole::write_whole;
 
 /// The version that is written, and the newest that is read.
@@ -75,7 +76,8 @@ pub(crate) fn save(path: &Path, kind: &str, contents: &impl Serialize) -> Result
 /// What [`save`] would write.
 pub(crate) fn to_text(kind: &str, contents: &impl Serialize) -> String {
     let mut bytes = Vec::new();
-    write(&mut bytes, kind, contents).expect("our types serialize, and memory takes any write");
+    let written = table::unwatched(|| write(&mut bytes, kind, contents));
+    written.expect("our types serialize, and memory takes any write");
     String::from_utf8(bytes).expect("RON is UTF-8")
 }
 

@@ -6,31 +6,47 @@ use std::marker::PhantomData;
 use std::time::Duration;
 
 use lamgraph_reducer::{Budget, Limits, Monitor};
-use serde::de::{Error, MapAccess, Visitor};
+use serde::de::{self, MapAccess, Visitor};
+use serde::ser::{self, SerializeMap};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::FileError;
+use super::{Cause, FileError};
 
 const ENTRIES_BETWEEN_REPORTS: usize = 4096;
 
 thread_local! {
-    /// Derived deserializers take no argument, so this is how a table learns who is watching.
+    /// Derived serde code takes no argument, so this is how a table learns who is watching.
     static WATCH: RefCell<Option<Budget>> = const { RefCell::new(None) };
 }
 
-/// Runs `load`, whose tables report to `monitor` and stop when it is cancelled.
-pub(crate) fn watched_by<T>(monitor: &Monitor, load: impl FnOnce() -> T) -> T {
+/// Runs `work`. Any trace or profile that it loads or saves reports its entries to `monitor` as
+/// steps, and fails when that is cancelled.
+pub fn watched_by<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
     let unlimited = Limits::default()
         .with_fuel(u64::MAX)
         .with_timeout(Duration::MAX);
-    WATCH.set(Some(Budget::new(unlimited).watched_by(monitor)));
-    let loaded = load();
-    WATCH.set(None);
-    loaded
+    with_watch(Some(Budget::new(unlimited).watched_by(monitor)), work)
+}
+
+/// Runs `work`, which has no way to fail, out of the reach of any monitor.
+pub(super) fn unwatched<T>(work: impl FnOnce() -> T) -> T {
+    with_watch(None, work)
+}
+
+fn with_watch<T>(watch: Option<Budget>, work: impl FnOnce() -> T) -> T {
+    let outer = WATCH.replace(watch);
+    let result = work();
+    WATCH.set(outer);
+    result
 }
 
 pub(super) fn is_cancelled() -> bool {
     !report(0)
+}
+
+fn report_at(count: usize) -> Result<(), Cause> {
+    let goes_on = !count.is_multiple_of(ENTRIES_BETWEEN_REPORTS) || report(ENTRIES_BETWEEN_REPORTS);
+    goes_on.then_some(()).ok_or(Cause::Cancelled)
 }
 
 /// Whether to go on.
@@ -103,7 +119,12 @@ impl<T> FromIterator<T> for Table<T> {
 
 impl<T: Serialize, K: Serialize> Serialize for Table<T, K> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, entry)| (key, entry)))
+        let mut map = serializer.serialize_map(Some(self.0.len()))?;
+        for (count, (key, entry)) in (1..).zip(&self.0) {
+            map.serialize_entry(key, entry)?;
+            report_at(count).map_err(ser::Error::custom)?;
+        }
+        map.end()
     }
 }
 
@@ -126,9 +147,7 @@ impl<'de, T: Deserialize<'de>, K: Deserialize<'de>> Visitor<'de> for Entries<T, 
         let mut entries = Vec::new();
         while let Some(entry) = map.next_entry()? {
             entries.push(entry);
-            if entries.len() % ENTRIES_BETWEEN_REPORTS == 0 && !report(ENTRIES_BETWEEN_REPORTS) {
-                return Err(A::Error::custom("cancelled"));
-            }
+            report_at(entries.len()).map_err(de::Error::custom)?;
         }
         Ok(Table(entries))
     }

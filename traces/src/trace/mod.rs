@@ -20,8 +20,8 @@ pub use verify::{Mismatch, Wrong};
 
 pub(crate) const KIND: &str = "Trace";
 
-/// The stepper checks the limits at every step, but does not see what the trace itself holds.
-const STEPS_BETWEEN_CHECKS: usize = 256;
+/// The memory that saving takes for each node, context or step.
+const BYTES_TO_SAVE_AN_ENTRY: usize = 48;
 
 /// Where a traced term came from. It is there for the reader: no step depends on it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -90,9 +90,7 @@ impl Trace {
             if trace.len() == max_steps {
                 break Ending::StepLimit;
             }
-            if trace.len().is_multiple_of(STEPS_BETWEEN_CHECKS)
-                && let Err(stopped) = budget.spend(0, trace.bytes())
-            {
+            if let Err(stopped) = budget.spend(0, trace.bytes()) {
                 break stopped.into();
             }
             match stepper.step(&mut trace.graph, budget) {
@@ -213,8 +211,10 @@ impl Trace {
         });
     }
 
+    /// What the trace holds, and what it will need to be saved.
     fn bytes(&self) -> usize {
         let steps = size_of_val(&*self.roots) + size_of_val(&*self.redexes);
-        self.graph.bytes() + self.contexts.bytes() + steps
+        let entries = self.graph.node_count() + self.contexts.count() + self.len();
+        self.graph.bytes() + self.contexts.bytes() + steps + entries * BYTES_TO_SAVE_AN_ENTRY
     }
 }
