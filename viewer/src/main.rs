@@ -1,3 +1,15 @@
-//! The `lamgraph-viewer` application.
+//! `lamgraph-viewer`: replays λ-calculus reductions, and shows their sharing.
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    match lamgraph_viewer::run(&lamgraph_viewer::Launch::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use lamgraph_reducer::numeral::Encoding;
+use lamgraph_traces::samples::{self, Sample};
+
+use crate::state::{DEFAULT_DETAIL, Method, Place, Reading, Recipe, Request, Session};
+
+/// Replays λ-calculus reductions, and shows their sharing.
+#[derive(Clone, Debug, Parser)]
+#[command(name = "lamgraph-viewer", version)]
+pub struct Launch {
+    /// A trace or profile (.ron), a program (.lam) or a proof (.ced, .self, .tvec, .trellys);
+    /// two are shown side by side
+    #[arg(value_name = "FILE", num_args = 0..=2)]
+    files: Vec<PathBuf>,
+
+    /// A term to reduce, over the definitions of FILE or the built-in ones
+    #[arg(short = 'e', long = "expr", value_name = "TERM")]
+    term: Option<String>,
+
+    /// Open a built-in sample
+    #[arg(long, value_name = "NAME", value_parser = sample, conflicts_with_all = ["files", "term"])]
+    sample: Option<&'static Sample>,
+
+    /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, optimal or normal-form
+    #[arg(long, value_name = "S", default_value_t)]
+    strategy: Method,
+
+    /// Show the same term under this strategy beside it
+    #[arg(long, value_name = "S")]
+    compare: Option<Method>,
+
+    /// Record no more steps than this
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().max_steps)]
+    max_steps: usize,
+
+    /// The encoding of numerals in terms: church, scott, parigot or stump-fu
+    #[arg(long, value_name = "ENCODING", default_value = "church")]
+    numerals: Encoding,
+
+    /// Read each letter as a variable, as textbooks do
+    #[arg(long)]
+    letters: bool,
+
+    /// Start at this step
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    step: usize,
+
+    /// Draw the unshared tree while it is small enough
+    #[arg(long)]
+    tree: bool,
+
+    /// Draw about this many nodes, and fold the rest
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DETAIL as u32, value_parser = clap::value_parser!(u32).range(20..=10_000))]
+    detail: u32,
+
+    /// The colours; by default the system's, and light for a file
+    #[arg(long)]
+    theme: Option<Theme>,
+
+    /// The size of the window
+    #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1280x800", value_parser = window_size)]
+    pub(crate) size: egui::Vec2,
+
+    /// Draw the window, save it as a PNG and exit
+    #[arg(long, value_name = "OUT.png")]
+    pub(crate) screenshot: Option<PathBuf>,
+
+    /// Save the picture as SVG or PNG and exit; this needs no display
+    #[arg(long, value_name = "OUT", conflicts_with = "screenshot")]
+    pub(crate) export: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Theme {
+    Light,
+    Dark,
+}
+
+fn sample(name: &str) -> Result<&'static Sample, String> {
+    samples::ALL
+        .iter()
+        .find(|sample| sample.name == name)
+        .ok_or_else(|| {
+            let names: Vec<_> = samples::ALL.iter().map(|sample| sample.name).collect();
+            format!("choose from {}", names.join(", "))
+        })
+}
+
+fn window_size(text: &str) -> Result<egui::Vec2, String> {
+    let side = |text: &str, least: u16| {
+        text.parse()
+            .ok()
+            .filter(|side| (least..=8192).contains(side))
+            .map(f32::from)
+    };
+    let size = text
+        .split_once(['x', '×'])
+        .and_then(|(width, height)| Some(egui::vec2(side(width, 800)?, side(height, 520)?)));
+    size.ok_or_else(|| "expected a size from 800x520 to 8192x8192".to_owned())
+}
+
+impl Launch {
+    pub(crate) fn theme(&self) -> Option<egui::Theme> {
+        match self.theme {
+            Some(Theme::Dark) => Some(egui::Theme::Dark),
+            None if self.screenshot.is_none() && self.export.is_none() => None,
+            _ => Some(egui::Theme::Light),
+        }
+    }
+
+    /// A session that has begun to open what the arguments ask for.
+    pub(crate) fn session(&self) -> Session {
+        let mut session = Session::default();
+        session.recipe = Recipe {
+            method: self.strategy,
+            reading: Reading {
+                numerals: self.numerals,
+                letters: self.letters,
+            },
+            max_steps: self.max_steps,
+            choices: crate::state::Choices {
+                wants_tree: self.tree,
+                detail: self.detail as usize,
+                ..Default::default()
+            },
+        };
+        session.typed = self.term.clone().unwrap_or_default();
+        let mut requests: Vec<_> = self
+            .files
+            .iter()
+            .map(|path| Request::File(path.clone(), self.term.clone()))
+            .collect();
+        requests.extend(self.sample.map(Request::Sample));
+        if let (Some(term), []) = (&self.term, self.files.as_slice()) {
+            requests.push(Request::Typed(session.library.clone(), term.clone()));
+        }
+        session.open(requests, self.compare, Place::Desk(self.step));
+        session
+    }
+}

@@ -1,0 +1,119 @@
+use super::*;
+
+fn outline(vertices: usize, edges: &[(usize, usize)]) -> Outline {
+    Outline {
+        widths: (0..vertices)
+            .map(|v| 20.0 + (v % 4) as f32 * 15.0)
+            .collect(),
+        edges: edges.to_vec(),
+        habits: Vec::new(),
+    }
+}
+
+/// A seeded graph in which each vertex has an earlier parent, and `extra` more edges run down.
+fn random(seed: u64, vertices: usize, extra: usize) -> Outline {
+    let mut state = seed;
+    let mut below = |bound: usize| {
+        state = state
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
+        (state >> 33) as usize % bound
+    };
+    let mut edges: Vec<_> = (1..vertices).map(|child| (below(child), child)).collect();
+    for _ in 0..extra {
+        let child = 1 + below(vertices - 1);
+        edges.push((below(child), child));
+    }
+    outline(vertices, &edges)
+}
+
+#[test]
+fn vertices_lie_below_their_parents_and_clear_of_each_other_and_of_lanes() {
+    for seed in 0..100 {
+        let outline = random(seed, 40, seed as usize % 25);
+        let layout = Layout::of(&outline);
+        let area =
+            |v: usize| Rect::from_center_size(layout.centres[v], vec2(outline.widths[v], HEIGHT));
+        for (&(parent, child), lane) in outline.edges.iter().zip(&layout.lanes) {
+            let drop = layout.centres[child].y - layout.centres[parent].y;
+            assert!(drop >= PITCH);
+            assert_eq!(lane.is_some(), drop > PITCH);
+        }
+        for v in 0..40 {
+            assert!(
+                (0..v).all(|other| !area(v).intersects(area(other))),
+                "seed {seed}"
+            );
+            for lane in layout.lanes.iter().flatten() {
+                let line = Rect::from_x_y_ranges(lane.x..=lane.x, lane.top..=lane.bottom);
+                assert!(!area(v).intersects(line), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_tree_has_no_crossings_and_keeps_its_children_in_order() {
+    for seed in 0..30 {
+        let outline = random(seed, 60, 0);
+        let layout = Layout::of(&outline);
+        assert_eq!(layout.crossings, 0);
+        for (index, &(parent, child)) in outline.edges.iter().enumerate() {
+            for &(_, later) in outline.edges[index + 1..]
+                .iter()
+                .filter(|edge| edge.0 == parent)
+            {
+                assert!(layout.centres[child].x < layout.centres[later].x);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_shared_vertex_hangs_where_it_crosses_least() {
+    // 1 and 2 both list 4 after 3, so one crossing is certain; a poor choice for 5 adds more.
+    let edges = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 4)];
+    assert_eq!(Layout::of(&outline(5, &edges)).crossings, 1);
+
+    // 4 is the first child of 1 and the last of 3. Under 1, both 2 and 3 lie between it and 3's edge.
+    let edges = [
+        (0, 1),
+        (0, 2),
+        (0, 3),
+        (1, 4),
+        (2, 4),
+        (2, 5),
+        (3, 5),
+        (3, 6),
+        (3, 4),
+    ];
+    let mut habitual = outline(7, &edges);
+    habitual.habits = vec![None; 7];
+    habitual.habits[4] = Some(Anchor::Parent(3));
+    let layout = Layout::of(&habitual);
+    assert_eq!(
+        (layout.crossings, layout.anchors[4]),
+        (3, Some(Anchor::Parent(1)))
+    );
+}
+
+#[test]
+fn a_vertex_keeps_its_habit_when_moving_gains_nothing() {
+    let mut diamond = outline(4, &[(0, 1), (0, 2), (1, 3), (2, 3)]);
+    for parent in [1, 2] {
+        diamond.habits = vec![None, None, None, Some(Anchor::Parent(parent))];
+        assert_eq!(
+            Layout::of(&diamond).anchors[3],
+            Some(Anchor::Parent(parent))
+        );
+    }
+}
+
+#[test]
+fn a_long_chain_with_quadratic_lanes_is_still_drawn() {
+    let mut edges: Vec<_> = (1..3000).map(|v| (v - 1, v)).collect();
+    edges.extend((2..3000).map(|v| (0, v)));
+    let layout = Layout::of(&outline(3000, &edges));
+    assert_eq!(layout.centres[2999].y, 2999.0 * PITCH);
+    assert!(layout.lanes.iter().flatten().count() < 300);
+}

@@ -1,0 +1,164 @@
+//! The one or two open reductions, and the controls that step them.
+
+use super::Pane;
+
+/// Steps a second.
+pub const SPEEDS: [f32; 9] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1_000.0, 10_000.0];
+/// How long the motion of one step takes, when there is time for it.
+const STEP_SECONDS: f32 = 0.55;
+const JUMP_SECONDS: f32 = 0.3;
+
+#[derive(Debug)]
+pub struct Desk {
+    pub panes: Vec<Pane>,
+    /// The only pane that the controls move; `None` for all of them.
+    pub solo: Option<usize>,
+    pub speed: f32,
+    /// While playing: the part of a step that is due.
+    playing: Option<f32>,
+    /// Seconds since the last move. Moves in quick succession get shorter motions.
+    rested: f32,
+}
+
+impl Default for Desk {
+    fn default() -> Self {
+        Self {
+            panes: Vec::new(),
+            solo: None,
+            speed: SPEEDS[1],
+            playing: None,
+            rested: f32::INFINITY,
+        }
+    }
+}
+
+impl Desk {
+    pub fn replace(&mut self, panes: Vec<Pane>) {
+        *self = Self {
+            panes,
+            speed: self.speed,
+            ..Self::default()
+        };
+    }
+
+    /// Puts `pane` in place of the one at `index`, or beside those that there are.
+    pub fn put(&mut self, index: usize, mut pane: Pane) {
+        let choices = self
+            .panes
+            .get(index)
+            .or(self.panes.first())
+            .and_then(|old| Some(old.view()?.choices));
+        choices
+            .into_iter()
+            .for_each(|choices| pane.set_choices(choices));
+        match self.panes.get_mut(index) {
+            Some(old) => *old = pane,
+            None => self.panes.push(pane),
+        }
+        (self.solo, self.playing) = (None, None);
+        self.go_to(0);
+    }
+
+    pub fn close(&mut self, index: usize) {
+        self.panes.remove(index);
+        self.solo = None;
+    }
+
+    fn driven(&self) -> std::ops::Range<usize> {
+        self.solo
+            .map_or(0..self.panes.len(), |index| index..index + 1)
+    }
+
+    pub fn step(&self) -> usize {
+        self.panes[self.driven()]
+            .iter()
+            .map(Pane::step)
+            .max()
+            .unwrap_or(0)
+    }
+
+    pub fn last_step(&self) -> usize {
+        self.panes[self.driven()]
+            .iter()
+            .map(Pane::last_step)
+            .max()
+            .unwrap_or(0)
+    }
+
+    pub fn can_go_on(&self) -> bool {
+        self.panes[self.driven()]
+            .iter()
+            .any(|pane| pane.step() < pane.last_step())
+    }
+
+    pub fn go_to(&mut self, step: usize) {
+        self.playing = None;
+        self.move_each(JUMP_SECONDS, |_| step);
+    }
+
+    pub fn step_by(&mut self, count: isize) {
+        self.playing = None;
+        self.travel(count, STEP_SECONDS);
+    }
+
+    /// Going back, a pane that ended early waits until the other has come back to its step.
+    fn travel(&mut self, count: isize, seconds: f32) {
+        let driven = &self.panes[self.driven()];
+        let leader = driven
+            .iter()
+            .map(|pane| pane.step_after(count))
+            .max()
+            .unwrap_or(0);
+        self.move_each(seconds, |pane| match count < 0 {
+            true => pane.step().min(leader),
+            false => pane.step_after(count),
+        });
+    }
+
+    fn move_each(&mut self, seconds: f32, target: impl Fn(&Pane) -> usize) {
+        // A motion that would be over in a few frames only blurs the picture.
+        let seconds = if self.rested < 0.08 {
+            0.0
+        } else {
+            seconds.min(1.5 * self.rested)
+        };
+        self.rested = 0.0;
+        for index in self.driven() {
+            let pane = &mut self.panes[index];
+            pane.go_to(target(pane), seconds);
+        }
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.playing.is_some()
+    }
+
+    /// Playing from the end starts again.
+    pub fn toggle_play(&mut self) {
+        if self.playing.take().is_some() {
+            return;
+        }
+        let is_at_end = !self.can_go_on();
+        if is_at_end {
+            self.go_to(0);
+        }
+        self.playing = Some(if is_at_end { 0.0 } else { 1.0 });
+    }
+
+    pub fn advance(&mut self, seconds: f32) {
+        self.rested += seconds;
+        self.panes
+            .iter_mut()
+            .for_each(|pane| pane.stage_mut().advance(seconds));
+        if let Some(due) = self.playing.map(|due| due + seconds * self.speed) {
+            if due >= 1.0 {
+                self.travel(due as isize, (0.7 / self.speed).min(2.0 * STEP_SECONDS));
+            }
+            self.playing = self.can_go_on().then_some(due.fract());
+        }
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.is_playing() || self.panes.iter().any(|pane| pane.stage().is_moving())
+    }
+}

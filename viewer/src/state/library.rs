@@ -1,0 +1,268 @@
+//! The definitions that a typed term can use.
+
+use std::path::Path;
+
+use lamgraph_checker::{Checker, Options};
+use lamgraph_reducer::lam::{Program, SyntaxError};
+use lamgraph_reducer::numeral::Encoding;
+use lamgraph_reducer::text::{self, line_and_column};
+use lamgraph_reducer::{Definition, Graph, Monitor, Term};
+use lamgraph_traces::Source;
+
+use super::one_line;
+use crate::term::{Excerpt, Folds, Listing, Marks};
+
+/// How much of a source line an error quotes, on each side of its place.
+const QUOTED: usize = 40;
+
+/// How a typed term is read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    pub numerals: Encoding,
+    pub letters: bool,
+}
+
+#[derive(Debug)]
+pub struct Library {
+    /// The file's name; empty for the built-in definitions.
+    pub name: String,
+    /// Each name, and the start of its body.
+    pub definitions: Vec<(String, String)>,
+    /// The terms that stand in the file, as written.
+    pub terms: Vec<String>,
+    /// Something wrong that did not stop it from being opened.
+    pub warning: Option<String>,
+    text: String,
+    graph: Graph,
+    program: Program,
+    last_term: Option<Term>,
+}
+
+/// A term ready to be reduced, in a graph of its own.
+pub struct Prepared {
+    pub graph: Graph,
+    pub term: Term,
+    pub source: Source,
+    pub warning: Option<String>,
+}
+
+impl Library {
+    pub fn built_in() -> Self {
+        let text = include_str!("prelude.lam").to_owned();
+        Self::parse("", text, Reading::default()).expect("a test reads the built-in definitions")
+    }
+
+    /// Reads a `.lam` file, or checks a proof file for its erased definitions.
+    pub fn open(path: &Path, reading: Reading, monitor: &Monitor) -> Result<Self, String> {
+        let name = path.display().to_string();
+        let read = match path == Path::new("-") {
+            true => text::read(std::io::stdin()),
+            false => std::fs::File::open(path).and_then(text::read),
+        };
+        let text = read.map_err(|error| format!("cannot read {name}: {error}"))?;
+        if !Checker::knows(path) {
+            return Self::parse(&name, text, reading);
+        }
+        let mut options = Options::default();
+        options.monitor = Some(monitor.clone());
+        let mut checker = Checker::new(options);
+        let report = checker.check_text(path, &text);
+        if let Some(error) = report.errors.first() {
+            let file = checker.sources().file(error.span.file);
+            let place = quote(
+                &file.path().display().to_string(),
+                file.text(),
+                error.span.range().start,
+                &error.message,
+            );
+            let more = (report.errors.len() > 1)
+                .then(|| format!("and {} more errors", report.errors.len() - 1));
+            let notes = error.notes.iter().cloned().chain(more);
+            return Err(notes.fold(place, |text, note| format!("{text}\n= {note}")));
+        }
+        let (graph, mut program) = (checker.into_graph(), Program::new());
+        for (name, term) in &report.definitions {
+            if let lamgraph_reducer::Node::Def(definition) = graph.node(*term) {
+                program.insert(name, definition);
+            }
+        }
+        Ok(Self::new(name, text, graph, program))
+    }
+
+    fn new(name: String, text: String, graph: Graph, program: Program) -> Self {
+        let definitions = previews(graph.clone(), &program);
+        Self {
+            name,
+            definitions,
+            terms: Vec::new(),
+            warning: None,
+            text,
+            graph,
+            program,
+            last_term: None,
+        }
+    }
+
+    fn parse(name: &str, text: String, reading: Reading) -> Result<Self, String> {
+        let mut graph = Graph::new();
+        let mut program = Program::new()
+            .with_numerals(reading.numerals)
+            .with_letters(reading.letters);
+        let parsed = program
+            .parse(&mut graph, &text)
+            .map_err(|error| syntax_error(name, &text, &error))?;
+        if parsed.terms.is_empty() && parsed.definitions.is_empty() {
+            return Err(format!("{name} holds no term and no definition"));
+        }
+        let last_term = parsed
+            .terms
+            .last()
+            .map(|statement| program.prefer_names(&mut graph, statement));
+        let terms = parsed
+            .terms
+            .iter()
+            .map(|statement| text[statement.span.range()].to_owned())
+            .collect();
+        let warning = parsed.warnings.first().map(|it| {
+            format!(
+                "{}: {}; {}",
+                place(name, &text, it.span.start),
+                it.message,
+                it.help
+            )
+        });
+        Ok(Self {
+            terms,
+            last_term,
+            warning,
+            ..Self::new(name.to_owned(), text, graph, program)
+        })
+    }
+
+    /// The last term that stands in the file.
+    pub fn own_term(&self) -> Option<Prepared> {
+        let source = Source::new(&self.name, &self.text, self.terms.last()?);
+        Some(Prepared {
+            graph: self.graph.clone(),
+            term: self.last_term?,
+            source,
+            warning: self.warning.clone(),
+        })
+    }
+
+    /// Reads a typed term, which may have definitions of its own before it.
+    pub fn prepare(&self, typed: &str, reading: Reading) -> Result<Prepared, String> {
+        let mut graph = self.graph.clone();
+        let mut program = self
+            .program
+            .clone()
+            .with_numerals(reading.numerals)
+            .with_letters(reading.letters);
+        let parsed = program
+            .parse(&mut graph, typed)
+            .map_err(|error| syntax_error("", typed, &error))?;
+        let statement = match parsed.terms.as_slice() {
+            [only] => only,
+            [] => {
+                return Err("there is no term to reduce: type one, such as (\\x. x x) y".to_owned());
+            }
+            [_, second, ..] => {
+                return Err(quote(
+                    "",
+                    typed,
+                    second.span.start,
+                    "a second term starts here; indent the line to go on with the first",
+                ));
+            }
+        };
+        let term = program.prefer_names(&mut graph, statement);
+        let text = match parsed.definitions.is_empty() {
+            true => self.text.clone(),
+            false => format!("{}\n{typed}", self.text),
+        };
+        let source = Source::new(&self.name, text, &typed[statement.span.range()]);
+        let warning = parsed
+            .warnings
+            .first()
+            .map(|it| format!("{}; {}", it.message, it.help));
+        Ok(Prepared {
+            graph,
+            term,
+            source,
+            warning,
+        })
+    }
+}
+
+fn previews(mut graph: Graph, program: &Program) -> Vec<(String, String)> {
+    let (definitions, mut reader) = (program.definitions(), program.clone());
+    let is_small = definitions.len() * graph.node_count() < 5_000_000;
+    let preview = |(name, definition): (&str, Definition)| {
+        if is_small {
+            // Reading a name gives the binders below it the names that its definition wrote.
+            reader.parse_term(&mut graph, name).ok();
+        }
+        let text = |body| {
+            let excerpt = Excerpt::take(&graph, body, &[], &Folds::default(), 120);
+            let marks = Marks::default();
+            Listing::of(
+                &graph,
+                &excerpt,
+                &marks,
+                &|_| false,
+                !excerpt.graph.size(excerpt.root).tree.is_at_most(500),
+            )
+            .text()
+        };
+        (
+            name.to_owned(),
+            one_line(&graph.body(definition).map(text).unwrap_or_default()),
+        )
+    };
+    definitions.into_iter().map(preview).collect()
+}
+
+fn syntax_error(name: &str, text: &str, error: &SyntaxError) -> String {
+    let quoted = quote(name, text, error.span.start, &error.message);
+    error
+        .help
+        .iter()
+        .fold(quoted, |text, help| format!("{text}\n= {help}"))
+}
+
+fn place(name: &str, text: &str, offset: usize) -> String {
+    let (line, column) = line_and_column(text, offset);
+    match name {
+        "" => format!("line {line}, column {column}"),
+        _ => format!("{name}:{line}:{column}"),
+    }
+}
+
+/// The place, the message, and the source there with a caret under it.
+fn quote(name: &str, text: &str, offset: usize, message: &str) -> String {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset));
+    let in_line = |character: &char| !matches!(character, '\n' | '\r');
+    let shown = |character: char| {
+        if character.is_control() {
+            ' '
+        } else {
+            character
+        }
+    };
+    let mut line: Vec<_> = before
+        .chars()
+        .rev()
+        .take_while(in_line)
+        .take(QUOTED)
+        .map(shown)
+        .collect();
+    let column = line.len();
+    line.reverse();
+    line.extend(after.chars().take_while(in_line).take(QUOTED).map(shown));
+    format!(
+        "{}: {message}\n{}\n{:column$}^",
+        place(name, text, offset),
+        String::from_iter(line),
+        ""
+    )
+}

@@ -1,0 +1,97 @@
+//! The ways to reduce a term, and recording with one.
+
+use std::fmt;
+use std::str::FromStr;
+
+use lamgraph_reducer::strategy::Strategy;
+use lamgraph_reducer::{Budget, Engine, Graph, Monitor, Term};
+use lamgraph_traces::{Source, Trace};
+
+use super::Pane;
+
+/// How to reduce a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Step by step.
+    Steps(Strategy),
+    /// Straight to the normal form, with the shared engine.
+    NormalForm,
+}
+
+impl Default for Method {
+    fn default() -> Self {
+        Self::Steps(Strategy::Normal)
+    }
+}
+
+impl Method {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        let stepwise = Strategy::ALL.iter().copied().map(Self::Steps);
+        stepwise.chain([Self::NormalForm])
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        match self {
+            Self::Steps(strategy) => strategy.summary(),
+            Self::NormalForm => "no steps: the result alone, however long the way to it",
+        }
+    }
+
+    pub(crate) fn record(
+        self,
+        mut graph: Graph,
+        term: Term,
+        source: Source,
+        max_steps: usize,
+        monitor: &Monitor,
+    ) -> Result<Pane, String> {
+        let mut budget = Budget::default().watched_by(monitor);
+        match self {
+            Self::Steps(strategy) => Ok(Pane::of_trace(Trace::record(
+                graph,
+                term,
+                strategy,
+                source,
+                max_steps,
+                &mut budget,
+            ))),
+            Self::NormalForm => {
+                let result = Engine::new().normalize(&mut graph, term, &mut budget);
+                let result = result.map_err(|stopped| format!("the reduction {stopped}"))?;
+                let mut pane = Pane::of_trace(Trace::record(
+                    graph,
+                    result,
+                    Strategy::Normal,
+                    source,
+                    0,
+                    &mut budget,
+                ));
+                (pane.method, pane.origin.term) = (self, term);
+                Ok(pane)
+            }
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Steps(strategy) => strategy.name(),
+            Self::NormalForm => "normal-form",
+        })
+    }
+}
+
+impl FromStr for Method {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::all()
+            .find(|method| method.to_string() == name)
+            .ok_or_else(|| {
+                let names: Vec<_> = Self::all().map(|method| method.to_string()).collect();
+                format!("choose from {}", names.join(", "))
+            })
+    }
+}

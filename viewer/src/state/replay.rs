@@ -1,0 +1,64 @@
+//! A trace of terms, at one of its steps.
+
+use std::sync::Arc;
+
+use lamgraph_reducer::strategy::Redex;
+use lamgraph_reducer::{Graph, Term};
+use lamgraph_traces::Trace;
+
+use super::{TermView, Transition};
+use crate::term::{Marks, Sites};
+
+/// Visiting a step adds the nodes above its redex to the graph. After this many, it starts afresh.
+const MAX_GROWTH: usize = 4_000_000;
+
+#[derive(Debug)]
+pub struct TermReplay {
+    /// As it was loaded, to hand to other threads.
+    pub original: Arc<Trace>,
+    pub view: TermView,
+    trace: Trace,
+}
+
+impl TermReplay {
+    pub fn new(trace: Trace) -> Self {
+        Self {
+            original: Arc::new(trace.clone()),
+            view: TermView::default(),
+            trace,
+        }
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.trace.graph()
+    }
+
+    pub fn parts(&mut self) -> (&Graph, &mut TermView) {
+        (self.trace.graph(), &mut self.view)
+    }
+
+    pub fn show(&mut self, step: usize, transition: Transition) {
+        if self.graph().node_count() > self.original.graph().node_count() + MAX_GROWTH {
+            self.trace = Trace::clone(&self.original);
+            self.view.forget_nodes();
+        }
+        let root = self.trace.term(step);
+        let marks = Marks {
+            previous: step.checked_sub(1).map(|before| self.trace.term(before)),
+            redexes: self.sites(root, step + 1, |redex| redex.redex),
+            results: self.sites(root, step, |redex| redex.result),
+        };
+        self.view.show(self.trace.graph(), root, marks, transition);
+    }
+
+    fn sites(&self, root: Term, step: usize, node: fn(&Redex) -> Term) -> Sites {
+        self.trace.step(step).map_or_else(Sites::default, |step| {
+            Sites::new(
+                self.graph(),
+                root,
+                step.redexes().iter().map(node).collect(),
+                step.path(),
+            )
+        })
+    }
+}

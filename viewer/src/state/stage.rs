@@ -1,0 +1,116 @@
+//! A picture on show: its motion, its camera and what is pointed at.
+
+use super::{Camera, Framing};
+use crate::diagram::{Diagram, Direction, Identity, Motion, Picture};
+use crate::scene::positions;
+
+/// How long a change of view takes.
+pub const GLIDE: f32 = 0.4;
+
+/// How to get to the next picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transition {
+    pub direction: Direction,
+    pub seconds: f32,
+}
+
+impl Transition {
+    pub const CUT: Self = Self {
+        direction: Direction::Sideways,
+        seconds: 0.0,
+    };
+    pub const GLIDE: Self = Self {
+        direction: Direction::Sideways,
+        seconds: GLIDE,
+    };
+}
+
+#[derive(Debug, Default)]
+pub struct Stage {
+    pub picture: Picture,
+    pub camera: Camera,
+    pub selected: Option<Identity>,
+    /// What the pointer is over in the graph, and in the text.
+    pub hovered: [Option<Identity>; 2],
+    motion: Option<Motion>,
+    elapsed: f32,
+    seconds: f32,
+}
+
+impl Stage {
+    pub fn present(&mut self, diagram: Diagram, transition: Transition) {
+        // A motion that is cut short goes on from where it had got to.
+        self.picture.layout.centres = positions(&self.picture, self.motion());
+        let before = std::mem::take(&mut self.picture);
+        let was_selected = self
+            .selected
+            .and_then(|identity| before.vertices_of(identity).next());
+        let (picture, motion) = Motion::plan(before, diagram, transition.direction);
+        self.picture = picture;
+
+        let is_there = |identity: &Identity| self.picture.vertices_of(*identity).next().is_some();
+        let successor =
+            was_selected.and_then(|old| motion.counterparts.iter().position(|&it| it == Some(old)));
+        self.selected = (self.selected.filter(is_there))
+            .or(successor.map(|new| self.picture.diagram.vertices[new].identity));
+
+        let is_first = motion.before.diagram.vertices.is_empty();
+        (self.elapsed, self.seconds) = (0.0, if is_first { 0.0 } else { transition.seconds });
+        self.motion = (self.seconds > 0.0).then_some(motion);
+        self.camera.frame(
+            self.picture.bounds,
+            self.picture.focus(),
+            !is_first,
+            self.seconds,
+        );
+    }
+
+    /// The motion under way, and how far along it is.
+    pub fn motion(&self) -> Option<(&Motion, f32)> {
+        self.motion
+            .as_ref()
+            .map(|motion| (motion, self.elapsed / self.seconds))
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.motion.is_some() || self.camera.is_moving()
+    }
+
+    pub fn advance(&mut self, seconds: f32) {
+        self.camera.advance(seconds);
+        self.elapsed += seconds;
+        if self.elapsed >= self.seconds {
+            self.motion = None;
+        }
+    }
+
+    pub fn set_viewport(&mut self, viewport: egui::Rect) {
+        if self.camera.set_viewport(viewport) {
+            self.camera
+                .frame(self.picture.bounds, self.picture.focus(), false, 0.0);
+        }
+    }
+
+    pub fn set_framing(&mut self, framing: Framing) {
+        self.camera.framing = framing;
+        self.camera
+            .frame(self.picture.bounds, self.picture.focus(), false, GLIDE);
+    }
+
+    /// Selects `identity`, and brings it into view if it is outside.
+    pub fn reveal(&mut self, identity: Identity) {
+        self.selected = Some(identity);
+        let centre = self
+            .picture
+            .vertices_of(identity)
+            .next()
+            .map(|vertex| self.picture.layout.centres[vertex]);
+        if let Some(centre) = centre.filter(|&centre| !self.camera.visible().contains(centre)) {
+            self.camera.look_at(centre, GLIDE);
+        }
+    }
+
+    pub fn pointed_at(&self) -> Option<Identity> {
+        self.hovered[0].or(self.hovered[1])
+    }
+}

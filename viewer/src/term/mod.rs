@@ -1,0 +1,118 @@
+//! What there is to show of one term: its counts, the part that fits, its marks and its text.
+
+mod census;
+mod excerpt;
+mod listing;
+mod wrap;
+
+use lamgraph_reducer::{Graph, Node, Term};
+use rustc_hash::FxHashSet;
+
+pub use census::{Census, TreeSizes};
+pub use excerpt::{Excerpt, Folds};
+pub use listing::{Listing, Span, Tone};
+pub use wrap::{Row, wrap};
+
+/// The nodes that one step concerns.
+#[derive(Clone, Debug, Default)]
+pub struct Sites {
+    pub nodes: FxHashSet<Term>,
+    /// The way from the root to the only occurrence that is meant; `None` if all of them are.
+    pub path: Option<Vec<usize>>,
+    /// The last node on the path before its end, and the position taken there.
+    last_edge: Option<(Term, usize)>,
+}
+
+impl Sites {
+    /// Keeps `path` only if it leads from `root` to one of `nodes`, as a file may say anything.
+    pub fn new(
+        graph: &Graph,
+        root: Term,
+        mut nodes: FxHashSet<Term>,
+        path: Option<Vec<usize>>,
+    ) -> Self {
+        let mut last_edge = None;
+        let path = path.filter(|path| {
+            let end = path.iter().try_fold(root, |term, &position| {
+                last_edge = Some((term, position));
+                graph.children(term).get(position).copied()
+            });
+            end.is_some_and(|end| nodes.contains(&end))
+        });
+        if path.is_none() {
+            // One `Var` node is many variables, and nothing says which is meant.
+            nodes.retain(|&term| !matches!(graph.node(term), Node::Var(_)));
+        }
+        Self {
+            last_edge: path.as_ref().and(last_edge),
+            nodes,
+            path,
+        }
+    }
+
+    /// Whether an occurrence that `spot` stands for is meant.
+    pub fn covers(&self, spot: Spot) -> bool {
+        let is_elsewhere = self
+            .last_edge
+            .zip(spot.leaf_of)
+            .is_some_and(|(meant, found)| meant != found);
+        self.nodes.contains(&spot.term) && !is_elsewhere
+    }
+}
+
+/// The steps on either side of a term.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    pub redexes: Sites,
+    pub results: Sites,
+    /// The term before the last step.
+    pub previous: Option<Term>,
+}
+
+/// Something to point at. A leaf is told apart by where it stands, as one `Var` node is many
+/// variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub term: Term,
+    pub leaf_of: Option<(Term, usize)>,
+}
+
+impl Spot {
+    pub fn node(term: Term) -> Self {
+        Self {
+            term,
+            leaf_of: None,
+        }
+    }
+}
+
+/// How far an occurrence has followed the path of some [`Sites`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress(Option<usize>);
+
+impl Progress {
+    /// At the root of `excerpt`.
+    pub fn start(sites: &Sites, excerpt: &Excerpt) -> Self {
+        let is_on_the_way = sites
+            .path
+            .as_ref()
+            .is_some_and(|path| path.starts_with(&excerpt.skipped));
+        Self(is_on_the_way.then_some(excerpt.skipped.len()))
+    }
+
+    pub fn into_child(self, sites: &Sites, position: usize) -> Self {
+        let follows = |depth: &usize| {
+            sites.path.as_ref().and_then(|path| path.get(*depth)) == Some(&position)
+        };
+        Self(self.0.filter(follows).map(|depth| depth + 1))
+    }
+
+    /// Whether this occurrence of `term` is one of `sites`.
+    pub fn is_at(self, sites: &Sites, term: Term) -> bool {
+        sites.nodes.contains(&term)
+            && sites
+                .path
+                .as_ref()
+                .is_none_or(|path| self.0 == Some(path.len()))
+    }
+}

@@ -1,0 +1,114 @@
+//! The small widgets that give the pages one look.
+
+use egui::{Align, Color32, Frame, Layout, Margin, Response, RichText, Stroke, Ui};
+
+use super::palette;
+use crate::state::Method;
+use crate::theme::bold;
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).font(bold(14.0)));
+}
+
+/// A button with no frame until it is pointed at.
+pub fn quiet_button(ui: &mut Ui, text: &str) -> Response {
+    ui.add(egui::Button::new(text).frame_when_inactive(false))
+}
+
+/// The button for a page's main action.
+pub fn main_button(ui: &mut Ui, text: &str) -> Response {
+    let fill = palette(ui).accent.lerp_to_gamma(Color32::BLACK, 0.18);
+    let text = RichText::new(text).font(bold(14.0)).color(Color32::WHITE);
+    ui.add(
+        egui::Button::new(text)
+            .fill(fill)
+            .min_size(egui::vec2(96.0, 28.0)),
+    )
+}
+
+/// Lays out the rest of a row from its right end, last widget first.
+pub fn at_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), add)
+        .inner
+}
+
+/// Lays out what is left of a row that was filled from the right.
+pub fn at_left<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::left_to_right(Align::Center), add)
+        .inner
+}
+
+/// A bordered area in the colour of the canvas.
+pub fn well<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    let palette = palette(ui);
+    let frame = Frame::new()
+        .fill(palette.canvas)
+        .stroke(Stroke::new(1.0, palette.rule));
+    frame.corner_radius(6).inner_margin(8).show(ui, add).inner
+}
+
+/// A short fact on a ground of its mark's colour.
+pub fn chip(ui: &mut Ui, text: &str, colour: Color32) -> Response {
+    let palette = palette(ui);
+    let frame = Frame::new()
+        .fill(palette.tint(colour, 0.22))
+        .corner_radius(12)
+        .inner_margin(Margin::symmetric(10, 3));
+    frame
+        .show(ui, |ui| ui.add(egui::Label::new(text).truncate()))
+        .inner
+}
+
+/// The frame of a bar along an edge of the window.
+pub fn bar(ui: &Ui) -> Frame {
+    Frame::new()
+        .fill(palette(ui).panel)
+        .inner_margin(Margin::symmetric(12, 7))
+}
+
+/// Lists the methods, each with what it does, and returns the one clicked.
+pub fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
+    let mut chosen = None;
+    for method in Method::all() {
+        let button = egui::Button::selectable(Some(method) == current, method.to_string());
+        let summary = RichText::new(method.summary()).small().weak();
+        if ui
+            .add(
+                button
+                    .right_text(summary)
+                    .wrap_mode(egui::TextWrapMode::Extend)
+                    .min_size(egui::vec2(510.0, 0.0)),
+            )
+            .clicked()
+        {
+            chosen = Some(method);
+        }
+    }
+    chosen
+}
+
+pub fn method_choice(ui: &mut Ui, current: Method) -> Option<Method> {
+    let combo = egui::ComboBox::from_id_salt("method")
+        .selected_text(current.to_string())
+        .width(60.0);
+    let shown = combo.show_ui(ui, |ui| method_list(ui, Some(current)));
+    shown
+        .response
+        .accessible_name("Strategy")
+        .on_hover_text(current.summary());
+    shown.inner.flatten().filter(|&method| method != current)
+}
+
+/// A box for a whole number, shown with commas.
+pub fn number(value: &mut usize, range: std::ops::RangeInclusive<usize>) -> egui::DragValue<'_> {
+    egui::DragValue::new(value)
+        .range(range)
+        .update_while_editing(false)
+        .custom_formatter(|number, _| lamgraph_reducer::print::with_commas(number as u64))
+        .custom_parser(|text| {
+            text.replace([',', '_', ' '], "")
+                .parse::<u64>()
+                .ok()
+                .map(|number| number as f64)
+        })
+}
