@@ -3,7 +3,7 @@
 use super::Eta;
 use super::collect::{Collector, Roots};
 use super::machine::{Allowance, Job, Progress};
-use super::shortcut::Shortcuts;
+use super::shortcut::{MOST_LOOKS, Shortcuts};
 use super::value::{Shape, Tag, Value};
 use crate::{Stopped, Term};
 
@@ -91,6 +91,14 @@ impl Comparison {
         self.unfinished.push(Unfinished { sides, height });
     }
 
+    /// Whether a pair keeps coming up as a part of itself, which takes no fuel and has no end.
+    fn goes_in_circles(&self) -> bool {
+        let mut recent = self.unfinished.iter().rev().take(256).map(|at| at.sides);
+        let latest = recent.next();
+        let repeats = recent.filter(|&sides| Some(sides) == latest).count();
+        repeats > 4 * usize::from(MOST_LOOKS) && !self.shortcuts.has_postponed()
+    }
+
     /// Gives up on every pair from `height` on, and concludes nothing from them.
     pub(super) fn abandon_from(&mut self, height: usize) {
         self.pairs.truncate(height);
@@ -134,6 +142,9 @@ impl Job<'_> {
             if comparison.visits.is_multiple_of(PAIRS_BETWEEN_POLLS) {
                 self.make_room(0, &mut Value::default(), comparison)?;
                 self.poll(comparison.bytes())?;
+                if comparison.goes_in_circles() && !self.fail_shortcut(comparison) {
+                    return Err(Stopped::Diverges);
+                }
             }
             match self.compare_top(comparison) {
                 Ok(Heads::MayAgree) => {}

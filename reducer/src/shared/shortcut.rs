@@ -20,7 +20,7 @@ const PRICE: u64 = 4;
 /// The credit that looking for a shortcut takes.
 const LOOK: u64 = 32;
 /// How often one pair is stepped and looked at again before it is simply evaluated.
-const MOST_LOOKS: u8 = 8;
+pub(super) const MOST_LOOKS: u8 = 8;
 const STEPS_BETWEEN_LOOKS: u64 = 8;
 const MOST_ARGUMENTS: usize = 64;
 
@@ -65,6 +65,10 @@ impl Shortcuts {
     #[inline]
     pub(super) fn is_active(&self) -> bool {
         !self.open.is_empty() || self.postponed.is_some()
+    }
+
+    pub(super) fn has_postponed(&self) -> bool {
+        self.postponed.is_some()
     }
 
     pub(super) fn bytes(&self) -> usize {
