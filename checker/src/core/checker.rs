@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use lamgraph_reducer::print::with_units;
+use lamgraph_reducer::text::MAX_SOURCE_BYTES;
 use lamgraph_reducer::{Graph, Term};
 
 use super::{Diagnostic, FileId, MAX_NESTING, Options, Recording, Session, Sources, Status, files};
@@ -48,8 +50,13 @@ pub struct Checker {
 impl Checker {
     /// A checker that has read nothing. Its clock starts now.
     pub fn new(options: Options) -> Self {
+        Self::in_graph(options, Graph::new())
+    }
+
+    /// As [`Checker::new`], adding to a graph that holds other terms already.
+    pub fn in_graph(options: Options, graph: Graph) -> Self {
         Self {
-            session: Session::new(options),
+            session: Session::new(options, graph),
             cdle: Cdle::default(),
             system_s: SystemS::default(),
             tvec: Tvec::default(),
@@ -65,6 +72,7 @@ impl Checker {
     /// Checks the file at `path` in the calculus that its extension names.
     pub fn check_file(&mut self, path: impl AsRef<Path>) -> Report {
         let path = path.as_ref();
+        self.session.prepare_for_root(path);
         match self.session.open(path) {
             Ok(file) => self.check(path, file),
             Err(error) => {
@@ -81,10 +89,15 @@ impl Checker {
     /// Checks `text` as if it were the file at `path`.
     pub fn check_text(&mut self, path: impl AsRef<Path>, text: &str) -> Report {
         let path = path.as_ref();
-        if text.len() as u64 > Sources::MAX_BYTES {
+        if text.len() > MAX_SOURCE_BYTES {
             let file = self.session.sources.add(path.to_owned(), "");
-            return unusable(path, file, "the text is larger than 1 GiB".to_owned());
+            return unusable(
+                path,
+                file,
+                format!("the text is larger than {}", with_units(MAX_SOURCE_BYTES)),
+            );
         }
+        self.session.prepare_for_root(path);
         let file = self.session.sources.add(path.to_owned(), text);
         self.check(path, file)
     }
@@ -99,8 +112,11 @@ impl Checker {
         &self.session.graph
     }
 
-    /// The graph, to go on working in.
-    pub fn into_graph(self) -> Graph {
+    /// The graph, to go on working in. Definitions that were `opaque` now unfold.
+    pub fn into_graph(mut self) -> Graph {
+        for definition in self.session.hidden {
+            self.session.graph.set_opaque(definition, false);
+        }
         self.session.graph
     }
 

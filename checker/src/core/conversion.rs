@@ -2,38 +2,98 @@
 
 use std::time::Instant;
 
-use lamgraph_reducer::{Budget, Graph, Stopped, Term, Unfold};
+use lamgraph_reducer::print::Printer;
+use lamgraph_reducer::{Budget, Counts, Eta, Graph, Stopped, Term, Unfold, Verdict};
 
 use super::{Checked, Conversion, Diagnostic, Outcome, Session, Span, Work};
+
+/// About how many characters of a term go in a note.
+const NOTE_LENGTH: usize = 300;
+/// The steps allowed to a normal form that is wanted only for a note.
+const NOTE_FUEL: u64 = 200_000;
+
+/// The counters at the start of a call that is being recorded.
+struct Start {
+    time: Instant,
+    counts: Counts,
+    nodes: usize,
+}
+
+/// A finished call.
+struct Call {
+    work: Work,
+    span: Span,
+    sides: [Term; 2],
+    eta: Eta,
+    result: Result<bool, Stopped>,
+    /// The steps taken outside the shared engine.
+    steps: u64,
+}
 
 impl Session {
     /// Whether two closed terms are βη-equal. Running out of a limit is an error, never an answer.
     pub(crate) fn convert_eta(&mut self, span: Span, left: Term, right: Term) -> Checked<bool> {
-        self.convert(span, left, right)
+        self.compare(span, [left, right], Eta::On)
     }
 
     /// Whether two closed terms are β-equal.
     pub(crate) fn convert(&mut self, span: Span, left: Term, right: Term) -> Checked<bool> {
+        self.compare(span, [left, right], Eta::Off)
+    }
+
+    fn compare(&mut self, span: Span, sides: [Term; 2], eta: Eta) -> Checked<bool> {
+        let [left, right] = sides;
         if left == right {
             return Ok(true);
         }
-        Err(self.stopped(span, Stopped::Cancelled, &[left, right]))
+        let start = self.start();
+        let result = match self
+            .engine
+            .convert(&mut self.graph, left, right, eta, &mut self.budget)
+        {
+            Verdict::Equal => Ok(true),
+            Verdict::Different => Ok(false),
+            Verdict::Undecided(stopped) => Err(stopped),
+        };
+        self.finish(
+            start,
+            Call {
+                work: Work::Convert,
+                span,
+                sides,
+                eta,
+                result,
+                steps: 0,
+            },
+        )
     }
 
     /// `term` reduced until no rule applies at its head.
     pub(crate) fn weak_head(&mut self, span: Span, term: Term, unfold: Unfold) -> Checked<Term> {
-        let result = self.graph.weak_head(term, unfold, &mut self.budget);
-        result.map_err(|stopped| self.stopped(span, stopped, &[term]))
+        if self.graph.is_plainly_normal(term) {
+            return Ok(term);
+        }
+        let (start, spent) = (self.start(), self.budget.spent());
+        let reduced = self.graph.weak_head(term, unfold, &mut self.budget);
+        let steps = self.budget.spent() - spent;
+        self.finish_reduction(start, Work::Head, span, term, reduced, steps)
     }
 
     /// The normal form of a closed term.
     pub(crate) fn normalize(&mut self, span: Span, term: Term) -> Checked<Term> {
-        Err(self.stopped(span, Stopped::Cancelled, &[term]))
+        let start = self.start();
+        let normal = self
+            .engine
+            .normalize(&mut self.graph, term, &mut self.budget);
+        self.finish_reduction(start, Work::Normalize, span, term, normal, 0)
     }
 
     /// The normal form of `term` for a note, if it comes cheaply. It is not recorded.
-    pub(crate) fn normal_form_for_note(&mut self, _term: Term) -> Option<Term> {
-        None
+    pub(crate) fn normal_form_for_note(&mut self, term: Term) -> Option<Term> {
+        let mut budget = self.budget_of(NOTE_FUEL);
+        let normal = self.engine.normalize(&mut self.graph, term, &mut budget);
+        self.engine.take_beta_by_definition();
+        normal.ok()
     }
 
     /// Runs a comparison by one of the reducer's strategies. `run` says whether the sides met and
@@ -45,37 +105,97 @@ impl Session {
         right: Term,
         run: impl FnOnce(&mut Graph, &mut Budget, &mut u64) -> Result<bool, Stopped>,
     ) -> Checked<bool> {
-        let began = self.recording.is_some().then(Instant::now);
-        let mut beta = 0;
-        let result = run(&mut self.graph, &mut self.budget, &mut beta);
-        if let (Some(began), Some(recording)) = (began, &mut self.recording) {
-            recording.conversions.push(Conversion {
-                work: Work::Join,
+        let (start, mut steps) = (self.start(), 0);
+        let result = run(&mut self.graph, &mut self.budget, &mut steps);
+        let (work, sides, eta) = (Work::Join, [left, right], Eta::Off);
+        self.finish(
+            start,
+            Call {
+                work,
                 span,
-                definition: self.current.map(|(index, _)| index),
-                left,
-                right,
-                outcome: match result {
-                    Ok(true) => Outcome::Equal,
-                    Ok(false) => Outcome::Different,
-                    Err(stopped) => Outcome::Undecided(stopped),
-                },
-                time: began.elapsed(),
-                beta,
-                unfoldings: 0,
-                reused: 0,
-                beta_by_definition: Vec::new(),
-            });
-        }
-        result.map_err(|stopped| self.stopped(span, stopped, &[left, right]))
+                sides,
+                eta,
+                result,
+                steps,
+            },
+        )
     }
 
     /// `term` as text for a note, cut short if it is long.
     pub(crate) fn show(&self, term: Term) -> String {
-        format!("{term:?}")
+        Printer::new(&self.graph).limit(NOTE_LENGTH).text(term)
     }
 
-    fn stopped(&self, span: Span, stopped: Stopped, _sides: &[Term]) -> Diagnostic {
-        Diagnostic::limit(span, format!("this conversion {stopped}"))
+    fn start(&self) -> Option<Start> {
+        self.recording.is_some().then(|| Start {
+            time: Instant::now(),
+            counts: self.engine.counts(),
+            nodes: self.graph.node_count(),
+        })
+    }
+
+    fn finish_reduction(
+        &mut self,
+        start: Option<Start>,
+        work: Work,
+        span: Span,
+        term: Term,
+        reduced: Result<Term, Stopped>,
+        steps: u64,
+    ) -> Checked<Term> {
+        if reduced == Ok(term) {
+            return Ok(term);
+        }
+        let (sides, result) = ([term, reduced.unwrap_or(term)], reduced.map(|_| true));
+        self.finish(
+            start,
+            Call {
+                work,
+                span,
+                sides,
+                eta: Eta::Off,
+                result,
+                steps,
+            },
+        )?;
+        Ok(sides[1])
+    }
+
+    fn finish(&mut self, start: Option<Start>, call: Call) -> Checked<bool> {
+        if let (Some(start), Some(recording)) = (start, &mut self.recording) {
+            let counts = self.engine.counts();
+            recording.conversions.push(Conversion {
+                work: call.work,
+                span: call.span,
+                definition: self.current.map(|(index, _)| index),
+                left: call.sides[0],
+                right: call.sides[1],
+                eta: call.eta == Eta::On,
+                outcome: match call.result {
+                    Ok(true) => Outcome::Equal,
+                    Ok(false) => Outcome::Different,
+                    Err(stopped) => Outcome::Undecided(stopped),
+                },
+                time: start.time.elapsed(),
+                beta: call.steps + counts.beta - start.counts.beta,
+                unfoldings: counts.unfoldings - start.counts.unfoldings,
+                reused: counts.reused - start.counts.reused,
+                nodes: (self.graph.node_count() - start.nodes) as u64,
+                beta_by_definition: self.engine.take_beta_by_definition(),
+            });
+        }
+        call.result
+            .map_err(|stopped| self.undecided(&call, stopped))
+    }
+
+    fn undecided(&self, call: &Call, stopped: Stopped) -> Diagnostic {
+        let [left, right] = call.sides.map(|side| self.show(side));
+        let (subject, rows) = match call.work {
+            Work::Convert | Work::Join => {
+                ("this conversion", vec![("left", left), ("right", right)])
+            }
+            Work::Head | Work::Normalize => ("this reduction", vec![("reducing", left)]),
+        };
+        self.stopped(call.span, subject, stopped).table(&rows)
     }
 }

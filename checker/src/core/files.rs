@@ -1,9 +1,9 @@
 //! Finding and reading source files.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{EXTENSIONS, Sources};
+use super::EXTENSIONS;
 
 /// The files that `path` stands for: itself, or for a folder every file below it that has one of
 /// the [`EXTENSIONS`], in order of name. Hidden entries and links to folders are passed over.
@@ -35,11 +35,5 @@ pub(super) fn extension(path: &Path) -> &str {
 }
 
 pub(super) fn read(path: &Path) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    let file = std::fs::File::open(path)?;
-    file.take(Sources::MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > Sources::MAX_BYTES {
-        return Err(io::Error::other("it is larger than 1 GiB"));
-    }
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    lamgraph_reducer::text::read(std::fs::File::open(path)?)
 }

@@ -26,6 +26,8 @@ pub(super) struct Entry {
     pub(super) definitions: Vec<(String, Term)>,
     pub(super) output: Vec<String>,
     imports: Vec<FileId>,
+    /// The imports that were not beside it, and where each was found.
+    sought_afar: Vec<(PathBuf, Option<PathBuf>)>,
     /// `None` while it is being checked.
     module: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -36,12 +38,23 @@ pub(super) struct Modules {
     by_real_path: FxHashMap<PathBuf, FileId>,
     /// The files being checked, the root first.
     stack: Vec<FileId>,
+    /// The files that can be used again, each after its imports.
+    finished: Vec<FileId>,
+    root_folder: Option<PathBuf>,
+    /// For each folder, the folders that its project's options name.
+    pub(super) configured: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl Modules {
     pub(super) fn current(&mut self) -> &mut Entry {
         let file = self.stack.last().expect("a file is being checked");
         self.entries.entry(*file).or_default()
+    }
+
+    /// The file being checked, and the folder of the one that was asked for.
+    pub(super) fn importer_and_root(&self) -> (FileId, PathBuf) {
+        let importer = self.stack.last().expect("a file is being checked");
+        (*importer, self.root_folder.clone().unwrap_or_default())
     }
 
     pub(super) fn entry(&self, file: FileId) -> &Entry {
@@ -68,20 +81,38 @@ impl Modules {
 }
 
 impl Session {
-    /// The folder of `file`.
-    pub(crate) fn folder_of(&self, file: FileId) -> PathBuf {
-        let path = self.sources.file(file).path();
-        path.parent().unwrap_or(Path::new("")).to_owned()
-    }
-
-    /// Where the imports of the current file are looked for: its own folder, that of the file
-    /// asked for, then those of the options.
-    pub(crate) fn import_folders(&self) -> Vec<PathBuf> {
-        let stack = &self.modules.stack;
-        let files = stack.last().into_iter().chain(stack.first());
-        let mut folders: Vec<_> = files.map(|&file| self.folder_of(file)).collect();
-        folders.extend(self.options.include.iter().cloned());
-        folders
+    /// Forgets each file whose imports would be found elsewhere from the folder of `root`, and each
+    /// that imports such a file, so that a verdict never depends on what was checked before.
+    pub(super) fn prepare_for_root(&mut self, root: &Path) {
+        let folder = root.parent().unwrap_or(Path::new(""));
+        if self
+            .modules
+            .root_folder
+            .replace(folder.to_owned())
+            .is_none_or(|last| last == folder)
+        {
+            return;
+        }
+        let mut stale = FxHashSet::default();
+        for file in self.modules.finished.clone() {
+            let folders = self.folders_for(file, folder);
+            let entry = self.modules.entry(file);
+            let has_moved = |(relative, found): &(PathBuf, Option<PathBuf>)| {
+                locate(file.start(), relative, &folders)
+                    .ok()
+                    .map(|path| real_path(&path))
+                    != *found
+            };
+            if entry.imports.iter().any(|it| stale.contains(it))
+                || entry.sought_afar.iter().any(has_moved)
+            {
+                stale.insert(file);
+            }
+        }
+        self.modules
+            .by_real_path
+            .retain(|_, file| !stale.contains(file));
+        self.modules.finished.retain(|file| !stale.contains(file));
     }
 
     /// The module in the first of `folders` that holds `relative`, checked now if it is new. Its
@@ -94,7 +125,15 @@ impl Session {
         folders: &[PathBuf],
     ) -> Checked<Arc<C::Module>> {
         self.end_definition();
-        let path = locate(span, relative, folders)?;
+        let located = locate(span, relative, folders);
+        if located.as_ref().ok() != folders.first().map(|own| own.join(relative)).as_ref() {
+            let found = located.as_deref().ok().map(real_path);
+            self.modules
+                .current()
+                .sought_afar
+                .push((relative.to_owned(), found));
+        }
+        let path = located?;
         let file = self.open(&path).map_err(|error| {
             Diagnostic::input(span, format!("cannot read {}: {error}", path.display()))
         })?;
@@ -113,7 +152,7 @@ impl Session {
 
     /// Reads `path`, unless it has been read under some name.
     pub(super) fn open(&mut self, path: &Path) -> std::io::Result<FileId> {
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let real = real_path(path);
         if let Some(&file) = self.modules.by_real_path.get(&real) {
             return Ok(file);
         }
@@ -136,6 +175,7 @@ impl Session {
             self.end_definition();
             self.modules.current().module = Some(Arc::new(module));
             self.modules.stack.pop();
+            self.modules.finished.push(file);
         }
         self.modules.entry(file).module.clone()?.downcast().ok()
     }
@@ -146,6 +186,10 @@ impl Session {
         let names: Vec<_> = files.iter().chain(&files[..1]).map(name).collect();
         Diagnostic::ill_typed(span, "the imports form a cycle").note(names.join(" imports "))
     }
+}
+
+fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn locate(span: Span, relative: &Path, folders: &[PathBuf]) -> Checked<PathBuf> {

@@ -45,16 +45,20 @@ pub struct Conversion {
     pub left: Term,
     /// The other side.
     pub right: Term,
+    /// Whether η was on.
+    pub eta: bool,
     /// How it ended.
     pub outcome: Outcome,
     /// How long it took.
     pub time: Duration,
-    /// β steps.
+    /// β steps; for [`Work::Head`], steps of every rule.
     pub beta: u64,
     /// Definitions unfolded.
     pub unfoldings: u64,
     /// Times that earlier work was used again.
     pub reused: u64,
+    /// Nodes added to the graph.
+    pub nodes: u64,
     /// The shared engine's β steps, by the definition whose code took them.
     pub beta_by_definition: Vec<(Option<Definition>, u64)>,
 }
@@ -69,6 +73,8 @@ pub struct TimedDefinition {
     pub span: Span,
     /// How long it took, conversions included.
     pub time: Duration,
+    /// How many nodes the graph held when it began.
+    pub first_node: usize,
 }
 
 /// Every definition and conversion of a check, in order.

@@ -3,13 +3,10 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use lamgraph_reducer::{Budget, Graph, Limits, Monitor, Term, print::with_commas};
+use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor, Term};
 
 use super::imports::Modules;
-use super::{Checked, Diagnostic, Recording, Sources, Span, TimedDefinition};
-
-/// How deeply syntax, imports and the types that a rule walks over may nest.
-pub const MAX_NESTING: usize = 25_000;
+use super::{Diagnostic, Recording, Sources, Span, TimedDefinition};
 
 /// How to check.
 #[derive(Clone, Debug, Default)]
@@ -36,14 +33,22 @@ pub(crate) struct Session {
     /// The recorded definition that is being checked, and when it began.
     pub(super) current: Option<(usize, Instant)>,
     pub(super) modules: Modules,
-    started: Instant,
-    depth: usize,
+    pub(super) engine: Engine,
+    pub(super) hidden: Vec<Definition>,
+    pub(super) started: Instant,
+    pub(super) depth: usize,
+    pub(super) ticks: u32,
 }
 
 impl Session {
-    pub(super) fn new(options: Options) -> Self {
+    pub(super) fn new(options: Options, graph: Graph) -> Self {
+        let mut engine = Engine::new();
+        engine.set_profiling(options.record);
         Self {
-            graph: Graph::new(),
+            graph,
+            engine,
+            hidden: Vec::new(),
+            ticks: 0,
             sources: Sources::default(),
             budget: Budget::new(options.limits),
             recording: options.record.then(Recording::default),
@@ -65,6 +70,7 @@ impl Session {
                 name: name.to_owned(),
                 span,
                 time: std::time::Duration::ZERO,
+                first_node: self.graph.node_count(),
             });
         }
     }
@@ -75,16 +81,6 @@ impl Session {
         {
             recording.definitions[index].time = began.elapsed();
         }
-    }
-
-    pub(super) fn refuel(&mut self) {
-        let limits = self.options.limits;
-        let left = limits.timeout.saturating_sub(self.started.elapsed());
-        let budget = Budget::new(limits.with_timeout(left));
-        self.budget = match &self.options.monitor {
-            Some(monitor) => budget.watched_by(monitor),
-            None => budget,
-        };
     }
 
     /// Records an error against the file being checked.
@@ -103,22 +99,19 @@ impl Session {
         self.modules.current().output.push(line);
     }
 
-    /// Goes one level down in a recursion. On success, [`Session::leave`] must follow.
-    pub(crate) fn enter(&mut self, span: Span) -> Checked<()> {
-        if self.depth == MAX_NESTING {
-            return Err(Self::too_deep(span));
-        }
-        self.depth += 1;
-        Ok(())
+    /// Makes `definition` opaque until the check is over.
+    pub(crate) fn hide(&mut self, definition: Definition) {
+        self.graph.set_opaque(definition, true);
+        self.hidden.push(definition);
     }
 
-    pub(crate) fn leave(&mut self) {
-        self.depth -= 1;
+    /// Stops recording while an error is explained, until [`Session::resume_recording`].
+    pub(crate) fn pause_recording(&mut self) -> Option<Recording> {
+        self.recording.take()
     }
 
-    /// The error for nesting beyond [`MAX_NESTING`].
-    pub(crate) fn too_deep(span: Span) -> Diagnostic {
-        let limit = with_commas(MAX_NESTING as u64);
-        Diagnostic::limit(span, format!("this is nested more than {limit} deep"))
+    pub(crate) fn resume_recording(&mut self, recording: Option<Recording>) {
+        self.engine.take_beta_by_definition();
+        self.recording = recording;
     }
 }

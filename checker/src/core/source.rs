@@ -44,6 +44,14 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// From the start of this span to the end of `part`, which lies within it.
+    pub(crate) fn until(self, part: Self) -> Self {
+        Self {
+            end: part.end.max(self.start),
+            ..self
+        }
+    }
+
     /// From the start of this span to the end of `last`.
     pub(crate) fn to(self, last: Self) -> Self {
         Self {
@@ -103,9 +111,6 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Spans count bytes in 32 bits.
-    pub(crate) const MAX_BYTES: u64 = 1 << 30;
-
     pub(crate) fn add(&mut self, path: PathBuf, text: &str) -> FileId {
         self.files.push(SourceFile {
             path,

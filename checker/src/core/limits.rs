@@ -1,0 +1,88 @@
+//! The limits on a check: fuel, memory, time and nesting.
+
+use lamgraph_reducer::{Budget, Stopped, print::with_commas};
+
+use super::{Checked, Diagnostic, Session, Span};
+
+/// How deeply syntax, imports and the types that a rule walks over may nest.
+pub const MAX_NESTING: usize = 25_000;
+
+/// The clock is read once in this many ticks.
+const TICKS_BETWEEN_CHECKS: u32 = 64;
+
+impl Session {
+    /// This much fuel, with the time that the check has left.
+    pub(super) fn budget_of(&self, fuel: u64) -> Budget {
+        let limits = self.options.limits;
+        let left = limits.timeout.saturating_sub(self.started.elapsed());
+        let budget = Budget::new(limits.with_fuel(fuel).with_timeout(left));
+        match &self.options.monitor {
+            Some(monitor) => budget.watched_by(monitor),
+            None => budget,
+        }
+    }
+
+    pub(super) fn refuel(&mut self) {
+        self.budget = self.budget_of(self.options.limits.fuel);
+    }
+
+    /// Allows only `fuel` more steps until [`Session::end_trial`], which takes what this gives.
+    pub(crate) fn begin_trial(&mut self, fuel: u64) -> Budget {
+        let small = self.budget_of(fuel.min(self.budget.remaining()));
+        std::mem::replace(&mut self.budget, small)
+    }
+
+    /// Charges the trial to the definition.
+    pub(crate) fn end_trial(&mut self, span: Span, outer: Budget) -> Checked<()> {
+        let trial = std::mem::replace(&mut self.budget, outer);
+        self.spend(span, trial.spent())
+    }
+
+    /// Fails if the time or the memory has run out, or the check was cancelled.
+    pub(crate) fn check_limits(&mut self, span: Span) -> Checked<()> {
+        self.spend(span, 0)
+    }
+
+    /// [`Session::check_limits`], now and then: cheap enough for every turn of a loop.
+    pub(crate) fn tick(&mut self, span: Span) -> Checked<()> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(TICKS_BETWEEN_CHECKS) {
+            self.check_limits(span)?;
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, span: Span, steps: u64) -> Checked<()> {
+        let spent = self.budget.spend(steps, self.graph.bytes());
+        spent.map_err(|stopped| self.stopped(span, "the check", stopped))
+    }
+
+    pub(super) fn stopped(&self, span: Span, subject: &str, stopped: Stopped) -> Diagnostic {
+        // A budget knows only the time that was left when it was made.
+        let stopped = match stopped {
+            Stopped::Time(_) => Stopped::Time(self.options.limits.timeout),
+            other => other,
+        };
+        Diagnostic::limit(span, format!("{subject} {stopped}"))
+    }
+
+    /// Goes one level down in a recursion, and ticks. On success, [`Session::leave`] must follow.
+    pub(crate) fn enter(&mut self, span: Span) -> Checked<()> {
+        if self.depth == MAX_NESTING {
+            return Err(Self::too_deep(span));
+        }
+        self.tick(span)?;
+        self.depth += 1;
+        Ok(())
+    }
+
+    pub(crate) fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// The error for nesting beyond [`MAX_NESTING`].
+    pub(crate) fn too_deep(span: Span) -> Diagnostic {
+        let limit = with_commas(MAX_NESTING as u64);
+        Diagnostic::limit(span, format!("this is nested more than {limit} deep"))
+    }
+}
