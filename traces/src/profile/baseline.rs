@@ -18,6 +18,8 @@ pub struct Change {
     pub name: String,
     /// Its file in the new profile, or else in the old.
     pub file: String,
+    /// Its index in the new profile, if it is there.
+    pub definition: Option<usize>,
     /// Its cost in the old profile, if it is there. The time is that of its whole check.
     pub before: Option<Cost>,
     /// The same in the new profile.
@@ -37,6 +39,18 @@ pub enum Trend {
     Added,
     /// Only the old profile has it.
     Removed,
+}
+
+impl std::fmt::Display for Trend {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.pad(match self {
+            Self::Better => "better",
+            Self::Worse => "worse",
+            Self::Same => "same",
+            Self::Added => "new",
+            Self::Removed => "gone",
+        })
+    }
 }
 
 impl Change {
@@ -122,6 +136,7 @@ impl Profile {
         Change {
             name: name.to_owned(),
             file: file.to_owned(),
+            definition: after.and(Some(definition)),
             before,
             after,
         }

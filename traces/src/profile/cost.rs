@@ -1,7 +1,10 @@
 //! What conversions cost, and the sums of that.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::time::Duration;
+
+use rustc_hash::FxHashMap;
 
 use super::{Profile, Span};
 
@@ -61,12 +64,18 @@ impl std::ops::AddAssign for Cost {
     }
 }
 
+impl std::iter::Sum for Cost {
+    fn sum<I: Iterator<Item = Self>>(costs: I) -> Self {
+        let mut total = Self::default();
+        costs.for_each(|cost| total += cost);
+        total
+    }
+}
+
 impl Profile {
     /// The cost of all conversions together.
     pub fn total(&self) -> Cost {
-        let mut total = Cost::default();
-        self.conversions().iter().for_each(|it| total += it.cost);
-        total
+        self.conversions().iter().map(|it| it.cost).sum()
     }
 
     /// The part of [`Profile::time`] that conversions took, from 0 to 1.
@@ -119,7 +128,26 @@ impl Profile {
     /// The indices of the conversions, dearest first. Equals stay in the order in which they ran.
     pub fn dearest_conversions(&self, measure: Measure) -> Vec<usize> {
         let mut order: Vec<_> = (0..self.conversions().len()).collect();
-        order.sort_by_key(|&at| std::cmp::Reverse(self.conversions()[at].cost.by(measure)));
+        order.sort_by_key(|&at| Reverse(self.conversions()[at].cost.by(measure)));
         order
+    }
+
+    /// The `count` spans whose conversions cost most, dearest first: the sum for each, and the
+    /// index of its dearest conversion. One rewrite may cause thousands of cheap ones.
+    pub fn dearest_spans(&self, measure: Measure, count: usize) -> Vec<(Cost, usize)> {
+        let conversions = self.conversions();
+        let mut spans = FxHashMap::<Span, (Cost, usize)>::default();
+        for (index, conversion) in conversions.iter().enumerate() {
+            let first = (Cost::default(), index);
+            let (sum, dearest) = spans.entry(conversion.span).or_insert(first);
+            *sum += conversion.cost;
+            if conversion.cost.by(measure) > conversions[*dearest].cost.by(measure) {
+                *dearest = index;
+            }
+        }
+        let mut spans: Vec<_> = spans.into_values().collect();
+        spans.sort_unstable_by_key(|&(sum, dearest)| (Reverse(sum.by(measure)), dearest));
+        spans.truncate(count);
+        spans
     }
 }
