@@ -84,19 +84,19 @@ pub fn run(arguments: Arguments) -> Outcome {
     let added = arguments.added.load(arguments.limits)?;
     systems.extend(added.map(|system| (system.name().to_owned(), system)));
 
+    if !arguments.json {
+        let counted_by = arguments.strategy.map_or("shared engine", Strategy::name);
+        let heading = "The size of each normal form, and the β steps of each operation on it";
+        writeln!(io::stdout(), "{heading} ({counted_by})")?;
+    }
     let mut status = Status::Yes;
-    for (position, (keyword, system)) in systems.iter().enumerate() {
+    for (keyword, system) in &systems {
         let (rows, failure) = progress::show("measuring", || measure(system, &arguments));
         let mut out = io::BufWriter::new(io::stdout().lock());
         if arguments.json {
             (rows.iter()).try_for_each(|row| writeln!(out, "{}", to_json(keyword, row)))?;
         } else {
-            writeln!(
-                out,
-                "{}{}",
-                if position > 0 { "\n" } else { "" },
-                system.name()
-            )?;
+            writeln!(out, "\n{}", system.name())?;
             print_table(&rows, &mut out)?;
         }
         out.flush()?;
