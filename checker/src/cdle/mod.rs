@@ -1,15 +1,113 @@
-//! CDLE.
+//! CDLE, as Cedille's `.ced` files write it.
+//!
+//! Kinds, types and erased terms are closed terms of the graph: a rule opens a binder with a fresh
+//! variable and abstracts it again on the way out. `rules` and `data` are what must be trusted.
+//! `inference` only proposes type arguments, guides and motives, which the rules then verify.
 
-use crate::core::{Calculus, Diagnostic, FileId, Session};
+mod context;
+mod data;
+mod formers;
+mod inference;
+mod modules;
+mod report;
+mod rules;
+mod syntax;
 
+use std::sync::Arc;
+
+use lamgraph_reducer::{Definition, Term};
+use rustc_hash::FxHashMap;
+
+use crate::core::{Calculus, FileId, Session};
+use data::Datatype;
+use formers::Formers;
+use inference::Effort;
+use modules::{Module, Namespace};
+use report::{Judged, Refusal};
+
+/// What the files of a session have declared.
 #[derive(Default)]
-pub(crate) struct Cdle;
+pub(crate) struct Cdle {
+    formers: Option<Formers>,
+    /// The kind of each type variable and type definition. Terms have no entry.
+    kinds: FxHashMap<Term, Term>,
+    /// Each datatype, by its own name.
+    datatypes: FxHashMap<Term, Arc<Datatype>>,
+    /// Each datatype `D`, by `Is/D`.
+    witnessed: FxHashMap<Term, Arc<Datatype>>,
+    /// For each `Type/r`, the type of `isType/r`.
+    witness_types: FxHashMap<Term, Term>,
+    /// Every top-level definition, oldest first.
+    definitions: Vec<Definition>,
+    /// Head normal forms of types, good until a definition is opened or closed.
+    exposed: FxHashMap<Term, Term>,
+}
 
 impl Calculus for Cdle {
-    type Module = ();
+    type Module = Module;
 
-    fn check(&mut self, session: &mut Session, file: FileId) {
-        let message = "CDLE files cannot be checked yet";
-        session.report(Diagnostic::input(file.start(), message));
+    fn check(&mut self, session: &mut Session, file: FileId) -> Module {
+        let formers = *self
+            .formers
+            .get_or_insert_with(|| Formers::new(&mut session.graph));
+        let commands = syntax::Parser::parse(session, file);
+        let judge = Judge {
+            session,
+            known: self,
+            formers,
+            namespace: Namespace::default(),
+            holes: Vec::new(),
+            effort: Effort::default(),
+        };
+        judge.check_module(commands)
+    }
+}
+
+/// The checker of one file.
+struct Judge<'a> {
+    session: &'a mut Session,
+    known: &'a mut Cdle,
+    formers: Formers,
+    namespace: Namespace,
+    /// The holes of the current definition, each with the variable that stands in for it.
+    holes: Vec<(Term, Box<Refusal>)>,
+    effort: Effort,
+}
+
+/// An erased term with its type, a type with its kind, or a kind with `□`.
+#[derive(Clone, Copy, Debug)]
+struct Typed {
+    value: Term,
+    classifier: Term,
+}
+
+impl Typed {
+    fn new(value: Term, classifier: Term) -> Self {
+        Self { value, classifier }
+    }
+
+    fn with_type(self, classifier: Term) -> Self {
+        Self { classifier, ..self }
+    }
+}
+
+/// The type to check against, or `None` to synthesize one.
+type Goal = Option<Term>;
+
+impl Judge<'_> {
+    /// Runs one level of a recursion, within the limits on depth and time.
+    fn nested<T>(
+        &mut self,
+        span: crate::core::Span,
+        step: impl FnOnce(&mut Self) -> Judged<T>,
+    ) -> Judged<T> {
+        self.session.enter(span)?;
+        self.effort.count_step();
+        let result = step(self);
+        self.session.leave();
+        let value = result?;
+        // Binders are abstracted on the way out, which can be the slower half.
+        self.session.tick(span)?;
+        Ok(value)
     }
 }

@@ -1,3 +1,0 @@
-//! Benchmarks of check.
-
-fn main() {}

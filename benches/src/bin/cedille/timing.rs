@@ -1,0 +1,53 @@
+//! Whole-process times of `lamgraph check`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::Fallible;
+
+#[path = "../../../benches/check/sources.rs"]
+mod sources;
+
+const RUNS: usize = 15;
+
+pub fn run(lamgraph: &Path, cedille: &Path) -> Fallible<()> {
+    let folder = tempfile::tempdir()?;
+    let public = ["lib/everything.ced", "new-lib/stdlib.ced"];
+    let mut files = Vec::from(public.map(|name| (name, cedille.join(name))));
+    let generated = [
+        ("1,000 definitions", sources::definitions(1_000)),
+        ("10,000 definitions", sources::definitions(10_000)),
+        ("100,000 definitions", sources::definitions(100_000)),
+        ("Parigot 10,000 by β", sources::parigot_products()),
+    ];
+    for (index, (name, text)) in generated.into_iter().enumerate() {
+        let path = folder.path().join(format!("generated{index}.ced"));
+        std::fs::write(&path, text)?;
+        files.push((name, path));
+    }
+    println!("\nwhole process, {RUNS} runs      best    median");
+    for (name, path) in files {
+        let times = (0..RUNS).map(|_| time(lamgraph, &path));
+        let mut times = times.collect::<Fallible<Vec<_>>>()?;
+        times.sort();
+        let [best, median] = [times[0], times[RUNS / 2]].map(|it| it.as_secs_f64() * 1e3);
+        println!("{name:<22}{best:>7.1} ms{median:>7.1} ms");
+    }
+    Ok(())
+}
+
+fn time(lamgraph: &Path, file: &Path) -> Fallible<Duration> {
+    let began = Instant::now();
+    let mut command = Command::new(lamgraph);
+    let status = command
+        .arg("check")
+        .arg(file)
+        .stdout(Stdio::null())
+        .status();
+    let status = status.map_err(|error| format!("cannot run {}: {error}", lamgraph.display()))?;
+    if !status.success() {
+        return Err(format!("{} does not check", file.display()).into());
+    }
+    Ok(began.elapsed())
+}

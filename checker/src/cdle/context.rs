@@ -1,0 +1,192 @@
+//! Typing contexts, and opening and closing the binders of types.
+
+use lamgraph_reducer::{Node, Symbol, Term};
+
+use super::formers::{Quantifier, Shape};
+use super::{Judge, Judged, Typed};
+use crate::core::{Scope, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sort {
+    Term,
+    Type,
+    Kind,
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Meaning {
+    pub(super) sort: Sort,
+    pub(super) typed: Typed,
+}
+
+/// Γ: the module's parameters, and the variables and local definitions in scope.
+#[derive(Clone, Default)]
+pub(super) struct Context {
+    pub(super) locals: Scope<Meaning>,
+    /// In the guide of a `ρ`, whose variable has no type, terms are only scope-checked.
+    pub(super) is_untyped: bool,
+}
+
+/// A free variable, with its type or kind.
+pub(super) type Variable = Typed;
+
+impl Judge<'_> {
+    pub(super) fn look_up(
+        &mut self,
+        context: &Context,
+        name: Symbol,
+        span: Span,
+    ) -> Judged<Meaning> {
+        match context.locals.get(&name) {
+            Some(&meaning) => Ok(meaning),
+            None => self.look_up_global(context, name, span),
+        }
+    }
+
+    pub(super) fn extend(&self, context: &Context, name: Symbol, typed: Typed) -> Context {
+        if name == self.formers.blank {
+            return context.clone();
+        }
+        let sort = self.sort_under(typed.classifier);
+        Context {
+            locals: context.locals.with(name, Meaning { sort, typed }),
+            is_untyped: context.is_untyped,
+        }
+    }
+
+    /// Γ, x: classifier
+    pub(super) fn assume(
+        &mut self,
+        context: &Context,
+        name: Symbol,
+        classifier: Term,
+    ) -> (Context, Variable) {
+        let variable = self.variable(name, classifier);
+        (self.extend(context, name, variable), variable)
+    }
+
+    /// Γ, x, where no rule will ask for the type of `x`.
+    pub(super) fn assume_untyped(&mut self, context: &Context, name: Symbol) -> (Context, Term) {
+        let (inner, variable) = self.assume(context, name, self.formers.superkind);
+        (inner, variable.value)
+    }
+
+    pub(super) fn variable(&mut self, name: Symbol, classifier: Term) -> Variable {
+        let variable = self.session.graph.fresh(name);
+        if self.is_kind(classifier) {
+            self.known.kinds.insert(variable, classifier);
+        }
+        Typed::new(variable, classifier)
+    }
+
+    /// The body of `binder` with a fresh variable of its `domain`.
+    pub(super) fn open(&mut self, binder: Term, domain: Term, body: Term) -> (Variable, Term) {
+        let name = self.formers.binder_name(&self.session.graph, binder);
+        let variable = self.variable(name, domain);
+        (variable, self.instantiate(body, variable.value))
+    }
+
+    /// A fresh variable for each `Π` of `kind`.
+    pub(super) fn open_kind(&mut self, mut kind: Term) -> Vec<Variable> {
+        let mut variables = Vec::new();
+        while let Shape::Quantified(_, domain, body) = self.shape(kind) {
+            let (variable, rest) = self.open(kind, domain, body);
+            variables.push(variable);
+            kind = rest;
+        }
+        variables
+    }
+
+    pub(super) fn instantiate(&mut self, body: Term, value: Term) -> Term {
+        if self.session.graph.is_closed(body) {
+            return body;
+        }
+        self.session.graph.instantiate(body, value)
+    }
+
+    /// What is left of `classifier`, which starts with a quantifier for each of `arguments`.
+    pub(super) fn specialize(&mut self, classifier: Term, arguments: &[Term]) -> Term {
+        if arguments.is_empty() {
+            return classifier;
+        }
+        let body = arguments
+            .iter()
+            .fold(classifier, |at, _| match self.shape(at) {
+                Shape::Quantified(_, _, body) => body,
+                _ => at,
+            });
+        self.session.graph.instantiate_many(body, arguments)
+    }
+
+    pub(super) fn quantify(
+        &mut self,
+        quantifier: Quantifier,
+        over: &[Variable],
+        body: Term,
+    ) -> Term {
+        over.iter().rfold(body, |body, variable| {
+            let (graph, domain) = (&mut self.session.graph, variable.classifier);
+            self.formers
+                .quantify(graph, quantifier, variable.value, domain, body)
+        })
+    }
+
+    /// The type-level function of `over`.
+    pub(super) fn function(&mut self, over: &[Variable], body: Term) -> Term {
+        over.iter().rfold(body, |body, variable| {
+            let (graph, domain) = (&mut self.session.graph, variable.classifier);
+            self.formers.function(graph, variable.value, domain, body)
+        })
+    }
+
+    pub(super) fn arrow(&mut self, quantifier: Quantifier, domain: Term, codomain: Term) -> Term {
+        self.formers
+            .arrow(&mut self.session.graph, quantifier, domain, codomain)
+    }
+
+    pub(super) fn equation(&mut self, left: Term, right: Term) -> Term {
+        self.formers.equation(&mut self.session.graph, left, right)
+    }
+
+    pub(super) fn apply_to(&mut self, head: Term, variables: &[Variable]) -> Term {
+        let graph = &mut self.session.graph;
+        variables
+            .iter()
+            .fold(head, |head, it| graph.app(head, it.value))
+    }
+
+    pub(super) fn shape(&self, term: Term) -> Shape {
+        self.formers.shape(&self.session.graph, term)
+    }
+
+    pub(super) fn is_kind(&self, term: Term) -> bool {
+        self.formers.is_kind(&self.session.graph, term)
+    }
+
+    /// The sort of what `classifier` classifies.
+    pub(super) fn sort_under(&self, classifier: Term) -> Sort {
+        if self.is_kind(classifier) {
+            Sort::Type
+        } else {
+            Sort::Term
+        }
+    }
+
+    /// Whether a closed argument of a type is itself a type.
+    pub(super) fn is_type(&self, argument: Term) -> bool {
+        let head = self.head(argument);
+        !matches!(self.shape(head), Shape::Atom) || self.known.kinds.contains_key(&head)
+    }
+
+    pub(super) fn head(&self, mut term: Term) -> Term {
+        while let Node::App(function, _) = self.session.graph.node(term) {
+            term = function;
+        }
+        term
+    }
+
+    pub(super) fn text(&self, name: Symbol) -> &str {
+        self.session.graph.text(name)
+    }
+}

@@ -1,0 +1,230 @@
+//! `data D (params) : κ = c : T | …`, and the names that it defines.
+
+use std::sync::Arc;
+
+use lamgraph_reducer::{Constructor, Operator, Term};
+
+use super::{Datatype, Variance, Variant};
+use crate::cdle::context::{Context, Sort, Variable};
+use crate::cdle::formers::Quantifier;
+use crate::cdle::syntax::{Data, Expr, Name, Passing};
+use crate::cdle::{Judge, Judged, Refusal, Typed};
+
+/// A constructor's type, taken apart.
+struct Signature {
+    name: Name,
+    written: Term,
+    fields: Vec<(Passing, Variable)>,
+    indices: Vec<Term>,
+}
+
+impl Judge<'_> {
+    pub(in crate::cdle) fn declare_data(&mut self, data: &Data) -> Judged<()> {
+        let name = data.name;
+        let (context, own) = self.assume_parameters(&data.parameters)?;
+        let own: Vec<_> = own.iter().map(|parameter| parameter.variable).collect();
+        let kind = self.check_is_kind(&context, &data.kind)?;
+        let (inner, itself) = self.assume(&context, name.symbol, kind);
+        let mut signatures = Vec::new();
+        for (name, ty) in &data.constructors {
+            signatures.push(self.constructor_signature(&inner, itself.value, *name, ty)?);
+        }
+
+        let parameters: Vec<_> = self
+            .namespace
+            .variables()
+            .chain(own.iter().copied())
+            .collect();
+        let declared = self.quantify(Quantifier::KindPi, &own, kind);
+        let family = self.define(name, Sort::Type, None, declared)?;
+        let witness = self.define_witnesses(name, &own, family, kind)?;
+        let mut datatype = Datatype {
+            name: self.text(name.symbol).to_owned(),
+            head: self.head(family),
+            witness,
+            kind: self.quantify(Quantifier::KindPi, &parameters, kind),
+            parameters: Vec::new(),
+            arms: Vec::new(),
+            variants: Vec::new(),
+        };
+        for parameter in &parameters {
+            datatype
+                .parameters
+                .push(self.parameter_variance(parameter.value, &signatures)?);
+        }
+        let family = self.apply_to(family, &own);
+        for (position, signature) in signatures.iter().enumerate() {
+            let relevant = signature
+                .fields
+                .iter()
+                .filter(|it| it.0 == Passing::Relevant);
+            let (siblings, fields) = (signatures.len() as u32, relevant.count() as u32);
+            let text = self.text(signature.name.symbol);
+            let arm = Constructor::new(text, None, position as u32, siblings, fields);
+            let variant = self.variant(&arm, signature, &parameters, itself);
+            let ty = self
+                .session
+                .graph
+                .replace(signature.written, itself.value, family);
+            let typed = Typed::new(variant.value, self.quantify(Quantifier::Forall, &own, ty));
+            self.define_constructor(signature.name, typed, datatype.head, position)?;
+            datatype.arms.push(arm);
+            datatype.variants.push(variant);
+        }
+        let datatype = Arc::new(datatype);
+        self.known.witnessed.insert(witness, datatype.clone());
+        self.known.datatypes.insert(datatype.head, datatype);
+        Ok(())
+    }
+
+    /// A constructor takes fields in which the datatype is positive, and gives the datatype at
+    /// indices that do not mention it.
+    fn constructor_signature(
+        &mut self,
+        context: &Context,
+        itself: Term,
+        name: Name,
+        expr: &Expr,
+    ) -> Judged<Signature> {
+        let (span, written) = (expr.span, self.check_type(context, expr)?);
+        let (mut fields, mut rest) = (Vec::new(), written);
+        while let Some((passing, domain, codomain)) = self.as_function(span, rest)? {
+            self.session.tick(span)?;
+            if self.variance(span, itself, domain)?.is_negative {
+                let message =
+                    "a datatype must occur only positively in its constructors' arguments";
+                return Err(Refusal::new(span, message)
+                    .with("datatype", itself)
+                    .with("argument", domain));
+            }
+            let binder = self.expose(span, rest)?;
+            let (field, codomain) = self.open(binder, domain, codomain);
+            fields.push((passing, field));
+            rest = codomain;
+        }
+        let result = self.expose(span, rest)?;
+        let (head, indices) = self.session.graph.spine(result);
+        if head != itself {
+            let message = "a constructor must give its own datatype";
+            return Err(Refusal::new(span, message)
+                .with("expected", itself)
+                .with("found", rest));
+        }
+        if indices
+            .iter()
+            .any(|&index| self.session.graph.contains(index, itself))
+        {
+            let message = "a datatype must not occur in its own indices";
+            return Err(Refusal::new(span, message).with("found", rest));
+        }
+        Ok(Signature {
+            name,
+            written,
+            fields,
+            indices,
+        })
+    }
+
+    fn parameter_variance(
+        &mut self,
+        parameter: Term,
+        signatures: &[Signature],
+    ) -> Judged<Variance> {
+        let mut variance = Variance::default();
+        if !self.is_type(parameter) {
+            return Ok(variance);
+        }
+        for signature in signatures {
+            let graph = &self.session.graph;
+            if signature
+                .indices
+                .iter()
+                .any(|&index| graph.contains(index, parameter))
+            {
+                return Ok(Variance::UNKNOWN);
+            }
+            for (_, field) in &signature.fields {
+                variance =
+                    variance | self.variance(signature.name.span, parameter, field.classifier)?;
+            }
+        }
+        Ok(variance)
+    }
+
+    fn variant(
+        &mut self,
+        arm: &Constructor,
+        signature: &Signature,
+        parameters: &[Variable],
+        itself: Variable,
+    ) -> Variant {
+        let graph = &mut self.session.graph;
+        let operator = graph.intern_operator(Operator::Constructor(arm.clone()));
+        let (value, motive) = (graph.form(operator, &[]), graph.fresh(self.formers.blank));
+        let result = graph.apply(motive, &signature.indices);
+        let fields: Vec<_> = signature.fields.iter().map(|&(_, field)| field).collect();
+        let telescope = self.quantify(Quantifier::Forall, &fields, result);
+        let over = parameters
+            .iter()
+            .map(|it| it.value)
+            .chain([itself.value, motive]);
+        let graph = &mut self.session.graph;
+        let bound = over.rfold(telescope, |body, variable| graph.bind_over(variable, body));
+        Variant {
+            value,
+            fields: signature
+                .fields
+                .iter()
+                .map(|&(passing, _)| passing)
+                .collect(),
+            telescope: (0..parameters.len() + 2).fold(bound, |at, _| graph.children(at)[0]),
+        }
+    }
+
+    /// Defines these three, and gives the first:
+    ///
+    /// ```text
+    /// Is/D : Π params. κ ➔ ★
+    /// is/D : ∀ params. Is/D params ·(D params)
+    /// to/D : ∀ params. ∀ R: κ. Is/D params ·R ➾ ∀ indices. R indices ➔ D params indices = λ x. x
+    /// ```
+    fn define_witnesses(
+        &mut self,
+        name: Name,
+        own: &[Variable],
+        family: Term,
+        kind: Term,
+    ) -> Judged<Term> {
+        let [is_type, is, to] = ["Is", "is", "to"].map(|prefix| self.generated_name(prefix, name));
+        let predicate = self.arrow(Quantifier::KindPi, kind, self.formers.star);
+        let declared = self.quantify(Quantifier::KindPi, own, predicate);
+        let witness = self.define(is_type, Sort::Type, None, declared)?;
+        let (witness, family) = (self.apply_to(witness, own), self.apply_to(family, own));
+
+        let trivial = self.session.graph.app(witness, family);
+        let declared = self.quantify(Quantifier::Forall, own, trivial);
+        self.define(is, Sort::Term, None, declared)?;
+
+        let r = self.session.graph.symbol("R");
+        let (smaller, indices) = (self.variable(r, kind), self.open_kind(kind));
+        let (from, into) = (
+            self.apply_to(smaller.value, &indices),
+            self.apply_to(family, &indices),
+        );
+        let cast = self.arrow(Quantifier::Pi, from, into);
+        let cast = self.quantify(Quantifier::Forall, &indices, cast);
+        let evidence = self.apply_to(witness, &[smaller]);
+        let cast = self.arrow(Quantifier::Forall, evidence, cast);
+        let declared = self.quantify(Quantifier::Forall, &[own, &[smaller]].concat(), cast);
+        self.define(to, Sort::Term, Some(self.formers.identity), declared)?;
+        Ok(self.head(witness))
+    }
+
+    pub(in crate::cdle) fn generated_name(&mut self, prefix: &str, name: Name) -> Name {
+        let text = [prefix, "/", self.text(name.symbol)].concat();
+        Name {
+            symbol: self.session.graph.symbol(&text),
+            ..name
+        }
+    }
+}

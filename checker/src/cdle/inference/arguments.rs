@@ -1,0 +1,205 @@
+//! Applications that leave out type arguments, which are inferred within that one application.
+
+use lamgraph_reducer::Term;
+
+use super::matching::Unknowns;
+use crate::cdle::context::Context;
+use crate::cdle::syntax::{Argument, Passing};
+use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::core::{Fault, Span};
+
+/// One attempt at an application.
+struct Spine<'a> {
+    context: &'a Context,
+    span: Span,
+    arguments: &'a [Argument],
+    /// The goal, if it may solve unknowns.
+    hint: Goal,
+    unknowns: Unknowns,
+    /// Each argument whose classifier was matched: its place, the domain and what it has.
+    matched: Vec<(Span, Term, Term)>,
+    /// The result type, if it could not match the goal.
+    clash: Option<Term>,
+}
+
+impl Judge<'_> {
+    pub(in crate::cdle) fn apply_inferring(
+        &mut self,
+        context: &Context,
+        span: Span,
+        function: Typed,
+        arguments: &[Argument],
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let attempt = |this: &mut Self, hint: Goal, reduces_first: bool| {
+            let mut spine = Spine {
+                context,
+                span,
+                arguments,
+                hint,
+                unknowns: Unknowns::default(),
+                matched: Vec::new(),
+                clash: None,
+            };
+            spine.unknowns.reduces_first = reduces_first;
+            let result = match (
+                this.apply_spine(&mut spine, function),
+                spine.clash.zip(goal),
+            ) {
+                (Ok(typed), _) => this.meet_goal(span, typed, goal),
+                (Err(refusal), Some((found, goal))) if refusal.is_for_want_of_a_goal() => {
+                    Err(this.mismatch(span, goal, found))
+                }
+                (Err(refusal), _) => Err(refusal),
+            };
+            (result, spine.unknowns.has_guessed)
+        };
+        match attempt(self, goal, false) {
+            (Err(refusal), true) => {
+                match self.retry_after(refusal, |this| attempt(this, goal, true).0) {
+                    Err(refusal) if goal.is_some() => {
+                        self.retry_after(refusal, |this| attempt(this, None, false).0)
+                    }
+                    result => result,
+                }
+            }
+            (result, _) => result,
+        }
+    }
+
+    /// An argument is checked where its domain is known, and else synthesized and matched.
+    fn apply_spine(&mut self, spine: &mut Spine<'_>, mut function: Typed) -> Judged<Typed> {
+        for (position, argument) in spine.arguments.iter().enumerate() {
+            let span = argument.value.span;
+            if argument.passing != Passing::Type {
+                let known = spine.unknowns.all.len();
+                function.classifier =
+                    self.skip_type_arguments(span, &mut spine.unknowns, function.classifier)?;
+                if spine.unknowns.all.len() > known {
+                    self.consult_goal(spine, position, function.classifier)?;
+                    function.classifier = self.fill(&spine.unknowns, function.classifier).0;
+                }
+            }
+            let (domain, mut codomain) = self.expect_function(function, argument)?;
+            let value = if self.fill(&spine.unknowns, domain).1 {
+                let value = self.match_argument(spine, argument, domain)?;
+                codomain = self.fill(&spine.unknowns, codomain).0;
+                value
+            } else {
+                self.check_argument(spine.context, argument, domain)?
+            };
+            function = self.applied(function.value, argument.passing, value, codomain);
+        }
+        self.verify_solutions(spine, function.classifier)?;
+        Ok(function)
+    }
+
+    /// `ty` with an unknown for each of its leading type quantifiers.
+    fn skip_type_arguments(
+        &mut self,
+        span: Span,
+        unknowns: &mut Unknowns,
+        mut ty: Term,
+    ) -> Judged<Term> {
+        while let Some((Passing::Type, kind, body)) = self.as_function(span, ty)? {
+            self.session.tick(span)?;
+            let exposed = self.expose(span, ty)?;
+            let name = self.formers.binder_name(&self.session.graph, exposed);
+            let unknown = self.add_unknown(unknowns, name, kind);
+            ty = self.instantiate(body, unknown);
+        }
+        Ok(ty)
+    }
+
+    fn match_argument(
+        &mut self,
+        spine: &mut Spine<'_>,
+        argument: &Argument,
+        domain: Term,
+    ) -> Judged<Term> {
+        let (span, expr) = (argument.value.span, &argument.value);
+        let typed = match argument.passing {
+            Passing::Type => self.infer_kind(spine.context, expr),
+            _ => self.infer(spine.context, expr),
+        };
+        let typed = typed.map_err(|refusal| refusal.partly_expecting(span, domain))?;
+        if !self.solve(span, &mut spine.unknowns, domain, typed.classifier)? {
+            return Err(self.mismatch(span, domain, typed.classifier));
+        }
+        spine.matched.push((span, domain, typed.classifier));
+        Ok(typed.value)
+    }
+
+    /// The premises that matching stood in for: each inferred argument has its kind, and each
+    /// synthesized one has its domain.
+    fn verify_solutions(&mut self, spine: &mut Spine<'_>, result: Term) -> Judged<()> {
+        for index in 0..spine.unknowns.all.len() {
+            let unknown = spine.unknowns.all[index];
+            let Some(solution) = unknown.solution else {
+                return Err(Refusal::unsolved(spine.span, unknown.variable, result));
+            };
+            let kind = self.kind_of(spine.span, solution)?;
+            spine
+                .matched
+                .push((spine.span, unknown.variable.classifier, kind));
+        }
+        for &(span, domain, found) in &spine.matched {
+            let (domain, _) = self.fill(&spine.unknowns, domain);
+            self.require_same(span, domain, found)?;
+        }
+        Ok(())
+    }
+
+    /// Matches the goal against what `ty` will be after the arguments from `position` on.
+    fn consult_goal(&mut self, spine: &mut Spine<'_>, position: usize, ty: Term) -> Judged<()> {
+        let Some(goal) = spine.hint else {
+            return Ok(());
+        };
+        let (known, holes) = (spine.unknowns.all.len(), self.holes.len());
+        match self.foresee_result(spine, position, ty) {
+            Ok(Some(result)) => {
+                let is_open = self.fill(&spine.unknowns, result).1;
+                if is_open && !self.solve(spine.span, &mut spine.unknowns, result, goal)? {
+                    spine.clash = Some(result);
+                }
+            }
+            Err(refusal) if refusal.fault() == Fault::Limit => return Err(refusal),
+            // The fault is reported when its argument's turn comes.
+            Ok(None) | Err(_) => {}
+        }
+        spine.unknowns.all.truncate(known);
+        self.holes.truncate(holes);
+        Ok(())
+    }
+
+    fn foresee_result(
+        &mut self,
+        spine: &mut Spine<'_>,
+        position: usize,
+        mut ty: Term,
+    ) -> Judged<Option<Term>> {
+        for argument in &spine.arguments[position..] {
+            let (span, expr) = (argument.value.span, &argument.value);
+            if argument.passing != Passing::Type {
+                ty = self.skip_type_arguments(span, &mut spine.unknowns, ty)?;
+            }
+            let function = self.as_function(span, ty)?;
+            let Some((_, domain, codomain)) = function.filter(|it| it.0 == argument.passing) else {
+                return Ok(None);
+            };
+            if self.session.graph.is_closed(codomain) {
+                ty = codomain;
+                continue;
+            }
+            let value = if argument.passing == Passing::Type {
+                let mut untyped = spine.context.clone();
+                untyped.is_untyped = true;
+                self.check_kind(&untyped, expr, domain)?
+            } else {
+                self.erase(spine.context, expr)?
+            };
+            ty = self.instantiate(codomain, value);
+        }
+        Ok(Some(ty))
+    }
+}

@@ -1,0 +1,217 @@
+//! Checking a file command by command. One that is refused does not stop the next.
+
+use lamgraph_reducer::Node;
+
+use super::{Module, Parameter};
+use crate::cdle::context::{Context, Sort};
+use crate::cdle::formers::Quantifier;
+use crate::cdle::inference::Effort;
+use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
+use crate::cdle::{Goal, Judge, Judged, Refusal};
+use crate::core::{Diagnostic, Fault};
+
+impl Judge<'_> {
+    pub(in crate::cdle) fn check_module(mut self, commands: Vec<Command>) -> Module {
+        let mut may_take_parameters = true;
+        let mut was_stopped = false;
+        for command in commands {
+            if let Err(limit) = self.session.check_limits(command.span()) {
+                if !was_stopped {
+                    self.session.report(limit);
+                }
+                self.namespace.is_partial = true;
+                break;
+            }
+            self.effort = Effort::default();
+            let result = match &command {
+                Command::Module(span, _) if !may_take_parameters => {
+                    let message = "only imports may stand before the `module` line";
+                    Err(Diagnostic::input(*span, message).into())
+                }
+                _ => self.check_command(&command),
+            };
+            may_take_parameters &= matches!(command, Command::Import(_) | Command::Unreadable(..));
+            let refusal = result.err();
+            was_stopped = refusal
+                .as_ref()
+                .is_some_and(|it| it.fault() == Fault::Limit);
+            if refusal.is_some() {
+                self.spoil_names_of(&command);
+            }
+            self.report(refusal);
+        }
+        self.finish()
+    }
+
+    fn check_command(&mut self, command: &Command) -> Judged<()> {
+        let names = command.names();
+        if let Some(name) = names.first() {
+            let text = self.text(name.symbol).to_owned();
+            self.session.begin_definition(&text, name.span);
+        }
+        if !matches!(command, Command::Unreadable(..)) {
+            self.require_new(&names)?;
+        }
+        match command {
+            Command::Module(_, parameters) => self.take_parameters(parameters),
+            Command::Import(import) => self.import(import),
+            Command::Define {
+                is_opaque,
+                definition,
+            } => self.check_definition(definition, *is_opaque),
+            Command::DefineKind {
+                name,
+                parameters,
+                body,
+            } => self.check_kind_definition(*name, parameters, body),
+            Command::Data(data) => self.declare_data(data),
+            Command::Unreadable(error, _) => Err(error.clone().into()),
+        }
+    }
+
+    fn take_parameters(&mut self, parameters: &[syntax::Parameter]) -> Judged<()> {
+        let (context, parameters) = self.assume_parameters(parameters)?;
+        let namespace = &mut self.namespace;
+        namespace.passing = parameters.iter().map(|it| it.passing).collect();
+        namespace.arguments = parameters.iter().map(|it| it.variable.value).collect();
+        (namespace.context, namespace.parameters) = (context, parameters);
+        Ok(())
+    }
+
+    /// The module's context, extended with the parameters `written`.
+    pub(in crate::cdle) fn assume_parameters(
+        &mut self,
+        written: &[syntax::Parameter],
+    ) -> Judged<(Context, Vec<Parameter>)> {
+        let (mut context, mut parameters) = (self.namespace.context.clone(), Vec::new());
+        for parameter in written {
+            let (name, classifier) = (
+                parameter.name,
+                self.check_classifier(&context, &parameter.classifier)?,
+            );
+            let passing = match parameter.is_erased {
+                _ if self.is_kind(classifier) => Passing::Type,
+                true => Passing::Erased,
+                false => Passing::Relevant,
+            };
+            let (extended, variable) = self.assume(&context, name.symbol, classifier);
+            context = extended;
+            parameters.push(Parameter {
+                name,
+                passing,
+                variable,
+            });
+        }
+        Ok((context, parameters))
+    }
+
+    fn check_definition(&mut self, definition: &Definition, is_opaque: bool) -> Judged<()> {
+        let context = self.namespace.context.clone();
+        let declared = self.declared(&context, definition)?;
+        let defined = self
+            .definiens(&context, &definition.body, declared)
+            .and_then(|typed| {
+                let sort = self.sort_under(typed.classifier);
+                self.define(definition.name, sort, Some(typed.value), typed.classifier)
+            });
+        let value =
+            defined.inspect_err(|_| self.define_unchecked(&context, definition, declared))?;
+        if is_opaque && let Node::Def(definition) = self.session.graph.node(self.head(value)) {
+            self.session.hide(definition);
+        }
+        Ok(())
+    }
+
+    /// A refused term keeps its declared type and its erasure, so that what follows is still checked.
+    fn define_unchecked(&mut self, context: &Context, definition: &Definition, declared: Goal) {
+        let Some(ty) = declared.filter(|&it| !self.is_kind(it)) else {
+            return;
+        };
+        let holes = self.holes.len();
+        let erased = self.erase(context, &definition.body).ok();
+        self.holes.truncate(holes);
+        if self
+            .define(definition.name, Sort::Term, erased, ty)
+            .is_err()
+        {
+            self.define(definition.name, Sort::Term, None, ty).ok();
+        }
+    }
+
+    fn check_kind_definition(
+        &mut self,
+        name: Name,
+        parameters: &[syntax::Parameter],
+        body: &Expr,
+    ) -> Judged<()> {
+        let (context, parameters) = self.assume_parameters(parameters)?;
+        let variables: Vec<_> = parameters.iter().map(|it| it.variable).collect();
+        let kind = self.check_is_kind(&context, body)?;
+        let value = self.function(&variables, kind);
+        let classifier = self.quantify(Quantifier::KindPi, &variables, self.formers.superkind);
+        self.define(name, Sort::Kind, Some(value), classifier)
+            .map(drop)
+    }
+
+    /// Later uses of what a refused command would have defined are not errors of their own.
+    fn spoil_names_of(&mut self, command: &Command) {
+        let mut names = command.names();
+        if let Command::Data(data) = command {
+            names.extend(["Is", "is", "to"].map(|prefix| self.generated_name(prefix, data.name)));
+        }
+        self.namespace.is_partial |= names.is_empty();
+        for name in names {
+            self.spoil(name);
+        }
+    }
+
+    fn require_new(&self, names: &[Name]) -> Judged<()> {
+        let mut earlier = rustc_hash::FxHashMap::default();
+        for name in names
+            .iter()
+            .filter(|name| name.symbol != self.formers.blank)
+        {
+            let namespace = &self.namespace;
+            let parameter = namespace
+                .parameters
+                .iter()
+                .find(|it| it.name.symbol == name.symbol);
+            let first = namespace
+                .bindings
+                .get(&name.symbol)
+                .map(|binding| binding.origin);
+            let first = first.or(parameter.map(|it| it.name.span));
+            if let Some(first) = first.or(earlier.insert(name.symbol, name.span)) {
+                let message = format!("`{}` is defined already", self.text(name.symbol));
+                let note = format!("it comes from {}", self.session.sources.place(first));
+                return Err(Refusal::new(name.span, message).note(note));
+            }
+        }
+        Ok(())
+    }
+
+    /// Offers the terms in scope to `eval`, and the exported names to importers.
+    fn finish(mut self) -> Module {
+        self.session.end_definition();
+        let mut exports = Vec::new();
+        for name in std::mem::take(&mut self.namespace.order) {
+            let binding = self.namespace.bindings[&name].clone();
+            if let Some(global) = binding.global.as_ref().filter(|it| it.sort == Sort::Term) {
+                let mut value = self.applied_value(global, &binding.arguments);
+                if self.session.graph.has_free_variables(value) {
+                    value = global.typed.value;
+                }
+                let text = self.text(name).to_owned();
+                self.session.export(&text, value);
+            }
+            if self.namespace.exported.contains(&name) {
+                exports.push((name, binding));
+            }
+        }
+        Module {
+            parameters: self.namespace.parameters,
+            exports,
+            is_partial: self.namespace.is_partial,
+        }
+    }
+}

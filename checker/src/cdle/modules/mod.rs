@@ -1,0 +1,85 @@
+//! Modules: their parameters, top-level definitions and imports.
+//!
+//! A definition is closed over all the parameters of its module. A name stands for a definition
+//! applied to some of them: inside the module to the parameters themselves, and in an importer to
+//! the arguments of the import.
+
+mod commands;
+mod definitions;
+mod imports;
+mod names;
+
+use std::sync::Arc;
+
+use lamgraph_reducer::{Symbol, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Typed;
+use super::context::{Context, Sort, Variable};
+use super::syntax::{Name, Passing};
+use crate::core::Span;
+
+/// What an importer sees.
+pub(crate) struct Module {
+    parameters: Vec<Parameter>,
+    exports: Vec<(Symbol, Binding)>,
+    /// Whether an error may have cost it some of its names.
+    is_partial: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Parameter {
+    name: Name,
+    passing: Passing,
+    pub(super) variable: Variable,
+}
+
+/// A closed top-level definition.
+struct Global {
+    sort: Sort,
+    typed: Typed,
+    /// How it takes its module's parameters.
+    passing: Arc<[Passing]>,
+    /// For a constructor, its datatype and its position there.
+    constructor: Option<(Term, usize)>,
+}
+
+#[derive(Clone)]
+struct Binding {
+    /// `None` if its definition was refused and left no type to go on with.
+    global: Option<Arc<Global>>,
+    arguments: Arc<[Term]>,
+    /// The definition applied to the arguments, once that has been needed.
+    instance: Option<Typed>,
+    /// The definition or the import that brought it into scope.
+    origin: Span,
+}
+
+/// The top level of the file being checked.
+#[derive(Default)]
+pub(super) struct Namespace {
+    /// The parameters, as Γ.
+    context: Context,
+    parameters: Vec<Parameter>,
+    passing: Arc<[Passing]>,
+    arguments: Arc<[Term]>,
+    bindings: FxHashMap<Symbol, Binding>,
+    /// The names in scope, oldest first.
+    order: Vec<Symbol>,
+    exported: FxHashSet<Symbol>,
+    /// For each definition used here, what it was first applied to, which errors leave out.
+    instances: FxHashMap<Term, Term>,
+    /// Whether an error may have cost it some names, so that unknown ones are no news.
+    is_partial: bool,
+}
+
+impl Namespace {
+    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+        self.parameters.iter().map(|parameter| parameter.variable)
+    }
+
+    /// The definition `folded` with the module arguments that its name supplies here.
+    pub(super) fn instance(&self, folded: Term) -> Option<Term> {
+        self.instances.get(&folded).copied()
+    }
+}

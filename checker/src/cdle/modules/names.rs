@@ -1,0 +1,88 @@
+//! Looking up the names of the top level.
+
+use lamgraph_reducer::{Symbol, Term};
+
+use super::Binding;
+use crate::cdle::context::{Context, Meaning};
+use crate::cdle::syntax::Name;
+use crate::cdle::{Judge, Judged, Refusal, Typed};
+use crate::core::Span;
+
+/// How many of the latest names are searched for a near miss.
+const MAX_CANDIDATES: usize = 2_000;
+
+impl Judge<'_> {
+    pub(in crate::cdle) fn look_up_global(
+        &mut self,
+        context: &Context,
+        name: Symbol,
+        span: Span,
+    ) -> Judged<Meaning> {
+        let binding = self.binding(context, name, span)?;
+        let global = binding
+            .global
+            .as_ref()
+            .ok_or_else(|| Refusal::repeat(span))?;
+        let sort = global.sort;
+        if let Some(typed) = binding.instance {
+            return Ok(Meaning { sort, typed });
+        }
+        let (global, arguments) = (global.clone(), binding.arguments.clone());
+        let value = self.applied_value(&global, &arguments);
+        let typed = Typed::new(value, self.specialize(global.typed.classifier, &arguments));
+        self.remember_instance(&global, value);
+        if let Some(binding) = self.namespace.bindings.get_mut(&name) {
+            binding.instance = Some(typed);
+        }
+        Ok(Meaning { sort, typed })
+    }
+
+    /// The datatype of the constructor in a pattern, and its position there.
+    pub(in crate::cdle) fn look_up_constructor(&self, name: Name) -> Judged<(Term, usize)> {
+        let binding = self.binding(&self.namespace.context, name.symbol, name.span)?;
+        let global = binding
+            .global
+            .as_ref()
+            .ok_or_else(|| Refusal::repeat(name.span))?;
+        global.constructor.ok_or_else(|| {
+            Refusal::new(
+                name.span,
+                format!("`{}` is not a constructor", self.text(name.symbol)),
+            )
+        })
+    }
+
+    fn binding(&self, context: &Context, name: Symbol, span: Span) -> Judged<&Binding> {
+        match self.namespace.bindings.get(&name) {
+            Some(binding) => Ok(binding),
+            None if self.namespace.is_partial => Err(Refusal::repeat(span)),
+            None => Err(self.unknown_name(context, name, span)),
+        }
+    }
+
+    fn unknown_name(&self, context: &Context, name: Symbol, span: Span) -> Box<Refusal> {
+        let text = self.text(name);
+        let refusal = Refusal::new(span, format!("`{text}` is not in scope"));
+        if let Some(keyword) = text
+            .chars()
+            .next()
+            .filter(|&it| "λΛΠιβρφδχςθμσ".contains(it))
+        {
+            let note =
+                format!("a name may start with `{keyword}`, so put a space after the keyword");
+            return refusal.note(note);
+        }
+        let locals = context.locals.in_order().into_iter().map(|(&name, _)| name);
+        let globals = self.namespace.order.iter().rev().copied();
+        let candidates = locals.rev().chain(globals).take(MAX_CANDIDATES);
+        let is_near = |other: &&str| {
+            let may_be_slip = (3..64).contains(&text.len()) && other.len().abs_diff(text.len()) < 2;
+            other.rsplit('.').next() == Some(text)
+                || may_be_slip && strsim::osa_distance(other, text) == 1
+        };
+        match candidates.map(|name| self.text(name)).find(is_near) {
+            Some(near) => refusal.note(format!("did you mean `{near}`?")),
+            None => refusal,
+        }
+    }
+}

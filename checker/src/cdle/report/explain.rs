@@ -1,0 +1,157 @@
+//! Turning refusals into diagnostics.
+
+use lamgraph_reducer::{Node, Term};
+
+use super::{Judged, Printer, Reason, Refusal};
+use crate::cdle::Judge;
+use crate::cdle::formers::Shape;
+use crate::core::{Diagnostic, Span};
+
+/// How far into two types the search for their difference goes.
+const MAX_DESCENT: usize = 200;
+
+impl Judge<'_> {
+    /// Reports the holes of a command, and what ended it unless that only follows from another error.
+    pub(in crate::cdle) fn report(&mut self, refusal: Option<Box<Refusal>>) {
+        let (stand_ins, mut refusals): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut self.holes).into_iter().unzip();
+        let graph = &self.session.graph;
+        let is_unfinished = |term| stand_ins.iter().any(|&hole| graph.contains(term, hole));
+        refusals.extend(refusal.filter(|refusal| match refusal.reason {
+            Reason::Repeat => false,
+            Reason::Mismatch(left, right) | Reason::Unequal(left, right) => {
+                !is_unfinished(left) && !is_unfinished(right)
+            }
+            _ => true,
+        }));
+        refusals.sort_by_key(|refusal| refusal.diagnostic.span);
+        refusals.dedup_by_key(|refusal| refusal.diagnostic.span);
+        for refusal in refusals {
+            let recording = self.session.pause_recording();
+            let diagnostic = self.explain(*refusal);
+            self.session.resume_recording(recording);
+            self.session.report(diagnostic);
+        }
+    }
+
+    fn explain(&mut self, refusal: Refusal) -> Diagnostic {
+        let Refusal {
+            mut diagnostic,
+            reason,
+            rows,
+            idle_rewrite,
+        } = refusal;
+        let details = self.details(diagnostic.span, reason);
+        let mut printer = Printer::new(&self.session.graph, self.known, Some(&self.namespace));
+        let given = rows.iter().map(|(label, term)| (label.as_str(), *term));
+        let all = details.into_iter().chain(given);
+        let table: Vec<_> = all
+            .map(|(label, term)| (label, printer.show(term)))
+            .collect();
+        let mut notes = std::mem::take(&mut diagnostic.notes);
+        if let Some((span, sought)) = idle_rewrite {
+            let (line, sought) = (self.session.sources.place(span).line, printer.show(sought));
+            notes.push(format!(
+                "the `ρ` in line {line} found no `{sought}` to rewrite"
+            ));
+        }
+        notes
+            .into_iter()
+            .fold(diagnostic.table(&table), Diagnostic::note)
+    }
+
+    fn details(&mut self, span: Span, reason: Reason) -> Vec<(&'static str, Term)> {
+        let mut rows = Vec::new();
+        match reason {
+            Reason::Mismatch(expected, found) => {
+                rows.extend([("expected", expected), ("found", found)]);
+                if let Ok(Some(parts)) =
+                    self.trial(span, |this| this.difference(span, expected, found))
+                    && parts != (expected, found)
+                {
+                    rows.extend([("they differ at", parts.0), ("and", parts.1)]);
+                }
+            }
+            Reason::Unequal(left, right) => {
+                rows.extend([("left", left), ("right", right)]);
+                for (label, side) in [("left reduces to", left), ("right reduces to", right)] {
+                    let normal = self
+                        .session
+                        .normal_form_for_note(side)
+                        .filter(|&it| it != side);
+                    rows.extend(normal.map(|normal| (label, normal)));
+                }
+            }
+            Reason::WrongFormer(ty) => {
+                rows.push(("the type is", ty));
+                if let Ok(Some(exposed)) = self.trial(span, |this| this.expose(span, ty))
+                    && exposed != ty
+                {
+                    rows.push(("that is", exposed));
+                }
+            }
+            Reason::Other | Reason::Repeat | Reason::NeedsGoal => {}
+        }
+        rows
+    }
+
+    /// The smallest corresponding parts of two types that do not convert.
+    fn difference(&mut self, span: Span, mut left: Term, mut right: Term) -> Judged<(Term, Term)> {
+        let mut smallest = (left, right);
+        for _ in 0..MAX_DESCENT {
+            let mut differing = None;
+            for (left, right) in self.corresponding_parts(left, right) {
+                if !self.has_unknown(left)
+                    && !self.has_unknown(right)
+                    && !self.converts(span, left, right)?
+                {
+                    differing = Some((left, right));
+                    break;
+                }
+            }
+            if let Some(parts) = differing {
+                smallest = parts;
+            } else if self.is_type(left) {
+                differing = self.reduce_either(span, left, right)?;
+            }
+            let Some(next) = differing else { break };
+            (left, right) = next;
+        }
+        Ok(smallest)
+    }
+
+    fn has_unknown(&self, term: Term) -> bool {
+        let graph = &self.session.graph;
+        graph.free_variables(term).into_iter().any(|variable| {
+            matches!(graph.node(variable), Node::Free(name) if graph.text(name).starts_with('?'))
+        })
+    }
+
+    fn corresponding_parts(&mut self, left: Term, right: Term) -> Vec<(Term, Term)> {
+        match (self.shape(left), self.shape(right)) {
+            (Shape::Quantified(former, ..), Shape::Quantified(other, ..)) if former != other => {
+                Vec::new()
+            }
+            (Shape::Quantified(_, domain, body), Shape::Quantified(_, other, other_body))
+            | (Shape::Function(domain, body), Shape::Function(other, other_body))
+                if self.is_kind(domain) == self.is_kind(other) =>
+            {
+                let (variable, body) = self.open(left, domain, body);
+                vec![
+                    (domain, other),
+                    (body, self.instantiate(other_body, variable.value)),
+                ]
+            }
+            (Shape::Equation(a, b), Shape::Equation(c, d)) => vec![(a, c), (b, d)],
+            (Shape::Applied(..), Shape::Applied(..)) => {
+                let graph = &self.session.graph;
+                let ((head, arguments), (other, others)) = (graph.spine(left), graph.spine(right));
+                if head != other || arguments.len() != others.len() {
+                    return Vec::new();
+                }
+                arguments.into_iter().zip(others).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Why something is refused. A refusal holds terms, and becomes text only if it is reported.
+
+mod explain;
+mod print;
+
+use lamgraph_reducer::Term;
+
+use super::context::{Context, Variable};
+use super::syntax::{Argument, Passing};
+use super::{Goal, Judge, Typed};
+use crate::core::{Diagnostic, Fault, Span};
+
+pub(super) use print::Printer;
+
+/// How many of the innermost variables a hole lists.
+const MAX_LISTED: usize = 100;
+
+pub(super) type Judged<T> = Result<T, Box<Refusal>>;
+
+#[derive(Debug)]
+pub(super) struct Refusal {
+    diagnostic: Diagnostic,
+    reason: Reason,
+    /// Terms to show, with their labels.
+    rows: Vec<(String, Term)>,
+    /// The last `ρ` on the way here that found nothing to rewrite, and what it looked for.
+    idle_rewrite: Option<(Span, Term)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Reason {
+    Other,
+    /// It follows from an error that has been reported.
+    Repeat,
+    /// It could have been checked against a type, but none was known.
+    NeedsGoal,
+    /// The expected and the found classifier.
+    Mismatch(Term, Term),
+    /// Two erased terms, to be shown reduced.
+    Unequal(Term, Term),
+    /// A type that should have had another former at its head.
+    WrongFormer(Term),
+}
+
+impl From<Diagnostic> for Box<Refusal> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::new(Refusal {
+            diagnostic,
+            reason: Reason::Other,
+            rows: Vec::new(),
+            idle_rewrite: None,
+        })
+    }
+}
+
+impl Refusal {
+    pub(super) fn new(span: Span, message: impl Into<String>) -> Box<Self> {
+        Diagnostic::ill_typed(span, message).into()
+    }
+
+    fn because(mut self: Box<Self>, reason: Reason) -> Box<Self> {
+        self.reason = reason;
+        self
+    }
+
+    pub(super) fn repeat(span: Span) -> Box<Self> {
+        Self::new(span, "this depends on something that was refused").because(Reason::Repeat)
+    }
+
+    /// A limit ran out. The terms that the core shows are left to be shown in Cedille's syntax.
+    pub(super) fn stopped(mut limit: Diagnostic) -> Box<Self> {
+        limit.notes.clear();
+        limit.into()
+    }
+
+    pub(super) fn needs_goal(span: Span, what: &str, remedy: &str) -> Box<Self> {
+        let refusal = Self::new(span, format!("the type of {what} cannot be inferred"));
+        refusal.note(remedy).because(Reason::NeedsGoal)
+    }
+
+    pub(super) fn unsolved(span: Span, unknown: Variable, result: Term) -> Box<Self> {
+        Self::new(span, "a type argument cannot be inferred")
+            .with("unknown", unknown.value)
+            .with("of kind", unknown.classifier)
+            .with("result", result)
+            .note("pass it as `·T`")
+            .because(Reason::NeedsGoal)
+    }
+
+    pub(super) fn unequal(span: Span, message: &str, left: Term, right: Term) -> Box<Self> {
+        Self::new(span, message).because(Reason::Unequal(left, right))
+    }
+
+    pub(super) fn with(mut self: Box<Self>, label: &str, term: Term) -> Box<Self> {
+        self.rows.push((label.to_owned(), term));
+        self
+    }
+
+    pub(super) fn note(mut self: Box<Self>, note: impl Into<String>) -> Box<Self> {
+        self.diagnostic.notes.push(note.into());
+        self
+    }
+
+    /// Says what is known of the type of the argument at `span`, if it failed for want of one.
+    pub(super) fn partly_expecting(mut self: Box<Self>, span: Span, domain: Term) -> Box<Self> {
+        if self.is_for_want_of_a_goal() && self.diagnostic.span.start == span.start {
+            self.rows.insert(0, ("expected".to_owned(), domain));
+        }
+        self
+    }
+
+    pub(super) fn after_idle_rewrite(mut self: Box<Self>, span: Span, sought: Term) -> Box<Self> {
+        if matches!(self.reason, Reason::Mismatch(..) | Reason::Unequal(..)) {
+            self.idle_rewrite.get_or_insert((span, sought));
+        }
+        self
+    }
+
+    pub(super) fn fault(&self) -> Fault {
+        self.diagnostic.fault
+    }
+
+    pub(super) fn is_repeat(&self) -> bool {
+        self.reason == Reason::Repeat
+    }
+
+    pub(super) fn is_for_want_of_a_goal(&self) -> bool {
+        self.reason == Reason::NeedsGoal
+    }
+
+    pub(super) fn is_after(&self, other: &Self) -> bool {
+        self.diagnostic.span.start > other.diagnostic.span.start
+    }
+}
+
+impl Judge<'_> {
+    pub(super) fn mismatch(&self, span: Span, expected: Term, found: Term) -> Box<Refusal> {
+        let sort = if self.is_kind(expected) {
+            "kind"
+        } else {
+            "type"
+        };
+        let refusal = Refusal::new(span, format!("this does not have the expected {sort}"));
+        refusal.because(Reason::Mismatch(expected, found))
+    }
+
+    pub(super) fn wrong_former(&self, span: Span, need: &str, ty: Term) -> Box<Refusal> {
+        Refusal::new(span, need).because(Reason::WrongFormer(ty))
+    }
+
+    pub(super) fn wrongly_passed(
+        &self,
+        argument: &Argument,
+        wanted: Passing,
+        function: Typed,
+    ) -> Box<Refusal> {
+        let describe = |passing| match passing {
+            Passing::Relevant => "a term argument",
+            Passing::Erased => "an erased argument (`-t`)",
+            Passing::Type => "a type argument (`·T`)",
+        };
+        let message = format!(
+            "expected {}, found {}",
+            describe(wanted),
+            describe(argument.passing)
+        );
+        self.given_to(Refusal::new(argument.value.span, message), function)
+    }
+
+    pub(super) fn surplus_argument(&self, span: Span, function: Typed) -> Box<Refusal> {
+        self.given_to(
+            Refusal::new(span, "this argument is one too many"),
+            function,
+        )
+    }
+
+    fn given_to(&self, refusal: Box<Refusal>, function: Typed) -> Box<Refusal> {
+        let label = if self.is_kind(function.classifier) {
+            "of kind"
+        } else {
+            "of type"
+        };
+        refusal
+            .with("given to", function.value)
+            .with(label, function.classifier)
+    }
+
+    /// A hole meets any goal, so that the holes after it are reached too.
+    pub(super) fn hole(&mut self, context: &Context, span: Span, goal: Goal) -> Judged<Typed> {
+        let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
+        Ok(Typed::new(
+            self.stand_in_for_hole(context, span, Some(goal)),
+            goal,
+        ))
+    }
+
+    pub(super) fn stand_in_for_hole(&mut self, context: &Context, span: Span, goal: Goal) -> Term {
+        let name = self.session.graph.symbol("●");
+        let variable = self.session.graph.fresh(name);
+        self.holes
+            .push((variable, self.describe_hole(context, span, goal)));
+        variable
+    }
+
+    pub(super) fn describe_hole(&self, context: &Context, span: Span, goal: Goal) -> Box<Refusal> {
+        let mut refusal = Refusal::new(span, "this hole is not filled");
+        refusal = match goal {
+            Some(goal) => refusal.with("goal", goal),
+            None => refusal.because(Reason::NeedsGoal),
+        };
+        let locals = context.locals.in_order();
+        for &(&name, meaning) in &locals[locals.len().saturating_sub(MAX_LISTED)..] {
+            if meaning.typed.classifier != self.formers.superkind {
+                refusal = refusal.with(&format!("{} :", self.text(name)), meaning.typed.classifier);
+            }
+        }
+        refusal
+    }
+}

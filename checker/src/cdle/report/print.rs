@@ -1,0 +1,268 @@
+//! Kinds, types and erased terms in Cedille's own syntax.
+
+use lamgraph_reducer::{Graph, Node, Operator, Symbol, Term};
+use rustc_hash::FxHashMap;
+
+use crate::cdle::Cdle;
+use crate::cdle::formers::{Formers, Quantifier, Shape};
+use crate::cdle::modules::Namespace;
+
+/// About how many bytes of one term are shown. This also bounds the printer's recursion.
+const MAX_LENGTH: usize = 400;
+
+/// How tightly the place of a term binds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Alone,
+    BeforeArrow,
+    Argument,
+}
+
+/// Prints the terms of one message, in which two variables never share a name.
+pub(in crate::cdle) struct Printer<'a> {
+    graph: &'a Graph,
+    known: &'a Cdle,
+    namespace: Option<&'a Namespace>,
+    names: FxHashMap<Term, String>,
+    /// The enclosing binders, outermost first: the name, and whether it is a type's.
+    bound: Vec<(String, bool)>,
+    /// The names of the free variables of the term being printed.
+    free: Vec<String>,
+    out: String,
+}
+
+impl<'a> Printer<'a> {
+    pub(in crate::cdle) fn new(
+        graph: &'a Graph,
+        known: &'a Cdle,
+        namespace: Option<&'a Namespace>,
+    ) -> Self {
+        Self {
+            graph,
+            known,
+            namespace,
+            names: FxHashMap::default(),
+            bound: Vec::new(),
+            free: Vec::new(),
+            out: String::new(),
+        }
+    }
+
+    pub(in crate::cdle) fn show(&mut self, term: Term) -> String {
+        let variables = self.graph.free_variables(term).into_iter().take(MAX_LENGTH);
+        self.free = variables.map(|variable| self.free_name(variable)).collect();
+        if let Some(formers) = self.known.formers {
+            self.write(&formers, term, Place::Alone);
+        }
+        let mut text = std::mem::take(&mut self.out);
+        if text.len() > MAX_LENGTH {
+            text.truncate(text.floor_char_boundary(MAX_LENGTH));
+            text.push('…');
+        }
+        text
+    }
+
+    fn write(&mut self, formers: &Formers, term: Term, place: Place) {
+        if self.out.len() > MAX_LENGTH {
+            return;
+        }
+        let (head, arguments) = self.visible_spine(term);
+        let is_binder = matches!(self.graph.node(head), Node::Lam(_))
+            || matches!(formers.shape(self.graph, head), Shape::Quantified(..));
+        let is_match = matches!(self.graph.as_form(head), Some((Operator::Case { .. }, _)));
+        let needs_brackets = match place {
+            Place::Alone => false,
+            Place::BeforeArrow => is_binder && arguments.is_empty(),
+            Place::Argument => is_binder || is_match || !arguments.is_empty(),
+        };
+        self.out.push_str(if needs_brackets { "(" } else { "" });
+        if is_binder && !arguments.is_empty() {
+            self.write(formers, head, Place::Argument);
+        } else {
+            self.write_head(formers, head);
+        }
+        for &argument in arguments.iter().take(MAX_LENGTH) {
+            self.out.push_str(if self.is_type(formers, argument) {
+                " ·"
+            } else {
+                " "
+            });
+            self.write(formers, argument, Place::Argument);
+        }
+        self.out.push_str(if needs_brackets { ")" } else { "" });
+    }
+
+    /// The spine of `term`, without the module arguments that its head's name supplies by itself.
+    fn visible_spine(&self, term: Term) -> (Term, Vec<Term>) {
+        let (head, mut arguments) = self.graph.spine(term);
+        if matches!(self.graph.node(head), Node::Def(_))
+            && let Some(instance) = self.namespace.and_then(|it| it.instance(head))
+        {
+            let implicit = self.graph.spine(instance).1;
+            if arguments.starts_with(&implicit) {
+                arguments.drain(..implicit.len());
+            }
+        }
+        (head, arguments)
+    }
+
+    fn write_head(&mut self, formers: &Formers, head: Term) {
+        let graph = self.graph;
+        match (formers.shape(graph, head), graph.node(head)) {
+            (Shape::Quantified(quantifier, domain, body), _) => {
+                let (keyword, arrow) = match quantifier {
+                    Quantifier::Pi | Quantifier::KindPi => ("Π ", Some(" ➔ ")),
+                    Quantifier::Forall if !formers.is_kind(graph, domain) => ("∀ ", Some(" ➾ ")),
+                    Quantifier::Forall => ("∀ ", None),
+                    Quantifier::Iota => ("ι ", None),
+                };
+                if let Some(arrow) = arrow.filter(|_| !graph.uses_index(body, 0)) {
+                    self.write(formers, domain, Place::BeforeArrow);
+                    self.out.push_str(arrow);
+                    return self.write_under(formers, (String::new(), false), body);
+                }
+                let name = self.start_binder(keyword, formers.binder_name(graph, head), body);
+                self.out.push_str(": ");
+                self.write(formers, domain, Place::Alone);
+                self.out.push_str(". ");
+                self.write_under(formers, (name, formers.is_kind(graph, domain)), body);
+            }
+            (Shape::Function(domain, body), _) => {
+                let name = self.start_binder("λ ", formers.binder_name(graph, head), body);
+                self.out.push_str(": ");
+                self.write_under(formers, (String::new(), false), domain);
+                self.out.push_str(". ");
+                self.write_under(formers, (name, formers.is_kind(graph, domain)), body);
+            }
+            (Shape::Equation(left, right), _) => {
+                self.out.push('{');
+                self.write(formers, left, Place::Alone);
+                self.out.push_str(" ≃ ");
+                self.write(formers, right, Place::Alone);
+                self.out.push('}');
+            }
+            (_, Node::Lam(body) | Node::Bind(body)) => {
+                let name = self.start_binder("λ ", formers.binder_name(graph, head), body);
+                self.out.push_str(". ");
+                self.write_under(formers, (name, false), body);
+            }
+            (_, Node::Var(index)) => {
+                let name = self
+                    .binder_of(index)
+                    .map_or("_", |(name, _)| name)
+                    .to_owned();
+                self.out.push_str(&name);
+            }
+            (_, Node::Def(definition)) => self.out.push_str(graph.definition_name(definition)),
+            (_, Node::Form(operator, operands)) => {
+                self.write_form(formers, graph.operator(operator), operands)
+            }
+            _ => {
+                let name = self.free_name(head);
+                self.out.push_str(&name);
+            }
+        }
+    }
+
+    fn write_form(&mut self, formers: &Formers, operator: &Operator, operands: &[Term]) {
+        let Operator::Case { arms, is_recursive } = operator else {
+            return self.out.push_str(operator.name());
+        };
+        let graph = self.graph;
+        let hint = |binder| graph.hint(binder).unwrap_or(formers.blank);
+        let mut recursion = None;
+        if *is_recursive {
+            let name = operands
+                .get(1)
+                .map_or("r", |&branch| graph.text(hint(branch)));
+            let name = self.bound_name(name);
+            self.out.push_str(&format!("μ {name}. "));
+            recursion = Some((name, false));
+        } else {
+            self.out.push_str("σ ");
+        }
+        self.write(formers, operands[0], Place::Argument);
+        self.out.push_str(" {");
+        let branches = arms.iter().zip(&operands[1..]).take(MAX_LENGTH);
+        for (position, (arm, &branch)) in branches.enumerate() {
+            let outer = self.bound.len();
+            self.out.push_str(if position > 0 { " | " } else { "" });
+            self.out.push_str(&arm.name);
+            self.bound.extend(recursion.clone());
+            let mut body = if *is_recursive {
+                graph.children(branch)[0]
+            } else {
+                branch
+            };
+            while let Node::Bind(inner) = graph.node(body)
+                && self.out.len() <= MAX_LENGTH
+            {
+                let name = self.start_binder(" ", hint(body), inner);
+                self.bound.push((name, false));
+                body = inner;
+            }
+            self.out.push_str(" ➔ ");
+            self.write(formers, body, Place::Alone);
+            self.bound.truncate(outer);
+        }
+        self.out.push('}');
+    }
+
+    fn write_under(&mut self, formers: &Formers, binder: (String, bool), body: Term) {
+        self.bound.push(binder);
+        self.write(formers, body, Place::Alone);
+        self.bound.pop();
+    }
+
+    /// Writes `keyword` and a name for the variable of `body`, and gives that name.
+    fn start_binder(&mut self, keyword: &str, hint: Symbol, body: Term) -> String {
+        let name = match self.graph.text(hint) {
+            "_" if !self.graph.uses_index(body, 0) => "_".to_owned(),
+            hint => self.bound_name(hint),
+        };
+        self.out.push_str(keyword);
+        self.out.push_str(&name);
+        name
+    }
+
+    fn bound_name(&self, hint: &str) -> String {
+        let taken = self.bound.iter().map(|(name, _)| name).chain(&self.free);
+        primed(hint, |name| taken.clone().any(|other| other == name))
+    }
+
+    fn free_name(&mut self, variable: Term) -> String {
+        if let Some(name) = self.names.get(&variable) {
+            return name.clone();
+        }
+        let hint = match self.graph.node(variable) {
+            Node::Free(name) => self.graph.text(name),
+            _ => "_",
+        };
+        let name = primed(hint, |name| self.names.values().any(|other| other == name));
+        self.names.insert(variable, name.clone());
+        name
+    }
+
+    fn binder_of(&self, index: u32) -> Option<&(String, bool)> {
+        self.bound.iter().rev().nth(index as usize)
+    }
+
+    fn is_type(&self, formers: &Formers, term: Term) -> bool {
+        let head = self.graph.spine(term).0;
+        match self.graph.node(head) {
+            Node::Var(index) => self.binder_of(index).is_some_and(|&(_, is_type)| is_type),
+            _ => {
+                !matches!(formers.shape(self.graph, head), Shape::Atom)
+                    || self.known.kinds.contains_key(&head)
+            }
+        }
+    }
+}
+
+fn primed(hint: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut name = if hint == "_" { "x" } else { hint }.to_owned();
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name
+}

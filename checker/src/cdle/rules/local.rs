@@ -1,0 +1,176 @@
+//! Definitions within terms and types, and opening and closing definitions.
+
+use lamgraph_reducer::{Definition as Named, Node, Term, Unfold};
+
+use crate::cdle::context::Context;
+use crate::cdle::syntax::{Definition, Expr, Let, Name};
+use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::core::Span;
+
+impl Judge<'_> {
+    /// The type or the kind of a definition, if one is written.
+    pub(in crate::cdle) fn declared(
+        &mut self,
+        context: &Context,
+        definition: &Definition,
+    ) -> Judged<Goal> {
+        let classifier = definition.classifier.as_ref();
+        classifier
+            .map(|expr| self.check_classifier(context, expr))
+            .transpose()
+    }
+
+    /// Γ ⊢ T ⇐ κ,  Γ ⊢ t ⇐ T  or  Γ ⊢ t ⇒ T, as the definition is declared.
+    pub(in crate::cdle) fn definiens(
+        &mut self,
+        context: &Context,
+        body: &Expr,
+        declared: Goal,
+    ) -> Judged<Typed> {
+        match declared {
+            Some(kind) if self.is_kind(kind) => {
+                Ok(Typed::new(self.check_kind(context, body, kind)?, kind))
+            }
+            _ if context.is_untyped => Ok(Typed::new(
+                self.erase(context, body)?,
+                self.formers.superkind,
+            )),
+            _ => self.judge(context, body, declared),
+        }
+    }
+
+    /// Γ, x = t : T. Gives the folded name, and what it unfolds to.
+    fn assume_defined(
+        &mut self,
+        context: &Context,
+        definition: &Definition,
+    ) -> Judged<(Context, Term, Term)> {
+        let declared = self.declared(context, definition)?;
+        let typed = self.definiens(context, &definition.body, declared)?;
+        let folded = self.fold(definition.name.symbol, Some(typed.value), typed.classifier);
+        let inner = self.extend(
+            context,
+            definition.name.symbol,
+            Typed::new(folded, typed.classifier),
+        );
+        Ok((inner, folded, typed.value))
+    }
+
+    /// Γ, x = t : T ⊢ u ⇔ U  gives  Γ ⊢ [x : T = t] - u ⇔ [t/x]U
+    ///
+    /// Substitution does not look into a folded name, so none may outlive its scope.
+    pub(super) fn let_in_term(
+        &mut self,
+        context: &Context,
+        local: &Let,
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
+        let body = self.judge(&inner, &local.body, goal)?;
+        let ty = self.session.graph.replace(body.classifier, folded, value);
+        Ok(Typed::new(
+            self.erased_let(local, folded, value, body.value)?,
+            ty,
+        ))
+    }
+
+    /// Γ, x = t : T ⊢ U ⇒ κ  gives  Γ ⊢ [x : T = t] - U ⇒ [t/x]κ
+    pub(super) fn let_in_type(&mut self, context: &Context, local: &Let) -> Judged<Typed> {
+        let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
+        let body = self.infer_kind(&inner, &local.body)?;
+        let [ty, kind] =
+            [body.value, body.classifier].map(|it| self.session.graph.replace(it, folded, value));
+        Ok(Typed::new(ty, kind))
+    }
+
+    /// |[x = t] - u| = (λ x. |u|) |t|, or just |u| if that does not need `x`, as `{x = t} - u`
+    /// must not.
+    pub(super) fn erased_let(
+        &mut self,
+        local: &Let,
+        variable: Term,
+        value: Term,
+        body: Term,
+    ) -> Judged<Term> {
+        let name = local.definition.name;
+        if local.is_erased {
+            self.require_erased(name, variable, body)?;
+        }
+        let graph = &mut self.session.graph;
+        let abstracted = graph.abstract_over(body, variable);
+        if abstracted == body {
+            return Ok(body);
+        }
+        let function = graph.lam(name.symbol, abstracted);
+        Ok(graph.app(function, value))
+    }
+
+    /// `open x - t` and `close x - t`: conversion may or may not unfold `x` while `t` is checked.
+    pub(super) fn with_opacity(
+        &mut self,
+        context: &Context,
+        name: Name,
+        is_opaque: bool,
+        body: &Expr,
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let value = self.look_up(context, name.symbol, name.span)?.typed.value;
+        let folded = self.head(value);
+        let Node::Def(definition) = self.session.graph.node(folded) else {
+            let message = format!(
+                "`{}` has no definition to open or close",
+                self.text(name.symbol)
+            );
+            return Err(Refusal::new(name.span, message));
+        };
+        let was_opaque = self.session.graph.is_opaque(definition);
+        let mut aliases = Vec::new();
+        if is_opaque && !was_opaque {
+            aliases = self.aliases_of(name.span, definition, folded)?;
+        }
+        self.switch(definition, is_opaque, &mut aliases);
+        let result = self.judge(context, body, goal);
+        self.switch(definition, was_opaque, &mut aliases);
+        result
+    }
+
+    /// Sets the opacity of `definition`, and exchanges each alias's body with the one given.
+    fn switch(&mut self, definition: Named, is_opaque: bool, aliases: &mut [(Named, Term)]) {
+        let graph = &mut self.session.graph;
+        graph.set_opaque(definition, is_opaque);
+        for (alias, body) in aliases {
+            let previous = graph.body(*alias).unwrap_or(*body);
+            graph.set_body(*alias, std::mem::replace(body, previous));
+        }
+        self.known.exposed = rustc_hash::FxHashMap::default();
+    }
+
+    /// Cedille stores a definition in head normal form, so closing a name later does not block it.
+    /// Gives that form for each top-level definition that mentions `folded`.
+    fn aliases_of(
+        &mut self,
+        span: Span,
+        definition: Named,
+        folded: Term,
+    ) -> Judged<Vec<(Named, Term)>> {
+        let mut aliases = Vec::new();
+        let first_later = self
+            .known
+            .definitions
+            .partition_point(|&it| it <= definition);
+        for index in first_later..self.known.definitions.len() {
+            let alias = self.known.definitions[index];
+            let graph = &self.session.graph;
+            if let Some(body) = graph
+                .body(alias)
+                .filter(|&body| graph.contains(body, folded))
+                && let Some(normal) =
+                    self.trial(span, |this| this.head_normal(span, body, Unfold::Always))?
+                && normal != body
+            {
+                aliases.push((alias, normal));
+            }
+        }
+        Ok(aliases)
+    }
+}

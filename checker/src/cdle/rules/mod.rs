@@ -1,0 +1,12 @@
+//! The rules of CDLE, after Stump and Jenkins, "Syntax and Semantics of Cedille".
+//!
+//! In the comments, `⇒` synthesizes, `⇐` checks, `⇔` does either, `≅` is conversion and `|t|` is
+//! erasure.
+
+mod conversion;
+mod equality;
+mod erasure;
+mod kinding;
+mod local;
+mod separation;
+mod typing;

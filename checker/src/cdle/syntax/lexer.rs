@@ -1,0 +1,147 @@
+//! Text to tokens.
+
+use logos::{Lexer, Logos};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\r\n\f\u{a0}]+")]
+#[logos(skip(r"--[^\n]*", allow_greedy = true))]
+#[logos(skip(r"\{-", block_comment))]
+#[logos(subpattern rest = r"[A-Za-zα-ωΑ-Ω0-9_'~#!\-]")]
+pub(super) enum Token {
+    #[regex(r"[A-Za-zα-ωΑ-Ω_𝒌](?&rest)*(/(?&rest)+)*", priority = 1)]
+    Name,
+    #[regex("[0-9]+")]
+    Number,
+    #[regex(r"\.[0-9]+")]
+    Projection,
+    #[token("module")]
+    Module,
+    #[token("import")]
+    Import,
+    #[token("data")]
+    Data,
+    #[token("opaque")]
+    Opaque,
+    #[token("open")]
+    Open,
+    #[token("close")]
+    Close,
+    #[token("λ")]
+    Lambda,
+    #[token("Λ")]
+    ErasedLambda,
+    #[token("Π")]
+    Pi,
+    #[token("∀")]
+    Forall,
+    #[token("ι")]
+    Iota,
+    #[token("β")]
+    Beta,
+    #[token("ρ")]
+    Rho,
+    #[token("φ")]
+    Phi,
+    #[token("δ")]
+    Delta,
+    #[token("χ")]
+    Chi,
+    #[token("ς")]
+    Symmetry,
+    #[regex("ε[lr]?-?", priority = 10)]
+    Epsilon,
+    #[token("θ")]
+    Theta,
+    #[token("μ")]
+    Mu,
+    #[token("σ")]
+    #[token("μ'")]
+    Sigma,
+    #[token("★")]
+    Star,
+    #[token("●")]
+    Hole,
+    #[token("➔")]
+    Arrow,
+    #[token("➾")]
+    ErasedArrow,
+    #[token("≃")]
+    Equals,
+    #[token("·")]
+    CenterDot,
+    #[token(":")]
+    #[token("◂")]
+    Colon,
+    #[token("=")]
+    Is,
+    #[token(".")]
+    Dot,
+    #[token(",")]
+    Comma,
+    #[token("-")]
+    Dash,
+    #[token("+")]
+    Plus,
+    #[token("/")]
+    Slash,
+    #[token("@")]
+    At,
+    #[token("|")]
+    Bar,
+    #[token("<")]
+    OpenAngle,
+    #[token(">")]
+    CloseAngle,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    Stray,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lexeme {
+    pub(super) token: Token,
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+/// The tokens of `text`, and then [`Token::End`].
+pub(super) fn tokenize(text: &str) -> Vec<Lexeme> {
+    let mut lexemes = Vec::with_capacity(text.len() / 4);
+    lexemes.extend(Token::lexer(text).spanned().map(|(token, range)| Lexeme {
+        token: token.unwrap_or(Token::Stray),
+        start: text.floor_char_boundary(range.start) as u32,
+        end: text.ceil_char_boundary(range.end) as u32,
+    }));
+    let end = lexemes.last().map_or(0, |last| last.end);
+    lexemes.push(Lexeme {
+        token: Token::End,
+        start: end,
+        end,
+    });
+    lexemes
+}
+
+/// Comments nest. As in Cedille, one that is never closed runs to the end of the file.
+fn block_comment(lexer: &mut Lexer<'_, Token>) {
+    let rest = lexer.remainder().as_bytes();
+    let (mut at, mut depth) = (0, 1_usize);
+    while depth > 0 && at < rest.len() {
+        match rest.get(at..at + 2) {
+            Some(b"{-") => (at, depth) = (at + 2, depth + 1),
+            Some(b"-}") => (at, depth) = (at + 2, depth - 1),
+            _ => at += 1,
+        }
+    }
+    lexer.bump(at);
+}
