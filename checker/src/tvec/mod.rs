@@ -1,15 +1,157 @@
-//! T^vec.
+//! Annotated T^vec (Sjöberg and Stump, Figure 5), and its extension with large eliminations
+//! (Figure 6). Types hold erased terms, and are compared up to α and the unfolding of definitions.
 
-use crate::core::{Calculus, Diagnostic, FileId, Session};
+mod erasure;
+mod primitives;
+mod types;
+mod typing;
+mod vocabulary;
+
+use lamgraph_reducer::Term;
+use lamgraph_reducer::strategy::Inliner;
+
+use crate::core::{Calculus, Checked, FileId, Session};
+use crate::family::{
+    self, Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language,
+    Mode, Module,
+};
+use vocabulary::{Vocabulary, Word};
 
 #[derive(Default)]
-pub(crate) struct Tvec;
+pub(crate) struct Tvec {
+    inliner: Inliner,
+    vocabulary: Option<(Formers, Vocabulary)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Global {
+    Term(Typed),
+    /// A type under one binder for each parameter.
+    Abbreviation {
+        parameters: usize,
+        body: Term,
+    },
+}
+
+/// `Γ ⊩ t : φ`, as `|t|` and `φ`.
+#[derive(Clone, Copy)]
+pub(crate) struct Typed {
+    erased: Term,
+    ty: Term,
+}
+
+struct Checker<'a> {
+    session: &'a mut Session,
+    globals: &'a Globals<'a, Global>,
+    inliner: &'a mut Inliner,
+    formers: Formers,
+    words: Vocabulary,
+}
 
 impl Calculus for Tvec {
-    type Module = ();
+    type Module = Module<Global>;
 
-    fn check(&mut self, session: &mut Session, file: FileId) {
-        let message = "T^vec files cannot be checked yet";
-        session.report(Diagnostic::input(file.start(), message));
+    fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
+        let module = family::check_file(self, session, file);
+        let (_, words) = self.vocabulary(session);
+        for (name, constructor) in words.constructors() {
+            session.export(name, constructor);
+        }
+        module
+    }
+}
+
+impl Tvec {
+    fn vocabulary(&mut self, session: &mut Session) -> (Formers, Vocabulary) {
+        let graph = &mut session.graph;
+        let make = || (Formers::new(graph, Dialect::Tvec), Vocabulary::new(graph));
+        *self.vocabulary.get_or_insert_with(make)
+    }
+}
+
+impl Language for Tvec {
+    type Global = Global;
+
+    const DIALECT: Dialect = Dialect::Tvec;
+
+    fn is_built_in(name: &str) -> bool {
+        Word::named(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    fn erasure(global: &Global) -> Option<Term> {
+        match global {
+            Global::Term(typed) => Some(typed.erased),
+            Global::Abbreviation { .. } => None,
+        }
+    }
+
+    fn declare(
+        &mut self,
+        session: &mut Session,
+        globals: &mut Globals<'_, Global>,
+        declaration: &Declaration,
+    ) -> Checked<()> {
+        let (formers, words) = self.vocabulary(session);
+        let mut checker = Checker {
+            session,
+            globals,
+            inliner: &mut self.inliner,
+            formers,
+            words,
+        };
+        let (name, meaning) = match declaration {
+            Declaration::Definition(it) => (&it.name, checker.definition(it)?),
+            Declaration::Abbreviation(it) => (&it.name, checker.abbreviation(it)?),
+            Declaration::Closure(_) | Declaration::Data(_) => {
+                unreachable!("their keywords are not T^vec's")
+            }
+        };
+        globals.define(name, meaning);
+        Ok(())
+    }
+}
+
+impl Checker<'_> {
+    fn definition(&mut self, definition: &Definition) -> Checked<Global> {
+        let context = Context::default();
+        let declared = definition.classifier.as_ref();
+        let declared = declared.map(|ty| self.ty(&context, ty)).transpose()?;
+        let body = self.term(&context, &definition.body, declared)?;
+        let graph = &mut self.session.graph;
+        let defined = graph.define(&definition.name.text, body.erased);
+        let erased = graph.reference(defined);
+        Ok(Global::Term(Typed { erased, ..body }))
+    }
+
+    fn abbreviation(&mut self, abbreviation: &Abbreviation) -> Checked<Global> {
+        let (mut context, mut variables) = (Context::default(), Vec::new());
+        for name in &abbreviation.parameters {
+            let (inner, variable) =
+                context.bind(&mut self.session.graph, name, Mode::Explicit, None);
+            context = inner;
+            variables.push(variable);
+        }
+        let mut body = self.ty(&context, &abbreviation.body)?;
+        for &variable in variables.iter().rev() {
+            body = self.session.graph.bind_over(variable, body);
+        }
+        let parameters = variables.len();
+        Ok(Global::Abbreviation { parameters, body })
+    }
+
+    /// `≡`: α-equivalence, where a definition stands for its body.
+    fn are_identical(&mut self, left: Term, right: Term) -> bool {
+        left == right || self.inlined(left) == self.inlined(right)
+    }
+
+    fn inlined(&mut self, term: Term) -> Term {
+        self.inliner.inline(&mut self.session.graph, term)
+    }
+
+    /// What stands under the outermost binders of `binders`, with one of `values` for each.
+    fn open(&mut self, binders: Term, values: &[Term]) -> Term {
+        let graph = &mut self.session.graph;
+        let body = values.iter().fold(binders, |at, _| graph.children(at)[0]);
+        graph.instantiate_many(body, values)
     }
 }

@@ -1,0 +1,44 @@
+//! Errors that read the same in all three calculi.
+
+use lamgraph_reducer::{Graph, Term};
+
+use super::{Mode, Name, show};
+use crate::core::{Diagnostic, Span};
+
+pub(crate) fn unbound(name: &Name) -> Diagnostic {
+    let message = match name.is_unused() {
+        true => "`_` names a variable that is not used; nothing is inferred for it".to_owned(),
+        false => format!("{name} is not in scope"),
+    };
+    Diagnostic::ill_typed(name.span, message)
+}
+
+pub(crate) fn mismatch(graph: &Graph, span: Span, expected: Term, found: Term) -> Diagnostic {
+    let (expected, found) = (show(graph, expected), show(graph, found));
+    let error = Diagnostic::ill_typed(span, "this does not have the type expected of it");
+    let is_ambiguous = expected == found;
+    let error = error.table(&[("expected", expected), ("found", found)]);
+    match is_ambiguous {
+        true => error.note("they print alike, but differ: one variable may shadow another"),
+        false => error,
+    }
+}
+
+/// An error about something of the type `found`.
+pub(crate) fn wrong_type(graph: &Graph, span: Span, message: &str, found: Term) -> Diagnostic {
+    Diagnostic::ill_typed(span, message).note(format!("its type is {}", show(graph, found)))
+}
+
+/// An argument or a binder in brackets that should have none, or the reverse.
+pub(crate) fn wrong_mode(span: Span, what: &str, expected: Mode) -> Diagnostic {
+    let message = match expected {
+        Mode::Explicit => format!("this {what} is erased, but the type asks for one that is not"),
+        Mode::Implicit => format!("the type asks for an erased {what} here, written in `[ ]`"),
+    };
+    Diagnostic::ill_typed(span, message)
+}
+
+pub(crate) fn needs_annotation(name: &Name) -> Diagnostic {
+    let message = format!("nothing here tells the type of {name}");
+    Diagnostic::ill_typed(name.span, message).note(format!("write `{} : …`", name.text))
+}

@@ -1,0 +1,233 @@
+//! The top-level names of a file, and the loop that checks its items.
+
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::Arc;
+
+use lamgraph_reducer::Term;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::parser::parse;
+use super::{Declaration, Dialect, Item, Name};
+use crate::core::{Calculus, Checked, Diagnostic, FileId, Session, Span};
+
+/// One calculus of the family.
+pub(crate) trait Language: Calculus<Module = Module<Self::Global>> {
+    /// What a top-level name stands for.
+    type Global: Clone + Send + Sync + 'static;
+
+    const DIALECT: Dialect;
+
+    fn is_built_in(name: &str) -> bool;
+
+    /// What `global` is to `eval`, `conv` and `trace`, if it is a term.
+    fn erasure(global: &Self::Global) -> Option<Term>;
+
+    /// Checks `declaration` and gives each of its names a meaning.
+    fn declare(
+        &mut self,
+        session: &mut Session,
+        globals: &mut Globals<'_, Self::Global>,
+        declaration: &Declaration,
+    ) -> Checked<()>;
+}
+
+#[derive(Clone)]
+struct Entry<G> {
+    /// Where it is declared, which tells two declarations of one name apart.
+    span: Span,
+    /// `None` if its declaration does not check.
+    meaning: Option<G>,
+}
+
+/// Everything that a file declares or imports. A name has one meaning in a file and in all that
+/// it imports, so two datatypes or constructors that meet are the same if their names are.
+pub(crate) struct Module<G> {
+    entries: FxHashMap<Arc<str>, Entry<G>>,
+    order: Vec<Arc<str>>,
+    has_large_eliminations: bool,
+    /// False if the file or an import could not be read to its end.
+    is_whole: bool,
+}
+
+/// A module while one declaration is checked in it.
+pub(crate) struct Globals<'module, G> {
+    module: &'module mut Module<G>,
+    has_met_failure: Cell<bool>,
+}
+
+impl<G> Globals<'_, G> {
+    pub(crate) fn has_large_eliminations(&self) -> bool {
+        self.module.has_large_eliminations
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&G> {
+        self.module.entries.get(name)?.meaning.as_ref()
+    }
+
+    /// What `name` stands for; `None` if nothing declares it.
+    pub(crate) fn look_up(&self, name: &str, span: Span) -> Checked<Option<&G>> {
+        match self.module.entries.get(name) {
+            Some(Entry { meaning: None, .. }) => {
+                self.has_met_failure.set(true);
+                let message = format!("`{name}` does not check");
+                Err(Diagnostic::ill_typed(span, message))
+            }
+            entry => Ok(entry.and_then(|entry| entry.meaning.as_ref())),
+        }
+    }
+
+    /// Gives a meaning, or a new one, to a name of the declaration being checked.
+    pub(crate) fn define(&mut self, name: &Name, meaning: G) {
+        let entry = Entry {
+            span: name.span,
+            meaning: Some(meaning),
+        };
+        if !name.is_unused() {
+            self.module.entries.insert(name.text.clone(), entry);
+        }
+    }
+}
+
+pub(crate) fn check_file<L: Language>(
+    language: &mut L,
+    session: &mut Session,
+    file: FileId,
+) -> Module<L::Global> {
+    let mut module = Module {
+        entries: FxHashMap::default(),
+        order: Vec::new(),
+        has_large_eliminations: false,
+        is_whole: true,
+    };
+    if let Err(error) = module.check_items(language, session, file) {
+        module.is_whole = false;
+        session.report(error);
+    }
+    for name in &module.order {
+        if let Some(erased) = module.entries[name].meaning.as_ref().and_then(L::erasure) {
+            session.export(name, erased);
+        }
+    }
+    module
+}
+
+impl<G: Clone + Send + Sync + 'static> Module<G> {
+    /// An error that is returned ends the file; the others are reported on the way.
+    fn check_items<L>(
+        &mut self,
+        language: &mut L,
+        session: &mut Session,
+        file: FileId,
+    ) -> Checked<()>
+    where
+        L: Language<Global = G>,
+    {
+        let text = session.sources.file(file).shared_text();
+        let parsed = parse(file, &text, L::DIALECT)?;
+        self.has_large_eliminations = parsed.has_large_eliminations;
+        for item in &parsed.items {
+            match item {
+                Item::Import(path) => {
+                    let folders = session.import_folders();
+                    let relative = Path::new(&*path.text);
+                    let imported = session.import(language, path.span, relative, &folders)?;
+                    if !imported.is_whole {
+                        self.is_whole = false;
+                        break;
+                    }
+                    self.include(session, path, &imported)?;
+                }
+                Item::Declaration(declaration) => {
+                    if let Err(error) = self.declare(language, session, declaration) {
+                        session.report(error);
+                        if session.check_limits(file.start()).is_err() {
+                            self.is_whole = false;
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, session: &Session, path: &Name, imported: &Self) -> Checked<()> {
+        if imported.has_large_eliminations != self.has_large_eliminations {
+            let message = match imported.has_large_eliminations {
+                true => format!("{path} has large eliminations, and this file does not"),
+                false => format!("this file has large eliminations, and {path} does not"),
+            };
+            let reason = "the two systems erase `λ⁻` differently, so their proofs do not mix";
+            return Err(Diagnostic::ill_typed(path.span, message).note(reason));
+        }
+        for name in &imported.order {
+            let entry = &imported.entries[name];
+            match self.entries.get(name) {
+                Some(earlier) if earlier.span == entry.span => {}
+                Some(earlier) => {
+                    let message = format!("{path} brings in a second `{name}`");
+                    let place = |span| session.sources.place(span).to_string();
+                    let places = [
+                        ("the first", place(earlier.span)),
+                        ("the second", place(entry.span)),
+                    ];
+                    return Err(Diagnostic::ill_typed(path.span, message).table(&places));
+                }
+                None => {
+                    self.entries.insert(name.clone(), entry.clone());
+                    self.order.push(name.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn declare<L: Language<Global = G>>(
+        &mut self,
+        language: &mut L,
+        session: &mut Session,
+        declaration: &Declaration,
+    ) -> Checked<()> {
+        let names = declaration.names();
+        self.require_new::<L>(session, &names)?;
+        session.begin_definition(&names[0].text, names[0].span);
+        let mut globals = Globals {
+            module: self,
+            has_met_failure: Cell::new(false),
+        };
+        let result = language.declare(session, &mut globals, declaration);
+        let is_consequence = globals.has_met_failure.get();
+        for name in names.into_iter().filter(|name| !name.is_unused()) {
+            self.order.push(name.text.clone());
+            if result.is_err() {
+                let (span, meaning) = (name.span, None);
+                self.entries
+                    .insert(name.text.clone(), Entry { span, meaning });
+            }
+        }
+        // The error that this one follows from is in the report already.
+        if is_consequence { Ok(()) } else { result }
+    }
+
+    fn require_new<L: Language>(&self, session: &Session, names: &[&Name]) -> Checked<()> {
+        let mut seen = FxHashSet::default();
+        for name in names {
+            let refuse = |what| Diagnostic::ill_typed(name.span, format!("{name} {what}"));
+            if L::is_built_in(&name.text) {
+                return Err(refuse("is built in"));
+            }
+            if let Some(earlier) = self.entries.get(&name.text) {
+                let first = format!("the first is at {}", session.sources.place(earlier.span));
+                return Err(refuse("is defined twice").note(first));
+            }
+            if name.is_unused() && names.len() > 1 {
+                return Err(refuse("can name only a definition that stands alone"));
+            }
+            if !seen.insert(&name.text) {
+                return Err(refuse("is defined twice"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,185 @@
+//! Binders, and the forms that start with them.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Parser, Token};
+use crate::core::{Checked, Diagnostic, Span};
+use crate::family::{Binder, Dialect, Expr, Mode, Name, Shape};
+
+type Form = fn(Binder, Box<Expr>) -> Shape;
+
+impl Parser<'_> {
+    /// Any number of `x`, `(x y : A)` and `[x y : A]`; bare names may have `: A` if they are last.
+    pub(super) fn binders(&mut self) -> Checked<Vec<Binder>> {
+        let mut binders = Vec::new();
+        loop {
+            match self.peek() {
+                Token::Name => self.group(Mode::Explicit, &mut binders)?,
+                Token::OpenRound => {
+                    self.advance();
+                    self.group(Mode::Explicit, &mut binders)?;
+                    self.expect(Token::CloseRound, "`)`")?;
+                }
+                Token::OpenSquare => {
+                    self.advance();
+                    self.group(Mode::Implicit, &mut binders)?;
+                    self.expect(Token::CloseSquare, "`]`")?;
+                }
+                _ => return Ok(binders),
+            }
+        }
+    }
+
+    fn group(&mut self, mode: Mode, binders: &mut Vec<Binder>) -> Checked<()> {
+        let mut names = self.names()?;
+        if names.is_empty() {
+            if mode == Mode::Explicit || self.peek() != Token::CloseSquare {
+                return Err(self.unexpected("a name"));
+            }
+            names.push(Name::unused(self.span()));
+        }
+        let start = self.position;
+        let annotation = match self.take(Token::Colon) {
+            true => Some(Rc::new(
+                self.nested(binders.len() + names.len(), Self::expr)?,
+            )),
+            false => None,
+        };
+        self.refuse_capture(&names[..names.len() - 1], start)?;
+        binders.extend(names.into_iter().map(|name| Binder {
+            name,
+            mode,
+            annotation: annotation.clone(),
+        }));
+        Ok(())
+    }
+
+    /// In `x y : A`, an `x` in `A` would mean one thing for `x` and another for `y`.
+    fn refuse_capture(&self, earlier: &[Name], start: usize) -> Checked<()> {
+        let earlier = earlier.iter().filter(|name| !name.is_unused());
+        let earlier: FxHashSet<&str> = earlier.map(|name| &*name.text).collect();
+        if earlier.is_empty() {
+            return Ok(());
+        }
+        let Some(at) = (start..self.position).find(|&at| earlier.contains(self.text_at(at))) else {
+            return Ok(());
+        };
+        let name = self.text_at(at);
+        let message = format!("this type names `{name}`, which is one of the names it is for");
+        Err(Diagnostic::input(self.lexemes[at].span, message).note("bind them one at a time"))
+    }
+
+    /// `λ`, `λ⁻`, `Π`, `∀`, `ι` or `rec`, with its binders and body.
+    pub(super) fn binding(&mut self) -> Checked<Expr> {
+        let token = self.peek();
+        if token == Token::Iota {
+            self.only_in(&[Dialect::SystemS], "self types")?;
+        }
+        let start = self.advance();
+        let mut binders = self.binders()?;
+        let Some(first) = binders.first() else {
+            return Err(self.unexpected("a name"));
+        };
+        let is_single = binders.len() == 1 && first.mode == Mode::Explicit;
+        let form: Form = match token {
+            Token::Lambda | Token::ImplicitLambda => Shape::Lambda,
+            Token::Pi | Token::Forall => Shape::Product,
+            Token::Rec if is_single => Shape::Rec,
+            Token::Iota if is_single && first.annotation.is_none() => {
+                |binder, body| Shape::SelfType(binder.name, body)
+            }
+            Token::Rec => return Err(self.malformed(start, "`rec f : A. v`")),
+            _ => return Err(self.malformed(start, "`ιx. T`")),
+        };
+        if matches!(token, Token::ImplicitLambda | Token::Forall) {
+            for binder in &mut binders {
+                binder.mode = Mode::Implicit;
+            }
+        }
+        if matches!(token, Token::Pi | Token::Forall) {
+            require_annotations(&binders)?;
+        }
+        self.expect(Token::Dot, "`.`")?;
+        self.body(start, binders, form)
+    }
+
+    fn malformed(&self, start: Span, form: &str) -> Diagnostic {
+        Diagnostic::input(self.since(start), format!("this form reads {form}"))
+    }
+
+    /// Whether `(x : A) [y : B] →` stands here.
+    pub(super) fn is_at_telescope(&self) -> bool {
+        let mut at = self.position;
+        while matches!(self.token_at(at), Token::OpenRound | Token::OpenSquare)
+            && self.has_names_then(at + 1, Token::Colon)
+            && let Some(close) = self.lexemes[at].partner
+        {
+            at = close + 1;
+        }
+        at > self.position && self.token_at(at) == Token::Arrow
+    }
+
+    pub(super) fn telescope(&mut self) -> Checked<Expr> {
+        let start = self.span();
+        let binders = self.binders()?;
+        require_annotations(&binders)?;
+        self.expect(Token::Arrow, "`→`")?;
+        self.body(start, binders, Shape::Product)
+    }
+
+    /// `domain → …`, after the arrow.
+    pub(super) fn arrow(&mut self, start: Span, domain: Expr) -> Checked<Expr> {
+        let binder = Binder {
+            name: Name::unused(domain.span),
+            mode: Mode::Explicit,
+            annotation: Some(Rc::new(domain)),
+        };
+        self.body(start, vec![binder], Shape::Product)
+    }
+
+    fn body(&mut self, start: Span, binders: Vec<Binder>, form: Form) -> Checked<Expr> {
+        let mut expr = self.nested(binders.len() - 1, Self::expr)?;
+        for (position, binder) in binders.into_iter().enumerate().rev() {
+            let from = if position == 0 {
+                start
+            } else {
+                binder.name.span
+            };
+            expr = Expr {
+                span: self.since(from),
+                shape: form(binder, Box::new(expr)),
+            };
+        }
+        Ok(expr)
+    }
+
+    /// `let x : A := value in body`
+    pub(super) fn local_definition(&mut self) -> Checked<Shape> {
+        self.advance();
+        let name = self.name()?;
+        let annotation = self.take(Token::Colon).then(|| self.expr()).transpose()?;
+        if !self.take(Token::Equals) {
+            self.expect(Token::Define, "`:=`")?;
+        }
+        let value = Box::new(self.expr()?);
+        self.expect(Token::In, "`in`")?;
+        let binder = Binder {
+            name,
+            mode: Mode::Explicit,
+            annotation: annotation.map(Rc::new),
+        };
+        Ok(Shape::Let(binder, value, Box::new(self.expr()?)))
+    }
+}
+
+fn require_annotations(binders: &[Binder]) -> Checked<()> {
+    match binders.iter().find(|binder| binder.annotation.is_none()) {
+        Some(Binder { name, .. }) => {
+            let message = format!("{name} needs an annotation, as a product binds it");
+            Err(Diagnostic::input(name.span, message))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,54 @@
+//! Terms and types as text, with numerals in digits.
+
+use lamgraph_reducer::print::{Lambdas, Printer, Sink};
+use lamgraph_reducer::{Graph, Node, Operator, Term};
+
+/// About how many characters a term may take in a note.
+const NOTE_LENGTH: usize = 400;
+
+/// `term` for a note, cut short if it is long.
+pub(crate) fn show(graph: &Graph, term: Term) -> String {
+    show_in_full(graph, term, NOTE_LENGTH)
+}
+
+/// `term`, cut short only after `limit` characters.
+pub(crate) fn show_in_full(graph: &Graph, term: Term, limit: usize) -> String {
+    let mut sink = WithDigits {
+        graph,
+        text: String::new(),
+    };
+    let printer = Printer::new(graph).lambdas(Lambdas::Greek).limit(limit);
+    printer.write(term, &mut sink);
+    sink.text
+}
+
+struct WithDigits<'graph> {
+    graph: &'graph Graph,
+    text: String,
+}
+
+impl WithDigits<'_> {
+    fn is_named(&self, term: Term, name: &str) -> bool {
+        match (self.graph.node(term), self.graph.as_form(term)) {
+            (Node::Def(definition), _) => self.graph.definition_name(definition) == name,
+            (_, Some((Operator::Constructor(constructor), _))) => constructor.name == name,
+            _ => false,
+        }
+    }
+}
+
+impl Sink for WithDigits<'_> {
+    fn text(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    fn fold(&mut self, mut term: Term) -> Option<String> {
+        let mut count = 0u64;
+        while let Node::App(function, argument) = self.graph.node(term)
+            && self.is_named(function, "S")
+        {
+            (count, term) = (count + 1, argument);
+        }
+        self.is_named(term, "0").then(|| count.to_string())
+    }
+}

@@ -1,0 +1,260 @@
+//! Closures: `Γ ⊢ μ ok`, and the limits on recursion. A definition with a type or a kind is a
+//! closure of one.
+
+use lamgraph_reducer::Term;
+use rustc_hash::FxHashMap;
+
+use super::kinding::sort_of_members;
+use super::{Checker, Classified, Global, Sort};
+use crate::core::{Checked, Diagnostic};
+use crate::family::{Context, Definition, Expr, Name, Shape, fresh};
+
+/// A definition of a closure, erased, with a free variable for each name of the closure.
+struct Member<'syntax> {
+    name: &'syntax Name,
+    sort: Sort,
+    written: [&'syntax Expr; 2],
+    variable: Term,
+    classifier: Term,
+    body: Term,
+}
+
+impl Checker<'_, '_> {
+    /// `name := body`, which cannot name itself.
+    pub(super) fn inferred(&mut self, Definition { name, body, .. }: &Definition) -> Checked<()> {
+        let (context, sort) = (Context::default(), self.evident_sort(body));
+        let found = match sort {
+            Sort::Term => self.term(&context, body, None)?,
+            Sort::Type => self.ty(&context, body, None)?,
+        };
+        let erased = self.define(name, sort, found.erased);
+        let meaning = Classified { erased, ..found };
+        self.globals.define(name, Global { sort, meaning });
+        Ok(())
+    }
+
+    /// Whether `expr` looks like a type or like a term, going by its head.
+    fn evident_sort(&self, mut expr: &Expr) -> Sort {
+        let mut bound = FxHashMap::default();
+        loop {
+            expr = match &expr.shape {
+                Shape::Lambda(binder, body) => {
+                    let sort = binder
+                        .annotation
+                        .as_deref()
+                        .map_or(Sort::Term, sort_of_members);
+                    bound.insert(&*binder.name.text, sort);
+                    body
+                }
+                Shape::Apply(head, _) => head,
+                Shape::Ascription(_, classifier) => return sort_of_members(classifier),
+                Shape::Product(..) | Shape::SelfType(..) | Shape::Star => return Sort::Type,
+                Shape::Name(name) => {
+                    let global = || self.globals.get(&name.text).map(|global| global.sort);
+                    return bound
+                        .get(&*name.text)
+                        .copied()
+                        .or_else(global)
+                        .unwrap_or(Sort::Term);
+                }
+                _ => return Sort::Term,
+            }
+        }
+    }
+
+    fn define(&mut self, name: &Name, sort: Sort, body: Term) -> Term {
+        let definition = self.session.graph.define(&name.text, body);
+        let reference = self.session.graph.reference(definition);
+        if sort == Sort::Type && self.leads_to_recursion(body) {
+            self.types.leading_to_recursion.insert(reference);
+        }
+        reference
+    }
+
+    /// Each definition is checked with all of them in the context, bodies included.
+    pub(super) fn closure(&mut self, definitions: &[Definition]) -> Checked<()> {
+        let members = self.erase_members(definitions)?;
+        let order = self.dependency_order(&members)?;
+        let mut references = FxHashMap::default();
+        let mut recursive = Vec::new();
+        for member in order.iter().map(|&position| &members[position]) {
+            let body = self.resolve(member.body, &references);
+            let reference = if self.session.graph.has_free_variables(body) {
+                recursive.push((member.name, body));
+                self.define_recursive(member, body)
+            } else {
+                self.define(member.name, member.sort, body)
+            };
+            references.insert(member.variable, reference);
+        }
+        let mut classifiers = Vec::new();
+        for Member {
+            name,
+            sort,
+            variable,
+            classifier,
+            ..
+        } in &members
+        {
+            let meaning = Classified {
+                erased: references[variable],
+                classifier: self.resolve(*classifier, &references),
+            };
+            classifiers.push(meaning.classifier);
+            self.globals.define(
+                name,
+                Global {
+                    sort: *sort,
+                    meaning,
+                },
+            );
+        }
+
+        let context = Context::default();
+        let check_bodies = |checker: &mut Self, sort| {
+            let of_sort = members
+                .iter()
+                .zip(&classifiers)
+                .filter(|(it, _)| it.sort == sort);
+            for (member, &classifier) in of_sort {
+                checker.classifier(&context, member.written[0])?;
+                checker.member(&context, member.written[1], classifier)?;
+            }
+            Checked::Ok(())
+        };
+        check_bodies(self, Sort::Type)?;
+        for (name, body) in recursive {
+            self.require_positive(name, body)?;
+        }
+        check_bodies(self, Sort::Term)
+    }
+
+    fn erase_members<'syntax>(
+        &mut self,
+        definitions: &'syntax [Definition],
+    ) -> Checked<Vec<Member<'syntax>>> {
+        let mut members = Vec::new();
+        for Definition {
+            name,
+            classifier,
+            body,
+        } in definitions
+        {
+            let classifier = classifier
+                .as_ref()
+                .expect("a closure's definitions have classifiers");
+            let (sort, variable) = (
+                sort_of_members(classifier),
+                fresh(&mut self.session.graph, &name.text),
+            );
+            // Erasure reads no classifier, so the variable may stand in until the real one is known.
+            let meaning = Classified {
+                erased: variable,
+                classifier: variable,
+            };
+            self.globals.define(name, Global { sort, meaning });
+            members.push(Member {
+                name,
+                sort,
+                written: [classifier, body],
+                variable,
+                classifier: variable,
+                body: variable,
+            });
+        }
+        for member in &mut members {
+            member.classifier = self.erase(&Context::default(), member.written[0])?;
+            member.body = self.erase(&Context::default(), member.written[1])?;
+        }
+        Ok(members)
+    }
+
+    /// `term` with the definition for each of the closure's variables that has one.
+    fn resolve(&mut self, term: Term, references: &FxHashMap<Term, Term>) -> Term {
+        self.session.graph.rewrite(term, |graph, node, _| {
+            match graph.has_free_variables(node) {
+                true => references.get(&node).copied(),
+                false => Some(node),
+            }
+        })
+    }
+
+    fn define_recursive(&mut self, member: &Member<'_>, body: Term) -> Term {
+        let graph = &mut self.session.graph;
+        let definition = graph.declare(&member.name.text);
+        let reference = graph.reference(definition);
+        let body = graph.replace(body, member.variable, reference);
+        self.types.unfoldings.insert(reference, body);
+        self.types.leading_to_recursion.insert(reference);
+        reference
+    }
+
+    /// The members, each after those that it needs. Only a type may need itself.
+    fn dependency_order(&self, members: &[Member<'_>]) -> Checked<Vec<usize>> {
+        let graph = &self.session.graph;
+        let positions: FxHashMap<_, _> = (0..)
+            .zip(members)
+            .map(|(at, it)| (it.variable, at))
+            .collect();
+        let needs = |at: usize| {
+            let member = &members[at];
+            let mut named = graph.free_variables(member.body);
+            if member.sort == Sort::Type {
+                named.extend(graph.free_variables(member.classifier));
+                named.retain(|&variable| variable != member.variable);
+            }
+            named
+                .iter()
+                .map(|variable| positions[variable])
+                .collect::<Vec<usize>>()
+        };
+        let mut order = Vec::new();
+        let (mut is_met, mut is_placed) = (vec![false; members.len()], vec![false; members.len()]);
+        for root in 0..members.len() {
+            let mut path = Vec::new();
+            if !std::mem::replace(&mut is_met[root], true) {
+                path.push((root, needs(root)));
+            }
+            while let Some((at, remaining)) = path.last_mut() {
+                match remaining.pop() {
+                    None => {
+                        is_placed[*at] = true;
+                        order.push(*at);
+                        path.pop();
+                    }
+                    Some(next) if is_placed[next] => {}
+                    Some(next) if is_met[next] => {
+                        let cycle = path.iter().map(|step| step.0).skip_while(|&at| at != next);
+                        return Err(circular(&cycle.map(|at| &members[at]).collect::<Vec<_>>()));
+                    }
+                    Some(next) => {
+                        is_met[next] = true;
+                        path.push((next, needs(next)));
+                    }
+                }
+            }
+        }
+        Ok(order)
+    }
+}
+
+fn circular(cycle: &[&Member<'_>]) -> Diagnostic {
+    let names: Vec<_> = cycle
+        .iter()
+        .chain(&cycle[..1])
+        .map(|it| it.name.to_string())
+        .collect();
+    let (name, message) = match cycle.iter().find(|member| member.sort == Sort::Term) {
+        Some(Member { name, .. }) => (name, format!("the term {name} is recursive")),
+        None => (
+            &cycle[0].name,
+            format!(
+                "the types {} and {} are mutually recursive",
+                names[0], names[1]
+            ),
+        ),
+    };
+    Diagnostic::ill_typed(name.span, message)
+        .note(names.join(" uses "))
+        .note("only a type may be recursive, and only by naming itself")
+}

@@ -1,0 +1,112 @@
+//! The annotated language of Figure 1 in the term graph. A variable, a definition and a relevant
+//! application are the graph's own nodes, and the type formers are those of the erased language.
+
+use lamgraph_reducer::{Node, Notation, Operator, Term};
+
+use super::Checker;
+use crate::family::{Mode, Product, former};
+
+/// The other forms, with their operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Head {
+    /// The domain, and a binder over the body.
+    Lambda(Mode),
+    /// The type, and a binder over the body.
+    Rec,
+    /// The function and the argument.
+    IrrelevantApp,
+    /// The type.
+    Abort,
+    /// The equation.
+    Join([u64; 2]),
+    /// The proof.
+    InjDom,
+    /// The proof and the argument.
+    InjRng,
+    /// The proof. Parameters count from 1.
+    InjTCon(usize),
+    /// The subject, its new type and the proofs.
+    Conv,
+    /// The scrutinee, the type, and for each branch binders for its fields and its equation.
+    Case,
+    /// The datatype or constructor of the operator's name: the parameters, then any fields.
+    Declared,
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn annotated(&mut self, head: Head, operands: &[Term]) -> Term {
+        let binder = |open: &str, close: &str| Notation::Binder {
+            open: open.to_owned(),
+            close: close.to_owned(),
+            arrow: None,
+        };
+        let (name, notation) = match head {
+            Head::Lambda(Mode::Explicit) => ("λ".to_owned(), binder("λ", ". ")),
+            Head::Lambda(Mode::Implicit) => ("λ[]".to_owned(), binder("λ[", "]. ")),
+            Head::Rec => ("rec".to_owned(), binder("rec ", ". ")),
+            Head::IrrelevantApp => {
+                let (open, close) = ("(".to_owned(), " ])".to_owned());
+                ("[".to_owned(), Notation::Infix { open, close })
+            }
+            Head::Join([left, right]) => (format!("join {left} {right}"), Notation::Prefix),
+            Head::InjTCon(position) => (format!("injtcon {position}"), Notation::Prefix),
+            _ => (format!("{head:?}").to_lowercase(), Notation::Prefix),
+        };
+        self.form(head, &name, notation, operands)
+    }
+
+    /// A datatype or a constructor with its arguments.
+    pub(super) fn declared(&mut self, name: &str, operands: &[Term]) -> Term {
+        self.form(Head::Declared, name, Notation::Prefix, operands)
+    }
+
+    fn form(&mut self, head: Head, name: &str, notation: Notation, operands: &[Term]) -> Term {
+        let operator = former(&mut self.session.graph, name, operands.len(), notation);
+        self.shared.heads.insert(operator, head);
+        self.session.graph.form(operator, operands)
+    }
+
+    pub(super) fn head(&self, term: Term) -> Option<Head> {
+        match self.session.graph.node(term) {
+            Node::Form(operator, _) => self.shared.heads.get(&operator).copied(),
+            _ => None,
+        }
+    }
+
+    /// A form of the erased language.
+    pub(super) fn erased_form(&mut self, operator: Operator, operands: &[Term]) -> Term {
+        let operator = self.session.graph.intern_operator(operator);
+        self.session.graph.form(operator, operands)
+    }
+
+    /// `term`, or what it abbreviates if it is the name of a definition.
+    pub(super) fn exposed(&mut self, term: Term) -> Term {
+        let graph = &mut self.session.graph;
+        let Node::Def(definition) = graph.node(term) else {
+            return term;
+        };
+        match graph.body(definition) {
+            Some(body) if !matches!(graph.node(body), Node::Def(_)) => body,
+            _ => self.shared.inliner.inline(graph, term),
+        }
+    }
+
+    pub(super) fn as_product(&mut self, ty: Term) -> Option<Product> {
+        let ty = self.exposed(ty);
+        self.formers.as_product(&self.session.graph, ty)
+    }
+
+    pub(super) fn as_equation(&mut self, ty: Term) -> Option<(Term, Term)> {
+        let ty = self.exposed(ty);
+        self.formers.as_equation(&self.session.graph, ty)
+    }
+
+    /// α-equivalence, where a definition stands for its body.
+    pub(super) fn are_identical(&mut self, left: Term, right: Term) -> bool {
+        left == right || self.inlined(left) == self.inlined(right)
+    }
+
+    pub(super) fn inlined(&mut self, term: Term) -> Term {
+        self.shared.inliner.inline(&mut self.session.graph, term)
+    }
+}

@@ -1,0 +1,247 @@
+//! The rules that form, prove and use equations.
+
+use lamgraph_reducer::strategy::{self, Ending, Joined};
+use lamgraph_reducer::{Graph, Node, Operator, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Typed;
+use crate::core::{Checked, Diagnostic, Span};
+use crate::family::{Product, show};
+use crate::trellys::Checker;
+use crate::trellys::annotated::Head;
+
+impl Checker<'_, '_> {
+    /// T_EQ: `Γ ⊢ a : A` and `Γ ⊢ b : B` give `Γ ⊢ a = b : ⋆`.
+    pub(in crate::trellys) fn equation(&mut self, left: Typed, right: Typed) -> Typed {
+        let (graph, formers) = (&mut self.session.graph, self.formers);
+        let term = formers.equation(graph, left.term, right.term);
+        let erased = formers.equation(graph, left.erased, right.erased);
+        self.conclude(term, formers.star, erased, true)
+    }
+
+    /// T_JOIN: `Γ ⊢ a = b : ⋆`, `|a| ⇝ⁱ n` and `|b| ⇝ʲ n` give `Γ ⊢ join i j : a = b`.
+    pub(in crate::trellys) fn join(
+        &mut self,
+        span: Span,
+        ty: Term,
+        steps: [u64; 2],
+    ) -> Checked<Typed> {
+        self.well_formed(span, ty)?;
+        let Some((left, right)) = self.as_equation(ty) else {
+            return Err(self.wrong_type(span, "`join` proves only equations", ty));
+        };
+        let (left, right) = (
+            self.recheck(span, left)?.erased,
+            self.recheck(span, right)?.erased,
+        );
+        let (inliner, mut outcome) = (&mut self.shared.inliner, None);
+        self.session
+            .join(span, left, right, |graph, budget, beta| {
+                let spent = budget.spent();
+                let joined =
+                    strategy::join(graph, inliner, (left, steps[0]), (right, steps[1]), budget);
+                *beta += budget.spent() - spent;
+                Ok(outcome.insert(joined?).meet)
+            })?;
+        if let Some(joined) = outcome.filter(|joined| !joined.meet) {
+            return Err(self.apart(span, [left, right], joined));
+        }
+        let term = self.annotated(Head::Join(steps), &[ty]);
+        Ok(self.conclude(term, ty, self.formers.join, true))
+    }
+
+    fn apart(&mut self, span: Span, sides: [Term; 2], joined: Joined) -> Diagnostic {
+        let rows = [(0, "left"), (1, "right")].map(|(side, label)| {
+            let last = self.with_names(sides[side], joined.last[side]);
+            let steps = joined.steps[side];
+            let label = format!(
+                "{label}, after {steps} step{}",
+                if steps == 1 { "" } else { "s" }
+            );
+            (label, show(&self.session.graph, last))
+        });
+        let error = Diagnostic::ill_typed(span, "the two sides of the equation do not meet").table(
+            &rows
+                .each_ref()
+                .map(|(label, term)| (label.as_str(), term.clone())),
+        );
+        match joined.endings.contains(&Ending::StepLimit) {
+            true => {
+                error.note("the steps ran out: `join i j` allows i on the left and j on the right")
+            }
+            false => error,
+        }
+    }
+
+    /// `reduct` with the functions that `source` reaches back under their names.
+    fn with_names(&mut self, source: Term, reduct: Term) -> Term {
+        let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
+        let mut pending = vec![source];
+        while let Some(term) = pending.pop() {
+            let graph = &self.session.graph;
+            if graph.is_plainly_normal(term) || !seen.insert(term) {
+                continue;
+            }
+            pending.extend_from_slice(&graph.children(term));
+            if let Node::Def(definition) = graph.node(term)
+                && let Some(body) = graph.body(definition)
+            {
+                pending.push(body);
+                let form = graph.as_form(body).map(|form| form.0);
+                if graph.hint(body).is_some()
+                    || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
+                {
+                    names.insert(self.inlined(term), term);
+                }
+            }
+        }
+        self.session
+            .graph
+            .rewrite(reduct, |_, node, _| names.get(&node).copied())
+    }
+
+    /// The sides of what `proof` proves. It will be erased, so it must be a value.
+    pub(in crate::trellys) fn sides(&mut self, span: Span, proof: Typed) -> Checked<[Typed; 2]> {
+        let Some((left, right)) = self.as_equation(proof.ty) else {
+            return Err(self.wrong_type(span, "this does not prove an equation", proof.ty));
+        };
+        let named = "bind it first, as in `let p := … in`, so that it is evaluated";
+        self.require_value(span, proof, "a proof that is erased")
+            .map_err(|error| error.note(named))?;
+        Ok([self.recheck(span, left)?, self.recheck(span, right)?])
+    }
+
+    /// T_CONV: values `vⱼ : Aⱼ = Bⱼ`, `Γ ⊢ a : [Aⱼ/xⱼ]A` and `Γ ⊢ [Bⱼ/xⱼ]A : ⋆` give
+    /// `Γ ⊢ conv a : [Bⱼ/xⱼ]A`. The template `A` is found between the erasures of the two types, as
+    /// in ET_CONV, where evidence `[a = b]` has nothing left to do.
+    pub(in crate::trellys) fn conv(
+        &mut self,
+        span: Span,
+        subject: Typed,
+        ty: Term,
+        proofs: &[Typed],
+    ) -> Checked<Typed> {
+        let mut equations = FxHashSet::default();
+        for &proof in proofs {
+            let sides = self.sides(span, proof)?;
+            equations.insert(sides.map(|side| self.inlined(side.erased)));
+        }
+        let types = [
+            self.well_formed(span, subject.ty)?,
+            self.well_formed(span, ty)?,
+        ];
+        let types = types.map(|ty| self.inlined(ty.erased));
+        if !rewrites(&self.session.graph, types, &equations) {
+            let message = "the proofs do not account for this change of type";
+            return Err(self.wrong_type(span, message, subject.ty));
+        }
+        let mut operands = vec![subject.term, ty];
+        operands.extend(proofs.iter().map(|proof| proof.term));
+        let term = self.annotated(Head::Conv, &operands);
+        Ok(self.conclude(term, ty, subject.erased, subject.is_value))
+    }
+
+    /// T_INJDOM and T_IINJDOM: `v : (x:A₁) → B₁ = (x:A₂) → B₂` gives `injdom v : A₁ = A₂`.
+    pub(in crate::trellys) fn injdom(&mut self, span: Span, proof: Typed) -> Checked<Typed> {
+        let [left, right] = self.equal_products(span, proof)?;
+        let term = self.annotated(Head::InjDom, &[proof.term]);
+        self.injectivity(span, term, left.domain, right.domain)
+    }
+
+    /// T_INJRNG and T_IINJRNG: `v₁ : (x:A) → B₁ = (x:A) → B₂` and `v₂ : A` give
+    /// `injrng v₁ v₂ : [v₂/x]B₁ = [v₂/x]B₂`.
+    pub(in crate::trellys) fn injrng(
+        &mut self,
+        span: Span,
+        proof: Typed,
+        argument: Typed,
+    ) -> Checked<Typed> {
+        let [left, right] = self.equal_products(span, proof)?;
+        if !self.are_identical(left.domain, right.domain) {
+            let message = "`injrng` needs the two function types to have one domain";
+            return Err(self.wrong_type(span, message, proof.ty));
+        }
+        self.require_value(span, argument, "the argument of `injrng`")?;
+        let (left, right) = (
+            self.pass(span, left, argument)?,
+            self.pass(span, right, argument)?,
+        );
+        let term = self.annotated(Head::InjRng, &[proof.term, argument.term]);
+        self.injectivity(span, term, left, right)
+    }
+
+    pub(in crate::trellys) fn equal_products(
+        &mut self,
+        span: Span,
+        proof: Typed,
+    ) -> Checked<[Product; 2]> {
+        match self
+            .sides(span, proof)?
+            .map(|side| self.as_product(side.term))
+        {
+            [Some(left), Some(right)] if left.mode == right.mode => Ok([left, right]),
+            _ => {
+                let message = "this needs an equation between two function types of one relevance";
+                Err(self.wrong_type(span, message, proof.ty))
+            }
+        }
+    }
+
+    /// T_INJTCON: `v : D A₁ … Aₙ = D A₁' … Aₙ'` gives `injtcon k v : Aₖ = Aₖ'`.
+    pub(in crate::trellys) fn injtcon(
+        &mut self,
+        span: Span,
+        position: usize,
+        proof: Typed,
+    ) -> Checked<Typed> {
+        let (lefts, rights) = match self
+            .sides(span, proof)?
+            .map(|side| self.as_datatype(side.term))
+        {
+            [Some((one, lefts)), Some((other, rights))] if one.name == other.name => {
+                (lefts, rights)
+            }
+            _ => {
+                let message = "this needs an equation with one datatype on both sides";
+                return Err(self.wrong_type(span, message, proof.ty));
+            }
+        };
+        if !(1..=lefts.len()).contains(&position) {
+            let message = format!("the datatype has no parameter {position}; they count from 1");
+            return Err(self.wrong_type(span, &message, proof.ty));
+        }
+        let term = self.annotated(Head::InjTCon(position), &[proof.term]);
+        self.injectivity(span, term, lefts[position - 1], rights[position - 1])
+    }
+
+    fn injectivity(&mut self, span: Span, term: Term, left: Term, right: Term) -> Checked<Typed> {
+        let (left, right) = (self.recheck(span, left)?, self.recheck(span, right)?);
+        let ty = self.equation(left, right).term;
+        Ok(self.conclude(term, ty, self.formers.join, true))
+    }
+}
+
+/// Whether the two terms are one template, filled with the left and the right sides of `equations`.
+fn rewrites(graph: &Graph, terms: [Term; 2], equations: &FxHashSet<[Term; 2]>) -> bool {
+    let (mut pending, mut seen) = (vec![terms], FxHashSet::default());
+    while let Some(pair @ [left, right]) = pending.pop() {
+        if left == right || equations.contains(&pair) || !seen.insert(pair) {
+            continue;
+        }
+        match (graph.node(left), graph.node(right)) {
+            (Node::App(..), Node::App(..))
+            | (Node::Lam(_), Node::Lam(_))
+            | (Node::Bind(_), Node::Bind(_)) => {}
+            (Node::Form(one, _), Node::Form(other, _)) if one == other => {}
+            _ => return false,
+        }
+        let (lefts, rights) = (graph.children(left), graph.children(right));
+        pending.extend(
+            lefts
+                .iter()
+                .zip(rights.iter())
+                .map(|(&left, &right)| [left, right]),
+        );
+    }
+    true
+}

@@ -1,0 +1,3 @@
+import ../church;
+
+leak : ∀n:Nat. Nat := λ[n]. n;

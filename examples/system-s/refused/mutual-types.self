@@ -1,0 +1,4 @@
+closure {
+  Even : ⋆ := ∀X:⋆. X → (Odd → X) → X;
+  Odd : ⋆ := ∀X:⋆. (Even → X) → X;
+}

@@ -1,0 +1,2 @@
+-- With this type, `(λx. x x) (λx. x x)` would prove anything.
+Bad : ⋆ := Bad → ∀X:⋆. X;

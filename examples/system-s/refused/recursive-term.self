@@ -1,0 +1,1 @@
+loop : ∀X:⋆. X := loop;
