@@ -1,0 +1,97 @@
+//! The work grows with the length of a file, and with the graph of a numeral rather than its tree.
+
+use std::fmt::Write;
+
+use lamgraph_checker::Checker;
+use lamgraph_reducer::{Budget, Engine};
+
+use crate::setting::{SYSTEM_S, Setting, TRELLYS, TVEC, examples, options};
+
+/// The nodes and β steps of a file of `count` copies of `step`, each using the one before.
+fn work(setting: Setting, step: &str, count: usize) -> [u64; 2] {
+    let mut text = String::new();
+    for number in 1..=count {
+        let step = step.replace('@', &number.to_string());
+        writeln!(text, "{}", step.replace('#', &(number - 1).to_string())).unwrap();
+    }
+    let mut options = options();
+    options.record = true;
+    let (checker, report) = setting.check_with(options, &text);
+    assert_eq!(report.errors, []);
+    let conversions = &checker.recording().unwrap().conversions;
+    [
+        checker.graph().node_count() as u64,
+        conversions.iter().map(|it| it.beta).sum(),
+    ]
+}
+
+#[track_caller]
+fn assert_linear(setting: Setting, step: &str) {
+    let (short, long) = (work(setting, step, 250), work(setting, step, 1000));
+    assert!(
+        long[0] <= short[0] * 4 && long[1] <= short[1] * 4 + 100,
+        "{short:?} {long:?}"
+    );
+}
+
+#[test]
+fn system_s_is_linear() {
+    assert_linear(
+        SYSTEM_S.after("import church; n0 := 0;"),
+        "n@ : Nat := S n#; p@ : Eq Nat (add 1 n#) n@ := refl;
+         closure { U@ : ⋆ := ιx. ∀C : U@ → ⋆. C u@ → C x; u@ : U@ := λc. c; }",
+    );
+}
+
+#[test]
+fn tvec_is_linear() {
+    assert_linear(
+        TVEC.after("import nat; n0 := 0; v0 := nil nat;"),
+        "n@ := S n#; v@ : ⟨vec nat n@⟩ := cons 0 v#; p@ : plus 1 n# = n@ := join;",
+    );
+}
+
+#[test]
+fn trellys_is_linear() {
+    assert_linear(
+        TRELLYS.after("import nat; f0 := pred;"),
+        "f@ : Nat → Nat := λn. f# n; p@ : f@ 1 = f# 1 := join 1 0; data D@ where { d@ : D@ }",
+    );
+}
+
+#[test]
+fn parigot_ten_thousand_is_compared_as_a_graph() {
+    let mut options = options();
+    options.record = true;
+    let mut checker = Checker::new(options);
+    let report = checker.check_file(examples().join("system-s/ten-thousand.self"));
+    assert_eq!(report.errors, []);
+    let conversions = &checker.recording().unwrap().conversions;
+    let beta: u64 = conversions.iter().map(|it| it.beta).sum();
+    assert!((30_000..1_000_000).contains(&beta), "{beta}");
+    let wrong = "p : Eq Nat (mul 100 100) 10001 := λc. c;";
+    SYSTEM_S
+        .after("import parigot;")
+        .refuses(wrong, "does not have the type");
+}
+
+#[test]
+fn the_parigot_predecessor_takes_constant_time() {
+    let steps = [10, 1000].map(|number| {
+        let text = format!("before := {}; after := pred {number};", number - 1);
+        let (mut graph, [before, after]) = SYSTEM_S
+            .after("import parigot;")
+            .erasures(&text, ["before", "after"]);
+        let mut engine = Engine::new();
+        let verdict = engine.convert(
+            &mut graph,
+            before,
+            after,
+            lamgraph_reducer::Eta::Off,
+            &mut Budget::default(),
+        );
+        assert_eq!(verdict, lamgraph_reducer::Verdict::Equal);
+        engine.counts().beta
+    });
+    assert_eq!(steps[0], steps[1]);
+}
