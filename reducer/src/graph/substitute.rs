@@ -7,6 +7,20 @@ use super::{Graph, Node, Symbol, Term};
 /// The results of earlier shifts, by node, binder depth and distance.
 pub(crate) type ShiftMemo = FxHashMap<(Term, u32, i32), Term>;
 
+/// The results of earlier substitutions.
+#[derive(Default)]
+pub(crate) struct SubstitutionMemo {
+    /// By node, binder depth and the value put in.
+    rebuilt: ShiftMemo,
+    lifted: ShiftMemo,
+}
+
+impl SubstitutionMemo {
+    pub(crate) fn bytes(&self) -> usize {
+        (self.rebuilt.capacity() + self.lifted.capacity()) * size_of::<((Term, u32, i32), Term)>()
+    }
+}
+
 enum Task {
     Visit(Term, u32),
     Rebuild(Term, u32),
@@ -90,9 +104,29 @@ impl Graph {
 
     /// `body`, taken out from under one binder for each of `values`, the outermost first.
     pub fn instantiate_many(&mut self, body: Term, values: &[Term]) -> Term {
+        self.substitute(body, values, &mut SubstitutionMemo::default(), 0)
+    }
+
+    /// As [`Graph::instantiate`], for many bodies that overlap and get the same values.
+    pub(crate) fn instantiate_remembering(
+        &mut self,
+        body: Term,
+        value: Term,
+        memo: &mut SubstitutionMemo,
+    ) -> Term {
+        self.substitute(body, &[value], memo, value.raw().cast_signed())
+    }
+
+    fn substitute(
+        &mut self,
+        body: Term,
+        values: &[Term],
+        memo: &mut SubstitutionMemo,
+        memo_tag: i32,
+    ) -> Term {
         let count = values.len() as u32;
-        let mut lifted = ShiftMemo::default();
-        self.rewrite(body, |graph, node, depth| {
+        let SubstitutionMemo { rebuilt, lifted } = memo;
+        self.rewrite_remembering(body, rebuilt, memo_tag, |graph, node, depth| {
             if graph.loose_bound(node) <= depth {
                 return Some(node);
             }
@@ -100,7 +134,7 @@ impl Graph {
                 Node::Var(index) if index - depth >= count => Some(graph.var(index - count)),
                 Node::Var(index) => {
                     let value = values[(count - 1 - (index - depth)) as usize];
-                    Some(graph.shift(value, depth as i32, &mut lifted))
+                    Some(graph.shift(value, depth as i32, lifted))
                 }
                 _ => None,
             }

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Redex;
 use super::value::{Values, is_abort, name_at_head};
-use crate::{Budget, Graph, Rule, Stopped, Term};
+use crate::graph::SubstitutionMemo;
+use crate::{Budget, Graph, Node, Rule, Stopped, Term};
 
 /// The redexes chosen for one step, and the nodes that may have to be rebuilt around them.
 #[derive(Clone, Debug)]
@@ -84,15 +85,23 @@ impl Development {
         let mut changed = FxHashMap::default();
         let mut children = Vec::new();
         let mut latest = None;
+        // The bodies of nested redexes overlap, and would each be walked in full.
+        let mut substitutions = SubstitutionMemo::default();
         for &node in &self.nodes {
             children.clear();
             let current = |child| changed.get(child).unwrap_or(child);
             children.extend(graph.children(node).iter().map(current));
             let mut result = graph.with_children(node, &children);
             if let Some(&rule) = self.chosen.get(&node) {
-                result = contract_by(graph, rule, result);
+                result = match (rule, graph.node(result)) {
+                    (Rule::Beta, Node::App(function, argument)) => {
+                        let body = graph.children(function)[0];
+                        graph.instantiate_remembering(body, argument, &mut substitutions)
+                    }
+                    _ => contract_by(graph, rule, result),
+                };
                 redexes.push(Redex::new(rule, node, result));
-                budget.spend(0, graph.bytes())?;
+                budget.spend(0, graph.bytes() + substitutions.bytes())?;
             }
             if result != node {
                 changed.insert(node, result);
