@@ -1,1 +1,165 @@
-//! Where the time of a check goes.
+//! A check that keeps what each conversion cost, as a [`Profile`].
+//!
+//! ```
+//! use lamgraph_checker::{Options, profile::Profiler};
+//!
+//! let mut profiler = Profiler::new(Options::default());
+//! profiler.check_text("a.ced", "module a. same : {(λ f. f) (λ x. x) ≃ λ x. x} = β.");
+//! let profile = profiler.finish();
+//! assert_eq!(profile.definitions()[0].name, "same");
+//! assert_eq!(profile.total().beta, 1);
+//! ```
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use lamgraph_reducer::{Definition, Graph, Term};
+use lamgraph_traces::Profile;
+use lamgraph_traces::profile::{self, Body, CheckedDefinition, Entries, SourceFile, Verdict};
+use rustc_hash::FxHashMap;
+
+use crate::{Checker, Conversion, FileId, Options, Outcome, Report, Sources, Span, Work};
+
+/// A [`Checker`] whose work is recorded. Files that fail or run out of a limit are recorded too.
+pub struct Profiler {
+    checker: Checker,
+    time: Duration,
+}
+
+impl Profiler {
+    /// A profiler that has read nothing.
+    pub fn new(mut options: Options) -> Self {
+        options.record = true;
+        Self {
+            checker: Checker::new(options),
+            time: Duration::ZERO,
+        }
+    }
+
+    /// As [`Checker::check_file`].
+    pub fn check_file(&mut self, path: impl AsRef<Path>) -> Report {
+        self.timed(|checker| checker.check_file(path))
+    }
+
+    /// As [`Checker::check_text`].
+    pub fn check_text(&mut self, path: impl AsRef<Path>, text: &str) -> Report {
+        self.timed(|checker| checker.check_text(path, text))
+    }
+
+    /// The files read so far, which the spans of errors refer to.
+    pub fn sources(&self) -> &Sources {
+        self.checker.sources()
+    }
+
+    /// The profile of every file checked, imports included.
+    pub fn finish(self) -> Profile {
+        let recording = self.checker.recording().expect("recording is on");
+        let mut rows = Rows {
+            sources: self.checker.sources(),
+            entries: Entries::default(),
+            files: FxHashMap::default(),
+            bodies: FxHashMap::default(),
+        };
+        for timed in &recording.definitions {
+            let span = rows.span(timed.span);
+            let definition = CheckedDefinition::new(printable(&timed.name), span, timed.time);
+            rows.entries.definitions.push(definition);
+        }
+        rows.entries
+            .conversions
+            .reserve(recording.conversions.len());
+        (recording.conversions.iter()).for_each(|conversion| rows.add(conversion));
+        let first_nodes: Vec<_> = recording
+            .definitions
+            .iter()
+            .map(|it| it.first_node)
+            .collect();
+
+        let (mut entries, mut bodies) = (rows.entries, Vec::from_iter(rows.bodies));
+        let mut graph = self.checker.into_graph();
+        bodies.sort_unstable_by_key(|&(_, index)| index);
+        for (definition, _) in bodies {
+            // Names repeat from file to file, but the age of a node tells which check made it.
+            let reference = graph.reference(definition).index();
+            let owner = first_nodes.partition_point(|&first| first < reference);
+            let name = printable(graph.definition_name(definition));
+            entries.bodies.push(Body::new(name, owner.checked_sub(1)));
+        }
+        for conversion in &mut entries.conversions {
+            conversion.sides = closed(&mut graph, conversion.sides);
+        }
+        Profile::new(graph, entries, self.time).expect("the checker's record is consistent")
+    }
+
+    fn timed(&mut self, check: impl FnOnce(&mut Checker) -> Report) -> Report {
+        let began = Instant::now();
+        let report = check(&mut self.checker);
+        self.time += began.elapsed();
+        report
+    }
+}
+
+/// The rows of a profile, with the indices given so far.
+struct Rows<'checker> {
+    sources: &'checker Sources,
+    entries: Entries,
+    files: FxHashMap<FileId, usize>,
+    bodies: FxHashMap<Definition, usize>,
+}
+
+impl Rows<'_> {
+    fn span(&mut self, span: Span) -> profile::Span {
+        let file = self.files.entry(span.file).or_insert_with(|| {
+            let source = self.sources.file(span.file);
+            let files = &mut self.entries.files;
+            files.push(SourceFile::new(
+                &source.path().to_string_lossy(),
+                source.text(),
+            ));
+            files.len() - 1
+        });
+        profile::Span::new(*file, span.range())
+    }
+
+    fn add(&mut self, recorded: &Conversion) {
+        let work = match recorded.work {
+            Work::Convert if recorded.eta => profile::Work::ConvertEta,
+            Work::Convert => profile::Work::Convert,
+            Work::Join => profile::Work::Join,
+            Work::Head => profile::Work::Head,
+            Work::Normalize => profile::Work::Normalize,
+        };
+        let (span, sides) = (self.span(recorded.span), [recorded.left, recorded.right]);
+        let mut conversion = profile::Conversion::new(work, span, sides);
+        conversion.definition = recorded.definition;
+        conversion.verdict = match recorded.outcome {
+            Outcome::Equal => Verdict::Equal,
+            Outcome::Different => Verdict::Different,
+            Outcome::Undecided(_) => Verdict::Undecided,
+        };
+        let cost = &mut conversion.cost;
+        (cost.time, cost.beta, cost.nodes) = (recorded.time, recorded.beta, recorded.nodes);
+        (cost.unfoldings, cost.reused) = (recorded.unfoldings, recorded.reused);
+        for &(definition, beta) in &recorded.beta_by_definition {
+            if let Some(definition) = definition {
+                let next = self.bodies.len();
+                let body = *self.bodies.entry(definition).or_insert(next);
+                conversion.beta_by_body.push((body, beta));
+            }
+        }
+        self.entries.conversions.push(conversion);
+    }
+}
+
+/// A head is also reduced under binders, and a profile holds whole terms.
+fn closed(graph: &mut Graph, mut sides: [Term; 2]) -> [Term; 2] {
+    while sides.iter().any(|&side| !graph.is_closed(side)) {
+        let hint = graph.symbol("x");
+        sides = sides.map(|side| graph.lam(hint, side));
+    }
+    sides
+}
+
+fn printable(name: &str) -> String {
+    name.replace(char::is_control, "\u{fffd}")
+}

@@ -1,10 +1,129 @@
-//! `lamgraph profile`.
+//! `lamgraph profile`: checks files, and says where the cost went.
 
-use crate::status::{Failure, Outcome};
+mod json;
+mod text;
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use lamgraph_checker::profile::Profiler;
+use lamgraph_traces::profile::Measure;
+use lamgraph_traces::{Profile, write_whole};
+
+use super::check::FileOptions;
+use super::trace::{on_file, refuse_to_overwrite};
+use crate::options::LimitOptions;
+use crate::status::{Failure, Outcome, Status, after_writing};
+use crate::{progress, report};
+
+const EXAMPLES: &str = "Examples:
+  lamgraph profile examples/profiling/slow.ced -o slow.ron
+  lamgraph profile examples/profiling/mended.ced --baseline slow.ron
+  lamgraph profile proofs/ --folded stacks.txt && inferno-flamegraph stacks.txt > flame.svg
+  lamgraph profile slow.ron --top 30
+
+PATH may also be one saved profile. The exit status is that of `check`.";
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    files: FileOptions,
+    /// Save the profile, for the viewer or as a baseline
+    #[arg(short, long, value_name = "OUT.ron")]
+    output: Option<PathBuf>,
+    /// Write stacks for inferno or speedscope
+    #[arg(long, value_name = "OUT.txt")]
+    folded: Option<PathBuf>,
+    /// Show what got better or worse since this saved profile
+    #[arg(long, value_name = "OLD.ron")]
+    baseline: Option<PathBuf>,
+    /// What ranks the rows and weighs the stacks
+    #[arg(long, value_enum, default_value = "time")]
+    by: By,
+    /// How many rows each list has
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    top: usize,
+    /// Print one JSON object for each definition
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
 
-pub fn run(_: Arguments) -> Outcome {
-    Err(Failure::unusable("this command is not available yet"))
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum By {
+    /// Wall-clock time
+    Time,
+    /// β steps, which are the same on every run
+    Beta,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let files = arguments.files.files()?;
+    let outputs = [arguments.output.as_deref(), arguments.folded.as_deref()];
+    if outputs[0].is_some() && outputs[0] == outputs[1] {
+        return Err(Failure::unusable("-o and --folded name the same file"));
+    }
+    // Read first: a bad baseline should not cost a long check, and -o may replace it.
+    let baseline = arguments.baseline.as_deref().map(load).transpose()?;
+    let (profile, status) = match &files[..] {
+        [saved] if saved.extension().is_some_and(|it| it == "ron") => (load(saved)?, Status::Yes),
+        _ => check(&files, &arguments),
+    };
+    if status == Status::Unusable && profile.definitions().is_empty() {
+        return Ok(status);
+    }
+    // Ctrl-C ends the check, but what it had found by then is still worth showing.
+    progress::monitor().reset();
+
+    let measure = match arguments.by {
+        By::Time => Measure::Time,
+        By::Beta => Measure::Beta,
+    };
+    let mut out = io::BufWriter::new(io::stdout());
+    let written = match (&baseline, arguments.json) {
+        (old, true) => json::print(&profile, old.as_ref(), &mut out),
+        (Some(old), false) => text::print_changes(&profile, old, arguments.top, &mut out),
+        (None, false) => text::print(&profile, measure, arguments.top, &mut out),
+    };
+    let written = written.and_then(|()| out.flush());
+
+    for output in outputs {
+        let imports = profile.files().iter().map(|file| Path::new(file.path()));
+        refuse_to_overwrite(output, files.iter().map(PathBuf::as_path).chain(imports))?;
+    }
+    if let Some(path) = &arguments.output {
+        on_file("saving", || profile.save(path))?;
+    }
+    if let Some(path) = &arguments.folded {
+        on_file("saving", || {
+            write_whole(path, |out| profile.write_folded(measure, out))
+        })?;
+    }
+    after_writing(written, status)
+}
+
+fn load(path: &Path) -> Result<Profile, Failure> {
+    on_file("loading", || Profile::load(path))
+}
+
+fn check(files: &[PathBuf], arguments: &Arguments) -> (Profile, Status) {
+    let mut profiler = Profiler::new(arguments.files.options(arguments.limits));
+    let (mut worst, mut shown) = (lamgraph_checker::Status::Accepted, HashSet::new());
+    for path in files {
+        let activity = format!("checking {}", path.display());
+        let checked = progress::show(&activity, || profiler.check_file(path));
+        for error in &checked.errors {
+            if shown.insert((error.span, error.message.clone())) {
+                report::diagnostic(profiler.sources(), error);
+            }
+        }
+        worst = worst.max(checked.status());
+        if progress::monitor().is_cancelled() {
+            break;
+        }
+    }
+    (profiler.finish(), worst.into())
 }
