@@ -5,6 +5,7 @@ use std::path::Path;
 use lamgraph_reducer::Monitor;
 
 use crate::file::{self, FileError};
+use crate::net::{self, NetTrace};
 use crate::{Profile, Trace, profile, trace};
 
 /// What a RON file of ours holds.
@@ -13,6 +14,8 @@ use crate::{Profile, Trace, profile, trace};
 pub enum Document {
     /// A reduction by one of the strategies.
     Trace(Trace),
+    /// A reduction by the optimal engine.
+    Net(NetTrace),
     /// The costs of a check.
     Profile(Profile),
 }
@@ -37,6 +40,7 @@ impl Document {
     pub fn from_ron(text: &str) -> Result<Self, FileError> {
         match file::kind_of(text)? {
             trace::KIND => Trace::from_ron(text).map(Self::Trace),
+            net::KIND => NetTrace::from_ron(text).map(Self::Net),
             profile::KIND => Profile::from_ron(text).map(Self::Profile),
             other => Err(file::Cause::UnknownKind(other.to_owned()).into()),
         }

@@ -1,0 +1,265 @@
+//! The interaction rules. Of two cells that meet, the consumer is `upper` and the producer `lower`.
+
+use super::Failure;
+use super::machine::Machine;
+use super::net::{Cell, CellId, Kind, PLUG, Port, levels_made, levels_packed};
+
+/// A way to rewrite a net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// An application meets a λ. Every other rule is bookkeeping.
+    Beta,
+    /// A fan passes through a λ or an application, and leaves a copy on each of its branches.
+    Copy,
+    /// Two fans of different levels pass through each other.
+    Cross,
+    /// Two fans of the same level cancel.
+    Cancel,
+    /// A safe fan swallows the fan above it.
+    Merge,
+    /// A safe fan with one branch and no offset is dropped.
+    Vanish,
+    /// A fan copies a folded closed term, and is gone.
+    Absorb,
+    /// A folded closed term or a definition is replaced by its net.
+    Unfold,
+}
+
+impl Rule {
+    /// Every rule.
+    pub const ALL: &[Self] = &[
+        Self::Beta,
+        Self::Copy,
+        Self::Cross,
+        Self::Cancel,
+        Self::Merge,
+        Self::Vanish,
+        Self::Absorb,
+        Self::Unfold,
+    ];
+
+    /// Its name, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Beta => "beta",
+            Self::Copy => "copy",
+            Self::Cross => "cross",
+            Self::Cancel => "cancel",
+            Self::Merge => "merge",
+            Self::Vanish => "vanish",
+            Self::Absorb => "absorb",
+            Self::Unfold => "unfold",
+        }
+    }
+
+    /// Whether it leaves the term that the net stands for as it is.
+    pub fn is_bookkeeping(self) -> bool {
+        self != Self::Beta
+    }
+}
+
+#[inline]
+pub(super) fn moved(level: i32, offset: i32) -> Result<i32, Failure> {
+    level.checked_add(offset).ok_or(Failure::TooDeep)
+}
+
+/// Whether the fan-in `upper`, which stands on port `branch` of `lower`, can be merged into it.
+///
+/// Nothing looks at the levels that a safe fan makes. So a fan whose level `lower` packs has no
+/// fan-out either, and two safe fans that work on neighbouring levels are as good as one.
+#[inline]
+pub(super) fn can_merge(upper: &Cell, lower: &Cell, branch: usize) -> bool {
+    if !lower.is_safe || upper.kind != Kind::FanIn {
+        return false;
+    }
+    let gap = i64::from(upper.level) - i64::from(lower.level);
+    let packed = i64::from(levels_packed(lower.offset(branch)));
+    let made = |branch| i64::from(levels_made(upper.offset(branch)));
+    match (upper.only_branch(), lower.only_branch()) {
+        (None, None) => false,
+        _ if gap >= 0 => gap < packed || gap == packed && upper.is_safe,
+        (_, None) => false,
+        (Some(only), _) => upper.is_safe && -gap <= made(only),
+        (None, _) => upper.is_safe && -gap <= made(1).min(made(2)),
+    }
+}
+
+#[inline]
+pub(super) fn can_vanish(fan: &Cell) -> bool {
+    fan.is_safe && fan.only_branch().is_some_and(|only| fan.offset(only) == 0)
+}
+
+impl Machine {
+    /// (λx. b) a: the result is b, and x is a.
+    #[inline]
+    pub(super) fn beta(&mut self, app: CellId, lam: CellId) {
+        debug_assert_eq!(self.net[app].level, self.net[lam].level);
+        self.join(app.port(1), lam.port(1));
+        self.join(lam.port(2), app.port(2));
+        self.net.remove(app);
+        self.net.remove(lam);
+        self.collect_garbage();
+    }
+
+    #[inline]
+    pub(super) fn cancel(&mut self, fan_in: CellId, fan_out: CellId) {
+        debug_assert_eq!(self.net[fan_in].offsets, self.net[fan_out].offsets);
+        self.join(fan_in.port(1), fan_out.port(1));
+        self.join(fan_in.port(2), fan_out.port(2));
+        self.net.remove(fan_in);
+        self.net.remove(fan_out);
+        self.collect_garbage();
+    }
+
+    /// Wires whatever uses `product` to whatever feeds `intake`. If one of those is on a dying
+    /// cell too, the wire is parked there until that port's own turn.
+    #[inline]
+    fn join(&mut self, product: Port, intake: Port) {
+        let (consumer, producer) = (self.net.peer(product), self.net.peer(intake));
+        self.net.link(consumer, producer);
+        if consumer == PLUG && producer != PLUG {
+            self.garbage.push(producer);
+        }
+    }
+
+    /// Passes `fan` through `other`, which has a higher level. Each gets a copy on every branch
+    /// of the other that is not plugged, and is itself the first of those copies.
+    #[inline]
+    pub(super) fn commute(&mut self, fan: CellId, other: CellId) -> Result<(), Failure> {
+        let (old_fan, old_other) = (self.net[fan], self.net[other]);
+        debug_assert!(old_fan.level < old_other.level);
+        let others = self.copies(other, &old_other, &old_fan);
+        let fans = self.copies(fan, &old_fan, &old_other);
+        let rewired = |peer: Port| match peer.cell() {
+            cell if cell == fan => others[peer.number() - 1],
+            cell if cell == other => fans[peer.number() - 1],
+            _ => peer,
+        };
+        let across = |copies: [Port; 2], number| {
+            copies.map(|copy| match copy {
+                PLUG => PLUG,
+                _ => copy.cell().port(number),
+            })
+        };
+
+        let mut outside = [(PLUG, PLUG); 4];
+        for number in 1..=2 {
+            let copy = others[number - 1];
+            if copy != PLUG {
+                let peer = rewired(old_fan.peers[number]);
+                let [first, second] = across(fans, number);
+                let cell = &mut self.net[copy.cell()];
+                cell.peers = [peer, first, second];
+                cell.level = moved(old_other.level, old_fan.offset(number))?;
+                outside[number - 1] = (peer, copy);
+            }
+            let copy = fans[number - 1];
+            if copy != PLUG {
+                let peer = rewired(old_other.peers[number]);
+                let [first, second] = across(others, number);
+                let cell = &mut self.net[copy.cell()];
+                cell.peers = [peer, first, second];
+                match (old_other.kind, number) {
+                    (Kind::Lam, 1) => cell.is_safe &= fans[1] == PLUG,
+                    (Kind::Lam, _) => (cell.kind, cell.is_safe) = (Kind::FanOut, false),
+                    (Kind::App, 2) => cell.kind = Kind::FanIn,
+                    _ => {}
+                }
+                outside[number + 1] = (peer, copy);
+            }
+        }
+        for (peer, copy) in outside {
+            self.net.point(peer, copy);
+        }
+        Ok(())
+    }
+
+    /// The principal ports of a copy of `cell` for each branch of `splitter`.
+    #[inline]
+    fn copies(&mut self, id: CellId, cell: &Cell, splitter: &Cell) -> [Port; 2] {
+        match splitter.only_branch() {
+            Some(1) => [id.port(0), PLUG],
+            Some(_) => [PLUG, id.port(0)],
+            None => [id.port(0), self.net.add(*cell).port(0)],
+        }
+    }
+
+    /// Nothing will ever undo `lower`, so it may as well do the work of `upper` too.
+    #[inline]
+    pub(super) fn merge(&mut self, upper: CellId, lower: Port) -> Result<(), Failure> {
+        let fan = self.net[upper];
+        let (lower, branch) = (lower.cell(), lower.number());
+        let base = self.net[lower].offset(branch);
+        self.net[lower].level = self.net[lower].level.min(fan.level);
+        let mut take_over = |from: usize, to: usize| {
+            self.net[lower].offsets[to - 1] = moved(base, fan.offset(from))?;
+            self.net.link(lower.port(to), fan.peers[from]);
+            Ok::<(), Failure>(())
+        };
+        match fan.only_branch() {
+            Some(only) => take_over(only, branch)?,
+            None => {
+                take_over(1, 1)?;
+                take_over(2, 2)?;
+            }
+        }
+        self.net.remove(upper);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn vanish(&mut self, fan: CellId) {
+        let cell = self.net[fan];
+        let user = cell.peers[cell.only_branch().unwrap_or(1)];
+        self.net.link(user, cell.peers[0]);
+        self.net.remove(fan);
+    }
+
+    /// A closed term has no variable for the fan to come out by, so the fan ends here.
+    #[inline]
+    pub(super) fn absorb(&mut self, fan: CellId, closed: CellId) -> Result<(), Failure> {
+        let (old_fan, old_closed) = (self.net[fan], self.net[closed]);
+        self.net.remove(fan);
+        let copies = self.copies(closed, &old_closed, &old_fan);
+        for (copy, number) in copies.into_iter().zip(1..) {
+            if copy != PLUG {
+                self.net[copy.cell()].level = moved(old_closed.level, old_fan.offset(number))?;
+                self.net.link(copy, old_fan.peers[number]);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn collect_garbage(&mut self) {
+        if !self.garbage.is_empty() {
+            self.erase();
+        }
+    }
+
+    /// Removes what only the producers in `garbage` lead to. It stops at a fan that is still in
+    /// use, which is left with one branch and so makes no more copies.
+    fn erase(&mut self) {
+        while let Some(port) = self.garbage.pop() {
+            let cell = self.net[port.cell()];
+            let intakes: &[usize] = match (cell.kind, port.number()) {
+                (Kind::Lam, 0) => {
+                    self.net.point(cell.peers[2], PLUG);
+                    &[1]
+                }
+                (Kind::App, _) => &[0, 2],
+                (Kind::FanIn, _) if cell.peers[1..] == [PLUG; 2] => &[0],
+                (Kind::FanOut, _) => &[1, 2],
+                (Kind::Closed, _) => &[],
+                _ => continue,
+            };
+            for &intake in intakes {
+                self.net.point(cell.peers[intake], PLUG);
+                self.garbage.push(cell.peers[intake]);
+            }
+            self.net.remove(port.cell());
+            self.counts.erased += 1;
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! A net that is reduced one step at a time, to be recorded or drawn.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+
+use super::Failure;
+use super::decode::decode;
+use super::library::{Class, Library};
+use super::machine::{Interaction, Log, Machine};
+use super::net::{CellId, Kind, Net, PLUG, Port};
+use super::path::Paths;
+use super::read_back::read_back;
+use super::rules::Rule;
+use crate::{Budget, Graph, Stopped, Symbol, Term};
+
+/// How far a round looks ahead for what is needed, in interactions and in batches of work.
+const HORIZON: (usize, u64) = (1_000, 8);
+
+/// What a node of a net is. Port 0 is always the principal port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AgentKind {
+    /// Holds the whole term on port 0.
+    Root,
+    /// Holds a share of this definition or shared subterm on port 0, for later uses.
+    Spare(Term),
+    /// A λ and the name of its variable. Ports: itself, its body, its variable.
+    Lam(Symbol),
+    /// An application. Ports: the function, itself, the argument.
+    App,
+    /// Shares the term on port 0 between the users on ports 1 and 2.
+    FanIn {
+        /// By how much each branch moves the levels above the fan's own.
+        offsets: [i32; 2],
+        /// Whether it has no fan-out to cancel it.
+        is_safe: bool,
+    },
+    /// Gives the user on port 0 the term on port 1 or 2, as an earlier fan-in chose.
+    FanOut {
+        /// As for a fan-in.
+        offsets: [i32; 2],
+    },
+    /// A free variable, a definition or another closed term, still folded, on port 0.
+    Folded(Term),
+}
+
+/// A port of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct End {
+    /// The node's id.
+    pub agent: u32,
+    /// 0, 1 or 2.
+    pub port: u8,
+}
+
+/// A node of a net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Agent {
+    /// What it is.
+    pub kind: AgentKind,
+    /// Its level.
+    pub level: u32,
+    /// Where each port's wire ends. `None` for an erased or missing port.
+    pub ports: [Option<End>; 3],
+}
+
+impl Agent {
+    /// A node with these parts.
+    pub fn new(kind: AgentKind, level: u32, ports: [Option<End>; 3]) -> Self {
+        Self { kind, level, ports }
+    }
+}
+
+/// What a step did to a net.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// The nodes that are gone, in order of id.
+    pub removed: Vec<u32>,
+    /// The nodes that are new or differ, as they now are, in order of id.
+    pub written: Vec<(u32, Agent)>,
+}
+
+/// Needed interactions, not yet fired.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Plan {
+    /// In the order in which to fire them.
+    pub interactions: Vec<Interaction>,
+    /// What comes after them: the normal form, a failure, or `None` for more interactions.
+    pub end: Option<Result<Term, Failure>>,
+}
+
+/// The net of one term. A node keeps its id while it lasts, and no id is used twice.
+#[derive(Clone, Debug)]
+pub struct Stepper {
+    machine: Machine,
+    root: Port,
+    agents: BTreeMap<u32, Agent>,
+}
+
+impl Stepper {
+    /// The net of `term`. A small term is shown whole, but for its definitions.
+    ///
+    /// # Panics
+    /// If `term` is not [closed](Graph::is_closed).
+    pub fn new(graph: &Graph, term: Term) -> Result<Self, Failure> {
+        let mut library = Library::for_showing();
+        library.admit(graph, term)?;
+        let mut machine = Machine::new(Net::with_lasting_ids(), library);
+        let root = machine.load(graph, term);
+        let folded = machine.net.peer(root).cell();
+        if machine.library.class(machine.net[folded].label()) != Class::Atom {
+            machine.fire(Interaction::new(Rule::Unfold, folded.0, None), graph)?;
+        }
+        let mut stepper = Self {
+            machine,
+            root,
+            agents: BTreeMap::new(),
+        };
+        stepper.refresh(stepper.machine.net.ids().map(|id| id.0).collect());
+        Ok(stepper)
+    }
+
+    /// Its nodes, by id.
+    pub fn agents(&self) -> &BTreeMap<u32, Agent> {
+        &self.agents
+    }
+
+    /// The term that the net now stands for, redexes and all. It is read path by path, and the
+    /// answer is `None` if that takes more than `effort` steps: a few for each node of its tree.
+    pub fn term(&self, graph: &mut Graph, effort: usize) -> Option<Term> {
+        decode(&self.machine, graph, self.root, effort)
+    }
+
+    /// Up to `limit` interactions that lead towards the normal form, in the engine's own order.
+    /// It keeps within `budget`, but spends none of it.
+    pub fn plan(&self, graph: &mut Graph, limit: usize, budget: &Budget) -> Plan {
+        self.look_ahead(graph, (limit, u64::MAX), budget)
+    }
+
+    /// The needed interactions that are all enabled now, on distinct nodes.
+    ///
+    /// Need is found by running ahead on a copy of the net, so a round takes no β step that
+    /// reducing one pair at a time would not. The plan has an end only if it is empty.
+    pub fn round(&self, graph: &mut Graph, budget: &Budget) -> Plan {
+        let mut plan = self.look_ahead(graph, HORIZON, budget);
+        let mut taken = FxHashSet::default();
+        plan.interactions.retain(|&interaction| {
+            let untouched = interaction.nodes().filter(|&id| taken.insert(id)).count();
+            untouched == interaction.nodes().count() && self.is_enabled(interaction)
+        });
+        plan.end.take_if(|_| !plan.interactions.is_empty());
+        plan
+    }
+
+    /// The normal form that the net stands for, or `None` if a needed β step is left.
+    pub fn normal_form(&self, graph: &mut Graph, budget: &Budget) -> Result<Option<Term>, Failure> {
+        let (mut machine, mut budget) = (self.machine.clone(), budget.clone());
+        budget.spend(budget.remaining(), 0)?;
+        match read_back(&mut Paths::new(&mut machine, graph, &mut budget), self.root) {
+            Err(Failure::Stopped(Stopped::Fuel(_) | Stopped::Diverges)) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    fn look_ahead(&self, graph: &mut Graph, horizon: (usize, u64), budget: &Budget) -> Plan {
+        let (mut machine, mut budget) = (self.machine.clone(), budget.clone());
+        machine.log = Some(Log {
+            limit: horizon.0,
+            patience: horizon.1,
+            ..Log::default()
+        });
+        let mut paths = Paths::new(&mut machine, graph, &mut budget);
+        let outcome = read_back(&mut paths, self.root);
+        let log = machine.log.unwrap_or_default();
+        Plan {
+            interactions: log.interactions,
+            end: (!log.is_cut_short).then_some(outcome),
+        }
+    }
+
+    /// Whether the rule of `interaction` applies to its nodes now, needed or not.
+    pub fn is_enabled(&self, interaction: Interaction) -> bool {
+        self.machine.is_enabled(interaction)
+    }
+
+    /// Fires `interactions` as one step, and pays for its β steps. Garbage goes in the same step.
+    /// An interaction that is not [enabled](Stepper::is_enabled) when its turn comes is skipped.
+    ///
+    /// After an error the net may be half changed, and is of no more use.
+    pub fn fire(
+        &mut self,
+        graph: &Graph,
+        interactions: &[Interaction],
+        budget: &mut Budget,
+    ) -> Result<Change, Failure> {
+        let old_slots = self.machine.net.slots();
+        for &interaction in interactions {
+            if self.is_enabled(interaction) {
+                self.machine.fire(interaction, graph)?;
+            }
+        }
+        self.machine.other_bytes = self.agents.len() * 2 * size_of::<Agent>();
+        self.machine.settle(graph, budget)?;
+        let added = self.machine.net.ids().skip(old_slots).map(|id| id.0);
+        let fired = interactions.iter().flat_map(|fired| fired.nodes());
+        Ok(self.refresh(added.chain(fired).collect()))
+    }
+
+    /// Brings `agents` up to date. Changes spread along wires, so it looks no further than the
+    /// neighbours of what changed.
+    fn refresh(&mut self, mut suspects: BTreeSet<u32>) -> Change {
+        let mut change = Change::default();
+        while let Some(id) = suspects.pop_first() {
+            let new = self.describe(CellId(id));
+            let old = match new {
+                Some(agent) => self.agents.insert(id, agent),
+                None => self.agents.remove(&id),
+            };
+            if old != new {
+                let wires = old.iter().chain(&new).flat_map(|agent| agent.ports);
+                suspects.extend(wires.flatten().map(|end| end.agent));
+                match new {
+                    Some(agent) => change.written.push((id, agent)),
+                    None => change.removed.push(id),
+                }
+            }
+        }
+        change.removed.sort_unstable();
+        change.written.sort_unstable_by_key(|&(id, _)| id);
+        change
+    }
+
+    fn describe(&self, id: CellId) -> Option<Agent> {
+        let cell = self.machine.net.get(id)?;
+        let (offsets, is_safe) = (cell.offsets, cell.is_safe);
+        let folded = || self.machine.library.term(cell.label());
+        let kind = match cell.kind {
+            Kind::Vacant => return None,
+            Kind::Root if id == self.root.cell() => AgentKind::Root,
+            Kind::Root => AgentKind::Spare(folded()),
+            Kind::Lam => AgentKind::Lam(Symbol(cell.label())),
+            Kind::App => AgentKind::App,
+            Kind::FanIn => AgentKind::FanIn { offsets, is_safe },
+            Kind::FanOut => AgentKind::FanOut { offsets },
+            Kind::Closed => AgentKind::Folded(folded()),
+        };
+        let end = |peer: Port| {
+            (peer != PLUG).then(|| End {
+                agent: peer.cell().0,
+                port: peer.number() as u8,
+            })
+        };
+        Some(Agent {
+            kind,
+            // A copy that no path leads to may have been moved below level 0.
+            level: cell.level.max(0).cast_unsigned(),
+            ports: cell.peers.map(end),
+        })
+    }
+}
