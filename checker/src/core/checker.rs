@@ -112,6 +112,14 @@ impl Checker {
         &self.session.graph
     }
 
+    /// A type or a term of [`Checker::graph`] as the calculus of `file` writes it, cut short if long.
+    pub fn show(&self, file: FileId, term: Term) -> String {
+        match files::extension(self.sources().file(file).path()) {
+            "ced" => self.cdle.show(self.graph(), term),
+            _ => self.session.show(term),
+        }
+    }
+
     /// The graph, to go on working in. Definitions that were `opaque` now unfold.
     pub fn into_graph(mut self) -> Graph {
         for definition in self.session.hidden {

@@ -111,7 +111,9 @@ impl Parser<'_> {
     fn import(&mut self) -> Checked<Import> {
         self.advance();
         let is_public = self.slice() == "public" && !self.touches_previous(1);
-        self.at += usize::from(is_public);
+        if is_public {
+            self.advance();
+        }
         let span = self.path()?;
         let written = &self.text[span.range()];
         let below = written.trim_start_matches(['.', '/']);

@@ -56,14 +56,17 @@ impl<'a> Parser<'a> {
 
     pub(super) fn advance(&mut self) -> Span {
         let span = self.span();
-        self.at += usize::from(self.peek() != Token::End);
+        self.at = (self.at + 1).min(self.lexemes.len() - 1);
         span
     }
 
     pub(super) fn eat(&mut self, token: Token) -> bool {
-        let is_there = self.peek() == token;
-        self.at += usize::from(is_there);
-        is_there
+        // Not `at += usize::from(is_there)`, which rustc 1.95 miscompiles when it optimises.
+        if self.peek() != token {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     pub(super) fn expect(&mut self, token: Token, what: &str) -> Checked<()> {
