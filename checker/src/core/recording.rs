@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lamgraph_reducer::{Definition, Stopped, Term};
 
-use super::Span;
+use super::{Session, Span};
 
 /// What the reducer was asked to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,4 +85,15 @@ pub struct Recording {
     pub definitions: Vec<TimedDefinition>,
     /// The conversions.
     pub conversions: Vec<Conversion>,
+}
+
+impl Session {
+    /// Says in which definitions the last [`Session::join`] took its steps.
+    pub(crate) fn attribute_join(&mut self, steps: Vec<(Option<Definition>, u64)>) {
+        let recorded = self.recording.as_mut();
+        if let Some(join) = recorded.and_then(|it| it.conversions.last_mut()) {
+            join.beta = steps.iter().map(|&(_, count)| count).sum();
+            join.beta_by_definition = steps;
+        }
+    }
 }

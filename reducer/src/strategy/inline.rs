@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::join::Tally;
 use crate::{Graph, Node, Term};
 
 /// Replaces definitions by their bodies, and remembers each node that it has done.
@@ -9,6 +10,8 @@ use crate::{Graph, Node, Term};
 pub struct Inliner {
     inlined: FxHashMap<Term, Term>,
     revision: u64,
+    /// Inlining is what hides a definition from a profile, so it keeps the count.
+    pub(super) tally: Option<Tally>,
 }
 
 impl Inliner {

@@ -21,6 +21,7 @@ mod context;
 mod development;
 mod inline;
 mod join;
+mod owners;
 mod stepper;
 mod value;
 mod zipper;

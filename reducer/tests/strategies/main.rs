@@ -171,3 +171,26 @@ fn join_needs_enough_steps_and_no_end() {
     assert!(!meets("const a omega", 100, "a", 100));
     assert!(!meets(r"\x. id x", 100, "id", 100));
 }
+
+#[test]
+fn a_join_counts_its_steps_by_definition() {
+    let (mut graph, [left, right]) = parse([r"(\y. y y) (const id a)", "not true"]);
+    let mut inliner = Inliner::default();
+    inliner.set_profiling(true);
+    join(
+        &mut graph,
+        &mut inliner,
+        (left, 9),
+        (right, 9),
+        &mut fuel(99),
+    )
+    .unwrap();
+    let name = |owner: Option<_>| owner.map_or("", |it| graph.definition_name(it));
+    let counts = inliner.take_beta_by_definition();
+    let counts: Vec<_> = counts
+        .iter()
+        .map(|&(it, steps)| (name(it), steps))
+        .collect();
+    assert_eq!(counts, [("", 1), ("id", 1), ("const", 2), ("not", 1)]);
+    assert_eq!(inliner.take_beta_by_definition(), []);
+}

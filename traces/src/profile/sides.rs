@@ -1,9 +1,11 @@
-//! The two sides of a conversion, as reductions to step through.
+//! The two sides of a conversion, as text and as reductions to step through.
 
 use lamgraph_reducer::Budget;
+use lamgraph_reducer::print::Lambdas;
 use lamgraph_reducer::strategy::Strategy;
 
 use super::{Conversion, Profile, Work};
+use crate::trace::abridged;
 use crate::{Source, Trace};
 
 impl Conversion {
@@ -18,6 +20,15 @@ impl Conversion {
 }
 
 impl Profile {
+    /// The sides of `conversion` in about `width` characters each, with `…` for their deepest parts.
+    pub fn side_texts(&self, conversion: &Conversion, width: usize) -> [String; 2] {
+        let lambdas = match self.files()[conversion.span.file].path().ends_with(".ced") {
+            true => Lambdas::Spaced,
+            false => Lambdas::Greek,
+        };
+        (conversion.sides).map(|side| abridged(&self.graph, side, width, lambdas))
+    }
+
     /// The reductions of the left and the right side of `conversion`, which must be one of this
     /// profile's. Each has `max_steps`, and they share the budget.
     pub fn traces(

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use lamgraph_reducer::print::{Printer, Sink};
+use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::strategy::{Context, Frame};
 use lamgraph_reducer::{Graph, Node, OperatorId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Trace;
 
 const ELLIPSIS: &str = "…";
+const FEWEST_NODES: usize = 6;
 
 /// Variables bound further out than this, in the part left out, print as `#index`.
 const MAX_OUTER_NAMES: usize = 256;
@@ -114,12 +115,7 @@ impl<'trace> Excerpts<'trace> {
         tree.open([hole].into_iter().chain(beside), self.max_nodes, &marked);
         tree.pieces[hole].is_redex |= marked_everywhere.len() < redexes.len();
 
-        let mut writer = Writer {
-            pieces: &tree.pieces,
-            graph: &trace.graph,
-            open: Vec::new(),
-            excerpt: Excerpt::default(),
-        };
+        let mut writer = Writer::new(&tree);
         let (copy, root) = tree.copy();
         let names = self.names_bound_in(left_out, copy.loose_bound(root) as usize);
         let is_whole = left_out == Context::EMPTY;
@@ -156,6 +152,23 @@ impl<'trace> Excerpts<'trace> {
         }
         (self.nearest_binder).extend(passed.into_iter().map(|inner| (inner, context)));
         context
+    }
+}
+
+/// A closed term in at most about `width` characters. It loses its deepest parts, not its end.
+pub(crate) fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas) -> String {
+    let mut max_nodes = width;
+    loop {
+        let mut tree = Tree::new(graph, term);
+        tree.open([0].into_iter(), max_nodes, &FxHashSet::default());
+        let (copy, root) = tree.copy();
+        let mut writer = Writer::new(&tree);
+        let printer = Printer::new(&copy).lambdas(lambdas);
+        printer.limit(2 * width).write(root, &mut writer);
+        if writer.excerpt.text.chars().count() <= width || max_nodes <= FEWEST_NODES {
+            return writer.excerpt.text;
+        }
+        max_nodes -= max_nodes.div_ceil(8);
     }
 }
 
@@ -291,6 +304,17 @@ struct Entered {
     piece: usize,
     start: usize,
     is_parenthesised: bool,
+}
+
+impl<'a> Writer<'a> {
+    fn new(tree: &'a Tree<'_>) -> Self {
+        Self {
+            pieces: &tree.pieces,
+            graph: tree.graph,
+            open: Vec::new(),
+            excerpt: Excerpt::default(),
+        }
+    }
 }
 
 impl Sink for Writer<'_> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
+use lamgraph_reducer::print::with_commas;
 use lamgraph_traces::Profile;
 use lamgraph_traces::profile::{Conversion, Cost, Measure, Span, Trend, Verdict};
 
@@ -151,20 +151,13 @@ fn print_conversion(
     };
     writeln!(out, "  {place}{owner}: {outcome}")?;
     writeln!(out, "    cost    {}, {}", time(cost.time), counts(cost))?;
-    let lambdas = match place.path.ends_with(".ced") {
-        true => Lambdas::Spaced,
-        false => Lambdas::Greek,
-    };
-    let printer = Printer::new(profile.graph()).lambdas(lambdas);
-    for (label, side) in labels.iter().zip(conversion.sides) {
-        writeln!(
-            out,
-            "    {label:6}  {}",
-            printer.limit(CHARACTERS_OF_A_SIDE).text(side)
-        )?;
+    let sides = profile.side_texts(conversion, CHARACTERS_OF_A_SIDE);
+    for (label, side) in labels.iter().zip(sides) {
+        writeln!(out, "    {label:6}  {side}")?;
     }
-    if !conversion.beta_by_body.is_empty() {
-        let mut bodies = conversion.beta_by_body.clone();
+    let mut bodies = conversion.beta_by_body.clone();
+    bodies.retain(|&(_, beta)| beta >= cost.beta / 100);
+    if !bodies.is_empty() {
         bodies.sort_by_key(|&(_, beta)| Reverse(beta));
         let describe = |&(body, beta): &(usize, u64)| {
             format!(
