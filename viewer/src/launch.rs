@@ -6,7 +6,9 @@ use clap::{Parser, ValueEnum};
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
-use crate::state::{DEFAULT_DETAIL, Method, Place, Reading, Recipe, Request, Session};
+use crate::state::{
+    DEFAULT_DETAIL, MAX_NUMBER, Method, Page, Place, Reading, Recipe, Request, Session,
+};
 
 /// Replays λ-calculus reductions, and shows their sharing.
 #[derive(Clone, Debug, Parser)]
@@ -24,6 +26,18 @@ pub struct Launch {
     /// Open a built-in sample
     #[arg(long, value_name = "NAME", value_parser = sample, conflicts_with_all = ["files", "term"])]
     sample: Option<&'static Sample>,
+
+    /// Open the numerals page at this number; FILE may add an encoding, with its zero and succ
+    #[arg(long, value_name = "N", conflicts_with_all = ["sample", "term"], value_parser = clap::value_parser!(u32).range(..=MAX_NUMBER as i64))]
+    number: Option<u32>,
+
+    /// Check the proof in FILE and show where the time goes
+    #[arg(long, requires = "files", conflicts_with_all = ["term", "number"])]
+    profile: bool,
+
+    /// Look for a proof's imports in this folder too
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
 
     /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, optimal or normal-form
     #[arg(long, value_name = "S", default_value_t)]
@@ -122,6 +136,7 @@ impl Launch {
                 letters: self.letters,
             },
             max_steps: self.max_steps,
+            include: self.include.clone(),
             choices: crate::state::Choices {
                 wants_tree: self.tree,
                 detail: self.detail as usize,
@@ -137,6 +152,13 @@ impl Launch {
         requests.extend(self.sample.map(Request::Sample));
         if let (Some(term), []) = (&self.term, self.files.as_slice()) {
             requests.push(Request::Typed(session.library.clone(), term.clone()));
+        }
+        if self.profile {
+            requests = self.files.iter().cloned().map(Request::Profile).collect();
+        }
+        if let Some(number) = self.number {
+            (session.page, session.numerals.number) = (Page::Numerals, number as usize);
+            requests = self.files.iter().cloned().map(Request::Encoding).collect();
         }
         session.open(requests, self.compare, Place::Desk(self.step));
         session

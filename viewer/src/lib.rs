@@ -24,6 +24,8 @@ mod layout;
 mod scene;
 mod state;
 mod term;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod ui;
 mod window;

@@ -4,14 +4,14 @@ mod motion;
 mod names;
 mod of_term;
 
-use egui::{Pos2, Rect, Vec2, vec2};
+use egui::{Pos2, Rangef, Rect, Vec2, vec2};
 
 pub use motion::{Direction, Motion};
 pub use of_term::{Sharing, Subject};
 
 use crate::layout::{Anchor, HEIGHT, Layout, Outline};
 use crate::term::Spot;
-use crate::theme::ADVANCE;
+use crate::theme::{ADVANCE, Palette};
 
 /// The size of the text in a vertex.
 pub const LABEL_SIZE: f32 = 17.0;
@@ -153,10 +153,24 @@ pub struct Edge {
 pub struct Diagram {
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    /// What is marked as a redex is in fact where the term differs from another.
+    pub marks_difference: bool,
     scopes: names::Scopes,
 }
 
 impl Diagram {
+    /// `palette`, with a difference in the colour of an error.
+    pub fn palette(&self, palette: &Palette) -> Palette {
+        Palette {
+            redex: if self.marks_difference {
+                palette.error
+            } else {
+                palette.redex
+            },
+            ..*palette
+        }
+    }
+
     pub fn edges_from(&self, vertex: usize) -> &[Edge] {
         let start = self.edges.partition_point(|edge| edge.from < vertex);
         let count = self.edges[start..]
@@ -248,6 +262,15 @@ impl Picture {
             self.layout.centres[vertex],
             self.diagram.vertices[vertex].size(),
         )
+    }
+
+    /// From the left to the right of the vertices in these `rows`.
+    pub fn extent_in(&self, rows: Rangef) -> Rangef {
+        let areas = (0..self.diagram.vertices.len()).map(|vertex| self.area(vertex));
+        let extent = areas
+            .filter(|area| area.y_range().intersects(rows))
+            .reduce(Rect::union);
+        extent.unwrap_or(self.bounds).x_range()
     }
 
     /// The vertex nearest to `point`, if one is within `reach`.

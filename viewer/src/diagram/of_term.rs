@@ -264,6 +264,7 @@ impl Builder<'_> {
             earlier,
             ..
         } = *self.subject;
+        self.diagram.marks_difference = marks.is_difference;
         let is_tree = self.sharing == Sharing::Tree;
         let mut seen = FxHashSet::default();
         let mut repeats = Vec::new();
@@ -310,7 +311,7 @@ impl Builder<'_> {
             let from = &self.diagram.vertices[edge.from];
             let rule = from
                 .spot()
-                .filter(|_| from.is_redex)
+                .filter(|_| from.is_redex && !marks.is_difference)
                 .and_then(|spot| graph.redex(spot.term));
             edge.is_active =
                 edge.role == Role::Function && rule.is_some_and(|rule| rule != Rule::Unfold);

@@ -9,6 +9,7 @@ const MAX_LANE_SLOTS: usize = 20_000;
 
 /// Slots are the vertices, followed by a piece of each lane for each layer that it passes.
 pub(super) struct Layers {
+    vertices: usize,
     pub depth: Vec<usize>,
     pub width: Vec<f32>,
     /// Upper and lower slot, sorted by upper slot and then from left to right.
@@ -55,6 +56,7 @@ impl Layers {
             first_link: starts(depth.len(), links.iter().map(|link| link.0)),
             owner: vec![usize::MAX; depth.len()],
             choices: Vec::new(),
+            vertices,
             depth,
             width,
             links,
@@ -93,6 +95,10 @@ impl Layers {
             self.owner[vertex] = *links.iter().find(is_habit).unwrap_or(&links[0]);
             self.choices.push((vertex, links));
         }
+    }
+
+    pub fn is_lane(&self, slot: usize) -> bool {
+        slot >= self.vertices
     }
 
     pub fn links_of(&self, slot: usize) -> std::ops::Range<usize> {

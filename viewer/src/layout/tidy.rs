@@ -3,9 +3,11 @@
 use super::layers::Layers;
 
 /// The least room between neighbours in a layer.
-const GAP: f32 = 30.0;
-/// How far a child goes to its own side when its sibling hangs elsewhere.
-const LEAN: f32 = 34.0;
+const GAP: f32 = 16.0;
+/// Narrow vertices get this much room, so that siblings are evenly spaced whatever their labels.
+const LEAST_WIDTH: f32 = 42.0;
+/// How far a child goes to its own side when its sibling is further down.
+const LEAN: f32 = (LEAST_WIDTH + GAP) / 2.0;
 
 /// The left and right edge of a subtree in each layer, deepest first, before `offset` is added.
 #[derive(Default)]
@@ -50,10 +52,14 @@ pub(super) fn place(layers: &Layers) -> Vec<f32> {
             }
             xs[child] = last;
         }
-        let centre = last / 2.0 - lean(layers, slot);
+        let centre = centre(layers, slot, last);
         layers.hanging(slot).for_each(|child| xs[child] -= centre);
         contour.offset -= centre;
-        let half = layers.width[slot] / 2.0;
+        let half = layers.width[slot].max(if layers.is_lane(slot) {
+            0.0
+        } else {
+            LEAST_WIDTH
+        }) / 2.0;
         contour
             .rows
             .push((-half - contour.offset, half - contour.offset));
@@ -63,6 +69,17 @@ pub(super) fn place(layers: &Layers) -> Vec<f32> {
         layers.hanging(slot).for_each(|child| xs[child] += xs[slot]);
     }
     xs
+}
+
+/// Where `slot` goes over its hanging children, which run from 0 to `last`. It stays near a vertex
+/// rather than a lane, so that a ladder of shared nodes stands upright.
+fn centre(layers: &Layers, slot: usize, last: f32) -> f32 {
+    let mut are_lanes = layers.hanging(slot).map(|child| layers.is_lane(child));
+    match [are_lanes.next(), are_lanes.next(), are_lanes.next()] {
+        [Some(false), Some(true), None] => LEAN.min(last / 2.0),
+        [Some(true), Some(false), None] => last - LEAN.min(last / 2.0),
+        _ => last / 2.0 - lean(layers, slot),
+    }
 }
 
 /// How far right of `slot` its hanging children go, to leave room for the edges to the others.

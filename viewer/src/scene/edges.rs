@@ -30,7 +30,10 @@ pub(super) fn route(picture: &Picture, index: usize, centres: &[Pos2]) -> Vec<Po
     // While its ends move, the lane moves with them.
     let moved = |vertex: usize| centres[vertex] - picture.layout.centres[vertex];
     let top = pos2(lane.x, lane.top - HEIGHT / 4.0) + moved(edge.from);
-    let bottom = pos2(lane.x, lane.bottom + HEIGHT / 4.0) + moved(edge.to);
+    // The further it has yet to go sideways, the longer it keeps clear of its neighbours.
+    let clearance =
+        (0.1 * (lane.x - picture.layout.centres[edge.to].x).abs() - 4.0).min(HEIGHT / 4.0);
+    let bottom = pos2(lane.x, lane.bottom + clearance) + moved(edge.to);
     for (heading, to) in [
         (edge.port.heading, top),
         (Vec2::DOWN, bottom),
@@ -49,13 +52,13 @@ fn bend(points: &mut Vec<Pos2>, heading: Vec2, end: Pos2) {
     let is_outward = heading.x * span.x > 0.0;
     let pull = match heading.y > 0.0 {
         true if is_outward => 0.4 * drop,
-        true => (0.65 * drop).min(30.0),
+        true => (0.55 * drop).min(30.0),
         false => 0.5 * HEIGHT + (0.2 * span.x.abs()).min(20.0),
     };
     let arrival = if is_outward && heading.y > 0.0 {
         vec2(0.12 * span.x, 0.55 * drop)
     } else {
-        vec2(0.0, (0.65 * drop).min(30.0))
+        vec2(0.0, (0.55 * drop).min(30.0))
     };
     points.extend([start + heading * pull, end - arrival, end]);
 }

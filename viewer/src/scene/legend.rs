@@ -23,7 +23,11 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
     let dot =
         |colour, fill, width| Sample::Dot(palette.tint(colour, fill), Stroke::new(width, colour));
     let is_net = any(|vertex| matches!(vertex.identity, Identity::Agent(..)));
-    let redex = if is_net { "active pair" } else { "redex" };
+    let redex = match (is_net, diagram.marks_difference) {
+        (true, _) => "active pair",
+        (_, true) => "differs here",
+        _ => "redex",
+    };
     let entries = [
         (has(Role::Function), "function", line(Role::Function)),
         (has(Role::Argument), "argument", line(Role::Argument)),

@@ -89,6 +89,7 @@ impl Scene {
             .fold(0.0, f32::max);
         let (mut left, mut bottom) = (0.0, 0.0_f32);
         for (picture, caption) in panels {
+            let palette = &picture.diagram.palette(palette);
             let caption_width = caption.chars().count() as f32 * CAPTION_SIZE * ADVANCE;
             let width = picture.bounds.width().max(caption_width).max(320.0);
             let top = egui::pos2(left + width / 2.0, 0.0);

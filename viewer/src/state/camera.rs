@@ -3,6 +3,8 @@
 use egui::emath::{TSTransform, easing};
 use egui::{Pos2, Rect, Vec2, lerp, pos2, vec2};
 
+use crate::diagram::Picture;
+
 const MARGIN: Vec2 = vec2(22.0, 22.0);
 /// A small picture is enlarged no further than this.
 const MAX_FITTED: f32 = 1.5;
@@ -143,7 +145,8 @@ impl Camera {
     }
 
     /// Brings a picture into view as the framing asks. If `may_stay`, a view that is good enough is kept.
-    pub fn frame(&mut self, bounds: Rect, focus: Pos2, may_stay: bool, seconds: f32) {
+    pub fn frame(&mut self, picture: &Picture, may_stay: bool, seconds: f32) {
+        let (bounds, focus) = (picture.bounds, picture.focus());
         let room = (self.viewport.size() - 2.0 * MARGIN).max(Vec2::splat(40.0));
         let fitted = (room / bounds.size().max(Vec2::splat(1.0)))
             .min_elem()
@@ -152,15 +155,17 @@ impl Camera {
         let pose = match self.framing {
             Framing::Free => return,
             Framing::Follow if fitted < LEAST_FITTED => {
-                let is_in_view =
-                    self.to.zoom == READABLE && seen.scale_from_center(0.8).contains(focus);
-                let centre = if may_stay && is_in_view {
-                    self.to.centre
-                } else {
-                    focus
-                };
+                // Near the edge of the view is near enough only where the picture ends too.
+                let wanted = Rect::from_center_size(focus, 0.25 * seen.size()).intersect(bounds);
+                let is_in_view = self.to.zoom == READABLE && seen.expand(1.0).contains_rect(wanted);
+                if may_stay && is_in_view {
+                    return;
+                }
+                let size = room / READABLE;
+                let rows = Rect::from_center_size(held_within(focus, bounds, size), size).y_range();
+                let across = Rect::from_x_y_ranges(picture.extent_in(rows), bounds.y_range());
                 Pose {
-                    centre: held_within(centre, bounds, room / READABLE),
+                    centre: held_within(focus, across, size),
                     zoom: READABLE,
                 }
             }

@@ -1,6 +1,7 @@
 //! The one or two open reductions, and the controls that step them.
 
 use super::Pane;
+use super::profile::Difference;
 
 /// Steps a second.
 pub const SPEEDS: [f32; 9] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1_000.0, 10_000.0];
@@ -14,6 +15,8 @@ pub struct Desk {
     /// The only pane that the controls move; `None` for all of them.
     pub solo: Option<usize>,
     pub speed: f32,
+    /// Set when the panes are the sides of a failed conversion.
+    pub difference: Option<Difference>,
     /// While playing: the part of a step that is due.
     playing: Option<f32>,
     /// Seconds since the last move. Moves in quick succession get shorter motions.
@@ -25,6 +28,7 @@ impl Default for Desk {
         Self {
             panes: Vec::new(),
             solo: None,
+            difference: None,
             speed: SPEEDS[1],
             playing: None,
             rested: f32::INFINITY,
@@ -43,6 +47,7 @@ impl Desk {
 
     /// Puts `pane` in place of the one at `index`, or beside those that there are.
     pub fn put(&mut self, index: usize, mut pane: Pane) {
+        self.show_difference(false);
         let choices = self
             .panes
             .get(index)
@@ -60,8 +65,22 @@ impl Desk {
     }
 
     pub fn close(&mut self, index: usize) {
+        self.difference = None;
         self.panes.remove(index);
         self.solo = None;
+    }
+
+    /// Swaps the reductions of a failed conversion for its marked sides, or back.
+    pub fn show_difference(&mut self, is_shown: bool) {
+        if let Some(difference) = self
+            .difference
+            .as_mut()
+            .filter(|it| it.is_shown != is_shown)
+        {
+            difference.is_shown = is_shown;
+            std::mem::swap(&mut difference.spare, &mut self.panes);
+            self.playing = None;
+        }
     }
 
     fn driven(&self) -> std::ops::Range<usize> {
@@ -147,18 +166,12 @@ impl Desk {
 
     pub fn advance(&mut self, seconds: f32) {
         self.rested += seconds;
-        self.panes
-            .iter_mut()
-            .for_each(|pane| pane.stage_mut().advance(seconds));
+
         if let Some(due) = self.playing.map(|due| due + seconds * self.speed) {
             if due >= 1.0 {
                 self.travel(due as isize, (0.7 / self.speed).min(2.0 * STEP_SECONDS));
             }
             self.playing = self.can_go_on().then_some(due.fract());
         }
-    }
-
-    pub fn is_moving(&self) -> bool {
-        self.is_playing() || self.panes.iter().any(|pane| pane.stage().is_moving())
     }
 }

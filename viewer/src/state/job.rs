@@ -40,8 +40,11 @@ impl<T: Send + 'static> Job<T> {
         }
     }
 
-    /// The answer, once there is one.
-    pub fn poll(&self) -> Option<Result<T, String>> {
+    /// The answer, if there is one yet or `should_wait`.
+    pub fn answer(&self, should_wait: bool) -> Option<Result<T, String>> {
+        if should_wait {
+            return Some(self.wait());
+        }
         match self.receiver.try_recv() {
             Err(TryRecvError::Empty) => None,
             received => Some(received.unwrap_or_else(|_| Err(self.failure()))),

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use lamgraph_checker::{Checker, Options};
+use lamgraph_checker::Checker;
 use lamgraph_reducer::lam::{Program, SyntaxError};
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::text::{self, line_and_column};
 use lamgraph_reducer::{Definition, Graph, Monitor, Term};
 use lamgraph_traces::Source;
+use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
-use super::one_line;
+use super::{Recipe, one_line, proof};
 use crate::term::{Excerpt, Folds, Listing, Marks};
 
 /// How much of a source line an error quotes, on each side of its place.
@@ -53,7 +54,7 @@ impl Library {
     }
 
     /// Reads a `.lam` file, or checks a proof file for its erased definitions.
-    pub fn open(path: &Path, reading: Reading, monitor: &Monitor) -> Result<Self, String> {
+    pub fn open(path: &Path, recipe: &Recipe, monitor: &Monitor) -> Result<Self, String> {
         let name = path.display().to_string();
         let read = match path == Path::new("-") {
             true => text::read(std::io::stdin()),
@@ -61,31 +62,9 @@ impl Library {
         };
         let text = read.map_err(|error| format!("cannot read {name}: {error}"))?;
         if !Checker::knows(path) {
-            return Self::parse(&name, text, reading);
+            return Self::parse(&name, text, recipe.reading);
         }
-        let mut options = Options::default();
-        options.monitor = Some(monitor.clone());
-        let mut checker = Checker::new(options);
-        let report = checker.check_text(path, &text);
-        if let Some(error) = report.errors.first() {
-            let file = checker.sources().file(error.span.file);
-            let place = quote(
-                &file.path().display().to_string(),
-                file.text(),
-                error.span.range().start,
-                &error.message,
-            );
-            let more = (report.errors.len() > 1)
-                .then(|| format!("and {} more errors", report.errors.len() - 1));
-            let notes = error.notes.iter().cloned().chain(more);
-            return Err(notes.fold(place, |text, note| format!("{text}\n= {note}")));
-        }
-        let (graph, mut program) = (checker.into_graph(), Program::new());
-        for (name, term) in &report.definitions {
-            if let lamgraph_reducer::Node::Def(definition) = graph.node(*term) {
-                program.insert(name, definition);
-            }
-        }
+        let (graph, program) = proof::definitions(path, &text, &recipe.include, monitor)?;
         Ok(Self::new(name, text, graph, program))
     }
 
@@ -139,8 +118,17 @@ impl Library {
         })
     }
 
-    /// The last term that stands in the file.
+    /// Whether it came from a proof.
+    pub fn is_checked(&self) -> bool {
+        Checker::knows(Path::new(&self.name))
+    }
+
+    /// The last term that stands in the file, or else its `main`.
     pub fn own_term(&self) -> Option<Prepared> {
+        if self.terms.is_empty() {
+            self.program.definition("main")?;
+            return self.prepare("main", Reading::default()).ok();
+        }
         let source = Source::new(&self.name, &self.text, self.terms.last()?);
         Some(Prepared {
             graph: self.graph.clone(),
@@ -148,6 +136,40 @@ impl Library {
             source,
             warning: self.warning.clone(),
         })
+    }
+
+    /// The encoding of numbers that its `zero` and `succ` make.
+    pub fn into_encoding(mut self) -> Result<NumeralSystem, String> {
+        let mut named = |name: &str| {
+            self.program.definition(name)?;
+            self.program.parse_term(&mut self.graph, name).ok()
+        };
+        let operations =
+            Operation::ALL.map(|operation| Some((operation, named(operation.keyword())?)));
+        let (Some(zero), Some((_, successor))) = (named("zero"), operations[0]) else {
+            return Err(format!(
+                "{} is no encoding: it must define zero and succ",
+                self.name
+            ));
+        };
+        let name = Path::new(&self.name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let name: String = name.chars().take(14).collect();
+        let system = NumeralSystem::new(
+            &name,
+            self.graph,
+            Source::new(&self.name, self.text, ""),
+            zero,
+            successor,
+        );
+        Ok(operations
+            .into_iter()
+            .flatten()
+            .fold(system, |system, (operation, term)| {
+                system.with(operation, term)
+            }))
     }
 
     /// Reads a typed term, which may have definitions of its own before it.
@@ -239,7 +261,7 @@ fn place(name: &str, text: &str, offset: usize) -> String {
 }
 
 /// The place, the message, and the source there with a caret under it.
-fn quote(name: &str, text: &str, offset: usize, message: &str) -> String {
+pub(super) fn quote(name: &str, text: &str, offset: usize, message: &str) -> String {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
     let in_line = |character: &char| !matches!(character, '\n' | '\r');
     let shown = |character: char| {

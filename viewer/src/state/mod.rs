@@ -5,8 +5,11 @@ mod desk;
 mod job;
 mod library;
 mod method;
+mod numerals;
 mod opening;
 mod pane;
+pub mod profile;
+mod proof;
 mod replay;
 mod series;
 mod stage;
@@ -22,11 +25,13 @@ pub use desk::{Desk, SPEEDS};
 pub use job::Job;
 pub use library::{Library, Reading};
 pub use method::Method;
+pub use numerals::{Column, MAX_NUMBER, Numerals};
 pub use opening::{Opened, Recipe, Request, file_name};
 pub use pane::{Content, Origin, Pane, one_line};
 pub use replay::TermReplay;
+pub use series::Sample;
 pub use stage::{Stage, Transition};
-pub use view::{Choices, DEFAULT_DETAIL, Description, MAX_TREE, Measure, TermView};
+pub use view::{Choices, DEFAULT_DETAIL, Description, MAX_TREE, TermView};
 
 use crate::export;
 use crate::scene::Scene;
@@ -36,6 +41,8 @@ use crate::theme::Palette;
 pub enum Page {
     Start,
     Trace,
+    Numerals,
+    Profile,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +64,8 @@ pub enum Place {
 pub struct Session {
     pub page: Page,
     pub desk: Desk,
+    pub numerals: Numerals,
+    pub profile: Option<profile::ProfileView>,
     pub library: Arc<Library>,
     /// The text in the term box.
     pub typed: String,
@@ -71,6 +80,8 @@ impl Default for Session {
         Self {
             page: Page::Start,
             desk: Desk::default(),
+            numerals: Numerals::default(),
+            profile: None,
             library: Arc::new(Library::built_in()),
             typed: String::new(),
             recipe: Recipe::default(),
@@ -88,19 +99,20 @@ impl Session {
         let Some(first) = requests.first() else {
             return;
         };
-        let (title, recipe) = (first.title(), self.recipe);
+        let (title, recipe) = (first.title(), self.recipe.clone());
         let can_stop_early = match first {
             Request::Typed(..) => matches!(recipe.method, Method::Steps(_)),
             Request::Again(_, method) => matches!(method, Method::Steps(_)),
+            Request::Operation(..) | Request::Conversion(..) => true,
             _ => false,
         };
         let mut job = Job::spawn(title, move |monitor| {
             let mut opened = Opened::default();
             for request in requests {
-                request.run(recipe, monitor, &mut opened)?;
+                request.run(&recipe, monitor, &mut opened)?;
             }
             if let (Some(method), [only]) = (beside, opened.panes.as_slice()) {
-                Request::Again(only.origin.clone(), method).run(recipe, monitor, &mut opened)?;
+                Request::Again(only.origin.clone(), method).run(&recipe, monitor, &mut opened)?;
             }
             Ok(opened)
         });
@@ -111,6 +123,16 @@ impl Session {
 
     pub fn request(&mut self, request: Request, place: Place) {
         self.open(vec![request], None, place);
+    }
+
+    /// Opens files that the user chose. On the profile page, a proof is profiled.
+    pub fn open_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        let request = |path| match self.page {
+            Page::Profile => Request::Profile(path),
+            _ => Request::File(path, None),
+        };
+        let requests = paths.into_iter().take(2).map(request).collect();
+        self.open(requests, None, Place::Desk(0));
     }
 
     pub fn record_typed(&mut self) {
@@ -141,7 +163,12 @@ impl Session {
     /// The pictures on the page, if it has any.
     pub fn scene(&self, palette: &Palette) -> Option<Scene> {
         let panels: Vec<_> = match self.page {
-            Page::Start => Vec::new(),
+            Page::Start | Page::Profile => Vec::new(),
+            Page::Numerals => self
+                .numerals
+                .shown()
+                .filter_map(|it| Some((&it.view.stage.picture, it.caption()?)))
+                .collect(),
             Page::Trace => self
                 .desk
                 .panes
@@ -163,35 +190,71 @@ impl Session {
     }
 
     pub fn has_picture(&self) -> bool {
-        self.page == Page::Trace
+        matches!(self.page, Page::Trace | Page::Numerals)
+    }
+
+    /// The pictures on the page, to move their cameras.
+    pub fn stages(&mut self) -> Vec<&mut Stage> {
+        match self.page {
+            Page::Trace => self.desk.panes.iter_mut().map(Pane::stage_mut).collect(),
+            Page::Numerals => self
+                .numerals
+                .columns
+                .iter_mut()
+                .map(|it| &mut it.view.stage)
+                .collect(),
+            Page::Start | Page::Profile => Vec::new(),
+        }
+    }
+
+    /// Switches every picture on the page between graph and tree.
+    pub fn toggle_trees(&mut self) {
+        let views: Vec<_> = match self.page {
+            Page::Trace => self
+                .desk
+                .panes
+                .iter_mut()
+                .filter_map(|pane| Some(pane.terms()?.parts()))
+                .collect(),
+            Page::Numerals => self
+                .numerals
+                .columns
+                .iter_mut()
+                .filter_map(|it| Some((&it.numeral.value()?.0, &mut it.view)))
+                .collect(),
+            Page::Start | Page::Profile => Vec::new(),
+        };
+        let wants_tree = !views.iter().any(|(_, view)| view.choices.wants_tree);
+        for (graph, view) in views {
+            view.choices.wants_tree = wants_tree;
+            view.redraw(graph, Transition::GLIDE);
+        }
     }
 
     /// Lets time pass on the page that is shown.
     pub fn advance(&mut self, seconds: f32) {
+        self.stages()
+            .into_iter()
+            .for_each(|stage| stage.advance(seconds));
         if self.page == Page::Trace {
             self.desk.advance(seconds);
         }
     }
 
-    pub fn is_moving(&self) -> bool {
-        self.page == Page::Trace && self.desk.is_moving()
+    pub fn is_moving(&mut self) -> bool {
+        let is_playing = self.page == Page::Trace && self.desk.is_playing();
+        is_playing || self.stages().iter().any(|stage| stage.is_moving())
     }
 
     pub fn is_busy(&self) -> bool {
-        self.opening.is_some() || !self.writing.is_empty()
+        let is_measuring = self.page == Page::Numerals && self.numerals.is_busy();
+        is_measuring || self.opening.is_some() || !self.writing.is_empty()
     }
 
     /// Takes in the jobs that have ended; if `should_wait`, all of them.
     pub fn collect(&mut self, should_wait: bool) {
-        fn answer<T: Send + 'static>(job: &Job<T>, should_wait: bool) -> Option<Result<T, String>> {
-            if should_wait {
-                Some(job.wait())
-            } else {
-                job.poll()
-            }
-        }
         if let Some((job, place)) = &self.opening
-            && let Some(result) = answer(job, should_wait)
+            && let Some(result) = job.answer(should_wait)
         {
             let place = *place;
             self.opening = None;
@@ -200,8 +263,11 @@ impl Session {
                 Err(message) => self.notice = Some(Notice::Error(message)),
             }
         }
+        if self.page == Page::Numerals {
+            self.numerals.update(should_wait);
+        }
         self.writing.retain(|job| {
-            let Some(result) = answer(job, should_wait) else {
+            let Some(result) = job.answer(should_wait) else {
                 return true;
             };
             self.notice = Some(result.map_or_else(Notice::Error, |path| {
@@ -214,7 +280,10 @@ impl Session {
     fn accept(&mut self, opened: Opened, place: Place) {
         let Opened {
             mut panes,
+            difference,
             library,
+            profile,
+            encoding,
             warning,
         } = opened;
         self.notice = warning.map(Notice::Warning);
@@ -222,6 +291,13 @@ impl Session {
             self.typed = library.terms.last().cloned().unwrap_or_default();
             self.library = Arc::new(library);
             self.page = Page::Start;
+        }
+        if profile.is_some() {
+            (self.profile, self.page) = (profile, Page::Profile);
+        }
+        if let Some(system) = encoding {
+            self.numerals.add(system);
+            self.page = Page::Numerals;
         }
         if panes.is_empty() {
             return;
@@ -235,6 +311,7 @@ impl Session {
                     pane.go_to(step, 0.0);
                 }
                 self.desk.replace(panes);
+                self.desk.difference = difference;
                 if step > self.desk.last_step() {
                     let [step, last] =
                         [step, self.desk.last_step()].map(|step| with_commas(step as u64));

@@ -3,21 +3,28 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lamgraph_reducer::Monitor;
+use lamgraph_checker::Checker;
+use lamgraph_reducer::strategy::Strategy;
+use lamgraph_reducer::{Budget, Graph, Monitor};
 use lamgraph_traces::Document;
+use lamgraph_traces::numerals::{NumeralSystem, Operation};
+use lamgraph_traces::profile::Profile;
 use lamgraph_traces::samples::Sample;
 
 use super::library::{Library, Prepared, Reading};
-use super::{Choices, Method, Origin, Pane};
+use super::profile::{Difference, ProfileView, open_sides};
+use super::{Choices, Method, Origin, Pane, proof};
 
 /// How terms are recorded.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Recipe {
     pub method: Method,
     pub reading: Reading,
     pub max_steps: usize,
     /// How the terms are first shown.
     pub choices: Choices,
+    /// More folders in which proofs find their imports.
+    pub include: Vec<PathBuf>,
 }
 
 impl Default for Recipe {
@@ -27,6 +34,7 @@ impl Default for Recipe {
             reading: Reading::default(),
             max_steps: 100_000,
             choices: Choices::default(),
+            include: Vec::new(),
         }
     }
 }
@@ -39,36 +47,54 @@ pub enum Request {
     Typed(Arc<Library>, String),
     /// The start of an open reduction, by another method.
     Again(Origin, Method),
+    /// A proof to check and profile. Any other file is just opened.
+    Profile(PathBuf),
+    /// A file that defines `zero` and `succ`.
+    Encoding(PathBuf),
+    Operation(Arc<NumeralSystem>, Operation, usize),
+    Conversion(Arc<Profile>, usize),
 }
 
 /// What came of some requests.
 #[derive(Debug, Default)]
 pub struct Opened {
     pub panes: Vec<Pane>,
+    pub difference: Option<Difference>,
     pub library: Option<Library>,
+    pub profile: Option<ProfileView>,
+    pub encoding: Option<NumeralSystem>,
     pub warning: Option<String>,
 }
 
 impl Request {
     pub fn title(&self) -> String {
         match self {
-            Self::File(path, _) => format!("Opening {}", file_name(path)),
+            Self::File(path, _) | Self::Profile(path) | Self::Encoding(path) => {
+                format!("Opening {}", file_name(path))
+            }
             Self::Sample(sample) => format!("Opening {}", sample.title),
-            Self::Typed(..) | Self::Again(..) => "Recording".to_owned(),
+            _ => "Recording".to_owned(),
         }
     }
 
     /// Adds what it asks for to `opened`.
-    pub fn run(self, recipe: Recipe, monitor: &Monitor, opened: &mut Opened) -> Result<(), String> {
+    pub fn run(
+        self,
+        recipe: &Recipe,
+        monitor: &Monitor,
+        opened: &mut Opened,
+    ) -> Result<(), String> {
         match self {
-            Self::File(path, None) if is_ron(&path) => opened
-                .add(Document::load_watched(&path, monitor).map_err(|error| error.to_string())?),
+            Self::File(path, None) if is_ron(&path) => opened.add(
+                &file_name(&path),
+                Document::load_watched(&path, monitor).map_err(|error| error.to_string())?,
+            ),
             Self::File(path, Some(_)) if is_ron(&path) => Err(format!(
                 "{} is a recording, and has no definitions for a term to use",
                 path.display()
             )),
             Self::File(path, typed) => {
-                let library = Library::open(&path, recipe.reading, monitor)?;
+                let library = Library::open(&path, recipe, monitor)?;
                 let prepared = match typed {
                     Some(typed) => Some(library.prepare(&typed, recipe.reading)?),
                     None => library.own_term(),
@@ -77,36 +103,77 @@ impl Request {
                 opened.library = Some(library);
                 prepared.map_or(Ok(()), |prepared| opened.record(prepared, recipe, monitor))
             }
-            Self::Sample(sample) => opened.add(sample.document()),
+            Self::Sample(sample) => opened.add(sample.title, sample.document()),
             Self::Typed(library, typed) => {
                 opened.record(library.prepare(&typed, recipe.reading)?, recipe, monitor)
             }
-            Self::Again(Origin { trace, term }, method) => {
-                let prepared = Prepared {
-                    graph: trace.graph().clone(),
+            Self::Again(origin, method) => {
+                let Origin {
+                    graph,
                     term,
-                    source: trace.source().clone(),
+                    source,
+                    steps,
+                } = origin;
+                let prepared = Prepared {
+                    graph: Graph::clone(&graph),
+                    term,
+                    source,
                     warning: None,
                 };
-                let max_steps = recipe.max_steps.max(trace.len());
                 opened.record(
                     prepared,
-                    Recipe {
+                    &Recipe {
                         method,
-                        max_steps,
-                        ..recipe
+                        max_steps: recipe.max_steps.max(steps),
+                        ..recipe.clone()
                     },
                     monitor,
                 )
+            }
+            Self::Profile(path) if Checker::knows(&path) => {
+                let (profile, error) = proof::profile(&path, &recipe.include, monitor)?;
+                opened.warning = error;
+                opened.add(&file_name(&path), Document::Profile(profile))
+            }
+            Self::Profile(path) => Self::File(path, None).run(recipe, monitor, opened),
+            Self::Encoding(path) => {
+                opened.encoding = Some(Library::open(&path, recipe, monitor)?.into_encoding()?);
+                Ok(())
+            }
+            Self::Operation(system, operation, number) => {
+                let mut budget = Budget::default().watched_by(monitor);
+                let trace = system.trace(
+                    operation,
+                    number as u64,
+                    Strategy::Parallel,
+                    recipe.max_steps,
+                    &mut budget,
+                );
+                let trace = trace.map_err(|stopped| format!("the reduction {stopped}"))?;
+                let pane = Pane::of_trace(
+                    trace.ok_or_else(|| format!("{} has no {operation}", system.name()))?,
+                );
+                opened.panes.push(Pane {
+                    title: format!("{}: {}", system.name(), pane.title),
+                    ..pane
+                });
+                Ok(())
+            }
+            Self::Conversion(profile, index) => {
+                open_sides(&profile, index, recipe.max_steps, monitor, opened);
+                Ok(())
             }
         }
     }
 }
 
 impl Opened {
-    fn add(&mut self, document: Document) -> Result<(), String> {
+    fn add(&mut self, name: &str, document: Document) -> Result<(), String> {
         match document {
             Document::Trace(trace) => self.panes.push(Pane::of_trace(trace)),
+            Document::Profile(profile) => {
+                self.profile = Some(ProfileView::new(name.to_owned(), profile))
+            }
             _ => return Err("the viewer cannot show this kind of file".to_owned()),
         }
         Ok(())
@@ -115,7 +182,7 @@ impl Opened {
     fn record(
         &mut self,
         prepared: Prepared,
-        recipe: Recipe,
+        recipe: &Recipe,
         monitor: &Monitor,
     ) -> Result<(), String> {
         let Prepared {

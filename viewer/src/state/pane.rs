@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::Term;
 use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
-use lamgraph_traces::Trace;
+use lamgraph_reducer::{Graph, Term};
+use lamgraph_traces::{Source, Trace};
 
 use super::series::{self, Sample};
 use super::{Choices, Method, Stage, TermReplay, TermView, Transition};
@@ -20,9 +20,11 @@ pub enum Content {
 /// The term that a reduction starts from, to reduce it another way.
 #[derive(Clone, Debug)]
 pub struct Origin {
-    /// Holds the graph and the source text.
-    pub trace: Arc<Trace>,
+    pub graph: Arc<Graph>,
     pub term: Term,
+    pub source: Source,
+    /// How many steps were recorded from it.
+    pub steps: usize,
 }
 
 #[derive(Debug)]
@@ -32,12 +34,21 @@ pub struct Pane {
     pub content: Content,
     pub origin: Origin,
     pub series: Vec<Sample>,
-    step: usize,
+    pub(super) step: usize,
 }
 
 impl Pane {
     /// Measures the steps and draws the first, so it belongs on a worker thread.
     pub fn of_trace(trace: Trace) -> Self {
+        Self::of_terms(trace, None)
+    }
+
+    /// The start of `trace`, marked at the place where it differs from some other term.
+    pub fn of_difference(trace: Trace, path: Vec<usize>) -> Self {
+        Self::of_terms(trace, Some(path))
+    }
+
+    fn of_terms(trace: Trace, difference: Option<Vec<usize>>) -> Self {
         let series = series::of_trace(trace.clone());
         let title = match trace.source().term.trim() {
             "" => Printer::new(trace.graph())
@@ -46,13 +57,16 @@ impl Pane {
                 .text(trace.start()),
             written => one_line(written),
         };
-        let (method, term) = (Method::Steps(trace.strategy()), trace.start());
-        let mut replay = TermReplay::new(trace);
-        replay.show(0, Transition::CUT);
+        let method = Method::Steps(trace.strategy());
         let origin = Origin {
-            trace: replay.original.clone(),
-            term,
+            graph: Arc::new(trace.graph().clone()),
+            term: trace.start(),
+            source: trace.source().clone(),
+            steps: trace.len(),
         };
+        let mut replay = TermReplay::new(trace, difference);
+        replay.show(0, Transition::CUT);
+
         Self {
             title,
             method,
@@ -104,6 +118,9 @@ impl Pane {
     /// How the reduction ends, and whether that is an end of its own rather than a limit.
     pub fn ending(&self) -> (String, bool) {
         match &self.content {
+            _ if self.stage().picture.diagram.marks_difference => {
+                ("reduced as far as the difference".to_owned(), true)
+            }
             Content::Terms(replay) => (
                 replay.original.ending().to_string(),
                 replay.original.ending().is_finished(),

@@ -18,14 +18,17 @@ pub struct TermReplay {
     pub original: Arc<Trace>,
     pub view: TermView,
     trace: Trace,
+    /// The way to where the start term differs from another, to mark in place of a redex.
+    difference: Option<Vec<usize>>,
 }
 
 impl TermReplay {
-    pub fn new(trace: Trace) -> Self {
+    pub fn new(trace: Trace, difference: Option<Vec<usize>>) -> Self {
         Self {
             original: Arc::new(trace.clone()),
             view: TermView::default(),
             trace,
+            difference,
         }
     }
 
@@ -45,7 +48,11 @@ impl TermReplay {
         let root = self.trace.term(step);
         let marks = Marks {
             previous: step.checked_sub(1).map(|before| self.trace.term(before)),
-            redexes: self.sites(root, step + 1, |redex| redex.redex),
+            redexes: match &self.difference {
+                Some(path) => Sites::at(self.graph(), root, path),
+                None => self.sites(root, step + 1, |redex| redex.redex),
+            },
+            is_difference: self.difference.is_some(),
             results: self.sites(root, step, |redex| redex.result),
         };
         self.view.show(self.trace.graph(), root, marks, transition);

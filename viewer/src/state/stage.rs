@@ -57,12 +57,7 @@ impl Stage {
         let is_first = motion.before.diagram.vertices.is_empty();
         (self.elapsed, self.seconds) = (0.0, if is_first { 0.0 } else { transition.seconds });
         self.motion = (self.seconds > 0.0).then_some(motion);
-        self.camera.frame(
-            self.picture.bounds,
-            self.picture.focus(),
-            !is_first,
-            self.seconds,
-        );
+        self.camera.frame(&self.picture, !is_first, self.seconds);
     }
 
     /// The motion under way, and how far along it is.
@@ -86,15 +81,13 @@ impl Stage {
 
     pub fn set_viewport(&mut self, viewport: egui::Rect) {
         if self.camera.set_viewport(viewport) {
-            self.camera
-                .frame(self.picture.bounds, self.picture.focus(), false, 0.0);
+            self.camera.frame(&self.picture, false, 0.0);
         }
     }
 
     pub fn set_framing(&mut self, framing: Framing) {
         self.camera.framing = framing;
-        self.camera
-            .frame(self.picture.bounds, self.picture.focus(), false, GLIDE);
+        self.camera.frame(&self.picture, false, GLIDE);
     }
 
     /// Selects `identity`, and brings it into view if it is outside.

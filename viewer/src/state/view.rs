@@ -220,7 +220,12 @@ impl TermView {
             (uses > 1 && vertex.kind != Kind::Variable).then(|| format!("used {uses} times")),
         );
         facts.extend(numeral(graph, term));
-        facts.extend(vertex.is_redex.then(|| "fires next".to_owned()));
+        let mark = if self.marks.is_difference {
+            "differs here"
+        } else {
+            "fires next"
+        };
+        facts.extend(vertex.is_redex.then(|| mark.to_owned()));
         facts.extend(vertex.is_made.then(|| "just made".to_owned()));
         let size = graph.size(shown);
         Description {

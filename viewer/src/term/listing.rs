@@ -74,6 +74,15 @@ impl Listing {
         self.characters.iter().collect()
     }
 
+    /// The text of the first span that is marked as a redex.
+    pub fn marked_text(&self) -> String {
+        let marked = self.spans.iter().find(|span| span.is_redex);
+        marked.map_or_else(
+            || "…".to_owned(),
+            |span| String::from_iter(&self.characters[span.range.clone()]),
+        )
+    }
+
     /// The smallest span around a character.
     pub fn span_at(&self, character: usize) -> Option<&Span> {
         self.spans

@@ -50,6 +50,14 @@ impl Sites {
         }
     }
 
+    /// The occurrence at the end of `path`.
+    pub fn at(graph: &Graph, root: Term, path: &[usize]) -> Self {
+        let end = path.iter().try_fold(root, |term, &position| {
+            graph.children(term).get(position).copied()
+        });
+        Self::new(graph, root, end.into_iter().collect(), Some(path.to_vec()))
+    }
+
     /// Whether an occurrence that `spot` stands for is meant.
     pub fn covers(&self, spot: Spot) -> bool {
         let is_elsewhere = self
@@ -64,6 +72,8 @@ impl Sites {
 #[derive(Clone, Debug, Default)]
 pub struct Marks {
     pub redexes: Sites,
+    /// What is marked as a redex is in fact where the term differs from another.
+    pub is_difference: bool,
     pub results: Sites,
     /// The term before the last step.
     pub previous: Option<Term>,

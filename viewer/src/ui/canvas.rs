@@ -7,7 +7,7 @@ use egui::{
 use lamgraph_reducer::Graph;
 use lamgraph_reducer::print::with_commas;
 
-use super::{paint, palette};
+use super::{controls, paint, palette};
 use crate::diagram::{Identity, LABEL_SIZE};
 use crate::scene::{Drawing, legend};
 use crate::state::{Description, Stage, TermView};
@@ -44,7 +44,7 @@ pub fn term(ui: &mut Ui, graph: &Graph, view: &mut TermView, has_legend: bool) {
 
 /// Fills the rest of `ui` with a picture.
 pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
-    let palette = palette(ui);
+    let palette = &stage.picture.diagram.palette(palette(ui));
     let (whole, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Picture"));
     let mut area = whole;
@@ -212,7 +212,7 @@ pub fn tooltip(response: &Response, description: &Description, hint: Option<&str
             ui.label(format!(
                 "size {} as a graph, {} as a tree",
                 with_commas(size.nodes as u64),
-                size.tree
+                controls::tree_size(size.tree)
             ));
         }
         if let Some(hint) = hint {

@@ -1,6 +1,8 @@
 //! The small widgets that give the pages one look.
 
 use egui::{Align, Color32, Frame, Layout, Margin, Response, RichText, Stroke, Ui};
+use lamgraph_reducer::TreeSize;
+use lamgraph_reducer::print::with_commas;
 
 use super::palette;
 use crate::state::Method;
@@ -70,14 +72,16 @@ pub fn bar(ui: &Ui) -> Frame {
 pub fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
     let mut chosen = None;
     for method in Method::all() {
-        let button = egui::Button::selectable(Some(method) == current, method.to_string());
+        let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(96.0, 16.0));
+        let name = egui::AtomExt::atom_align(name, egui::Align2::LEFT_CENTER);
         let summary = RichText::new(method.summary()).small().weak();
+        let button =
+            egui::Button::selectable(Some(method) == current, (name, summary, egui::Atom::grow()));
         if ui
             .add(
                 button
-                    .right_text(summary)
                     .wrap_mode(egui::TextWrapMode::Extend)
-                    .min_size(egui::vec2(510.0, 0.0)),
+                    .min_size(egui::vec2(490.0, 0.0)),
             )
             .clicked()
         {
@@ -104,11 +108,45 @@ pub fn number(value: &mut usize, range: std::ops::RangeInclusive<usize>) -> egui
     egui::DragValue::new(value)
         .range(range)
         .update_while_editing(false)
-        .custom_formatter(|number, _| lamgraph_reducer::print::with_commas(number as u64))
+        .custom_formatter(|number, _| with_commas(number as u64))
         .custom_parser(|text| {
             text.replace([',', '_', ' '], "")
                 .parse::<u64>()
                 .ok()
                 .map(|number| number as f64)
         })
+}
+
+/// A count in at most six characters: `12,345`, `123k`, `1.2M`.
+pub fn compact(count: u64) -> String {
+    match count as f64 {
+        ..1e5 => with_commas(count),
+        count @ ..999.5e3 => format!("{:.0}k", count / 1e3),
+        count @ ..999.95e6 => format!("{:.1}M", count / 1e6),
+        count => format!("{count:.1e}"),
+    }
+}
+
+/// `1 conversion`, `1,200 conversions`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        with_commas(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+/// Digits as an exponent.
+pub fn raised(digits: &str) -> String {
+    let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    digits.chars().filter_map(raise).collect()
+}
+
+/// `1,234`, or `7.6×10³⁰`.
+pub fn tree_size(size: TreeSize) -> String {
+    let text = size.to_string();
+    match text.split_once('e') {
+        Some((leading, exponent)) => format!("{leading}×10{}", raised(exponent)),
+        None => text,
+    }
 }

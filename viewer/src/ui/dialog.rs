@@ -15,6 +15,8 @@ const TOO_SOON: Duration = Duration::from_millis(500);
 pub enum Purpose {
     Open,
     OpenBeside,
+    /// A file that defines an encoding of numbers.
+    Encoding,
     /// The trace in this pane.
     Save(usize),
     /// The picture, with this extension.
@@ -26,6 +28,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a file",
             Self::OpenBeside => "Open a file to compare",
+            Self::Encoding => "Add an encoding",
             Self::Save(_) => "Save the trace",
             Self::Export(_) => "Export the picture",
         }
@@ -34,7 +37,7 @@ impl Purpose {
     /// The name to offer, if a file is to be written.
     fn new_file(self) -> Option<PathBuf> {
         match self {
-            Self::Open | Self::OpenBeside => None,
+            Self::Open | Self::OpenBeside | Self::Encoding => None,
             Self::Save(_) => Some("trace.ron".into()),
             Self::Export(extension) => Some(format!("picture.{extension}").into()),
         }
@@ -94,7 +97,7 @@ impl Dialog {
             Means::Typed(text) => ask(context, self.purpose, text),
             Means::System(job, since) => {
                 context.request_repaint_after(Duration::from_millis(50));
-                match job.poll() {
+                match job.answer(false) {
                     None => Answer::Waiting,
                     Some(Ok(Some(path))) => Answer::Chosen(path),
                     Some(Ok(None)) if since.elapsed() > TOO_SOON => Answer::Dismissed,

@@ -4,7 +4,7 @@ use egui::{Context, Key, Modifiers, Ui};
 
 use super::dialog::Purpose;
 use super::{App, controls};
-use crate::state::{Framing, Page, Pane, SPEEDS, Transition};
+use crate::state::{Desk, Framing, MAX_NUMBER, Page, SPEEDS, Session};
 
 const HELP: [(&str, &str); 14] = [
     ("→  ←", "one step forward, back"),
@@ -66,72 +66,77 @@ impl App {
         if context.text_edit_focused() || egui::Popup::is_any_open(context) {
             return;
         }
+        let session = &mut self.session;
         if is_pressed(Key::Escape) {
-            (self.session.notice, self.session.opening) = (None, None);
-            self.session
-                .desk
-                .panes
-                .iter_mut()
-                .for_each(|pane| pane.stage_mut().selected = None);
+            (session.notice, session.opening) = (None, None);
+            session
+                .stages()
+                .into_iter()
+                .for_each(|stage| stage.selected = None);
+        }
+        if !session.has_picture() {
+            return;
         }
         let along =
             |modifiers| presses(modifiers, Key::ArrowRight) - presses(modifiers, Key::ArrowLeft);
-        if !is_trace {
-            return;
+        let pages = presses(Modifiers::NONE, Key::PageDown) - presses(Modifiers::NONE, Key::PageUp);
+        let count = 10 * along(Modifiers::SHIFT) + along(Modifiers::NONE) + pages;
+        if is_trace {
+            let faster =
+                presses(Modifiers::NONE, Key::ArrowUp) - presses(Modifiers::NONE, Key::ArrowDown);
+            replay_keys(&mut session.desk, count, faster, is_pressed);
+            self.shows_details ^= is_pressed(Key::D);
+        } else {
+            session.numerals.number = session
+                .numerals
+                .number
+                .saturating_add_signed(count)
+                .min(MAX_NUMBER);
         }
-        let count = 10 * along(Modifiers::SHIFT)
-            + along(Modifiers::NONE)
-            + presses(Modifiers::NONE, Key::PageDown)
-            - presses(Modifiers::NONE, Key::PageUp);
-        let desk = &mut self.session.desk;
-        if count != 0 {
-            desk.step_by(count);
-        }
-        for (key, step) in [(Key::Home, 0), (Key::End, usize::MAX)] {
-            if is_pressed(key) {
-                desk.go_to(step);
-            }
-        }
-        if is_pressed(Key::Space) {
-            desk.toggle_play();
-        }
-        let faster =
-            presses(Modifiers::NONE, Key::ArrowUp) - presses(Modifiers::NONE, Key::ArrowDown);
-        let speed = SPEEDS
-            .partition_point(|&speed| speed < desk.speed)
-            .saturating_add_signed(faster);
-        desk.speed = SPEEDS[speed.min(SPEEDS.len() - 1)];
-        self.shows_details ^= is_pressed(Key::D);
+        picture_keys(session, is_pressed);
+    }
+}
 
-        if is_pressed(Key::T) {
-            let wants_tree = !desk
-                .panes
-                .iter()
-                .filter_map(Pane::view)
-                .any(|view| view.choices.wants_tree);
-            for replay in desk.panes.iter_mut().filter_map(Pane::terms) {
-                let (graph, view) = replay.parts();
-                view.choices.wants_tree = wants_tree;
-                view.redraw(graph, Transition::GLIDE);
-            }
+fn replay_keys(desk: &mut Desk, count: isize, faster: isize, is_pressed: impl Fn(Key) -> bool) {
+    if count != 0 {
+        desk.step_by(count);
+    }
+    for (key, step) in [(Key::Home, 0), (Key::End, usize::MAX)] {
+        if is_pressed(key) {
+            desk.go_to(step);
         }
-        for (key, framing) in [(Key::F, Framing::Whole), (Key::R, Framing::Follow)] {
-            if is_pressed(key) {
-                desk.panes
-                    .iter_mut()
-                    .for_each(|pane| pane.stage_mut().set_framing(framing));
-            }
+    }
+    if is_pressed(Key::Space) {
+        desk.toggle_play();
+    }
+    let speed = SPEEDS
+        .partition_point(|&speed| speed < desk.speed)
+        .saturating_add_signed(faster);
+    desk.speed = SPEEDS[speed.min(SPEEDS.len() - 1)];
+}
+
+fn picture_keys(session: &mut Session, is_pressed: impl Fn(Key) -> bool) {
+    if is_pressed(Key::T) {
+        session.toggle_trees();
+    }
+    for (key, framing) in [(Key::F, Framing::Whole), (Key::R, Framing::Follow)] {
+        if is_pressed(key) {
+            session
+                .stages()
+                .into_iter()
+                .for_each(|stage| stage.set_framing(framing));
         }
-        for (key, factor) in [
-            (Key::Plus, 1.3),
-            (Key::Equals, 1.3),
-            (Key::Minus, 1.0 / 1.3),
-        ] {
-            if is_pressed(key) {
-                desk.panes
-                    .iter_mut()
-                    .for_each(|pane| pane.stage_mut().camera.zoom(factor, None));
-            }
+    }
+    for (key, factor) in [
+        (Key::Plus, 1.3),
+        (Key::Equals, 1.3),
+        (Key::Minus, 1.0 / 1.3),
+    ] {
+        if is_pressed(key) {
+            session
+                .stages()
+                .into_iter()
+                .for_each(|stage| stage.camera.zoom(factor, None));
         }
     }
 }

@@ -30,9 +30,14 @@ impl App {
         for (page, name, is_there) in [
             (Page::Start, "Start", true),
             (Page::Trace, "Trace", !session.desk.panes.is_empty()),
+            (Page::Numerals, "Numerals", true),
+            (Page::Profile, "Profile", true),
         ] {
-            if is_there {
-                ui.selectable_value(&mut session.page, page, name);
+            if ui
+                .add_enabled(is_there, Button::selectable(session.page == page, name))
+                .clicked()
+            {
+                session.page = page;
             }
         }
         controls::at_right(ui, |ui| {

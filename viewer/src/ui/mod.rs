@@ -5,8 +5,10 @@ mod controls;
 mod dialog;
 mod keys;
 mod menu;
+mod numerals;
 mod paint;
 mod plot;
+mod profile;
 mod start;
 mod status;
 mod text;
@@ -110,10 +112,16 @@ impl App {
             .frame(controls::bar(ui))
             .show(ui, |ui| ui.horizontal(|ui| self.top_bar(ui)));
         status::banner(ui, &mut self.session);
-        egui::CentralPanel::no_frame().show(ui, |ui| match self.session.page {
-            Page::Start => start::show(ui, &mut self.session),
-            Page::Trace => trace::show(ui, &mut self.session, self.shows_details),
+        let page = egui::CentralPanel::no_frame().show(ui, |ui| {
+            match self.session.page {
+                Page::Start => start::show(ui, &mut self.session),
+                Page::Trace => trace::show(ui, &mut self.session, self.shows_details),
+                Page::Numerals => return numerals::show(ui, &mut self.session),
+                Page::Profile => return profile::show(ui, &mut self.session),
+            }
+            None
         });
+        page.inner.into_iter().for_each(|purpose| self.ask(purpose));
         status::progress(ui, &mut self.session);
         status::drop_target(ui);
         self.follow_dialog(&context);
@@ -122,6 +130,8 @@ impl App {
         self.last_frame = Some((context.input(|input| input.time), is_moving));
         if is_moving {
             context.request_repaint();
+        } else if self.session.is_busy() {
+            context.request_repaint_after(std::time::Duration::from_millis(16));
         }
     }
 
@@ -138,17 +148,9 @@ impl App {
     }
 
     fn take_dropped_files(&mut self, context: &Context) {
-        let request = |file: &egui::DroppedFileHandle| Request::File(file.path().to_owned(), None);
-        let requests = context.input(|input| {
-            input
-                .raw
-                .dropped_files
-                .iter()
-                .take(2)
-                .map(request)
-                .collect()
-        });
-        self.session.open(requests, None, Place::Desk(0));
+        let dropped = context.input(|input| input.raw.dropped_files.clone());
+        self.session
+            .open_files(dropped.iter().map(|file| file.path().to_owned()));
     }
 
     fn ask(&mut self, purpose: Purpose) {
@@ -167,12 +169,13 @@ impl App {
         match (dialog.show(context), dialog.purpose) {
             (Answer::Waiting, _) => return,
             (Answer::Dismissed, _) => {}
-            (Answer::Chosen(path), Purpose::Open) => self
-                .session
-                .request(Request::File(path, None), Place::Desk(0)),
+            (Answer::Chosen(path), Purpose::Open) => self.session.open_files([path]),
             (Answer::Chosen(path), Purpose::OpenBeside) => self
                 .session
                 .request(Request::File(path, None), Place::Pane(1)),
+            (Answer::Chosen(path), Purpose::Encoding) => self
+                .session
+                .request(Request::Encoding(path), Place::Desk(0)),
             (Answer::Chosen(path), Purpose::Save(pane)) => self.session.save(pane, path),
             (Answer::Chosen(path), Purpose::Export(_)) => {
                 self.session.export(path, Palette::of(context.theme()))

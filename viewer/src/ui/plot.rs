@@ -2,11 +2,12 @@
 
 use egui::{Color32, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, Points, VLine};
+use lamgraph_reducer::TreeSize;
 use lamgraph_reducer::print::with_commas;
 
 use super::{controls, palette};
-use crate::state::{Measure, Pane};
-use crate::theme::bold;
+use crate::state::{Pane, Sample};
+use crate::theme::{Palette, bold};
 
 /// A curve of decimal logarithms.
 pub struct Curve {
@@ -17,53 +18,69 @@ pub struct Curve {
     pub current: Option<f64>,
 }
 
-/// The figures of the step that is shown, and the plot in the rest of `ui`. Returns a step clicked.
-pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
-    let palette = palette(ui);
-    let size = pane.view().and_then(|view| view.size);
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 5.0;
-        match size {
-            Some(Measure { nodes, tree }) => {
-                figure(
-                    ui,
-                    "graph",
-                    &with_commas(nodes as u64),
-                    palette.shared,
-                    false,
-                );
-                ui.add_space(8.0);
-                figure(ui, "tree", &tree.to_string(), palette.faint, true);
-            }
-            None => figure(
-                ui,
-                "agents",
-                &with_commas(pane.node_count() as u64),
-                palette.shared,
-                false,
-            ),
-        }
-    });
-    let samples = || pane.series.iter();
-    let curves = vec![
-        Curve {
-            points: samples()
+impl Curve {
+    /// The tree's size and the graph's, which are `current` at the marker.
+    pub fn pair(
+        samples: &[Sample],
+        current: Option<(usize, Option<TreeSize>)>,
+        palette: &Palette,
+    ) -> [Self; 2] {
+        let tree = Self {
+            points: samples
+                .iter()
                 .filter_map(|it| Some([it.step as f64, it.tree?]))
                 .collect(),
             colour: palette.faint,
             is_dashed: true,
-            current: size.map(|size| size.tree.log10()),
-        },
-        Curve {
-            points: samples().map(|it| [it.step as f64, it.graph]).collect(),
+            current: current.and_then(|(_, tree)| tree).map(TreeSize::log10),
+        };
+        let graph = Self {
+            points: samples
+                .iter()
+                .map(|it| [it.step as f64, it.graph])
+                .collect(),
             colour: palette.shared,
             is_dashed: false,
-            current: Some((pane.node_count() as f64).log10()),
-        },
-    ];
-    controls::well(ui, |ui| {
-        logarithmic(ui, "step", curves, pane.step(), pane.last_step())
-    })
+            current: current.map(|(nodes, _)| (nodes as f64).log10()),
+        };
+        [tree, graph]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Axes {
+    pub x_name: &'static str,
+    /// The x that has a line.
+    pub marker: usize,
+    pub last: usize,
+    /// The plot reaches at least this high.
+    pub top: f64,
+}
+
+/// The figures of the step that is shown, and the plot in the rest of `ui`. Returns a step clicked.
+pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
+    let palette = palette(ui);
+    let (nodes, tree) = (
+        pane.node_count(),
+        pane.view().and_then(|view| Some(view.size?.tree)),
+    );
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 5.0;
+        let name = if tree.is_some() { "graph" } else { "agents" };
+        figure(ui, name, &with_commas(nodes as u64), palette.shared, false);
+        if let Some(tree) = tree {
+            ui.add_space(8.0);
+            figure(ui, "tree", &controls::tree_size(tree), palette.faint, true);
+        }
+    });
+    let curves = Curve::pair(&pane.series, Some((nodes, tree)), palette);
+    let axes = Axes {
+        x_name: "step",
+        marker: pane.step(),
+        last: pane.last_step(),
+        top: 1.0,
+    };
+    controls::well(ui, |ui| logarithmic(ui, curves, axes))
 }
 
 /// A sample of a curve's line, its name and its value.
@@ -79,20 +96,24 @@ pub fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: 
         if is_dashed { 6.0 } else { 16.0 },
         4.0,
     ));
-    ui.weak(name);
+    ui.weak(name).on_hover_text(match name {
+        "graph" => "Distinct nodes. A variable or a name counts once, however often it is drawn.",
+        "tree" => "Nodes with nothing shared",
+        _ => "Agents in the net",
+    });
     if !value.is_empty() {
-        ui.label(RichText::new(value).font(bold(14.0)));
+        ui.add(egui::Label::new(RichText::new(value).font(bold(14.0))).truncate());
     }
 }
 
-/// Plots `curves` over `0..=last` with a line at `marker`, and returns the x that is clicked or dragged to.
-pub fn logarithmic(
-    ui: &mut Ui,
-    x_name: &str,
-    curves: Vec<Curve>,
-    marker: usize,
-    last: usize,
-) -> Option<usize> {
+/// Plots `curves`, and returns the x that is clicked or dragged to.
+pub fn logarithmic(ui: &mut Ui, curves: [Curve; 2], axes: Axes) -> Option<usize> {
+    let Axes {
+        x_name,
+        marker,
+        last,
+        top,
+    } = axes;
     let palette = palette(ui);
     let heights = curves.iter().flat_map(|curve| {
         curve
@@ -101,9 +122,10 @@ pub fn logarithmic(
             .map(|point| point[1])
             .chain(curve.current)
     });
-    let top = heights.fold(1.0, f64::max);
+    let top = heights.fold(top, f64::max);
+    let top = if top < 3.0 { top.ceil() } else { top };
     let end = last.max(1) as f64;
-    let (room, x_label) = (ui.available_size(), x_name.to_owned());
+    let room = ui.available_size();
     let x_stride = round_stride(end * 64.0 / f64::from(room.x - 40.0).max(64.0));
     let y_stride = round_stride(top * 24.0 / f64::from(room.y - 24.0).max(24.0));
     ui.style_mut().override_font_id = Some(egui::FontId::proportional(11.0));
@@ -142,7 +164,7 @@ pub fn logarithmic(
             let (egui_plot::HoverPosition::NearDataPoint { position, .. }
             | egui_plot::HoverPosition::Elsewhere { position }) = position;
             Some(format!(
-                "{x_label} {}",
+                "{x_name} {}",
                 with_commas(position.x.clamp(0.0, end).round() as u64)
             ))
         });
@@ -235,8 +257,5 @@ fn power_of_ten(exponent: f64) -> String {
     if exponent <= 2.0 {
         return format!("{}", 10f64.powf(exponent));
     }
-    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
-    "10".chars()
-        .chain(format!("{exponent:.0}").chars().filter_map(raised))
-        .collect()
+    format!("10{}", controls::raised(&format!("{exponent:.0}")))
 }

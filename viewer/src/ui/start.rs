@@ -128,8 +128,21 @@ fn definitions(ui: &mut Ui, session: &mut Session) {
             {
                 session.library = Arc::new(Library::built_in());
             }
+            if library.is_checked() && ui.button("Profile its check").clicked() {
+                session.request(
+                    Request::Profile(library.name.clone().into()),
+                    Place::Desk(0),
+                );
+            }
             controls::at_left(ui, |ui| {
-                controls::heading(ui, &format!("In {}", file_name(library.name.as_ref())))
+                controls::heading(
+                    ui,
+                    &format!(
+                        "In {}{}",
+                        file_name(library.name.as_ref()),
+                        if library.is_checked() { ", erased" } else { "" }
+                    ),
+                )
             });
         });
     });

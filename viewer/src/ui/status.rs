@@ -1,7 +1,5 @@
 //! Errors, notices and the progress of jobs.
 
-use std::time::Duration;
-
 use egui::{Align2, Frame, Id, Margin, Panel, RichText, Ui, vec2};
 use lamgraph_reducer::print::{with_commas, with_units};
 
@@ -60,7 +58,6 @@ pub fn progress(ui: &Ui, session: &mut Session) {
     else {
         return;
     };
-    ui.ctx().request_repaint_after(Duration::from_millis(16));
     let mut is_cancelled = false;
     let card = egui::Area::new(Id::unique("progress"))
         .anchor(Align2::CENTER_BOTTOM, vec2(0.0, -90.0))

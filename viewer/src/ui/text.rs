@@ -168,7 +168,12 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
     }
     ui.data_mut(|data| data.insert_temp(id, wrapped));
 
-    paint_marks(ui.painter(), &grid, view, palette(ui));
+    paint_marks(
+        ui.painter(),
+        &grid,
+        view,
+        &view.stage.picture.diagram.palette(palette(ui)),
+    );
     paint_characters(ui.painter(), &grid, &view.listing, size, palette(ui));
     if let Some(vertex) =
         pointed.and_then(|identity| view.stage.picture.vertices_of(identity).next())

@@ -6,7 +6,8 @@ use lamgraph_reducer::print::with_commas;
 
 use super::{canvas, controls, palette, plot, text, transport};
 use crate::state::{
-    Content, Framing, MAX_TREE, Method, Pane, Place, Request, Session, Stage, TermView, Transition,
+    Content, Desk, Framing, MAX_TREE, Method, Pane, Place, Request, Session, Stage, TermView,
+    Transition, one_line,
 };
 use crate::term::Folds;
 use crate::theme::bold;
@@ -22,6 +23,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, shows_details: bool) {
     Panel::bottom("transport")
         .frame(controls::bar(ui))
         .show(ui, |ui| transport::show(ui, &mut session.desk));
+    difference(ui, &mut session.desk);
     let mut wish = None;
     let solo = session.desk.solo;
     match session.desk.panes.as_mut_slice() {
@@ -51,6 +53,36 @@ pub fn show(ui: &mut Ui, session: &mut Session, shows_details: bool) {
         Some((index, Wish::Close)) => session.desk.close(index),
         None => {}
     }
+}
+
+/// For a failed conversion: what differs, and a switch to the place.
+fn difference(ui: &mut Ui, desk: &mut Desk) {
+    let Some(difference) = &desk.difference else {
+        return;
+    };
+    let (palette, mut is_shown) = (palette(ui), difference.is_shown);
+    let frame = controls::bar(ui).fill(palette.tint(palette.error, 0.12));
+    let row = |ui: &mut Ui| {
+        ui.selectable_value(&mut is_shown, true, "Where they differ");
+        ui.selectable_value(&mut is_shown, false, "Reductions");
+        controls::at_left(ui, |ui| {
+            controls::heading(ui, "The sides differ:");
+            for (part, joint, share) in [
+                (&difference.parts[0], "against", 0.42),
+                (&difference.parts[1], "", 0.95),
+            ] {
+                ui.scope(|ui| {
+                    ui.set_max_width(share * ui.available_width());
+                    ui.add(egui::Label::new(RichText::new(one_line(part)).monospace()).truncate());
+                });
+                ui.weak(joint);
+            }
+        });
+    };
+    Panel::top("difference")
+        .frame(frame)
+        .show(ui, |ui| ui.horizontal(|ui| controls::at_right(ui, row)));
+    desk.show_difference(is_shown);
 }
 
 fn padded(ui: &Ui) -> Frame {
@@ -239,7 +271,19 @@ pub fn framing(ui: &mut Ui, stage: &mut Stage, has_zoom: bool) {
 }
 
 /// From the right: the switch between graph and tree.
-pub fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
+fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
+    tree_toggle(ui, graph, view);
+    if ui
+        .selectable_label(!view.shows_tree(), "Graph")
+        .on_hover_text("Each shared node once (T)")
+        .clicked()
+    {
+        view.choices.wants_tree = false;
+        view.redraw(graph, Transition::GLIDE);
+    }
+}
+
+pub fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     let shows_tree = view.shows_tree();
     let tree = ui.add_enabled(
         view.can_show_tree(),
@@ -247,7 +291,7 @@ pub fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     );
     let size = view
         .size
-        .map(|size| size.tree.to_string())
+        .map(|size| controls::tree_size(size.tree))
         .unwrap_or_default();
     let tree = tree
         .on_hover_text("The same term with nothing shared (T)")
@@ -255,11 +299,8 @@ pub fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
             "The tree has {size} nodes; at most {} are drawn",
             with_commas(MAX_TREE)
         ));
-    let shared = ui
-        .selectable_label(!shows_tree, "Graph")
-        .on_hover_text("Each shared node once (T)");
-    if tree.clicked() || shared.clicked() {
-        view.choices.wants_tree = tree.clicked();
+    if tree.clicked() {
+        view.choices.wants_tree = !shows_tree;
         view.redraw(graph, Transition::GLIDE);
     }
 }

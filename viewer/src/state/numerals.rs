@@ -1,0 +1,203 @@
+//! One number in several encodings, each measured off the window's thread.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use lamgraph_reducer::numeral::Encoding;
+use lamgraph_reducer::{Budget, Graph, Limits, Monitor, Term};
+use lamgraph_traces::numerals::{NumeralSystem, Row};
+
+use super::series::Sample;
+use super::{Framing, Job, TermView, Transition};
+use crate::term::Marks;
+
+pub const MAX_NUMBER: usize = 10_000;
+const PLOT_POINTS: usize = 50;
+/// A user's successor may never end.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// A value that depends on a number, and the job that is bringing it up to date.
+#[derive(Debug)]
+pub struct Pending<T> {
+    /// The latest answer, and the number that it is for.
+    pub latest: Option<(usize, Result<T, String>)>,
+    job: Option<(usize, Job<T>)>,
+}
+
+impl<T: Send + 'static> Pending<T> {
+    const NONE: Self = Self {
+        latest: None,
+        job: None,
+    };
+
+    pub fn value(&self) -> Option<&T> {
+        self.latest.as_ref()?.1.as_ref().ok()
+    }
+
+    /// Starts `work` unless its answer is known or on the way. Returns whether an answer came in.
+    fn follow(
+        &mut self,
+        number: usize,
+        should_wait: bool,
+        work: impl FnOnce(&Monitor) -> Result<T, String> + Send + 'static,
+    ) -> bool {
+        let mut has_news = self.take_answer(false);
+        self.job.take_if(|job| job.0 != number);
+        if self.job.is_none() && self.latest.as_ref().is_none_or(|latest| latest.0 != number) {
+            self.job = Some((number, Job::spawn("Measuring", work)));
+        }
+        has_news |= self.take_answer(should_wait);
+        has_news
+    }
+
+    fn take_answer(&mut self, should_wait: bool) -> bool {
+        let answer = self
+            .job
+            .as_ref()
+            .and_then(|(number, job)| Some((*number, job.answer(should_wait)?)));
+        let has_answer = answer.is_some();
+        if has_answer {
+            (self.latest, self.job) = (answer, None);
+        }
+        has_answer
+    }
+}
+
+#[derive(Debug)]
+pub struct Column {
+    pub system: Arc<NumeralSystem>,
+    pub is_shown: bool,
+    pub view: TermView,
+    pub numeral: Pending<(Graph, Term)>,
+    pub costs: Pending<Row>,
+    pub series: Pending<Vec<Sample>>,
+}
+
+impl Column {
+    fn new(system: NumeralSystem) -> Self {
+        let (numeral, costs, series) = (Pending::NONE, Pending::NONE, Pending::NONE);
+        Self {
+            system: Arc::new(system),
+            is_shown: true,
+            view: TermView::default(),
+            numeral,
+            costs,
+            series,
+        }
+    }
+
+    /// A line to put over an exported picture.
+    pub fn caption(&self) -> Option<String> {
+        let ((number, _), size) = (self.numeral.latest.as_ref()?, self.view.size?);
+        Some(format!(
+            "{} {number} · graph {} · tree {}",
+            self.system.name(),
+            size.nodes,
+            size.tree
+        ))
+    }
+
+    fn update(&mut self, number: usize, range: usize, should_wait: bool) {
+        let budget = |monitor: &Monitor| {
+            Budget::new(Limits::default().with_timeout(PATIENCE)).watched_by(monitor)
+        };
+        let failed = |stopped| format!("the reduction {stopped}");
+        let system = self.system.clone();
+        let work = move |monitor: &Monitor| {
+            system
+                .numeral(number as u64, &mut budget(monitor))
+                .map_err(failed)
+        };
+        if self.numeral.follow(number, should_wait, work)
+            && let Some((graph, term)) = self.numeral.value()
+        {
+            self.view.forget_nodes();
+            let camera = &mut self.view.stage.camera;
+            if camera.framing == Framing::Free {
+                camera.framing = Framing::Follow;
+            }
+            self.view
+                .show(graph, *term, Marks::default(), Transition::CUT);
+        }
+
+        let system = self.system.clone();
+        self.costs.follow(number, should_wait, move |monitor| {
+            system
+                .measure(number as u64, None, &budget(monitor))
+                .map_err(failed)
+        });
+        let system = self.system.clone();
+        self.series.follow(range, should_wait, move |monitor| {
+            let mut budget = budget(monitor);
+            let sample = |step: usize| {
+                let (graph, term) = system.numeral(step as u64, &mut budget).ok()?;
+                let size = graph.size(term);
+                Some(Sample {
+                    step,
+                    graph: (size.nodes as f64).log10(),
+                    tree: Some(size.tree.log10()),
+                })
+            };
+            Ok((0..=range)
+                .step_by(range.div_ceil(PLOT_POINTS))
+                .map_while(sample)
+                .collect())
+        });
+    }
+}
+
+#[derive(Debug)]
+pub struct Numerals {
+    pub number: usize,
+    pub columns: Vec<Column>,
+}
+
+impl Default for Numerals {
+    fn default() -> Self {
+        let columns = Encoding::ALL
+            .iter()
+            .map(|&encoding| Column::new(NumeralSystem::standard(encoding)));
+        Self {
+            number: 3,
+            columns: columns.collect(),
+        }
+    }
+}
+
+impl Numerals {
+    /// Adds a user's encoding, in place of any earlier one of theirs.
+    pub fn add(&mut self, system: NumeralSystem) {
+        self.columns.truncate(Encoding::ALL.len());
+        self.columns.push(Column::new(system));
+    }
+
+    pub fn shown(&self) -> impl Iterator<Item = &Column> {
+        self.columns.iter().filter(|column| column.is_shown)
+    }
+
+    /// Where the plots end: a round number that is at least the number shown.
+    pub fn range(&self) -> usize {
+        [10, 20, 50, 100, 200, 500, 1_000, 2_000, 5_000]
+            .into_iter()
+            .find(|&end| end >= self.number)
+            .unwrap_or(MAX_NUMBER)
+    }
+
+    pub fn update(&mut self, should_wait: bool) {
+        let (number, range) = (self.number, self.range());
+        for column in self.columns.iter_mut().filter(|column| column.is_shown) {
+            column.update(number, range, should_wait);
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.shown().any(|it| {
+            let is_current = it
+                .numeral
+                .latest
+                .as_ref()
+                .is_some_and(|latest| latest.0 == self.number);
+            !is_current || it.costs.job.is_some() || it.series.job.is_some()
+        })
+    }
+}

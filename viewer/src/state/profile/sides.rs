@@ -1,0 +1,81 @@
+//! Opening a conversion as two reductions.
+
+use lamgraph_reducer::print::{Lambdas, Printer};
+use lamgraph_reducer::{Budget, Monitor};
+use lamgraph_traces::Trace;
+use lamgraph_traces::profile::{Profile, Verdict};
+
+use crate::state::{Opened, Pane};
+
+const TITLE_LENGTH: usize = 160;
+
+/// Where the two open reductions part.
+#[derive(Debug)]
+pub struct Difference {
+    /// What stands there on each side.
+    pub parts: [String; 2],
+    /// The pair of panes that is not on the desk: the reductions, or the sides with the place marked.
+    pub spare: Vec<Pane>,
+    pub is_shown: bool,
+}
+
+pub fn open_sides(
+    profile: &Profile,
+    index: usize,
+    max_steps: usize,
+    monitor: &Monitor,
+    opened: &mut Opened,
+) {
+    let conversion = &profile.conversions()[index];
+    let budget = || Budget::default().watched_by(monitor);
+    let printer = Printer::new(profile.graph())
+        .lambdas(Lambdas::Greek)
+        .limit(TITLE_LENGTH);
+    for trace in profile.traces(conversion, conversion.strategy(), max_steps, &mut budget()) {
+        let title = printer.text(trace.start());
+        opened.panes.push(Pane {
+            title,
+            ..Pane::of_trace(trace)
+        });
+    }
+    if conversion.verdict != Verdict::Different {
+        return;
+    }
+    let found = match profile.difference(conversion, &mut budget()) {
+        Ok(Some(found)) => found,
+        Ok(None) => {
+            return opened.warning =
+                Some("no place was found at which the two sides differ".to_owned());
+        }
+        Err(stopped) => {
+            return opened.warning =
+                Some(format!("the search for where the sides differ {stopped}"));
+        }
+    };
+    let spare = [0, 1].map(|side| {
+        let (reduction, term) = (&opened.panes[side], found.sides[side]);
+        let source = reduction.origin.source.clone();
+        let trace = Trace::record(
+            found.graph.clone(),
+            term,
+            conversion.strategy(),
+            source,
+            0,
+            &mut budget(),
+        );
+        Pane {
+            title: reduction.title.clone(),
+            ..Pane::of_difference(trace, found.path.clone())
+        }
+    });
+    let parts = spare.each_ref().map(|pane| {
+        pane.view()
+            .map(|view| view.listing.marked_text())
+            .unwrap_or_default()
+    });
+    opened.difference = Some(Difference {
+        parts,
+        spare: spare.into(),
+        is_shown: false,
+    });
+}

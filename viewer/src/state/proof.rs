@@ -1,0 +1,85 @@
+//! Checking a proof file, for its erased definitions or for its profile.
+
+use std::path::{Path, PathBuf};
+
+use lamgraph_checker::profile::Profiler;
+use lamgraph_checker::{Checker, Options, Report, Sources, Status};
+use lamgraph_reducer::lam::Program;
+use lamgraph_reducer::{Graph, Monitor, Node};
+use lamgraph_traces::profile::Profile;
+
+use super::library::quote;
+
+fn options(include: &[PathBuf], monitor: &Monitor) -> Options {
+    let mut options = Options::default();
+    (options.include, options.monitor) = (include.to_vec(), Some(monitor.clone()));
+    options
+}
+
+/// The erased definitions of a file that checks.
+pub fn definitions(
+    path: &Path,
+    text: &str,
+    include: &[PathBuf],
+    monitor: &Monitor,
+) -> Result<(Graph, Program), String> {
+    let mut checker = Checker::new(options(include, monitor));
+    let report = checker.check_text(path, text);
+    if let Some(error) = first_error(&report, checker.sources()) {
+        return Err(error);
+    }
+    let (mut graph, mut program) = (checker.into_graph(), Program::new());
+    for (name, term) in &report.definitions {
+        let definition = match graph.node(*term) {
+            Node::Def(definition) => definition,
+            _ => graph.define(name, *term),
+        };
+        program.insert(name, definition);
+    }
+    Ok((graph, program))
+}
+
+/// The profile of a check, and its first error. A file that fails is worth profiling too, unless
+/// it could not even be read.
+pub fn profile(
+    path: &Path,
+    include: &[PathBuf],
+    monitor: &Monitor,
+) -> Result<(Profile, Option<String>), String> {
+    let mut profiler = Profiler::new(options(include, monitor));
+    let report = profiler.check_file(path);
+    let error = first_error(&report, profiler.sources());
+    match error {
+        Some(error) if report.status() == Status::Unusable => Err(error),
+        _ => Ok((
+            profiler.finish(),
+            error.map(|error| {
+                format!(
+                    "the proof does not check: {}",
+                    error.lines().next().unwrap_or("")
+                )
+            }),
+        )),
+    }
+}
+
+fn first_error(report: &Report, sources: &Sources) -> Option<String> {
+    let error = report.errors.first()?;
+    let file = sources.file(error.span.file);
+    let message = match report.errors.len() {
+        1 => error.message.clone(),
+        count => format!("{} (the first of {count} errors)", error.message),
+    };
+    let quoted = quote(
+        &file.path().display().to_string(),
+        file.text(),
+        error.span.range().start,
+        &message,
+    );
+    Some(
+        error
+            .notes
+            .iter()
+            .fold(quoted, |text, note| format!("{text}\n= {note}")),
+    )
+}

@@ -1,0 +1,146 @@
+use std::time::Duration;
+
+use egui::{Key, vec2};
+use egui_kittest::kittest::Queryable;
+use lamgraph_reducer::Graph;
+use lamgraph_reducer::lam::Program;
+use lamgraph_traces::profile::{
+    Body, CheckedDefinition, Conversion, Entries, Profile, SourceFile, Span, Verdict, Work,
+};
+
+use super::{Window, text_of};
+use crate::state::Page;
+use crate::state::profile::{ProfileView, Target};
+
+/// A slow conversion that holds, and a quick one with more β steps that fails.
+fn open() -> Window {
+    let (mut graph, mut program) = (Graph::new(), Program::new());
+    let mut entries = Entries::default();
+    entries
+        .files
+        .push(SourceFile::new("a.ced", "slow = β.\nwrong = β.\n"));
+    entries.bodies.push(Body::new("add", None));
+    for (name, line, sides, milliseconds, beta) in [
+        ("slow", 0..10, [r"(\x. x) a", "a"], 70, 10),
+        (
+            "wrong",
+            11..22,
+            [r"\y. (\x. f x y) a", r"\y. f a b"],
+            20,
+            30,
+        ),
+    ] {
+        let time = Duration::from_millis(milliseconds);
+        let sides = sides.map(|side| program.parse_term(&mut graph, side).unwrap());
+        let mut conversion = Conversion::new(
+            Work::ConvertEta,
+            Span::new(0, line.end - 3..line.end - 1),
+            sides,
+        );
+        (conversion.cost.time, conversion.cost.beta) = (time, beta);
+        (conversion.definition, conversion.beta_by_body) =
+            (Some(entries.definitions.len()), vec![(0, beta / 2)]);
+        conversion.verdict = if name == "wrong" {
+            Verdict::Different
+        } else {
+            Verdict::Equal
+        };
+        entries.conversions.push(conversion);
+        entries
+            .definitions
+            .push(CheckedDefinition::new(name, Span::new(0, line), time));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("profile.ron");
+    Profile::new(graph, entries, Duration::from_millis(100))
+        .unwrap()
+        .save(&path)
+        .unwrap();
+    Window::open(&[text_of(&path)])
+}
+
+fn view(window: &mut Window) -> &ProfileView {
+    window.session().profile.as_ref().unwrap()
+}
+
+fn names(window: &mut Window) -> Vec<String> {
+    view(window)
+        .table
+        .lines()
+        .iter()
+        .map(|line| line.name.clone())
+        .collect()
+}
+
+#[test]
+fn a_profile_opens_on_its_dearest_conversion_and_sorts() {
+    let mut window = open();
+    assert!(window.shows("100 ms in all, 90% of it in 2 conversions"));
+    assert_eq!(view(&mut window).selected, Some(Target::Conversion(0)));
+    assert_eq!(names(&mut window), ["slow", "wrong"]);
+    window.click("Sort by β");
+    assert_eq!(names(&mut window), ["wrong", "slow"]);
+    window.click("Sort by β");
+    assert_eq!(names(&mut window), ["slow", "wrong"]);
+    window.click("Bodies");
+    assert_eq!(view(&mut window).table.lines()[0].cost.beta, 20);
+}
+
+#[test]
+fn the_flame_graph_and_the_source_select_what_is_clicked() {
+    let mut window = open();
+    let flame = window.0.get_by_label("Flame graph").rect();
+    let at = |share: f32, row: f32| flame.lerp_inside(vec2(share, (row + 0.5) / 5.0));
+    for (place, target) in [
+        (at(0.8, 3.0), Target::Conversion(1)),
+        (at(0.6, 2.0), Target::Definition(0)),
+        (at(0.2, 4.0), Target::Body(0)),
+    ] {
+        window.click_at(place, 1);
+        assert_eq!(view(&mut window).selected, Some(target));
+    }
+    window.click_at(at(0.8, 2.0), 2);
+    window.click_at(at(0.1, 3.0), 1);
+    assert_eq!(
+        view(&mut window).selected,
+        Some(Target::Conversion(1)),
+        "zoomed, it fills the width"
+    );
+
+    let line = window.0.get_by_label("line 1").rect();
+    window.click_at(line.right_center() - vec2(24.0, 0.0), 1);
+    assert_eq!(view(&mut window).selected, Some(Target::Conversion(0)));
+}
+
+#[test]
+fn a_failed_conversion_opens_as_two_reductions_and_points_to_the_difference() {
+    let mut window = open();
+    window.click("wrong 2:9");
+    window.click("Step through both sides");
+    assert_eq!(window.session().page, Page::Trace);
+    window.press(Key::End);
+    assert_eq!(window.steps(), [1, 0]);
+    assert_eq!(
+        window.session().desk.difference.as_ref().unwrap().parts,
+        ["y", "b"]
+    );
+
+    window.click("Where they differ");
+    for (pane, label) in window.session().desk.panes.iter().zip(["y", "b"]) {
+        let marked = pane
+            .stage()
+            .picture
+            .diagram
+            .vertices
+            .iter()
+            .filter(|vertex| vertex.is_redex);
+        assert_eq!(
+            marked
+                .map(|vertex| vertex.label.as_str())
+                .collect::<Vec<_>>(),
+            [label]
+        );
+    }
+    window.click("Reductions");
+    assert_eq!(window.steps(), [1, 0]);
+}

@@ -1,0 +1,219 @@
+//! The page that compares encodings of numbers.
+
+use egui::{CentralPanel, Frame, Margin, Panel, RichText, Ui, vec2};
+use lamgraph_reducer::print::with_commas;
+use lamgraph_traces::numerals::{Operation, Steps};
+
+use super::dialog::Purpose;
+use super::plot::{self, Axes, Curve};
+use super::{canvas, controls, palette, trace};
+use crate::state::{Column, MAX_NUMBER, Numerals, Place, Request, Session};
+use crate::theme::bold;
+
+enum Wish {
+    Number(usize),
+    Trace(Operation),
+}
+
+/// Returns a file to ask for, if the user wants one.
+pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
+    let numerals = &mut session.numerals;
+    let bar = Panel::top("number").frame(controls::bar(ui));
+    let purpose = bar
+        .show(ui, |ui| ui.horizontal(|ui| choices(ui, numerals)).inner)
+        .inner;
+
+    // One scale for all the plots, so that they can be compared.
+    let samples = numerals
+        .shown()
+        .filter_map(|column| column.series.value())
+        .flatten();
+    let top = samples.filter_map(|sample| sample.tree).fold(1.0, f64::max);
+    let axes = Axes {
+        x_name: "n",
+        marker: numerals.number,
+        last: numerals.range(),
+        top,
+    };
+    let count = numerals.shown().count();
+    let width = ui.available_width() / count.max(1) as f32;
+    let mut wish = None;
+    for (index, column) in numerals
+        .columns
+        .iter_mut()
+        .filter(|column| column.is_shown)
+        .enumerate()
+    {
+        let panel = Panel::left(("encoding", index))
+            .exact_size(width)
+            .resizable(false)
+            .frame(Frame::NONE);
+        let shown = panel.show(ui, |ui| encoding(ui, column, axes));
+        wish = wish.or(shown.inner.map(|wish| (column.system.clone(), wish)));
+    }
+    if count == 0 {
+        CentralPanel::default().show(ui, |ui| {
+            ui.centered_and_justified(|ui| ui.weak("Choose an encoding above."))
+        });
+    }
+    match wish {
+        Some((_, Wish::Number(number))) => numerals.number = number,
+        Some((system, Wish::Trace(operation))) => session.request(
+            Request::Operation(system, operation, axes.marker),
+            Place::Desk(0),
+        ),
+        None => {}
+    }
+    purpose
+}
+
+fn choices(ui: &mut Ui, numerals: &mut Numerals) -> Option<Purpose> {
+    ui.label(RichText::new("n =").font(bold(16.0)));
+    ui.add_sized(
+        [70.0, 26.0],
+        controls::number(&mut numerals.number, 0..=MAX_NUMBER),
+    )
+    .accessible_name("Number");
+    controls::at_right(ui, |ui| {
+        let help = "Add an encoding from a .lam file that defines zero and succ, and perhaps pred, add and mul";
+        let wants_file = controls::quiet_button(ui, "Add…")
+            .on_hover_text(help)
+            .clicked();
+        for column in numerals.columns.iter_mut().rev() {
+            ui.checkbox(&mut column.is_shown, column.system.name());
+        }
+        ui.add_space(12.0);
+        ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(40.0);
+        let slider = egui::Slider::new(&mut numerals.number, 0..=MAX_NUMBER)
+            .logarithmic(true)
+            .smallest_positive(0.6);
+        ui.add(slider.show_value(false))
+            .accessible_name("Number slider")
+            .surrender_focus();
+        wants_file.then_some(Purpose::Encoding)
+    })
+}
+
+fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
+    let palette = palette(ui);
+    let height = (0.34 * ui.available_height()).clamp(170.0, 300.0);
+    let lower = Panel::bottom("costs")
+        .exact_size(height)
+        .frame(Frame::new().fill(palette.panel).inner_margin(10));
+    let wish = lower.show(ui, |ui| {
+        let operation = operations(ui, column, axes.marker);
+        let samples = column.series.value().map_or(&[][..], Vec::as_slice);
+        let size = column.view.size.map(|size| (size.nodes, Some(size.tree)));
+        let number = controls::well(ui, |ui| {
+            plot::logarithmic(ui, Curve::pair(samples, size, palette), axes)
+        });
+        operation.map(Wish::Trace).or(number.map(Wish::Number))
+    });
+
+    let frame = Frame::new().fill(palette.canvas).inner_margin(Margin {
+        left: 12,
+        right: 6,
+        top: 8,
+        bottom: 0,
+    });
+    let Some((number, numeral)) = &column.numeral.latest else {
+        return wish.inner;
+    };
+    Panel::top("figures")
+        .frame(frame)
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                controls::at_right(ui, |ui| {
+                    ui.spacing_mut().item_spacing.x = 0.0;
+                    if let Ok((graph, _)) = numeral {
+                        trace::tree_toggle(ui, graph, &mut column.view);
+                    }
+                    let title = format!("{} {}", column.system.name(), with_commas(*number as u64));
+                    controls::at_left(ui, |ui| {
+                        ui.add(egui::Label::new(RichText::new(title).font(bold(16.0))).truncate())
+                    });
+                });
+            });
+            let Some(size) = column.view.size.filter(|_| numeral.is_ok()) else {
+                return;
+            };
+            for (name, value, colour, is_dashed) in [
+                (
+                    "graph",
+                    with_commas(size.nodes as u64),
+                    palette.shared,
+                    false,
+                ),
+                ("tree", controls::tree_size(size.tree), palette.faint, true),
+            ] {
+                ui.spacing_mut().item_spacing.y = 0.0;
+                ui.horizontal(|ui| {
+                    plot::figure(ui, name, "", colour, is_dashed);
+                    controls::at_right(ui, |ui| {
+                        ui.add_space(9.0);
+                        let colour = if is_dashed { palette.ink } else { colour };
+                        ui.add(
+                            egui::Label::new(RichText::new(value).font(bold(19.0)).color(colour))
+                                .truncate(),
+                        );
+                    });
+                });
+            }
+        });
+    CentralPanel::no_frame()
+        .frame(Frame::new().fill(palette.canvas))
+        .show(ui, |ui| match numeral {
+            Ok((graph, _)) => canvas::term(ui, graph, &mut column.view, false),
+            Err(message) => {
+                drop(ui.centered_and_justified(|ui| ui.colored_label(palette.error, message)))
+            }
+        });
+    wish.inner
+}
+
+/// A button for each operation, with its β steps.
+fn operations(ui: &mut Ui, column: &Column, number: usize) -> Option<Operation> {
+    let row = column
+        .costs
+        .value()
+        .filter(|row| row.number == number as u64);
+    let mut chosen = None;
+    let size = vec2((ui.available_width() - 4.0) / 2.0, 24.0);
+    for pair in Operation::ALL.chunks(2) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.spacing_mut().button_padding.x = 6.0;
+            for &operation in pair {
+                let (short, long) = match row.map(|row| row.steps(operation)) {
+                    Some(Steps::Counted(beta)) => (
+                        format!("{} β", controls::compact(beta)),
+                        format!("takes {} β steps on the shared engine", with_commas(beta)),
+                    ),
+                    Some(Steps::Wrong) => {
+                        ("wrong".to_owned(), "gives the wrong numeral".to_owned())
+                    }
+                    Some(Steps::Stopped(stopped)) => ("limit".to_owned(), stopped.to_string()),
+                    Some(_) => ("–".to_owned(), "is not measured".to_owned()),
+                    None => ("…".to_owned(), "is being measured".to_owned()),
+                };
+                let button = egui::Button::new(RichText::new(operation.keyword()).size(13.0))
+                    .right_text(RichText::new(short).size(13.0));
+                let response = ui.add_enabled(
+                    column.system.has(operation),
+                    button.truncate().min_size(size),
+                );
+                let term = operation.applied_to(number);
+                let response =
+                    response.accessible_name(format!("Trace {} {term}", column.system.name()));
+                if response
+                    .on_hover_text(format!("{term} {long}.\nClick to step through it."))
+                    .clicked()
+                {
+                    chosen = Some(operation);
+                }
+            }
+        });
+    }
+    chosen
+}

@@ -1,0 +1,216 @@
+//! The sortable table of a profile.
+
+use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+
+use super::duration;
+use crate::state::profile::{Field, Line, ProfileView, Rows, Target};
+use crate::theme::bold;
+use crate::ui::{controls, palette};
+
+const ROW: f32 = 22.0;
+const SIZE: f32 = 12.5;
+
+fn heading(field: Field) -> (&'static str, &'static str, f32) {
+    match field {
+        Field::Name => (
+            "name",
+            "Its name, and the line and column of a conversion",
+            0.0,
+        ),
+        Field::Verdict => ("verdict", "How it ended", 70.0),
+        Field::Conversions => ("convs", "How many conversions it caused", 56.0),
+        Field::Time => (
+            "time",
+            "Wall-clock time; for a definition, of its whole check",
+            66.0,
+        ),
+        Field::Beta => ("β", "β steps", 54.0),
+        Field::Unfoldings => ("unfold", "Definitions unfolded", 62.0),
+        Field::Nodes => ("nodes", "Nodes added to the graph", 60.0),
+        Field::Reused => ("reused", "Times that earlier work was used again", 66.0),
+    }
+}
+
+/// The cell of each field in a row. The name takes what the others leave.
+fn cells(row: Rect, fields: &[Field]) -> impl Iterator<Item = (Field, Rect)> {
+    let row = row.shrink2(vec2(4.0, 0.0));
+    let rest = row.width() - 8.0 - fields.iter().map(|&field| heading(field).2).sum::<f32>();
+    fields.iter().scan(row.left(), move |left, &field| {
+        let start = *left;
+        *left += if field == Field::Name {
+            rest
+        } else {
+            heading(field).2
+        };
+        Some((field, Rect::from_x_y_ranges(start..=*left, row.y_range())))
+    })
+}
+
+/// Returns a conversion that the user asks to open.
+pub fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (rows, name, help) in [
+            (Rows::Conversions, "Conversions", "Each call of the reducer"),
+            (
+                Rows::Definitions,
+                "Definitions",
+                "What checking each definition cost",
+            ),
+            (
+                Rows::Bodies,
+                "Bodies",
+                "Whose code the β steps were taken in",
+            ),
+        ] {
+            if ui
+                .selectable_label(view.table.rows() == rows, name)
+                .on_hover_text(help)
+                .clicked()
+            {
+                view.table.show(rows);
+            }
+        }
+    });
+    controls::well(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let (has_new_order, width) = (header(ui, view), ui.available_width());
+        let mut scroll = ScrollArea::vertical()
+            .id_salt(view.table.rows() as u8)
+            .auto_shrink(false);
+        if has_new_order {
+            scroll = scroll.vertical_scroll_offset(0.0);
+        } else if std::mem::take(&mut view.must_scroll[1])
+            && let Some(row) = view
+                .table
+                .lines()
+                .iter()
+                .position(|line| Some(line.target) == view.selected)
+        {
+            scroll = scroll
+                .vertical_scroll_offset((row as f32 * ROW - 0.4 * ui.available_height()).max(0.0));
+        }
+        let mut opened = None;
+        scroll.show_rows(ui, ROW, view.table.lines().len(), |ui, rows| {
+            let mut clicked = None;
+            for line in &view.table.lines()[rows] {
+                let response = row(ui, line, view, width);
+                clicked = clicked.or(response.clicked().then_some(line.target));
+                if let (Target::Conversion(index), true) = (line.target, response.double_clicked())
+                {
+                    opened = Some(index);
+                }
+            }
+            if let Some(target) = clicked {
+                view.select(target);
+                view.must_scroll[1] = false;
+            }
+        });
+        opened
+    })
+}
+
+/// Returns whether the order changed.
+fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
+    let palette = palette(ui);
+    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
+    let (sorted, is_reversed) = view.table.order;
+    for (field, cell) in cells(area, view.table.rows().fields()) {
+        let (name, help, _) = heading(field);
+        let response = ui
+            .interact(cell, ui.scope_id().with(name), Sense::click())
+            .on_hover_text(help);
+        response.widget_info(|| {
+            WidgetInfo::labeled(
+                egui::accesskit::Role::Button,
+                true,
+                format!("Sort by {name}"),
+            )
+        });
+        let arrow = if field != sorted {
+            ""
+        } else if is_reversed == (field == Field::Name) {
+            "▾"
+        } else {
+            "▴"
+        };
+        let colour = if response.hovered() {
+            palette.accent
+        } else if field == sorted {
+            palette.ink
+        } else {
+            palette.faint
+        };
+        let align = if field == Field::Name {
+            Align2::LEFT_CENTER
+        } else {
+            Align2::RIGHT_CENTER
+        };
+        ui.painter().text(
+            align.pos_in_rect(&cell),
+            align,
+            format!("{arrow}{name}"),
+            bold(12.0),
+            colour,
+        );
+        if response.clicked() {
+            view.table.sort(field, field == sorted && !is_reversed);
+        }
+    }
+    ui.painter()
+        .hline(area.x_range(), area.bottom() - 1.0, (1.0, palette.rule));
+    view.table.order != (sorted, is_reversed)
+}
+
+fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Response {
+    let palette = palette(ui);
+    let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
+    let name = line.place.map_or_else(
+        || line.name.clone(),
+        |(row, column)| format!("{} {row}:{column}", line.name),
+    );
+    response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Row, true, &name));
+    let is_selected = view.selected == Some(line.target);
+    if is_selected || response.hovered() {
+        ui.painter().rect_filled(
+            area,
+            3.0,
+            palette.tint(palette.accent, if is_selected { 0.25 } else { 0.1 }),
+        );
+    }
+    // The cells line up with the header's, whether or not there is a scroll bar.
+    for (field, cell) in cells(
+        area.with_max_x(area.left() + width),
+        view.table.rows().fields(),
+    ) {
+        let (text, colour) = match (field, line.number(field)) {
+            (Field::Name, _) => (name.clone(), palette.ink),
+            (Field::Verdict, _) if !line.has_failed => (line.verdict.to_string(), palette.faint),
+            (Field::Verdict, _) => (line.verdict.to_string(), palette.error),
+            (Field::Time, nanoseconds) => (duration(nanoseconds as f64), palette.ink),
+            (_, number) => (
+                controls::compact(number),
+                if number == 0 {
+                    palette.faint
+                } else {
+                    palette.ink
+                },
+            ),
+        };
+        let mut job =
+            egui::text::LayoutJob::simple_singleline(text, FontId::proportional(SIZE), colour);
+        job.wrap = egui::text::TextWrapping::truncate_at_width(cell.width());
+        let galley = ui.painter().layout_job(job);
+        let align = if field == Field::Name {
+            Align2::LEFT_CENTER
+        } else {
+            Align2::RIGHT_CENTER
+        };
+        ui.painter().galley(
+            align.align_size_within_rect(galley.size(), cell).min,
+            galley,
+            colour,
+        );
+    }
+    response
+}
