@@ -71,4 +71,14 @@ pub const ALL: &[Sample] = &[
         "A loop that is never used, in normal order",
         "Normal order drops the same argument without looking at it."
     ),
+    sample!(
+        "lamping",
+        "Lamping's example, optimally",
+        "Every order of reducing the term copies a redex. Fans share it instead, in 11 β steps."
+    ),
+    sample!(
+        "lamping-rounds",
+        "Lamping's example, in parallel rounds",
+        "The same net, with all its needed active pairs fired at once."
+    ),
 ];

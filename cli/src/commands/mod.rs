@@ -3,6 +3,7 @@
 pub mod check;
 pub mod conv;
 pub mod eval;
+mod net;
 pub mod numerals;
 pub mod profile;
 pub mod repl;

@@ -35,15 +35,15 @@ pub struct Arguments {
     trace: PathBuf,
     /// Recompute every step, and name the first wrong one
     #[arg(long)]
-    verify: bool,
+    pub(super) verify: bool,
     /// Print only the term after this many steps; 0 is the start
     #[arg(long, value_name = "N", value_parser = options::parse_count)]
-    step: Option<u64>,
+    pub(super) step: Option<u64>,
     /// Print one JSON object: the number of steps, and the last term or that of --step
     #[arg(long)]
-    json: bool,
+    pub(super) json: bool,
     #[command(flatten)]
-    limits: LimitOptions,
+    pub(super) limits: LimitOptions,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -54,6 +54,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     })?;
     match document {
         Document::Trace(trace) => replay(trace, &arguments),
+        Document::Net(trace) => super::net::replay(trace, &arguments),
         _ => {
             let failure = Failure::unusable(format!("{} is not a trace", path.display()));
             Err(failure.with_help("a profile opens with `lamgraph profile` or in the viewer"))
@@ -61,15 +62,20 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
 }
 
-fn replay(mut trace: Trace, arguments: &Arguments) -> Outcome {
-    let step = match arguments.step {
-        Some(step) if step > trace.len() as u64 => {
-            let [step, last] = [step, trace.len() as u64].map(with_commas);
+/// The value of `--step`, if a trace of `steps` has such a step.
+pub fn require_step(step: Option<u64>, steps: usize) -> Result<Option<usize>, Failure> {
+    match step {
+        Some(step) if step > steps as u64 => {
+            let [step, last] = [step, steps as u64].map(with_commas);
             let message = format!("there is no step {step}: the trace runs from 0 to {last}");
-            return Err(Failure::unusable(message));
+            Err(Failure::unusable(message))
         }
-        step => step.map(|step| step as usize),
-    };
+        step => Ok(step.map(|step| step as usize)),
+    }
+}
+
+fn replay(mut trace: Trace, arguments: &Arguments) -> Outcome {
+    let step = require_step(arguments.step, trace.len())?;
     let mut wrong = None;
     if arguments.verify {
         let verified = progress::show("verifying", || trace.verify(&mut arguments.limits.budget()));
@@ -112,7 +118,7 @@ pub fn summary(trace: &Trace) -> String {
     )
 }
 
-fn ending_phrase(ending: Ending) -> String {
+pub fn ending_phrase(ending: Ending) -> String {
     match ending {
         Ending::Stuck => "ending stuck".to_owned(),
         Ending::Aborted => "ending in abort".to_owned(),

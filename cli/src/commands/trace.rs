@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lamgraph_reducer::Stopped;
 use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::strategy::{Ending, Strategy};
 use lamgraph_traces::{FileError, Source, Trace, watched_by};
 
-use super::replay;
+use super::{net, replay};
 use crate::input::InputOptions;
 use crate::options::{self, LimitOptions};
 use crate::progress;
@@ -17,7 +18,8 @@ use crate::status::{Failure, Outcome, Status, after_writing};
 const EXAMPLES: &str = r"Examples:
   lamgraph trace -e '(\x. x x) ((\y. y) z)' --strategy cbv
   lamgraph trace examples/numerals.lam -e 'parigot c3' --strategy parallel -o steps.ron
-  lamgraph trace -e '(\x. x x) (\x. x x)' --strategy normal --max-steps 5 -o loop.ron";
+  lamgraph trace -e '(\x. x x) (\x. x x)' --strategy normal --max-steps 5 -o loop.ron
+  lamgraph trace -e '2 2' --strategy optimal --rounds -o net.ron";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -25,19 +27,36 @@ pub struct Arguments {
     #[command(flatten)]
     input: InputOptions,
     /// Which redexes one step contracts
-    #[arg(long, default_value = "normal", value_parser = options::strategies())]
-    strategy: Strategy,
+    #[arg(long, default_value = "normal", value_parser = methods())]
+    strategy: Method,
+    /// With --strategy optimal: fire all the needed active pairs in each step, not just one
+    #[arg(long)]
+    pub(super) rounds: bool,
     /// Save the trace here, or with - print it as RON. Without this, the steps are printed
     #[arg(short, long, value_name = "OUT.ron")]
-    output: Option<PathBuf>,
+    pub(super) output: Option<PathBuf>,
     /// Stop after this many steps, those that unfold a definition included
     #[arg(long, value_name = "N", default_value = "100000", value_parser = options::parse_count)]
-    max_steps: u64,
+    pub(super) max_steps: u64,
     /// Print one JSON object: the number of steps, the last term and how the reduction ended
     #[arg(long)]
-    json: bool,
+    pub(super) json: bool,
     #[command(flatten)]
-    limits: LimitOptions,
+    pub(super) limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Strategy(Strategy),
+    Optimal,
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    let strategies = options::strategies();
+    let optimal = PossibleValue::new("optimal").help("One interaction of the optimal engine's net");
+    let names = strategies.possible_values().into_iter().flatten();
+    PossibleValuesParser::new(names.chain([optimal]))
+        .map(|name| name.parse().map_or(Method::Optimal, Method::Strategy))
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -49,6 +68,9 @@ pub fn run(arguments: Arguments) -> Outcome {
             "--json and -o - would both use standard output",
         ));
     }
+    if arguments.rounds && arguments.strategy != Method::Optimal {
+        return Err(Failure::unusable("--rounds needs --strategy optimal"));
+    }
     refuse_to_overwrite(output, input.file.as_deref())?;
     let (mut workspace, subjects) = input.load(*limits)?;
     let [subject] = &subjects[..] else {
@@ -59,10 +81,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     let name = input.file.as_deref().map(Path::to_string_lossy);
     let source = Source::new(name.unwrap_or_default(), workspace.file_text, &subject.text);
     let (graph, budget) = (workspace.graph, &mut limits.budget());
+    let Method::Strategy(strategy) = arguments.strategy else {
+        return net::trace(graph, term, source, &subject.description, &arguments);
+    };
     let max_steps = arguments.max_steps.try_into().unwrap_or(usize::MAX);
 
     let mut trace = progress::show("tracing", || {
-        Trace::record(graph, term, arguments.strategy, source, max_steps, budget)
+        Trace::record(graph, term, strategy, source, max_steps, budget)
     });
     if trace.ending() == Ending::Interrupted {
         return Err(Failure::stopped(&subject.description, Stopped::Cancelled));

@@ -123,7 +123,12 @@ impl Contexts {
         };
         let has_followed = link.has_followed || self.is_followed(run);
         *self.interned.entry((below, top)).or_insert_with(|| {
-            self.links.push(Link { below, top, length, has_followed });
+            self.links.push(Link {
+                below,
+                top,
+                length,
+                has_followed,
+            });
             Context(self.links.len() as u32 - 1)
         })
     }
@@ -204,7 +209,13 @@ impl Contexts {
     }
 
     /// Passes a fan-out, given the `levels` that are packed at its `level`.
-    pub(super) fn unpack(&mut self, context: Context, level: u32, offset: i32, levels: Context) -> Context {
+    pub(super) fn unpack(
+        &mut self,
+        context: Context,
+        level: u32,
+        offset: i32,
+        levels: Context,
+    ) -> Context {
         let through_pack = self.lift(context, level + levels_made(offset));
         let kept = self.truncate(through_pack, level);
         self.lift(levels, 0);
@@ -232,7 +243,13 @@ impl Contexts {
                 }
             }
             if let Some((branch, below, _)) = open.pop_if(|open| open.2 == self.lifted.len()) {
-                known = self.push(below, Run::Pack { branch, levels: known });
+                known = self.push(
+                    below,
+                    Run::Pack {
+                        branch,
+                        levels: known,
+                    },
+                );
                 continue;
             }
             match self.lifted.pop() {

@@ -55,7 +55,10 @@ pub(super) fn are_convertible(
         return Ok(false);
     };
     let mut load = |term| Side::At(Cursor::at_root(paths.machine.load(paths.graph, term)));
-    let roots: VecDeque<_> = unsettled.into_iter().map(|pair| pair.map(&mut load)).collect();
+    let roots: VecDeque<_> = unsettled
+        .into_iter()
+        .map(|pair| pair.map(&mut load))
+        .collect();
     paths.persist(|paths| compare(paths, roots.clone(), eta))
 }
 
@@ -203,11 +206,17 @@ fn eta_reduce(
     known: &mut FxHashMap<Term, Term>,
     root: Term,
 ) -> Result<Term, Failure> {
-    let nodes = paths.graph.nodes_where(root, |node| !known.contains_key(&node));
+    let nodes = paths
+        .graph
+        .nodes_where(root, |node| !known.contains_key(&node));
     for node in nodes {
         let graph = &mut *paths.graph;
         let (before, innermost) = (graph.node_count(), graph.var(0));
-        let children: Vec<_> = graph.children(node).iter().map(|child| known[child]).collect();
+        let children: Vec<_> = graph
+            .children(node)
+            .iter()
+            .map(|child| known[child])
+            .collect();
         let mut reduced = graph.with_children(node, &children);
         if let Node::Lam(body) = graph.node(reduced)
             && let Node::App(function, argument) = graph.node(body)

@@ -85,7 +85,8 @@ pub(super) fn decode(
                 let Run::Pack { branch, levels } = contexts.get(at.context, level) else {
                     return None;
                 };
-                let unpacked = contexts.unpack(at.context, level, cell.offset(branch.number()), levels);
+                let unpacked =
+                    contexts.unpack(at.context, level, cell.offset(branch.number()), levels);
                 tasks.push(read(branch.number(), unpacked, at.depth));
             }
             Kind::Closed => results.push(machine.library.term(cell.label())),

@@ -276,7 +276,9 @@ impl<'job> Paths<'job> {
         let level = self.machine.net[fan_out].level.cast_unsigned();
         let mut item = self.contexts.get(exit.context, level);
         for part in self.parts.iter().rev() {
-            let Run::Outer { start, .. } = item else { break };
+            let Run::Outer { start, .. } = item else {
+                break;
+            };
             item = self.contexts.get(part.outer, start);
         }
         if let Run::Pack { branch, .. } = item {

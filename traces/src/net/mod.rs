@@ -77,7 +77,11 @@ impl NetStep {
     /// Its rules in words: `β`, `2 β, copy, 3 merge`.
     pub fn label(&self) -> String {
         let counted = |&rule: &Rule| {
-            let name = if rule == Rule::Beta { "β" } else { rule.name() };
+            let name = if rule == Rule::Beta {
+                "β"
+            } else {
+                rule.name()
+            };
             match self.fired.iter().filter(|fired| fired.rule == rule).count() {
                 0 => None,
                 1 => Some(name.to_owned()),
