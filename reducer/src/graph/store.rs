@@ -78,7 +78,7 @@ impl Store {
 
     /// A node whose youngest child has no parent yet cannot exist already, so building a long
     /// chain never touches the hash table.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(
         &mut self,
         facts: Facts,

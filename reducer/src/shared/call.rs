@@ -3,10 +3,11 @@
 //! A closure remembers what it gave for bare variables. That is what keeps Parigot's numerals
 //! linear: `n s z` is wanted once inside `n + 1` and again when `n` itself is read.
 
-use super::code::{ARGUMENTS, CAPTURES, NEW_CELLS, State, Template, Word};
+use super::code::{self, MOST_ARGUMENTS, NEW_CELLS, Size, Template, Word, as_cells};
 use super::collect::Roots;
 use super::heap::Note;
-use super::machine::Job;
+use super::machine::{Job, Machine};
+use super::run::window;
 use super::value::{Header, Shape, Value};
 use crate::Stopped;
 use crate::graph::Loose;
@@ -61,13 +62,13 @@ impl Job<'_> {
         } else {
             first + available
         };
-        if machine.code.templates[index].state == State::NotCompiled {
+        if machine.code.templates[index].size == Size::NotCompiled {
             machine.code.compile(self.graph, index);
         }
         let template = machine.code.templates[index];
         self.make_room(template.heap_words as usize, current, roots)?;
 
-        let mut arguments = [Value::NONE; super::code::MOST_ARGUMENTS];
+        let mut arguments = [Value::NONE; MOST_ARGUMENTS];
         let arguments = &mut arguments[..usize::from(template.arguments)];
         for (argument, &waiting) in arguments
             .iter_mut()
@@ -79,15 +80,20 @@ impl Job<'_> {
         let recalled = is_memorable
             .then(|| self.recall(*current, arguments))
             .flatten();
-        if is_beta && recalled.is_none() && template.cost > 0 {
-            self.charge(template.cost.into())?;
-            (self.machine.attribution).record(template.owner, template.cost);
+        if is_beta && recalled.is_none() && template.beta > 0 {
+            self.charge(template.beta.into())?;
+            let owner = self.machine.code.source(index).owner;
+            self.machine.attribution.record(owner, template.beta);
         }
         self.machine.stack.top -= arguments.len();
         if is_memorable && recalled.is_none() {
             self.remember(*current, arguments);
         }
-        *current = recalled.unwrap_or_else(|| self.fill(index, template, *current, arguments));
+        *current = match recalled {
+            Some(result) => result,
+            None if template.size == Size::Wide => self.fill_wide(index, *current, arguments),
+            None => self.fill(&template, *current, arguments),
+        };
         Ok(())
     }
 
@@ -137,46 +143,89 @@ impl Job<'_> {
     }
 
     /// Copies the template out, and gives its head.
-    fn fill(
-        &mut self,
-        index: usize,
-        template: Template,
-        closure: Value,
-        arguments: &[Value],
-    ) -> Value {
-        let machine = &mut *self.machine;
-        let (heap, registers) = (&mut machine.heap, &mut machine.scratch);
-        registers.clear();
-        registers.resize(CAPTURES as usize, Value::NONE);
-        registers[ARGUMENTS as usize..][..arguments.len()].copy_from_slice(arguments);
-        registers.extend_from_slice(heap.first_fields(closure, template.captures.into()));
-        if template.state == State::Wide {
-            // A narrow function with a wide body has captured every variable in its reach.
-            let mut captures = registers[CAPTURES as usize..].iter().copied().rev();
-            let outer = match self.graph.loose(template.function) {
-                Loose::Wide(_) => captures.next().unwrap_or_default(),
-                Loose::Narrow(_) => captures.fold(Value::NONE, |rest, at| heap.extend(rest, at)),
-            };
-            let environment = arguments
-                .iter()
-                .fold(outer, |rest, &at| heap.extend(rest, at));
-            registers.truncate(CAPTURES as usize);
-            registers.push(environment);
-            let lookups = machine.code.lookups[&index].iter();
-            registers.extend(lookups.map(|&index| heap.look_up(environment, index)));
-        }
+    fn fill(&mut self, template: &Template, closure: Value, arguments: &[Value]) -> Value {
+        let Machine {
+            heap,
+            stack,
+            code,
+            registers,
+            ..
+        } = &mut *self.machine;
+        let registers = &mut registers.0;
+        let captures = heap.first_fields(closure, template.captures.into());
         registers[NEW_CELLS as usize] = Value::cell(heap.top);
+        load(registers, code::argument, arguments.iter().copied());
+        load(registers, code::capture, captures.iter().copied());
+        heap.reserve(template.heap_words as usize);
+        stack.reserve(template.stack_words as usize);
+        let (cells, pushed) = (
+            as_cells(&mut heap.words[heap.top..]),
+            as_cells(&mut stack.words[stack.top..]),
+        );
+        template.fill_rest(&code.chunks, registers, cells, pushed);
+        template.fill_heap(registers, window(cells, 0));
+        let head = template.fill_stack(registers, pushed);
+        heap.top += template.heap_words as usize;
+        stack.top += template.stack_words as usize;
+        head
+    }
+
+    fn fill_wide(&mut self, index: usize, closure: Value, arguments: &[Value]) -> Value {
+        let Machine {
+            heap,
+            stack,
+            code,
+            scratch: registers,
+            ..
+        } = &mut *self.machine;
+        let (template, body) = (&code.templates[index], &code.wide[&index]);
+        let outer = match self.graph.loose(code.source(index).function) {
+            Loose::Wide(_) => heap.field(closure, 0),
+            // A narrow function with a wide body has captured every variable in its reach.
+            Loose::Narrow(_) => (0..template.captures.into())
+                .rev()
+                .fold(Value::NONE, |rest, at| {
+                    heap.extend(rest, heap.field(closure, at))
+                }),
+        };
+        let environment = arguments
+            .iter()
+            .fold(outer, |rest, &at| heap.extend(rest, at));
+        registers.clear();
+        registers.resize(
+            code::capture(MOST_ARGUMENTS + body.lookups.len()),
+            Value::NONE,
+        );
+        registers[NEW_CELLS as usize] = Value::cell(heap.top);
+        let looked_up = body
+            .lookups
+            .iter()
+            .map(|&index| heap.look_up(environment, index));
+        load(registers, code::argument, arguments.iter().copied());
+        load(
+            registers,
+            code::capture,
+            std::iter::once(environment).chain(looked_up),
+        );
         let fill = |word: &Word| Value(registers[word.register as usize].0 + word.plus);
-        let words = &machine.code.words[template.start as usize..];
-        let (for_heap, rest) = words.split_at(template.heap_words as usize);
-        heap.reserve(for_heap.len());
-        for (place, word) in heap.words[heap.top..].iter_mut().zip(for_heap) {
+        heap.reserve(body.heap.len());
+        for (place, word) in heap.words[heap.top..].iter_mut().zip(&body.heap) {
             *place = fill(word);
         }
-        heap.top += for_heap.len();
-        for word in &rest[..template.stack_words as usize] {
-            machine.stack.push(fill(word));
-        }
-        fill(&template.head)
+        heap.top += body.heap.len();
+        body.tail[1..]
+            .iter()
+            .for_each(|word| stack.push(fill(word)));
+        fill(&body.tail[0])
+    }
+}
+
+fn load(
+    registers: &mut [Value],
+    register: impl Fn(usize) -> usize,
+    values: impl Iterator<Item = Value>,
+) {
+    for (position, value) in values.enumerate() {
+        registers[register(position)] = value;
     }
 }

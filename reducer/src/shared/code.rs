@@ -1,27 +1,41 @@
 //! Compiled functions. A call copies a template into the heap and onto the stack, filling each word
 //! from a register, so no instruction is ever decoded.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
 
 use super::constants::Constants;
+use super::table::NodeTable;
 use super::value::Value;
 use crate::graph::{Kind, Loose};
 use crate::{Definition, Graph, Term};
 
 /// The most arguments that one call takes. A longer run of binders takes several calls.
-pub(super) const MOST_ARGUMENTS: usize = 6;
+pub(super) const MOST_ARGUMENTS: usize = 4;
 
 /// Register 0 always holds zero.
 pub(super) const ZERO: u32 = 0;
 /// The first cell that this call allocates.
 pub(super) const NEW_CELLS: u32 = 1;
-/// The first argument; the others follow.
-pub(super) const ARGUMENTS: u32 = 2;
-/// The first captured value. In a wide template, the environment and then what is looked up in it.
-pub(super) const CAPTURES: u32 = ARGUMENTS + MOST_ARGUMENTS as u32;
+
+/// The register of an argument. Arguments and captures alternate so that they are copied a word at
+/// a time: a wide load of words that were just stored one by one stalls the processor.
+pub(super) const fn argument(position: usize) -> usize {
+    2 + 2 * position
+}
+
+/// The register of a captured value. A wide template has its environment in the first, and what it
+/// looks up there in the others.
+pub(super) const fn capture(position: usize) -> usize {
+    3 + 2 * position
+}
+
+/// One for each `u8`, so that indexing needs no check.
+pub(super) type Registers = [Value; 256];
 
 /// One word of a template: a register's value plus a constant.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Word {
     pub(super) register: u32,
     pub(super) plus: u32,
@@ -35,59 +49,131 @@ impl Word {
         }
     }
 
-    pub(super) fn register(register: u32) -> Self {
-        Self { register, plus: 0 }
+    pub(super) fn register(register: usize) -> Self {
+        Self {
+            register: register as u32,
+            plus: 0,
+        }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
-    NotCompiled,
-    Ready,
-    /// Its body reaches too many binders out for flat closures, and uses a linked environment.
-    Wide,
+/// Words are filled this many at a time. Writing a few too many is cheaper than counting them.
+pub(super) const CHUNK: usize = 4;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Chunk {
+    plus: [u32; CHUNK],
+    registers: [u8; CHUNK],
 }
 
-/// How to call a function with some number of arguments.
+impl Chunk {
+    fn pack(words: &[Word]) -> Self {
+        let mut chunk = Self::default();
+        for (position, word) in words.iter().enumerate() {
+            (chunk.registers[position], chunk.plus[position]) = (word.register as u8, word.plus);
+        }
+        chunk
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, position: usize, registers: &Registers) -> Value {
+        Value(registers[usize::from(self.registers[position])].0 + self.plus[position])
+    }
+}
+
+/// How many of a closure's captures the inner loop reads without asking how many there are.
+pub(super) const NEAR_FIELDS: usize = 3;
+
+/// A price that the inner loop can never pay, which sends the call to the general path.
+const UNAFFORDABLE: i32 = 1 << 30;
+
+/// How to call a function with some number of arguments. Most fit here whole, in one cache line.
 ///
 /// A closure names the template for a full call. That for `n` arguments, too few, is `n` further on.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 pub(super) struct Template {
-    /// Where its words start: those for the heap, then those for the stack.
-    pub(super) start: u32,
+    /// The first words for the heap.
+    pub(super) cells: Chunk,
+    /// What to evaluate next, then the first words for the stack.
+    pub(super) tail: Chunk,
+    /// Where its other chunks start: any more for the heap, then any more for the stack.
+    start: u32,
     pub(super) heap_words: u32,
     pub(super) stack_words: u32,
-    /// What to evaluate next.
-    pub(super) head: Word,
-    pub(super) state: State,
+    /// `beta`, once the inner loop can make the call.
+    pub(super) price: i32,
+    pub(super) size: Size,
     pub(super) arguments: u8,
     pub(super) captures: u8,
     /// Its β steps: none if the binders are `Bind`s.
-    pub(super) cost: u8,
+    pub(super) beta: u8,
+    /// Its place in [`Code::sources`].
+    pub(super) source: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Size {
+    /// Its own two chunks and [`NEAR_FIELDS`] captures are all that it needs.
+    Small,
+    Large,
+    /// Its body reaches too many binders out for flat closures, and uses a linked environment.
+    Wide,
+    NotCompiled,
+}
+
+/// Where a function came from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Source {
     pub(super) function: Term,
     pub(super) owner: Option<Definition>,
+}
+
+/// A function's body before it is packed into chunks.
+#[derive(Default)]
+pub(super) struct Body {
+    pub(super) heap: Vec<Word>,
+    /// What to evaluate next, then the words for the stack.
+    pub(super) tail: Vec<Word>,
+    /// For a wide body, the indices that it looks up.
+    pub(super) lookups: Vec<u32>,
 }
 
 #[derive(Default)]
 pub(super) struct Code {
     pub(super) templates: Vec<Template>,
-    pub(super) words: Vec<Word>,
+    pub(super) sources: Vec<Source>,
+    pub(super) chunks: Vec<Chunk>,
     pub(super) constants: Constants,
-    /// For each wide template, the indices that it looks up.
-    pub(super) lookups: FxHashMap<usize, Vec<u32>>,
-    /// The large open nodes that some template spells out.
-    pub(super) spelt_out: FxHashSet<Term>,
-    by_function: FxHashMap<Term, u32>,
+    /// The bodies of the wide templates.
+    pub(super) wide: FxHashMap<usize, Body>,
+    wide_bytes: usize,
+    /// For a function, one more than its first template. For another open node, whether it is large
+    /// and some template spells it out.
+    by_node: NodeTable,
+    pub(super) workspace: super::compile::Workspace,
 }
 
 impl Code {
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&*self.templates)
-            + size_of_val(&*self.words)
+            + size_of_val(&*self.sources)
+            + size_of_val(&*self.chunks)
             + self.constants.bytes()
-            + self.by_function.capacity() * 9
-            + self.spelt_out.capacity() * 5
-            + self.lookups.capacity() * 64
+            + self.by_node.bytes()
+            + self.wide_bytes
+    }
+
+    pub(super) fn source(&self, template: usize) -> Source {
+        self.sources[self.templates[template].source as usize]
+    }
+
+    pub(super) fn is_spelt_out(&mut self, node: Term) -> bool {
+        *self.by_node.entry(node) != 0
+    }
+
+    pub(super) fn set_spelt_out(&mut self, node: Term) {
+        *self.by_node.entry(node) = 1;
     }
 
     /// The first template of `function`, a `Lam` or a `Bind`. Nothing is compiled until it is called.
@@ -97,36 +183,110 @@ impl Code {
         function: Term,
         owner: Option<Definition>,
     ) -> usize {
-        let first = self.by_function.entry(function).or_insert_with(|| {
+        let entry = self.by_node.entry(function);
+        if *entry == 0 {
+            *entry = self.templates.len() as u32 + 1;
             let kind = graph.kind(function);
-            let binders =
-                std::iter::successors(Some(function), |&at| graph.children(at).first().copied());
-            let arity = binders
+            let inner = |&binder: &Term| {
+                Some(graph.children(binder)[0]).filter(|&at| graph.kind(at) == kind)
+            };
+            let arity = std::iter::successors(Some(function), inner)
                 .take(MOST_ARGUMENTS)
-                .take_while(|&binder| graph.kind(binder) == kind)
                 .count() as u8;
             let captures = match graph.loose(function) {
                 Loose::Narrow(mask) => mask.count_ones() as u8,
                 Loose::Wide(_) => 1,
             };
-            let first = self.templates.len() as u32;
             let counts = std::iter::once(arity).chain(1..arity);
             self.templates.extend(counts.map(|arguments| Template {
+                cells: Chunk::default(),
+                tail: Chunk::default(),
                 start: 0,
                 heap_words: 0,
                 stack_words: 0,
-                head: Word::fixed(Value::NONE),
-                state: State::NotCompiled,
+                price: UNAFFORDABLE,
+                size: Size::NotCompiled,
                 arguments,
                 captures,
-                cost: if kind == Kind::Lam { arguments } else { 0 },
-                function,
-                owner,
+                beta: if kind == Kind::Lam { arguments } else { 0 },
+                source: self.sources.len() as u32,
             }));
-            first
-        });
-        *first as usize
+            self.sources.push(Source { function, owner });
+        }
+        *entry as usize - 1
     }
+
+    pub(super) fn install(&mut self, index: usize, body: &mut Body, is_wide: bool) {
+        let template = &mut self.templates[index];
+        template.heap_words = body.heap.len() as u32;
+        template.stack_words = body.tail.len() as u32 - 1;
+        if is_wide {
+            template.size = Size::Wide;
+            self.wide_bytes += 256 + 2 * size_of::<Word>() * (body.heap.len() + body.tail.len());
+            self.wide.insert(index, std::mem::take(body));
+            return;
+        }
+        let (mut heap, mut tail) = (body.heap.chunks(CHUNK), body.tail.chunks(CHUNK));
+        template.cells = Chunk::pack(heap.next().unwrap_or_default());
+        template.tail = Chunk::pack(tail.next().unwrap_or_default());
+        (template.start, template.price) = (self.chunks.len() as u32, template.beta.into());
+        let is_small =
+            heap.len() + tail.len() == 0 && usize::from(template.captures) <= NEAR_FIELDS;
+        template.size = if is_small { Size::Small } else { Size::Large };
+        self.chunks.extend(heap.chain(tail).map(Chunk::pack));
+    }
+}
+
+impl Template {
+    /// Writes what its own chunks leave out. `heap` and `stack` start where its words do, and may
+    /// get up to a chunk of rubbish after them.
+    #[inline(always)]
+    pub(super) fn fill_rest(
+        &self,
+        chunks: &[Chunk],
+        registers: &Registers,
+        heap: &[Cell<Value>],
+        stack: &[Cell<Value>],
+    ) {
+        let for_heap = (self.heap_words as usize).saturating_sub(1) / CHUNK;
+        let (for_heap, rest) = chunks[self.start as usize..].split_at(for_heap);
+        fill(for_heap, registers, &heap[CHUNK..]);
+        if self.stack_words as usize >= CHUNK {
+            fill(
+                &rest[..self.stack_words as usize / CHUNK],
+                registers,
+                &stack[CHUNK - 1..],
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fill_heap(&self, registers: &Registers, heap: &[Cell<Value>; CHUNK]) {
+        (0..CHUNK).for_each(|at| heap[at].set(self.cells.word(at, registers)));
+    }
+
+    /// Writes its first words for the stack, and gives what to evaluate next.
+    #[inline(always)]
+    pub(super) fn fill_stack(&self, registers: &Registers, stack: &[Cell<Value>]) -> Value {
+        if self.stack_words > 0 {
+            stack[0].set(self.tail.word(1, registers));
+            if self.stack_words > 1 {
+                (2..CHUNK).for_each(|at| stack[at - 1].set(self.tail.word(at, registers)));
+            }
+        }
+        self.tail.word(0, registers)
+    }
+}
+
+#[inline(always)]
+fn fill(chunks: &[Chunk], registers: &Registers, words: &[Cell<Value>]) {
+    for (chunk, words) in chunks.iter().zip(words.as_chunks::<CHUNK>().0) {
+        (0..CHUNK).for_each(|at| words[at].set(chunk.word(at, registers)));
+    }
+}
+
+pub(super) fn as_cells(words: &mut [Value]) -> &[Cell<Value>] {
+    Cell::from_mut(words).as_slice_of_cells()
 }
 
 /// The set bits of `mask`, lowest first: the order in which a closure holds its variables.

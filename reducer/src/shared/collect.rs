@@ -8,6 +8,7 @@ use std::cell::Cell;
 use super::code::Template;
 use super::heap::{FIRST_CELL, SMALLEST_SPACE};
 use super::machine::Machine;
+use super::run::SLACK;
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
 
 /// With more live words than this, results that were used only once are let go.
@@ -25,7 +26,8 @@ pub(super) trait Roots {
 
 pub(super) struct Collector<'a> {
     from: &'a mut [Value],
-    to: &'a mut Vec<Value>,
+    to: &'a mut [Value],
+    top: usize,
     templates: &'a [Template],
     roots: Cell<usize>,
     pub(super) is_under_pressure: bool,
@@ -57,7 +59,7 @@ impl Collector<'_> {
         Some(value)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, mut value: Value) -> Value {
         while value.is_cell() {
             let start = value.offset();
@@ -66,9 +68,15 @@ impl Collector<'_> {
                 Shape::Indirection => value = self.from[start + SPARE],
                 Shape::Moved => return self.from[start + SPARE],
                 _ => {
-                    let moved = Value::cell(self.to.len());
-                    let end = start + self.length(header);
-                    self.to.extend_from_slice(&self.from[start..end]);
+                    let (moved, length) = (Value::cell(self.top), self.length(header));
+                    // A copy of a fixed size is much faster, and both spaces have the slack for it.
+                    if length <= SLACK {
+                        self.to[self.top..][..SLACK].copy_from_slice(&self.from[start..][..SLACK]);
+                    } else {
+                        self.to[self.top..][..length]
+                            .copy_from_slice(&self.from[start..][..length]);
+                    }
+                    self.top += length;
                     (self.from[start], self.from[start + SPARE]) = (Header::MOVED.0, moved);
                     return moved;
                 }
@@ -87,10 +95,12 @@ impl Collector<'_> {
 
     fn copy_what_is_reachable(&mut self) {
         let mut cell = FIRST_CELL;
-        while cell < self.to.len() {
+        while cell < self.top {
             let end = cell + self.length(Header(self.to[cell]));
             for word in cell + SPARE..end {
-                self.to[word] = self.copy(self.to[word]);
+                if self.to[word].is_cell() {
+                    self.to[word] = self.copy(self.to[word]);
+                }
             }
             cell = end;
         }
@@ -101,12 +111,15 @@ impl Machine {
     /// Collects, keeping `current` and the job's roots. Returns the size that the heap should have.
     pub(super) fn collect(&mut self, current: &mut Value, roots: &mut dyn Roots) -> usize {
         let mut to = std::mem::take(&mut self.idle_space);
-        to.clear();
-        to.reserve_exact(self.heap.top.max(self.heap.limit));
-        to.resize(FIRST_CELL, Value::NONE);
+        if to.len() < self.heap.top + SLACK {
+            // Zeroed integers come straight from the system, so only the pages in use cost anything.
+            let zeroed = vec![0; self.heap.top.max(self.heap.limit) + SLACK];
+            to = zeroed.into_iter().map(Value).collect();
+        }
         let mut collector = Collector {
             from: &mut self.heap.words,
             to: &mut to,
+            top: FIRST_CELL,
             templates: &self.code.templates,
             roots: Cell::new(0),
             is_under_pressure: self.is_eager || self.live_words > PRESSURE,
@@ -122,9 +135,8 @@ impl Machine {
         self.code.constants.sweep(&collector);
         let scanned = collector.roots.get() + self.code.constants.len();
 
-        self.live_words = to.len();
-        self.heap.top = to.len();
-        self.heap.limit = to.len();
+        self.live_words = collector.top;
+        (self.heap.top, self.heap.limit) = (self.live_words, self.live_words);
         let from = std::mem::replace(&mut self.heap.words, to);
         if from.capacity() <= 8 * SMALLEST_SPACE {
             self.idle_space = from;

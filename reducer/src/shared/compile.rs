@@ -3,218 +3,267 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{self, ARGUMENTS, CAPTURES, Code, NEW_CELLS, State, Template, Word};
-use super::value::{Header, Shape, Value};
+use super::code::{self, Body, Code, NEW_CELLS, Source, Word};
+use super::table::NodeTable;
+use super::value::{FIELDS, Header, Shape, Value};
 use crate::graph::{Kind, Loose};
 use crate::{Graph, Node, Term};
 
 /// An open node with a larger tree is spelt out in one template only, and called from others.
 /// Otherwise functions that share their bodies, as the parts of a normal form do, would compile
 /// in quadratic time.
-const LARGE: u32 = 32;
+const LARGE: u8 = 32;
 
+/// A node of the body that needs a cell.
 #[derive(Clone, Copy)]
 struct Part {
+    node: Term,
     /// Its only use is as the function of an application, whose cell takes its arguments too.
     is_absorbed: bool,
     is_called: bool,
-    tree_size: u32,
-    word: Word,
+    tree_size: u8,
+    /// Where its cell is among the new ones.
+    offset: u32,
+}
+
+/// Kept from one function to the next, as most are too small to pay for allocations.
+#[derive(Default)]
+pub(super) struct Workspace {
+    parts: Vec<Part>,
+    /// A node's place in `parts`. An entry is stale unless that part is the node.
+    places: NodeTable,
+    pending: Vec<(Term, bool)>,
+    body: Body,
+    registers_by_index: FxHashMap<u32, usize>,
+}
+
+impl Workspace {
+    fn part(&mut self, node: Term) -> Option<&mut Part> {
+        let place = *self.places.entry(node) as usize;
+        self.parts.get_mut(place).filter(|part| part.node == node)
+    }
 }
 
 struct Compiler<'a> {
     code: &'a mut Code,
     graph: &'a mut Graph,
-    template: Template,
+    work: &'a mut Workspace,
+    arguments: u32,
+    source: Source,
     is_wide: bool,
-    parts: FxHashMap<Term, Part>,
-    lookups: FxHashMap<u32, u32>,
 }
 
 impl Code {
     pub(super) fn compile(&mut self, graph: &mut Graph, index: usize) {
-        let mut template = self.templates[index];
-        template.start = self.words.len() as u32;
-        let body = (0..template.arguments).fold(template.function, |at, _| graph.children(at)[0]);
+        let (arguments, source) = (self.templates[index].arguments.into(), self.source(index));
+        let body = (0..arguments).fold(source.function, |at, _| graph.children(at)[0]);
+        let is_wide = matches!(graph.loose(body), Loose::Wide(_));
+        let mut work = std::mem::take(&mut self.workspace);
+        work.parts.clear();
+        work.body.heap.clear();
+        work.body.tail.clear();
+        work.registers_by_index = FxHashMap::default();
         let mut compiler = Compiler {
-            is_wide: matches!(graph.loose(body), Loose::Wide(_)),
             code: self,
             graph,
-            template,
-            parts: FxHashMap::default(),
-            lookups: FxHashMap::default(),
+            work: &mut work,
+            arguments,
+            source,
+            is_wide,
         };
         compiler.body(body);
-        let (mut template, is_wide, lookups) =
-            (compiler.template, compiler.is_wide, compiler.lookups);
-        template.state = if is_wide { State::Wide } else { State::Ready };
-        self.templates[index] = template;
-        if is_wide {
-            let mut in_order: Vec<u32> = lookups.keys().copied().collect();
-            in_order.sort_unstable_by_key(|index| lookups[index]);
-            self.lookups.insert(index, in_order);
-        }
+        self.install(index, &mut work.body, is_wide);
+        self.workspace = work;
     }
 }
 
 impl Compiler<'_> {
     fn body(&mut self, body: Term) {
-        let mut tail = Vec::new();
-        for node in self.find_parts(body) {
-            self.measure(node);
-            if self.parts[&node].is_absorbed {
+        self.find_parts(body);
+        for place in 0..self.work.parts.len() {
+            self.measure(place);
+            let part = self.work.parts[place];
+            if part.is_absorbed {
                 continue;
             }
-            let (header, fields) = self.cell(node);
-            if node == body && header.shape() == Shape::Thunk {
-                tail = fields;
-                break;
+            let start = self.work.body.heap.len();
+            self.work.parts[place].offset = start as u32;
+            self.work
+                .body
+                .heap
+                .extend([Word::fixed(Value::NONE); FIELDS]);
+            let closure = self.fields(part);
+            let Body { heap, tail, .. } = &mut self.work.body;
+            if part.node == body && closure.is_none() {
+                tail.extend(heap.drain(start..).skip(FIELDS));
+                return;
             }
-            let word = Word {
-                register: NEW_CELLS,
-                plus: Value::cell(self.emitted() as usize).0,
-            };
-            self.parts.entry(node).and_modify(|part| part.word = word);
-            let start = [Word::fixed(header.0), Word::fixed(Value::NONE)];
-            self.code.words.extend(start.into_iter().chain(fields));
+            let thunk = Header::new(Shape::Thunk, heap.len() - start - FIELDS);
+            heap[start] = Word::fixed(closure.unwrap_or(thunk).0);
         }
-        self.template.heap_words = self.emitted();
-        self.template.head = tail.first().copied().unwrap_or_else(|| self.word(body));
-        self.template.stack_words = tail.len().saturating_sub(1) as u32;
-        self.code.words.extend(tail.into_iter().skip(1));
+        let result = self.word(body);
+        self.work.body.tail.push(result);
     }
 
-    fn emitted(&self) -> u32 {
-        self.code.words.len() as u32 - self.template.start
-    }
-
-    /// The nodes that need cells, children first.
-    fn find_parts(&mut self, body: Term) -> Vec<Term> {
-        let mut found = Vec::new();
-        let mut pending = vec![(body, false)];
-        while let Some((node, is_function)) = pending.pop() {
+    /// Lists the parts, children first.
+    fn find_parts(&mut self, body: Term) {
+        self.work.pending.push((body, false));
+        while let Some((node, is_function)) = self.work.pending.pop() {
             let kind = self.graph.kind(node);
             if self.graph.is_closed(node) || kind == Kind::Var {
                 continue;
             }
-            if let Some(part) = self.parts.get_mut(&node) {
+            if let Some(part) = self.work.part(node) {
                 part.is_absorbed = false;
                 continue;
             }
-            let is_called = node != body && self.code.spelt_out.contains(&node);
-            let part = Part {
+            let is_called = node != body && !kind.binds() && self.code.is_spelt_out(node);
+            *self.work.places.entry(node) = self.work.parts.len() as u32;
+            self.work.parts.push(Part {
+                node,
                 is_absorbed: is_function && kind == Kind::App && !is_called,
                 is_called,
                 tree_size: 1,
-                word: Word::fixed(Value::NONE),
-            };
-            self.parts.insert(node, part);
-            found.push(node);
+                offset: 0,
+            });
             if !is_called && !kind.binds() {
-                let children = self.graph.children(node);
-                let is_function = |position| position == 0 && kind == Kind::App;
-                pending.extend(
-                    (0..)
-                        .zip(children.iter())
-                        .map(|(at, &child)| (child, is_function(at))),
-                );
+                for (position, &child) in self.graph.children(node).iter().enumerate() {
+                    self.work
+                        .pending
+                        .push((child, position == 0 && kind == Kind::App));
+                }
             }
         }
-        found.sort_unstable();
-        found
+        self.work.parts.sort_unstable_by_key(|part| part.node);
+        for (place, part) in (0..).zip(&self.work.parts) {
+            *self.work.places.entry(part.node) = place;
+        }
     }
 
-    fn measure(&mut self, node: Term) {
+    fn measure(&mut self, place: usize) {
+        let Part {
+            node, is_called, ..
+        } = self.work.parts[place];
         if self.graph.kind(node).binds() {
             return;
         }
-        let size_of = |child| {
-            self.parts
-                .get(child)
-                .map_or(0, |part: &Part| part.tree_size)
-        };
-        let below = match self.parts[&node].is_called {
-            true => LARGE,
-            false => self.graph.children(node).iter().map(size_of).sum(),
-        };
-        if below >= LARGE && matches!(self.graph.loose(node), Loose::Narrow(_)) {
-            self.code.spelt_out.insert(node);
+        let mut below = if is_called { LARGE } else { 0 };
+        for &child in self.graph.children(node).iter() {
+            below = LARGE.min(below + self.work.part(child).map_or(0, |part| part.tree_size));
         }
-        (self.parts.entry(node)).and_modify(|part| part.tree_size = below.min(LARGE) + 1);
+        if below == LARGE && matches!(self.graph.loose(node), Loose::Narrow(_)) {
+            self.code.set_spelt_out(node);
+        }
+        self.work.parts[place].tree_size = below + 1;
     }
 
-    fn cell(&mut self, node: Term) -> (Header, Vec<Word>) {
-        let fields = match self.graph.node(node) {
-            _ if self.parts[&node].is_called => self.call(node),
-            Node::Lam(_) | Node::Bind(_) => return self.closure(node),
+    /// Emits the fields of a part's cell. Gives its header if it is a closure and not a thunk.
+    fn fields(
+        &mut self,
+        Part {
+            node, is_called, ..
+        }: Part,
+    ) -> Option<Header> {
+        match self.graph.node(node) {
+            _ if is_called => self.call(node),
+            Node::Lam(_) | Node::Bind(_) => return Some(self.closure(node)),
             Node::Form(operator, operands) => {
                 let operands = operands.to_vec();
-                let mut fields = vec![Word::fixed(Value::operator(operator))];
-                fields.extend(operands.into_iter().rev().map(|at| self.word(at)));
-                fields
+                self.emit(Word::fixed(Value::operator(operator)));
+                operands
+                    .into_iter()
+                    .rev()
+                    .for_each(|operand| self.emit_node(operand));
             }
             _ => self.application(node),
-        };
-        (Header::new(Shape::Thunk, fields.len()), fields)
+        }
+        None
     }
 
-    fn application(&mut self, mut node: Term) -> Vec<Word> {
-        let mut fields = vec![Word::fixed(Value::NONE)];
+    fn application(&mut self, mut node: Term) {
+        let head = self.work.body.heap.len();
+        self.emit(Word::default());
         while let Node::App(function, argument) = self.graph.node(node) {
-            fields.push(self.word(argument));
+            self.emit_node(argument);
             node = function;
-            if !self.parts.get(&node).is_some_and(|part| part.is_absorbed) {
+            if !self.work.part(node).is_some_and(|part| part.is_absorbed) {
                 break;
             }
         }
-        fields[0] = self.word(node);
-        fields
+        self.work.body.heap[head] = self.word(node);
     }
 
     /// Calls `node` as a closed function of every variable in its reach. That costs no β step.
-    fn call(&mut self, node: Term) -> Vec<Word> {
+    fn call(&mut self, node: Term) {
         let (loose, hint) = (self.graph.loose(node), self.graph.symbol("x"));
         let function = (0..loose.bound()).fold(node, |body, _| self.graph.bind(hint, body));
-        let mut fields = vec![self.word(function)];
-        fields.extend(
-            (0..loose.bound()).map(|index| match loose.may_contain(index) {
-                true => self.variable(index),
-                false => Word::fixed(Value::atom(function)),
-            }),
-        );
-        fields
+        self.emit_node(function);
+        for index in 0..loose.bound() {
+            let unused = Word::fixed(Value::atom(function));
+            let argument = if loose.may_contain(index) {
+                self.variable(index)
+            } else {
+                unused
+            };
+            self.emit(argument);
+        }
     }
 
-    fn closure(&mut self, function: Term) -> (Header, Vec<Word>) {
-        let first = (self.code).function(self.graph, function, self.template.owner);
-        let captures = match self.graph.loose(function) {
-            Loose::Narrow(mask) => code::indices(mask).map(|at| self.variable(at)).collect(),
-            Loose::Wide(_) => vec![Word::register(CAPTURES)],
-        };
-        (Header::new(Shape::Closure, first), captures)
+    fn closure(&mut self, function: Term) -> Header {
+        match self.graph.loose(function) {
+            Loose::Wide(_) => self.emit(Word::register(code::capture(0))),
+            Loose::Narrow(mask) => {
+                for index in code::indices(mask) {
+                    let captured = self.variable(index);
+                    self.emit(captured);
+                }
+            }
+        }
+        let first = self.code.function(self.graph, function, self.source.owner);
+        Header::new(Shape::Closure, first)
+    }
+
+    fn emit(&mut self, word: Word) {
+        self.work.body.heap.push(word);
+    }
+
+    fn emit_node(&mut self, node: Term) {
+        let word = self.word(node);
+        self.emit(word);
     }
 
     fn word(&mut self, node: Term) -> Word {
-        match self.graph.node(node) {
-            Node::Var(index) => self.variable(index),
-            _ if self.graph.is_closed(node) => {
-                Word::fixed((self.code.constants).value(self.graph, node, self.template.owner))
-            }
-            _ => self.parts[&node].word,
+        if let Node::Var(index) = self.graph.node(node) {
+            return self.variable(index);
+        }
+        match self.work.part(node) {
+            Some(part) => Word {
+                register: NEW_CELLS,
+                plus: Value::cell(part.offset as usize).0,
+            },
+            None => Word::fixed(
+                self.code
+                    .constants
+                    .value(self.graph, node, self.source.owner),
+            ),
         }
     }
 
     fn variable(&mut self, index: u32) -> Word {
-        let arguments = u32::from(self.template.arguments);
-        Word::register(match self.graph.loose(self.template.function) {
-            _ if index < arguments => ARGUMENTS + (arguments - 1 - index),
+        let arguments = self.arguments;
+        Word::register(match self.graph.loose(self.source.function) {
+            _ if index < arguments => code::argument((arguments - 1 - index) as usize),
             Loose::Narrow(mask) if !self.is_wide => {
-                CAPTURES + (mask & ((1 << (index - arguments)) - 1)).count_ones()
+                code::capture((mask & ((1 << (index - arguments)) - 1)).count_ones() as usize)
             }
-            _ => {
-                let next = CAPTURES + 1 + self.lookups.len() as u32;
-                *self.lookups.entry(index).or_insert(next)
-            }
+            _ => *self
+                .work
+                .registers_by_index
+                .entry(index)
+                .or_insert_with(|| {
+                    self.work.body.lookups.push(index);
+                    code::capture(self.work.body.lookups.len())
+                }),
         })
     }
 }

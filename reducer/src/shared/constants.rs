@@ -1,15 +1,15 @@
 //! Closed terms. Each has one value, so it is evaluated once however often it is written.
 
-use rustc_hash::FxHashMap;
-
 use super::collect::Collector;
+use super::table::NodeTable;
 use super::value::Value;
 use crate::{Definition, Graph, Node, Operator, Term};
 
 pub(super) struct Constant {
     /// [`Value::NONE`] until it is needed.
     pub(super) value: Value,
-    pub(super) uses: u32,
+    /// A bit for each of its last uses.
+    uses: u8,
     pub(super) is_definition: bool,
     /// Whether read-back is inside it now.
     pub(super) is_being_read: bool,
@@ -22,6 +22,18 @@ pub(super) struct Constant {
 }
 
 impl Constant {
+    #[inline]
+    fn count_use(&mut self) {
+        self.uses = self.uses << 1 | 1;
+    }
+
+    pub(super) fn set_value(&mut self, value: Value) {
+        self.value = value;
+        if self.may_be_dropped() {
+            self.count_use();
+        }
+    }
+
     /// Holding on to the value of `main` would keep every step of its computation alive. If one
     /// that was let go is needed again it has two uses, so nothing is computed a third time.
     fn may_be_dropped(&self) -> bool {
@@ -32,7 +44,7 @@ impl Constant {
 #[derive(Default)]
 pub(super) struct Constants {
     pub(super) entries: Vec<Constant>,
-    by_term: FxHashMap<Term, Value>,
+    by_term: NodeTable,
 }
 
 impl Constants {
@@ -41,12 +53,22 @@ impl Constants {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + self.by_term.capacity() * 9
+        size_of_val(&*self.entries) + self.by_term.bytes()
     }
 
     #[inline]
     pub(super) fn get(&mut self, constant: Value) -> &mut Constant {
         &mut self.entries[constant.offset()]
+    }
+
+    /// The value of `constant`, unless it has none yet or is a definition and no unfolding is left.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, constant: Value, unfoldings_left: &mut u64) -> Option<Value> {
+        let constant = self.get(constant);
+        let value = Some(constant.value).filter(|&value| value != Value::NONE)?;
+        *unfoldings_left = unfoldings_left.checked_sub(constant.is_definition.into())?;
+        constant.count_use();
+        Some(value)
     }
 
     /// The value that stands for the closed `term`.
@@ -65,7 +87,9 @@ impl Constants {
             Node::Def(definition) => Some(definition),
             _ => None,
         };
-        *self.by_term.entry(term).or_insert_with(|| {
+        let entry = self.by_term.entry(term);
+        if *entry == 0 {
+            *entry = Value::constant(self.entries.len()).0;
             self.entries.push(Constant {
                 value: Value::NONE,
                 uses: 0,
@@ -76,8 +100,8 @@ impl Constants {
                 equal: [Value::NONE; 2],
                 owner: definition.or(owner),
             });
-            Value::constant(self.entries.len() - 1)
-        })
+        }
+        Value(*entry)
     }
 
     pub(super) fn keep(&mut self, collector: &mut Collector<'_>) {

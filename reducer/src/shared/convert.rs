@@ -160,7 +160,11 @@ impl Job<'_> {
         if self.settle_if_known(comparison) || self.try_shortcut(comparison)? {
             return Ok(Heads::MayAgree);
         }
+        let mut has_changed = false;
         for side in 0..2 {
+            if self.machine.heap.settle(&mut comparison.top().sides[side]) {
+                continue;
+            }
             let allowance = Allowance {
                 steps: self.steps_until_review(comparison),
                 unfoldings: u64::MAX,
@@ -169,11 +173,12 @@ impl Job<'_> {
             let progress = self.evaluate(value, allowance, comparison)?;
             let (Progress::WeakHead(value) | Progress::Paused(value)) = progress;
             comparison.top().sides[side] = value;
+            has_changed = true;
             if let Progress::Paused(_) = progress {
                 return Ok(Heads::MayAgree);
             }
         }
-        if self.settle_if_known(comparison) {
+        if has_changed && self.settle_if_known(comparison) {
             return Ok(Heads::MayAgree);
         }
         self.compare_heads(comparison)
@@ -184,7 +189,7 @@ impl Job<'_> {
     fn compare_heads(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
         let Pair { sides, depth, .. } = *comparison.top();
         let heap = &self.machine.heap;
-        let first_part = match sides.map(|side| heap.shape(side)) {
+        let first_part = match [heap.shape(sides[0]), heap.shape(sides[1])] {
             [Some(Shape::Neutral), Some(Shape::Neutral)] => 0,
             [Some(Shape::Form), Some(Shape::Form)] => {
                 let [left, right] = sides.map(|side| self.graph.operator(self.operator_of(side)));
@@ -204,7 +209,10 @@ impl Job<'_> {
         };
         comparison.begin(sides);
         comparison.pairs.pop();
-        let [left, right] = sides.map(|side| &heap.fields(side)[first_part..]);
+        let (left, right) = (
+            &heap.fields(sides[0])[first_part..],
+            &heap.fields(sides[1])[first_part..],
+        );
         for (&left, &right) in left.iter().zip(right).rev() {
             if left != right {
                 comparison.pairs.push(Pair::new([left, right], depth));
@@ -230,11 +238,11 @@ impl Job<'_> {
             is_closure.then(|| machine.code.templates[machine.heap.header(side).payload()])
         });
         let count = match templates {
-            [Some(left), Some(right)] if (left.cost == 0) == (right.cost == 0) => {
+            [Some(left), Some(right)] if (left.beta == 0) == (right.beta == 0) => {
                 left.arguments.min(right.arguments)
             }
             [Some(only), None] | [None, Some(only)]
-                if comparison.eta == Eta::On && only.cost > 0 =>
+                if comparison.eta == Eta::On && only.beta > 0 =>
             {
                 only.arguments
             }
@@ -257,10 +265,8 @@ impl Job<'_> {
     /// Drops the top pair if its sides are the same, or were found equal before.
     #[inline]
     fn settle_if_known(&mut self, comparison: &mut Comparison) -> bool {
-        let sides = comparison
-            .top()
-            .sides
-            .map(|side| self.machine.heap.follow(side));
+        let (heap, [left, right]) = (&self.machine.heap, comparison.top().sides);
+        let sides = [heap.follow(left), heap.follow(right)];
         comparison.top().sides = sides;
         let is_known = self.machine.are_known_equal(sides, comparison.eta);
         if is_known {

@@ -39,7 +39,7 @@ impl Machine {
         value
     }
 
-    #[inline]
+    #[inline(always)]
     fn parent(&self, value: Value, eta: Eta) -> Option<Value> {
         if value.is_pointer() {
             return self.heap.note(value, note(eta));

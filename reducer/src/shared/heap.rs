@@ -1,9 +1,13 @@
 //! The cells, in one array that is filled from the bottom.
 
+use super::run::SLACK;
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
 
 /// Small enough that both spaces stay in a core's own cache.
 pub(super) const SMALLEST_SPACE: usize = 1 << 16;
+
+/// Most jobs are tiny, and should not pay for more.
+const FIRST_SPACE: usize = 1 << 10;
 
 /// Keeps offset 0 free for [`Value::NONE`].
 pub(super) const FIRST_CELL: usize = 2;
@@ -29,16 +33,16 @@ pub(super) struct Heap {
     pub(super) words: Vec<Value>,
     /// Where the next cell goes.
     pub(super) top: usize,
-    /// A collection is due once `top` passes this. It is never more than `words.len()`.
+    /// A collection is due once `top` passes this. It leaves [`SLACK`] words free.
     pub(super) limit: usize,
 }
 
 impl Default for Heap {
     fn default() -> Self {
         Self {
-            words: Vec::new(),
+            words: vec![Value::NONE; FIRST_SPACE + SLACK],
             top: FIRST_CELL,
-            limit: 0,
+            limit: FIRST_SPACE,
         }
     }
 }
@@ -47,7 +51,7 @@ impl Heap {
     /// Makes room for `count` more words, without collecting: no value moves.
     #[inline]
     pub(super) fn reserve(&mut self, count: usize) {
-        if self.top + count > self.words.len() {
+        if self.top + count + SLACK > self.words.len() {
             self.words.resize(self.top + count + 256, Value::NONE);
         }
     }
@@ -114,6 +118,32 @@ impl Heap {
             value = self.spare(value);
         }
         value
+    }
+
+    /// Whether `value` is in weak head form, once what needs no machine has been done to it.
+    #[inline]
+    pub(super) fn settle(&mut self, value: &mut Value) -> bool {
+        *value = self.follow(*value);
+        if !value.is_pointer() {
+            return value.is_leaf();
+        }
+        let header = self.header(*value);
+        if header == Header::UNARY_THUNK && self.field(*value, 0).is_level() {
+            self.words[value.offset()] = Header::NEUTRAL.0;
+            return true;
+        }
+        !header.is(Shape::Thunk)
+    }
+
+    /// The level and the argument, if `value` is a variable applied to one and has no note.
+    #[inline]
+    pub(super) fn as_unread_application(&self, value: Value) -> Option<(u32, Value)> {
+        let cell = value
+            .is_pointer()
+            .then(|| self.words[value.offset()..].first_chunk())??;
+        let &[header, spare, head, argument] = cell;
+        let is_unary = [Header::UNARY_THUNK, Header::NEUTRAL].contains(&Header(header));
+        (is_unary && head.is_level() && !spare.is_cell()).then_some((head.number(), argument))
     }
 
     #[inline]

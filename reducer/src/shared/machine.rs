@@ -2,10 +2,10 @@
 
 use super::Counts;
 use super::attribution::Attribution;
-use super::code::Code;
+use super::code::{Code, Registers};
 use super::collect::Roots;
 use super::heap::Heap;
-use super::run::Exit;
+use super::run::{Exit, SLACK};
 use super::stack::{FRAME, Stack};
 use super::value::{Header, Shape, Value};
 use crate::{Budget, Graph, Node, Stopped, Term};
@@ -23,13 +23,22 @@ pub(super) struct Machine {
     pub(super) stack: Stack,
     pub(super) code: Code,
     /// Steps and unfoldings that the inner loop may still take.
-    pub(super) fuel: u64,
+    pub(super) fuel: i32,
     pub(super) unfoldings_left: u64,
     /// Whether applications to bare variables are remembered the first time.
     pub(super) remembers_everything: bool,
     pub(super) memo_hits: u32,
     pub(super) attribution: Attribution,
     pub(super) scratch: Vec<Value>,
+    pub(super) registers: RegisterFile,
+}
+
+pub(super) struct RegisterFile(pub(super) Registers);
+
+impl Default for RegisterFile {
+    fn default() -> Self {
+        Self([Value::NONE; _])
+    }
 }
 
 /// How far one evaluation may go before it pauses.
@@ -101,7 +110,9 @@ impl<'a> Job<'a> {
 
     fn pay(&mut self, extra_steps: u64, extra_bytes: usize) -> Result<(), Stopped> {
         let machine = &*self.machine;
-        let words = machine.heap.words.len() + machine.live_words + machine.stack.words.len();
+        let words = machine.heap.limit.max(machine.heap.top)
+            + machine.live_words
+            + machine.stack.words.len();
         let bytes =
             words * size_of::<Value>() + machine.code.bytes() + self.graph.bytes() + extra_bytes;
         let unpaid = self.counts.beta - std::mem::replace(&mut self.paid, self.counts.beta);
@@ -142,13 +153,13 @@ impl<'a> Job<'a> {
         roots: &mut dyn Roots,
     ) -> Result<(), Stopped> {
         let size = self.machine.collect(current, roots) + words;
-        let growth = size.saturating_sub(self.machine.heap.words.len());
-        self.poll(roots.bytes() + growth * size_of::<Value>())?;
+        let growth = (size + SLACK).saturating_sub(self.machine.heap.words.len());
+        self.poll(roots.bytes() + (size - self.machine.heap.top) * size_of::<Value>())?;
         let heap = &mut self.machine.heap;
         heap.words.reserve_exact(growth + 1024);
-        heap.words.resize(size, Value::NONE);
+        heap.words.resize(heap.words.len() + growth, Value::NONE);
         heap.limit = size;
-        self.poll(roots.bytes())
+        Ok(())
     }
 
     /// Evaluates `value`. However that ends, the stack is left empty and no work is lost.
@@ -183,10 +194,10 @@ impl<'a> Job<'a> {
                 .min(self.fuel_left())
                 .min(STEPS_BETWEEN_POLLS);
             let unfoldings = last_unfolding - self.counts.unfoldings;
-            (self.machine.fuel, self.machine.unfoldings_left) = (fuel, unfoldings);
+            (self.machine.fuel, self.machine.unfoldings_left) = (fuel as i32, unfoldings);
             let exit;
             (exit, *current) = self.machine.run(*current);
-            self.counts.beta += fuel - self.machine.fuel;
+            self.counts.beta += fuel - self.machine.fuel as u64;
             self.counts.unfoldings += unfoldings - self.machine.unfoldings_left;
             if self.counts.beta - self.paid > STEPS_BETWEEN_POLLS / 2 {
                 self.poll(roots.bytes())?;
@@ -203,6 +214,7 @@ impl<'a> Job<'a> {
                     return Ok(false);
                 }
                 Exit::Call => self.call(current, true, roots)?,
+                Exit::PaidCall => self.call(current, false, roots)?,
                 Exit::Scrutinee => *current = self.resume_form(*current)?,
                 Exit::Operator => *current = self.enter_operator(*current)?,
                 Exit::Constant => self.instantiate_constant(*current),
@@ -230,8 +242,6 @@ impl<'a> Job<'a> {
         let (graph, machine) = (&*self.graph, &mut *self.machine);
         let entry = machine.code.constants.get(constant);
         let (term, owner) = (entry.term, entry.owner);
-        // One that was dropped must not be dropped again before it is entered.
-        entry.uses *= 2;
         let mut value_of = |term| machine.code.constants.value(graph, term, owner);
         let fields = &mut machine.scratch;
         fields.clear();
@@ -248,7 +258,8 @@ impl<'a> Job<'a> {
             0 => Header::new(Shape::Closure, machine.code.function(graph, term, owner)),
             count => Header::new(Shape::Thunk, count),
         };
-        machine.code.constants.get(constant).value = machine.heap.allocate_with(header, fields);
+        let value = machine.heap.allocate_with(header, fields);
+        machine.code.constants.get(constant).set_value(value);
     }
 
     /// Moves the stack into the heap, so that each thunk under evaluation resumes where it stopped.
@@ -262,7 +273,7 @@ impl<'a> Job<'a> {
                 ..
             } = &mut *self.machine;
             let is_bare = stack.top == stack.base;
-            if is_bare && stack.base == 0 {
+            if is_bare && !stack.has_frame() {
                 return current;
             }
             scratch.clear();
@@ -270,7 +281,7 @@ impl<'a> Job<'a> {
             scratch.extend_from_slice(stack.arguments());
             current = heap.allocate(Shape::Thunk, scratch);
             stack.top = stack.base;
-            if stack.base > 0 {
+            if stack.has_frame() {
                 let waiting = stack.pop_frame();
                 if heap.header(waiting) == Header::HOLE {
                     heap.redirect(waiting, current);

@@ -17,6 +17,7 @@ mod read_back;
 mod run;
 mod shortcut;
 mod stack;
+mod table;
 mod value;
 
 use std::fmt;
@@ -174,6 +175,7 @@ impl Engine {
         self.machine.attribution = old.attribution;
         if old.heap.words.len() <= 2 * heap::SMALLEST_SPACE {
             (self.machine.heap.words, self.machine.heap.limit) = (old.heap.words, old.heap.limit);
+            self.machine.idle_space = old.idle_space;
         }
     }
 }

@@ -10,8 +10,10 @@ use super::value::{Shape, Tag, Value};
 use crate::graph::ShiftMemo;
 use crate::{OperatorId, Stopped, Term};
 
-/// The limits are checked once in this many nodes.
-const NODES_BETWEEN_POLLS: u32 = 1 << 14;
+/// The limits are checked once in this many steps.
+const STEPS_BETWEEN_POLLS: u32 = 1 << 10;
+/// The most nodes in one such step.
+const LONGEST_RUN: usize = 64;
 
 /// What to do with the next finished term. One word, since a long chain keeps one for each node.
 #[derive(Clone, Copy)]
@@ -138,10 +140,14 @@ impl Job<'_> {
     fn read_all(&mut self, root: Value, reader: &mut Reader) -> Result<Term, Stopped> {
         let mut step = Step::Read(root, 0);
         loop {
-            for _ in 0..NODES_BETWEEN_POLLS {
+            for _ in 0..STEPS_BETWEEN_POLLS {
                 step = match step {
-                    Step::Read(value, depth) => self.read(value, depth, reader)?,
+                    Step::Read(value, depth) => {
+                        let value = self.descend(value, depth, reader);
+                        self.read(value, depth, reader)?
+                    }
                     Step::Finished(term) => {
+                        let term = self.ascend(term, reader);
                         self.remember_term(term, reader);
                         match reader.continuations.pop() {
                             Some(continuation) => self.resume(continuation.next(), term, reader),
@@ -154,6 +160,38 @@ impl Job<'_> {
         }
     }
 
+    /// Goes down through variables applied to one argument, the commonest case, in a loop of its own.
+    #[inline(never)]
+    fn descend(&mut self, mut value: Value, depth: u32, reader: &mut Reader) -> Value {
+        for _ in 0..LONGEST_RUN {
+            let Some((level, argument)) = self.machine.heap.as_unread_application(value) else {
+                break;
+            };
+            reader.begin(value, depth);
+            reader.then(Next::ApplyTo(self.graph.var(depth - 1 - level)));
+            value = argument;
+        }
+        value
+    }
+
+    /// Comes back up through applications that no value is waiting for.
+    #[inline(never)]
+    fn ascend(&mut self, mut term: Term, reader: &mut Reader) -> Term {
+        let continuations = &mut reader.continuations;
+        let awaited = reader
+            .unfinished
+            .last()
+            .map_or(0, |last| last.height as usize);
+        let lowest = awaited.max(continuations.len().saturating_sub(LONGEST_RUN));
+        while continuations.len() > lowest
+            && let Some(Next::ApplyTo(function)) = continuations.last().map(|at| at.next())
+        {
+            term = self.graph.app(function, term);
+            continuations.pop();
+        }
+        term
+    }
+
     #[inline]
     fn read(&mut self, mut value: Value, depth: u32, reader: &mut Reader) -> Result<Step, Stopped> {
         if value.is_constant()
@@ -162,7 +200,7 @@ impl Job<'_> {
             return Ok(Step::Finished(term));
         }
         let constant = value;
-        if !value.is_leaf() {
+        if !self.machine.heap.settle(&mut value) {
             let (Progress::WeakHead(head) | Progress::Paused(head)) =
                 self.evaluate(value, Allowance::UNLIMITED, reader)?;
             value = head;
@@ -213,7 +251,7 @@ impl Job<'_> {
         let index = self.machine.heap.header(closure).payload();
         let template = self.machine.code.templates[index];
         if template.captures == 0 {
-            let constant = self.value_of(template.function);
+            let constant = self.value_of(self.machine.code.source(index).function);
             if constant != reached_as
                 && let Some(term) = self.begin_constant(constant, reader)?
             {
@@ -312,14 +350,17 @@ impl Job<'_> {
 
     /// Puts the binders of a template over `body`, with the names that they have in its source.
     fn abstract_like(&mut self, template: usize, mut body: Term) -> Term {
-        let template = self.machine.code.templates[template];
-        let mut hints = [None; super::code::MOST_ARGUMENTS];
-        let mut binder = template.function;
-        for hint in &mut hints[..usize::from(template.arguments)] {
+        let (code, mut hints) = (&self.machine.code, [None; super::code::MOST_ARGUMENTS]);
+        let (arguments, function) = (
+            code.templates[template].arguments,
+            code.source(template).function,
+        );
+        let mut binder = function;
+        for hint in &mut hints[..usize::from(arguments)] {
             *hint = self.graph.hint(binder);
             binder = self.graph.children(binder)[0];
         }
-        let kind = self.graph.kind(template.function);
+        let kind = self.graph.kind(function);
         for hint in hints.into_iter().flatten().rev() {
             body = self.graph.binder(kind, hint, body);
             self.graph.set_hint(body, hint);

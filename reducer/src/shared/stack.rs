@@ -7,16 +7,32 @@ use super::value::Value;
 
 pub(super) const FRAME: usize = 2;
 
-#[derive(Default)]
+/// The stack starts this far up, so that the top few words can always be read.
+pub(super) const BOTTOM: usize = super::code::MOST_ARGUMENTS;
+
 pub(super) struct Stack {
     pub(super) words: Vec<Value>,
     /// How many words are in use.
     pub(super) top: usize,
-    /// Where the arguments above the innermost frame start; 0 if there is no frame.
+    /// Where the arguments above the innermost frame start; [`BOTTOM`] if there is no frame.
     pub(super) base: usize,
 }
 
+impl Default for Stack {
+    fn default() -> Self {
+        Self {
+            words: vec![Value::NONE; 64],
+            top: BOTTOM,
+            base: BOTTOM,
+        }
+    }
+}
+
 impl Stack {
+    pub(super) fn has_frame(&self) -> bool {
+        self.base > BOTTOM
+    }
+
     pub(super) fn live_mut(&mut self) -> &mut [Value] {
         &mut self.words[..self.top]
     }
@@ -26,13 +42,15 @@ impl Stack {
         &self.words[self.base..self.top]
     }
 
+    #[inline]
     pub(super) fn reserve(&mut self, count: usize) {
-        let needed = self.top + count;
+        let needed = self.top + count + super::run::SLACK;
         if needed > self.words.len() {
             self.words.resize(needed + needed / 4 + 64, Value::NONE);
         }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, value: Value) {
         self.reserve(1);
         self.words[self.top] = value;
@@ -52,7 +70,7 @@ impl Stack {
 
     /// The cell of the innermost frame, if no argument is above it.
     pub(super) fn exposed_frame(&self) -> Option<Value> {
-        (self.top == self.base && self.base > 0).then(|| self.words[self.base - 1])
+        (self.top == self.base && self.has_frame()).then(|| self.words[self.base - 1])
     }
 
     /// Removes the innermost frame, which must be exposed, and gives its cell.

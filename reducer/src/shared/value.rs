@@ -137,7 +137,8 @@ pub(super) const FIELDS: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Header(pub(super) Value);
 
-/// Set on a closure once it has been applied to bare variables.
+/// Set on a closure once it has been applied to bare variables, and on a thunk that is a partial
+/// application once it has been called through.
 const OPENED: u32 = 8;
 
 impl Header {
@@ -145,6 +146,8 @@ impl Header {
     pub(super) const HOLE: Self = Self::new(Shape::Hole, 0);
     pub(super) const MOVED: Self = Self::new(Shape::Moved, 0);
     pub(super) const NEUTRAL: Self = Self::new(Shape::Neutral, 2);
+    /// A thunk with one argument has the layout of a neutral.
+    pub(super) const UNARY_THUNK: Self = Self::new(Shape::Thunk, 2);
 
     #[inline]
     pub(super) const fn new(shape: Shape, payload: usize) -> Self {
@@ -163,6 +166,11 @@ impl Header {
             6 => Shape::Record,
             _ => Shape::Moved,
         }
+    }
+
+    #[inline]
+    pub(super) fn is(self, shape: Shape) -> bool {
+        self.0.0 & 7 == shape as u32
     }
 
     #[inline]
