@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lamgraph_checker::{Checker, Options};
 use lamgraph_reducer::lam::{Parsed, Program, Statement};
-use lamgraph_reducer::{Graph, Node, Term, text};
+use lamgraph_reducer::{Graph, Term, text};
 
 use crate::options::{LimitOptions, SyntaxOptions};
 use crate::status::{Failure, Status};
@@ -31,6 +31,8 @@ pub struct Workspace {
     pub program: Program,
     /// The text of the file that was loaded last.
     pub file_text: String,
+    /// Whether the definitions are from a calculus that runs by value.
+    pub is_call_by_value: bool,
 }
 
 /// A term to work on.
@@ -95,6 +97,7 @@ impl Workspace {
             graph: Graph::new(),
             program: syntax.program(),
             file_text: String::new(),
+            is_call_by_value: false,
         }
     }
 
@@ -140,7 +143,7 @@ impl Workspace {
         options.limits = limits.limits().with_fuel(fuel);
         options.include = include.to_vec();
         options.monitor = Some(progress::monitor().clone());
-        let mut checker = Checker::new(options);
+        let mut checker = Checker::in_graph(options, std::mem::take(&mut self.graph));
         let checked = progress::show("checking", || checker.check_file(path));
         for error in &checked.errors {
             report::diagnostic(checker.sources(), error);
@@ -156,13 +159,9 @@ impl Workspace {
             }
             status => return Err(Failure::reported(status)),
         }
-        for (name, term) in checked.definitions {
-            let definition = match self.graph.node(term) {
-                Node::Def(definition) => definition,
-                _ => self.graph.define(&name, term),
-            };
-            self.program.insert(&name, definition);
-        }
+        self.program
+            .insert_erased(&mut self.graph, &checked.definitions);
+        self.is_call_by_value = path.extension().is_some_and(|it| it == "trellys");
         Ok(())
     }
 

@@ -40,9 +40,9 @@ impl LimitOptions {
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct SyntaxOptions {
-    /// The encoding of numeral literals such as 42
-    #[arg(long, value_name = "ENCODING", default_value = "church", value_parser = encodings())]
-    pub numerals: Encoding,
+    /// The encoding of numeral literals such as 42 [default: church]
+    #[arg(long, value_name = "ENCODING", value_parser = encodings())]
+    pub numerals: Option<Encoding>,
     /// Read each letter as a variable, so that \xy.yx is \x y. y x
     #[arg(long)]
     letters: bool,
@@ -50,9 +50,11 @@ pub struct SyntaxOptions {
 
 impl SyntaxOptions {
     pub fn program(self) -> Program {
-        Program::new()
-            .with_numerals(self.numerals)
-            .with_letters(self.letters)
+        let program = Program::new().with_letters(self.letters);
+        match self.numerals {
+            Some(encoding) => program.with_numerals(encoding),
+            None => program,
+        }
     }
 }
 

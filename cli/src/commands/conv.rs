@@ -4,7 +4,7 @@ use std::io::Write;
 
 use lamgraph_reducer::{Eta, Verdict};
 
-use crate::engines::{Choice, Costs};
+use crate::engines::{Choice, Costs, Method};
 use crate::input::{InputOptions, Subject, Workspace};
 use crate::options::LimitOptions;
 use crate::status::{Failure, Outcome, Status, after_writing};
@@ -23,9 +23,9 @@ pub struct Arguments {
     /// Compare by β alone, so that \x. f x differs from f
     #[arg(long)]
     no_eta: bool,
-    /// The engine that compares them
-    #[arg(long, value_enum, default_value = "shared")]
-    engine: Choice,
+    /// The engine that compares them [default: shared; a call-by-value calculus compares by value]
+    #[arg(long, value_enum)]
+    engine: Option<Choice>,
     /// Print a JSON object
     #[arg(long)]
     json: bool,
@@ -45,7 +45,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 pub struct Comparison {
-    pub engine: Choice,
+    pub engine: Option<Choice>,
     pub eta: Eta,
     pub is_json: bool,
     pub limits: LimitOptions,
@@ -59,9 +59,8 @@ impl Comparison {
         };
         let sides = [left, right].map(|subject| workspace.term(subject));
         let budget = &mut self.limits.budget();
-        let (verdict, costs) = self
-            .engine
-            .convert(&mut workspace.graph, sides, self.eta, budget);
+        let method = Method::choose(self.engine, None, workspace);
+        let (verdict, costs) = method.convert(&mut workspace.graph, sides, self.eta, budget)?;
         match verdict {
             Verdict::Equal => after_writing(self.write("equal", costs), Status::Yes),
             Verdict::Different => after_writing(self.write("different", costs), Status::No),
@@ -74,11 +73,12 @@ impl Comparison {
 
     fn write(&self, verdict: &str, costs: Costs) -> std::io::Result<()> {
         if !self.is_json {
+            costs.tell();
             return writeln!(std::io::stdout(), "{verdict}");
         }
         let object = [("verdict".to_owned(), verdict.into())]
             .into_iter()
-            .chain(costs);
+            .chain(costs.keys);
         writeln!(
             std::io::stdout(),
             "{}",

@@ -2,15 +2,14 @@
 
 use std::io::Write;
 
-use lamgraph_reducer::strategy::{Ending, Stepper, Strategy};
-use lamgraph_reducer::{Budget, Graph, Stopped, Term};
+use lamgraph_reducer::Term;
+use lamgraph_reducer::strategy::Strategy;
 
-use crate::engines::{self, Choice, Costs};
+use crate::engines::{Choice, Costs, Method};
 use crate::input::{InputOptions, Subject, Workspace};
 use crate::options::{self, LimitOptions};
 use crate::result::{Answer, Format};
 use crate::status::{Failure, Outcome, Status};
-use crate::{progress, report};
 
 const EXAMPLES: &str = r"Examples:
   lamgraph eval -e '(\f x. f (f x)) 3'
@@ -35,9 +34,9 @@ pub struct Arguments {
 /// How to reduce a term and write it.
 #[derive(clap::Args, Clone, Copy)]
 pub struct Evaluation {
-    /// The engine that finds the normal form
-    #[arg(long, value_enum, default_value = "shared")]
-    pub engine: Choice,
+    /// The engine that finds the normal form [default: shared; a call-by-value calculus runs by cbv]
+    #[arg(long, value_enum)]
+    pub engine: Option<Choice>,
     /// Take the steps of this strategy until it stops, instead of using an engine
     #[arg(long, value_parser = options::strategies(), conflicts_with = "engine")]
     pub strategy: Option<Strategy>,
@@ -59,14 +58,15 @@ pub fn run(arguments: Arguments) -> Outcome {
         let answer = Answer {
             graph: &workspace.graph,
             term,
-            numerals: input.syntax.numerals,
+            numerals: input.syntax.numerals.unwrap_or_default(),
         };
         if json {
             let mut object = answer.to_json(evaluation.print)?;
-            object.append(&mut costs);
+            object.append(&mut costs.keys);
             writeln!(std::io::stdout(), "{}", serde_json::Value::Object(object))?;
         } else {
             answer.print(evaluation.print)?;
+            costs.tell();
         }
     }
     Ok(Status::Yes)
@@ -80,34 +80,7 @@ impl Evaluation {
         limits: LimitOptions,
     ) -> Result<(Term, Costs), Failure> {
         let (term, budget) = (workspace.term(subject), &mut limits.budget());
-        let graph = &mut workspace.graph;
-        let reduced = match self.strategy {
-            Some(strategy) => follow(strategy, graph, term, budget),
-            None => self.engine.normalize(graph, term, budget),
-        };
-        reduced.map_err(|stopped| Failure::stopped(&subject.description, stopped))
+        let method = Method::choose(self.engine, self.strategy, workspace);
+        method.reduce(&mut workspace.graph, term, budget, &subject.description)
     }
-}
-
-fn follow(
-    strategy: Strategy,
-    graph: &mut Graph,
-    term: Term,
-    budget: &mut Budget,
-) -> Result<(Term, Costs), Stopped> {
-    let mut stepper = Stepper::new(strategy, term);
-    let ending = progress::show("reducing", || stepper.finish(graph, budget))?;
-    if ending == Ending::Stuck {
-        report::note(&format!(
-            "note: the result is stuck: it is no value, and {strategy} has no step for it"
-        ));
-    }
-    let counts = stepper.counts();
-    let mut costs = engines::costs([
-        ("beta", counts.beta),
-        ("unfoldings", counts.unfoldings),
-        ("steps", counts.steps),
-    ]);
-    costs.insert("ending".into(), ending.to_string().into());
-    Ok((stepper.term(graph), costs))
 }

@@ -166,8 +166,10 @@ impl Repl {
             let clean = self.workspace.graph.clone();
             let printed = evaluation
                 .reduce(&mut self.workspace, subject, limits)
-                .and_then(|(term, _)| {
-                    let (graph, numerals) = (&self.workspace.graph, syntax.numerals);
+                .and_then(|(term, costs)| {
+                    costs.tell();
+                    let (graph, numerals) =
+                        (&self.workspace.graph, syntax.numerals.unwrap_or_default());
                     Answer {
                         graph,
                         term,

@@ -3,7 +3,7 @@
 
 use super::Hints;
 use super::scope::{Binder, BinderId};
-use crate::{Definition, Graph, Term};
+use crate::{Definition, Graph, Node, Notation, Operator, Term};
 
 /// A term in postfix order.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,8 @@ pub(super) enum Piece {
     Variable(BinderId),
     Global(Term),
     Apply,
+    ApplyErased,
+    CloseErasedLambda,
     OpenLambda(BinderId),
     CloseLambda(BinderId),
     /// A `let` is `OpenLet`, its value, `LetBody`, its body, `CloseLet`.
@@ -64,6 +66,15 @@ impl<'a> Builder<'a> {
             }
             Piece::CloseLambda(id) => self.close(id),
             Piece::Global(term) => term,
+            Piece::ApplyErased => {
+                let function = self.pop();
+                apply_erased(self.graph, function)
+            }
+            Piece::CloseErasedLambda => {
+                let (operator, body) =
+                    (self.graph.intern_operator(Operator::ErasedLam), self.pop());
+                self.graph.form(operator, &[body])
+            }
             Piece::Variable(id) => match self.meanings[id] {
                 Meaning::Level(level) => self.graph.var(self.depth - level - 1),
                 Meaning::Defined(definition) => self.graph.reference(definition),
@@ -131,4 +142,30 @@ fn fixed_point_combinator(graph: &mut Graph) -> Term {
     let half = graph.lam(x_name, body);
     let knot = graph.app(half, half);
     graph.lam(f_name, knot)
+}
+
+/// `function []`. A constructor keeps the placeholder as a field.
+fn apply_erased(graph: &mut Graph, function: Term) -> Term {
+    /// No constructor has as many fields, and no walk this short can be quadratic.
+    const MOST_FIELDS: usize = 256;
+    let towards_head = |&term: &Term| match graph.node(term) {
+        Node::App(function, _) => Some(function),
+        Node::Def(definition) => graph.body(definition),
+        _ => None,
+    };
+    let head = std::iter::successors(Some(function), towards_head)
+        .take(MOST_FIELDS)
+        .last();
+    if let Some((Operator::Constructor(_), _)) = head.and_then(|head| graph.as_form(head)) {
+        let (name, notation) = ("[]".to_owned(), Notation::Prefix);
+        let placeholder = graph.intern_operator(Operator::Former {
+            name,
+            arity: 0,
+            notation,
+        });
+        let placeholder = graph.form(placeholder, &[]);
+        return graph.app(function, placeholder);
+    }
+    let operator = graph.intern_operator(Operator::ErasedApp);
+    graph.form(operator, &[function])
 }

@@ -21,6 +21,9 @@ pub(super) enum Kind {
     Open,
     #[token(")")]
     Close,
+    /// What is left of an irrelevant argument or parameter.
+    #[token("[]")]
+    Placeholder,
     #[token("=")]
     Equals,
     #[token(";")]

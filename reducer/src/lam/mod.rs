@@ -97,7 +97,9 @@ pub struct Parsed {
 /// The definitions that source text can name, and how that text is read.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    encoding: Encoding,
+    encoding: Option<Encoding>,
+    /// A calculus's own zero and successor, which literals use if no encoding is set.
+    unary: Option<[Definition; 2]>,
     reads_letters: bool,
     by_name: FxHashMap<String, Definition>,
     hints: FxHashMap<Definition, Hints>,
@@ -112,7 +114,10 @@ impl Program {
     /// Sets the encoding of numeral literals.
     #[must_use]
     pub fn with_numerals(self, encoding: Encoding) -> Self {
-        Self { encoding, ..self }
+        Self {
+            encoding: Some(encoding),
+            ..self
+        }
     }
 
     /// Reads each letter as a variable, as textbooks do. Defined names stay whole.
@@ -126,6 +131,33 @@ impl Program {
     /// names do not, such as `add-comm` or `Nat.zero`.
     pub fn insert(&mut self, name: &str, definition: Definition) {
         self.by_name.insert(name.to_owned(), definition);
+    }
+
+    /// Lets later text name the erased definitions of a checked file. If `0` and `S` are among them
+    /// and no encoding is set, literals are built from those.
+    pub fn insert_erased(&mut self, graph: &mut Graph, definitions: &[(String, Term)]) {
+        for (name, term) in definitions {
+            let definition = match graph.node(*term) {
+                Node::Def(definition) => definition,
+                _ => graph.define(name, *term),
+            };
+            self.insert(name, definition);
+        }
+        let erased = |wanted| {
+            self.definition(wanted)
+                .filter(|_| definitions.iter().any(|(name, _)| name == wanted))
+        };
+        self.unary = erased("0").zip(erased("S")).map(Into::into);
+    }
+
+    fn literal(&self, graph: &mut Graph, number: u64) -> Term {
+        match self.unary.filter(|_| self.encoding.is_none()) {
+            Some(unary) => {
+                let [zero, successor] = unary.map(|definition| graph.reference(definition));
+                (0..number).fold(zero, |previous, _| graph.app(successor, previous))
+            }
+            None => self.encoding.unwrap_or_default().build(graph, number),
+        }
     }
 
     /// The latest definition of `name`.

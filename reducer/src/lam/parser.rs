@@ -56,6 +56,7 @@ pub(super) fn parse(
 enum Construct {
     Parenthesis(Token),
     Lambda(BinderId),
+    ErasedLambda,
     LetValue(BinderId, Token),
     LetBody(BinderId),
 }
@@ -141,6 +142,7 @@ impl<'a> Parser<'a> {
                     self.add_operand(self.has_term);
                 }
                 Kind::Open => self.open(Construct::Parenthesis(token)),
+                Kind::Placeholder if self.has_term => self.pieces.push(Piece::ApplyErased),
                 Kind::Lambda => self.lambda(token)?,
                 Kind::Let => self.binding(token)?,
                 _ => self.close(token)?,
@@ -155,6 +157,12 @@ impl<'a> Parser<'a> {
     }
 
     fn lambda(&mut self, lambda: Token) -> Result<(), SyntaxError> {
+        if self.peek().kind == Kind::Placeholder {
+            self.position += 1;
+            self.skip(Kind::Dot);
+            self.open(Construct::ErasedLambda);
+            return Ok(());
+        }
         if self.peek().kind != Kind::Name {
             let expected = format!("a variable after `{}`", self.text_of(lambda));
             return Err(self.unexpected(self.peek(), &expected));
@@ -163,7 +171,7 @@ impl<'a> Parser<'a> {
         for _ in 0..before_dot.unwrap_or(1) {
             self.bind_next()?;
         }
-        self.position += usize::from(before_dot.is_some());
+        self.skip(Kind::Dot);
         Ok(())
     }
 
@@ -248,12 +256,13 @@ impl<'a> Parser<'a> {
     fn close_trailing(&mut self) {
         while let Some(&(construct, is_argument)) = self.waiting.last() {
             let (id, piece) = match construct {
-                Construct::Lambda(id) => (id, Piece::CloseLambda(id)),
-                Construct::LetBody(id) => (id, Piece::CloseLet(id)),
+                Construct::Lambda(id) => (Some(id), Piece::CloseLambda(id)),
+                Construct::ErasedLambda => (None, Piece::CloseErasedLambda),
+                Construct::LetBody(id) => (Some(id), Piece::CloseLet(id)),
                 _ => return,
             };
             self.waiting.pop();
-            self.scope.leave(id);
+            id.into_iter().for_each(|id| self.scope.leave(id));
             self.pieces.push(piece);
             self.add_operand(is_argument);
         }
@@ -291,7 +300,7 @@ impl<'a> Parser<'a> {
             let error = SyntaxError::new(token.span(), message);
             return Err(error.with_help("write a larger one as a product"));
         }
-        let build = || self.program.encoding.build(self.graph, number);
+        let build = || self.program.literal(self.graph, number);
         Ok(*self.literals.entry(number).or_insert_with(build))
     }
 
@@ -355,6 +364,12 @@ impl<'a> Parser<'a> {
 
     fn peek(&self) -> Token {
         self.tokens[self.position]
+    }
+
+    fn skip(&mut self, kind: Kind) {
+        if self.peek().kind == kind {
+            self.position += 1;
+        }
     }
 
     fn advance(&mut self) -> Token {

@@ -12,7 +12,10 @@ use super::run::SLACK;
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
 
 /// With more live words than this, results that were used only once are let go.
-const PRESSURE: usize = 1 << 19;
+const PRESSURE: usize = 1 << 16;
+
+/// Up to this many live words, the heap grows fourfold; past it, it doubles.
+const GENEROUS: usize = 1 << 23;
 
 /// Values that a job holds while the machine runs.
 pub(super) trait Roots {
@@ -146,7 +149,7 @@ impl Machine {
         }
         // Each collection is paid for by as many fresh words as it had to look at.
         let paid_for = self.live_words + scanned;
-        let generosity = if paid_for < 16 * PRESSURE { 3 } else { 1 };
+        let generosity = if paid_for < GENEROUS { 3 } else { 1 };
         (self.live_words + generosity * paid_for).max(SMALLEST_SPACE)
     }
 }

@@ -90,6 +90,15 @@ fn names_from_other_calculi_may_hold_punctuation() {
 }
 
 #[test]
+fn placeholders_are_read_as_they_are_printed() {
+    assert_eq!(
+        terms(Program::new(), "(λ[]. f []) [] a"),
+        ["(λ[]. f []) [] a"]
+    );
+    assert_eq!(Bench::new("").normal_text("(λ[]. f) [] a"), "f a");
+}
+
+#[test]
 fn errors_name_their_place() {
     for (text, place, message) in [
         ("f (a b", (1, 3), "this `(` is never closed"),
