@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::{Graph, Node, Notation, Operator, OperatorId, Term};
 
-use super::{Dialect, Mode};
+use super::{Dialect, Mode, bind_over};
 
 pub(crate) fn former(
     graph: &mut Graph,
@@ -94,7 +94,7 @@ impl Formers {
             Mode::Explicit => self.explicit,
             Mode::Implicit => self.implicit,
         };
-        let binder = graph.bind_over(variable, codomain);
+        let binder = bind_over(graph, variable, codomain);
         graph.form(operator, &[domain, binder])
     }
 

@@ -1,7 +1,7 @@
 //! Closures: `Γ ⊢ μ ok`, and the limits on recursion. A definition with a type or a kind is a
 //! closure of one.
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Node, Term};
 use rustc_hash::FxHashMap;
 
 use super::kinding::sort_of_members;
@@ -67,6 +67,10 @@ impl Checker<'_, '_> {
         let reference = self.session.graph.reference(definition);
         if sort == Sort::Type && self.leads_to_recursion(body) {
             self.types.leading_to_recursion.insert(reference);
+        }
+        if sort == Sort::Type && matches!(self.session.graph.node(body), Node::Def(_)) {
+            let original = self.types.aliases.get(&body).copied().unwrap_or(body);
+            self.types.aliases.insert(reference, original);
         }
         reference
     }

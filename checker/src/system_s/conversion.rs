@@ -37,6 +37,7 @@ impl Checker<'_, '_> {
     }
 
     fn head_form(&mut self, span: Span, ty: Term) -> Checked<Term> {
+        let ty = self.types.aliases.get(&ty).copied().unwrap_or(ty);
         match self.session.graph.node(ty) {
             Node::App(..) | Node::Def(_) if !self.types.unfoldings.contains_key(&ty) => {
                 self.session.weak_head(span, ty, Unfold::Always)

@@ -5,7 +5,9 @@ use lamgraph_reducer::Term;
 
 use super::{Checker, Classified};
 use crate::core::{Checked, Diagnostic};
-use crate::family::{Binder, Context, Expr, Mode, Name, Shape, iterate, numeral, unbound};
+use crate::family::{
+    Binder, Context, Expr, Mode, Name, Shape, bind_over, iterate, lam_over, numeral, unbound,
+};
 
 impl Checker<'_, '_> {
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -30,7 +32,7 @@ impl Checker<'_, '_> {
             }
             Shape::SelfType(name, body) => {
                 let (variable, body) = self.erase_under(context, name, Mode::Explicit, body)?;
-                let binder = self.session.graph.bind_over(variable, body);
+                let binder = bind_over(&mut self.session.graph, variable, body);
                 self.session.graph.form(self.iota, &[binder])
             }
             Shape::Apply(head, arguments) => {
@@ -63,7 +65,7 @@ impl Checker<'_, '_> {
 
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         match mode {
-            Mode::Explicit => self.session.graph.lam_over(variable, body),
+            Mode::Explicit => lam_over(&mut self.session.graph, variable, body),
             Mode::Implicit => body,
         }
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Sort};
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, Name, former, fresh, show_in_full};
+use crate::family::{Mode, Name, bind_over, former, fresh, show_in_full};
 
 /// A shared type can be exponentially longer as text.
 const MAX_LENGTH: usize = 1_000_000;
@@ -149,7 +149,7 @@ impl Checker<'_, '_> {
         let graph = &mut self.session.graph;
         let (lambda, binder) = (
             former(graph, "λ", 2, notation),
-            graph.bind_over(variable, body),
+            bind_over(graph, variable, body),
         );
         Ok(graph.form(lambda, &[domain, binder]))
     }

@@ -9,6 +9,8 @@ use super::{Checker, Classified};
 use crate::core::{Checked, Diagnostic, Fault, Span};
 use crate::family::{Argument, Context, Mode, Product, Shape, show};
 
+const NOT_INFERRED: &str = "cannot infer the erased argument";
+
 /// An argument, and its type once a guess has needed it.
 pub(super) struct Operand<'syntax> {
     argument: &'syntax Argument,
@@ -84,6 +86,7 @@ impl Checker<'_, '_> {
                         }
                     }
                     Err(error) if error.fault == Fault::Limit => return Err(error.clone()),
+                    Err(error) if error.message.starts_with(NOT_INFERRED) => {}
                     Err(error) => obstacle = obstacle.or(Some(error.clone())),
                 }
             }
@@ -122,7 +125,7 @@ impl Checker<'_, '_> {
     fn not_inferred(&self, omitted: Omitted, unknown: Term) -> Diagnostic {
         let graph = &self.session.graph;
         let (name, domain) = (show(graph, unknown), show(graph, omitted.product.domain));
-        let message = format!("cannot infer the erased argument `{name}`");
+        let message = format!("{NOT_INFERRED} `{name}`");
         Diagnostic::ill_typed(omitted.span, message)
             .note(format!("give it in `[ ]`: {name} : {domain}"))
     }

@@ -4,7 +4,9 @@ use lamgraph_reducer::Term;
 
 use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Argument, Binder, Context, Expr, Mode, Name, Shape, needs_annotation, show};
+use crate::family::{
+    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation, show,
+};
 
 /// What `classifier` classifies: types if it ends in `⋆`, as a kind does.
 pub(super) fn sort_of_members(mut classifier: &Expr) -> Sort {
@@ -171,7 +173,7 @@ impl Checker<'_, '_> {
         let body = self.ty(&inner, body, codomain)?;
         let (graph, kind) = (&mut self.session.graph, codomain.unwrap_or(body.classifier));
         Ok(Classified {
-            erased: graph.lam_over(variable, body.erased),
+            erased: lam_over(graph, variable, body.erased),
             classifier: self
                 .formers
                 .product(graph, Mode::Explicit, variable, domain, kind),

@@ -28,6 +28,8 @@ pub(crate) struct SystemS {
     unfoldings: FxHashMap<Term, Term>,
     /// The recursive types, and the definitions that lead to one.
     leading_to_recursion: FxHashSet<Term>,
+    /// For a type that only renames another, the end of that chain of names.
+    aliases: FxHashMap<Term, Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

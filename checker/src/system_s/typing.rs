@@ -7,8 +7,8 @@ use super::inference::{Omitted, Operand};
 use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, fresh, mismatch, needs_annotation,
-    show, wrong_mode, wrong_type,
+    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, fresh, lam_over, mismatch,
+    needs_annotation, show, wrong_mode, wrong_type,
 };
 
 /// How many rules that leave no mark may follow one another. A type such as `X := ιx. X` would
@@ -202,7 +202,7 @@ impl Checker<'_, '_> {
             self.assume(context, &binder.name, Mode::Explicit, value.classifier);
         let body = self.term(&inner, body, expected)?;
         let graph = &mut self.session.graph;
-        let function = graph.lam_over(variable, body.erased);
+        let function = lam_over(graph, variable, body.erased);
         Ok(Classified {
             erased: graph.app(function, value.erased),
             classifier: graph.replace(body.classifier, variable, value.erased),

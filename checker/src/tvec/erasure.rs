@@ -7,7 +7,7 @@ use super::vocabulary::{Call, Word};
 use super::{Checker, Global, Typed};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, iterate, numeral, unbound,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, iterate, lam_over, numeral, unbound,
 };
 
 pub(super) fn not_a_term(span: Span) -> Diagnostic {
@@ -19,7 +19,7 @@ impl Checker<'_> {
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         let graph = &mut self.session.graph;
         match mode {
-            Mode::Explicit => graph.lam_over(variable, body),
+            Mode::Explicit => lam_over(graph, variable, body),
             Mode::Implicit if self.globals.has_large_eliminations() => {
                 graph.form(self.words.erased_lam, &[body])
             }

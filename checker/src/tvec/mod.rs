@@ -13,7 +13,7 @@ use lamgraph_reducer::strategy::Inliner;
 use crate::core::{Calculus, Checked, FileId, Session};
 use crate::family::{
     self, Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language,
-    Mode, Module,
+    Mode, Module, bind_over,
 };
 use vocabulary::{Vocabulary, Word};
 
@@ -133,7 +133,7 @@ impl Checker<'_> {
         }
         let mut body = self.ty(&context, &abbreviation.body)?;
         for &variable in variables.iter().rev() {
-            body = self.session.graph.bind_over(variable, body);
+            body = bind_over(&mut self.session.graph, variable, body);
         }
         let parameters = variables.len();
         Ok(Global::Abbreviation { parameters, body })

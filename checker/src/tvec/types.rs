@@ -5,7 +5,7 @@ use lamgraph_reducer::Term;
 use super::vocabulary::{Call, Word};
 use super::{Checker, Global};
 use crate::core::{Checked, Diagnostic};
-use crate::family::{Context, Expr, Mode, Name, Shape, unbound};
+use crate::family::{Context, Expr, Mode, Name, Shape, bind_over, unbound};
 
 impl Checker<'_> {
     pub(super) fn ty(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -127,7 +127,7 @@ impl Checker<'_> {
             variables.push(variable);
         }
         let body = self.ty(&context, body)?;
-        let close = |body, &variable| self.session.graph.bind_over(variable, body);
+        let close = |body, &variable| bind_over(&mut self.session.graph, variable, body);
         Ok(variables.iter().rev().fold(body, close))
     }
 }

@@ -6,8 +6,8 @@ use super::erasure::not_a_term;
 use super::{Checker, Typed};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Shape, mismatch, needs_annotation, show, wrong_mode,
-    wrong_type,
+    Argument, Binder, Context, Expr, Mode, Shape, lam_over, mismatch, needs_annotation, show,
+    wrong_mode, wrong_type,
 };
 
 impl Checker<'_> {
@@ -183,7 +183,7 @@ impl Checker<'_> {
         let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, Some(value.ty));
         let body = self.guided(&inner, body, guide)?;
         let graph = &mut self.session.graph;
-        let function = graph.lam_over(variable, body.erased);
+        let function = lam_over(graph, variable, body.erased);
         Ok(Typed {
             erased: graph.app(function, value.erased),
             ty: graph.replace(body.ty, variable, value.erased),

@@ -7,7 +7,7 @@ use lamgraph_reducer::{Notation, Operator, Term};
 use super::Typed;
 use super::functions::because;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, former, show};
+use crate::family::{Mode, bind_over, former, show};
 use crate::trellys::annotated::Head;
 use crate::trellys::{Checker, Datatype, Global};
 
@@ -224,9 +224,9 @@ impl Checker<'_, '_> {
                 if mode == Mode::Implicit {
                     self.require_erased(span, variable, *body)?;
                 }
-                term = self.session.graph.bind_over(variable.term, term);
+                term = bind_over(&mut self.session.graph, variable.term, term);
                 if from_last > 0 {
-                    erased = self.session.graph.bind_over(variable.term, erased);
+                    erased = bind_over(&mut self.session.graph, variable.term, erased);
                 }
             }
             operands.push(term);

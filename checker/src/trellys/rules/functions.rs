@@ -4,7 +4,7 @@ use lamgraph_reducer::{Operator, Term};
 
 use super::Typed;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, Product, wrong_mode};
+use crate::family::{Mode, Product, bind_over, lam_over, wrong_mode};
 use crate::trellys::Checker;
 use crate::trellys::annotated::Head;
 
@@ -35,7 +35,7 @@ impl Checker<'_, '_> {
         body: Typed,
     ) -> Checked<Typed> {
         let erased = match mode {
-            Mode::Explicit => self.session.graph.lam_over(variable.term, body.erased),
+            Mode::Explicit => lam_over(&mut self.session.graph, variable.term, body.erased),
             Mode::Implicit => {
                 self.require_erased(span, variable, body)?;
                 self.erased_form(Operator::ErasedLam, &[body.erased])
@@ -45,7 +45,7 @@ impl Checker<'_, '_> {
         let ty = self
             .formers
             .product(graph, mode, variable.term, variable.ty, body.ty);
-        let binder = graph.bind_over(variable.term, body.term);
+        let binder = bind_over(graph, variable.term, body.term);
         let term = self.annotated(Head::Lambda(mode), &[variable.ty, binder]);
         Ok(self.conclude(term, ty, erased, true))
     }
@@ -116,8 +116,8 @@ impl Checker<'_, '_> {
         }
         self.require_type(span, body, variable.ty)?;
         self.require_value(span, body, "the body of `rec`")?;
-        let [binder, erased] =
-            [body.term, body.erased].map(|it| self.session.graph.bind_over(variable.term, it));
+        let [binder, erased] = [body.term, body.erased]
+            .map(|it| bind_over(&mut self.session.graph, variable.term, it));
         let term = self.annotated(Head::Rec, &[variable.ty, binder]);
         let erased = self.erased_form(Operator::Rec, &[erased]);
         Ok(self.conclude(term, variable.ty, erased, true))
