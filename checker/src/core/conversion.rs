@@ -26,8 +26,14 @@ struct Call {
     sides: [Term; 2],
     eta: Eta,
     result: Result<bool, Stopped>,
-    /// The steps taken outside the shared engine.
-    steps: u64,
+    steps: Steps,
+}
+
+/// The steps taken outside the shared engine.
+#[derive(Clone, Copy, Default)]
+struct Steps {
+    all: u64,
+    unfoldings: u64,
 }
 
 impl Session {
@@ -63,7 +69,7 @@ impl Session {
                 sides,
                 eta,
                 result,
-                steps: 0,
+                steps: Steps::default(),
             },
         )
     }
@@ -74,8 +80,10 @@ impl Session {
             return Ok(term);
         }
         let (start, spent) = (self.start(), self.budget.spent());
-        let reduced = self.graph.weak_head(term, unfold, &mut self.budget);
-        let steps = self.budget.spent() - spent;
+        let (graph, mut steps) = (&mut self.graph, Steps::default());
+        let reduced =
+            graph.weak_head_counting(term, unfold, &mut self.budget, &mut steps.unfoldings);
+        steps.all = self.budget.spent() - spent;
         self.finish_reduction(start, Work::Head, span, term, reduced, steps)
     }
 
@@ -85,7 +93,7 @@ impl Session {
         let normal = self
             .engine
             .normalize(&mut self.graph, term, &mut self.budget);
-        self.finish_reduction(start, Work::Normalize, span, term, normal, 0)
+        self.finish_reduction(start, Work::Normalize, span, term, normal, Steps::default())
     }
 
     /// The normal form of `term` for a note, if it comes cheaply. It is not recorded.
@@ -105,8 +113,8 @@ impl Session {
         right: Term,
         run: impl FnOnce(&mut Graph, &mut Budget, &mut u64) -> Result<bool, Stopped>,
     ) -> Checked<bool> {
-        let (start, mut steps) = (self.start(), 0);
-        let result = run(&mut self.graph, &mut self.budget, &mut steps);
+        let (start, mut steps) = (self.start(), Steps::default());
+        let result = run(&mut self.graph, &mut self.budget, &mut steps.all);
         let (work, sides, eta) = (Work::Join, [left, right], Eta::Off);
         self.finish(
             start,
@@ -141,7 +149,7 @@ impl Session {
         span: Span,
         term: Term,
         reduced: Result<Term, Stopped>,
-        steps: u64,
+        steps: Steps,
     ) -> Checked<Term> {
         if reduced == Ok(term) {
             return Ok(term);
@@ -177,8 +185,8 @@ impl Session {
                     Err(stopped) => Outcome::Undecided(stopped),
                 },
                 time: start.time.elapsed(),
-                beta: call.steps + counts.beta - start.counts.beta,
-                unfoldings: counts.unfoldings - start.counts.unfoldings,
+                beta: call.steps.all - call.steps.unfoldings + counts.beta - start.counts.beta,
+                unfoldings: call.steps.unfoldings + counts.unfoldings - start.counts.unfoldings,
                 reused: counts.reused - start.counts.reused,
                 nodes: (self.graph.node_count() - start.nodes) as u64,
                 beta_by_definition: self.engine.take_beta_by_definition(),

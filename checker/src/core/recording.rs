@@ -51,7 +51,7 @@ pub struct Conversion {
     pub outcome: Outcome,
     /// How long it took.
     pub time: Duration,
-    /// β steps; for [`Work::Head`], steps of every rule.
+    /// β steps; for [`Work::Head`] and [`Work::Join`], those of the calculi's own rules too.
     pub beta: u64,
     /// Definitions unfolded.
     pub unfoldings: u64,
@@ -59,7 +59,7 @@ pub struct Conversion {
     pub reused: u64,
     /// Nodes added to the graph.
     pub nodes: u64,
-    /// The shared engine's β steps, by the definition whose code took them.
+    /// The β steps, by the definition whose code took them.
     pub beta_by_definition: Vec<(Option<Definition>, u64)>,
 }
 
@@ -92,7 +92,6 @@ impl Session {
     pub(crate) fn attribute_join(&mut self, steps: Vec<(Option<Definition>, u64)>) {
         let recorded = self.recording.as_mut();
         if let Some(join) = recorded.and_then(|it| it.conversions.last_mut()) {
-            join.beta = steps.iter().map(|&(_, count)| count).sum();
             join.beta_by_definition = steps;
         }
     }

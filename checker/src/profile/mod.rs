@@ -76,7 +76,8 @@ impl Profiler {
             .collect();
 
         let (mut entries, mut bodies) = (rows.entries, Vec::from_iter(rows.bodies));
-        let mut graph = self.checker.into_graph();
+        // Not `into_graph`, which unfolds what was opaque to these conversions.
+        let mut graph = self.checker.graph().clone();
         bodies.sort_unstable_by_key(|&(_, index)| index);
         for (definition, _) in bodies {
             // Names repeat from file to file, but the age of a node tells which check made it.

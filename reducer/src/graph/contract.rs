@@ -84,9 +84,20 @@ impl Graph {
     /// definitions stay folded in the arguments. Each contraction costs one unit of fuel.
     pub fn weak_head(
         &mut self,
+        term: Term,
+        unfold: Unfold,
+        budget: &mut Budget,
+    ) -> Result<Term, Stopped> {
+        self.weak_head_counting(term, unfold, budget, &mut 0)
+    }
+
+    /// As [`Graph::weak_head`], adding to `unfoldings` the part of the fuel that unfolding took.
+    pub fn weak_head_counting(
+        &mut self,
         mut term: Term,
         unfold: Unfold,
         budget: &mut Budget,
+        unfoldings: &mut u64,
     ) -> Result<Term, Stopped> {
         let mut waiting = Vec::new();
         loop {
@@ -96,7 +107,8 @@ impl Graph {
             }
             term = loop {
                 let is_held = unfold == Unfold::Never && matches!(self.node(term), Node::Def(_));
-                if !is_held && let Some((_, result)) = self.contract(term) {
+                if !is_held && let Some((rule, result)) = self.contract(term) {
+                    *unfoldings += u64::from(rule == Rule::Unfold && budget.remaining() > 0);
                     break result;
                 }
                 match waiting.pop() {

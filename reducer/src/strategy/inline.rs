@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::join::Tally;
+use super::value::Values;
 use crate::{Graph, Node, Term};
 
 /// Replaces definitions by their bodies, and remembers each node that it has done.
@@ -10,6 +11,8 @@ use crate::{Graph, Node, Term};
 pub struct Inliner {
     inlined: FxHashMap<Term, Term>,
     revision: u64,
+    /// Kept from one join to the next, whose terms often share large values.
+    pub(super) values: Values,
     /// Inlining is what hides a definition from a profile, so it keeps the count.
     pub(super) tally: Option<Tally>,
 }
@@ -20,6 +23,7 @@ impl Inliner {
         let revision = graph.revision().number();
         if std::mem::replace(&mut self.revision, revision) != revision {
             self.inlined.clear();
+            self.values = Values::default();
         }
         let mut nodes = Vec::new();
         let mut pending = vec![term];

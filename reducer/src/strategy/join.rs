@@ -40,9 +40,9 @@ pub fn join(
     }
     inliner.tally = tally;
 
-    let (mut contexts, tally) = (Contexts::default(), &mut inliner.tally);
-    let left = Sequence::run(graph, &mut contexts, left_inlined, tally, budget)?;
-    let right = Sequence::run(graph, &mut contexts, right_inlined, tally, budget)?;
+    let mut contexts = Contexts::default();
+    let left = Sequence::run(graph, &mut contexts, left_inlined, inliner, budget)?;
+    let right = Sequence::run(graph, &mut contexts, right_inlined, inliner, budget)?;
     Ok(Joined {
         meet: !left.terms.is_disjoint(&right.terms),
         last: [left.last, right.last],
@@ -85,10 +85,11 @@ impl Sequence {
         graph: &mut Graph,
         contexts: &mut Contexts,
         (term, max_steps): (Term, u64),
-        tally: &mut Option<Tally>,
+        inliner: &mut Inliner,
         budget: &mut Budget,
     ) -> Result<Self, Stopped> {
         let mut stepper = Stepper::new(Strategy::Cbv, term);
+        stepper.values = std::mem::take(&mut inliner.values);
         let mut terms = FxHashSet::default();
         let ending = loop {
             let ending = stepper.ending(graph);
@@ -101,13 +102,14 @@ impl Sequence {
             }
             let node_count = graph.node_count();
             let step = stepper.step(graph, budget)?;
-            if let (Some(step), Some(Tally { owners, steps })) = (step, &mut *tally) {
+            if let (Some(step), Some(Tally { owners, steps })) = (step, &mut inliner.tally) {
                 let owner = owners.follow(graph, step.redexes()[0], node_count);
                 *steps.entry(owner).or_default() += 1;
             }
             let seen = terms.capacity() * size_of::<(Context, Term)>();
             budget.spend(0, graph.bytes() + contexts.bytes() + seen)?;
         };
+        inliner.values = std::mem::take(&mut stepper.values);
         Ok(Self {
             terms,
             last: stepper.term(graph),

@@ -71,7 +71,7 @@ impl Counts {
 pub struct Stepper {
     strategy: Strategy,
     zipper: Zipper,
-    values: Values,
+    pub(super) values: Values,
     redexes: Vec<Redex>,
     counts: Counts,
     unfolding_steps_in_a_row: u64,

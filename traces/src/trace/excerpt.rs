@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::strategy::{Context, Frame};
-use lamgraph_reducer::{Graph, Node, OperatorId, Symbol, Term};
+use lamgraph_reducer::{Graph, Node, Operator, OperatorId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Trace;
@@ -160,6 +160,7 @@ pub(crate) fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas
     let mut max_nodes = width;
     loop {
         let mut tree = Tree::new(graph, term);
+        tree.hides_annotations = true;
         tree.open([0].into_iter(), max_nodes, &FxHashSet::default());
         let (copy, root) = tree.copy();
         let mut writer = Writer::new(&tree);
@@ -172,10 +173,28 @@ pub(crate) fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas
     }
 }
 
+/// `T` of `(λa b. b) A T` for a type former `A`, which is how a type-level function keeps its domain.
+fn without_annotation(graph: &Graph, term: Term) -> Option<Term> {
+    let parts = |term| match graph.node(term) {
+        Node::App(function, argument) => Some((function, argument)),
+        _ => None,
+    };
+    let body = |term| match graph.node(term) {
+        Node::Lam(body) => Some(body),
+        _ => None,
+    };
+    let (annotation, annotated) = parts(term)?;
+    let (second, domain) = parts(annotation)?;
+    let drops_domain = graph.node(body(body(second)?)?) == Node::Var(0);
+    (drops_domain && matches!(graph.as_form(domain)?.0, Operator::Former { .. }))
+        .then_some(annotated)
+}
+
 struct Tree<'graph> {
     graph: &'graph Graph,
     pieces: Vec<Piece>,
     focus: Term,
+    hides_annotations: bool,
 }
 
 impl<'graph> Tree<'graph> {
@@ -185,6 +204,7 @@ impl<'graph> Tree<'graph> {
             graph,
             pieces,
             focus,
+            hides_annotations: false,
         };
         tree.add(&[focus]);
         tree
@@ -237,9 +257,13 @@ impl<'graph> Tree<'graph> {
         let graph = self.graph;
         let mut waiting: VecDeque<_> = starts.collect();
         while let Some(piece) = waiting.pop_front() {
-            let Shape::Whole(term) = self.pieces[piece].shape else {
+            let Shape::Whole(mut term) = self.pieces[piece].shape else {
                 continue;
             };
+            if self.hides_annotations {
+                term = without_annotation(graph, term).unwrap_or(term);
+                self.pieces[piece].shape = Shape::Whole(term);
+            }
             self.pieces[piece].is_redex = marked.contains(&term);
             let shape = match (graph.node(term), graph.hint(term)) {
                 // A form cannot be printed without its binders.

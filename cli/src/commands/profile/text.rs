@@ -12,7 +12,7 @@ use crate::commands::trace::counted;
 use crate::table;
 
 pub const OUTSIDE_DEFINITIONS: &str = "(outside definitions)";
-const OUTSIDE_BODIES: &str = "(the sides themselves)";
+const OUTSIDE_BODIES: &str = "(outside any body)";
 const ATTRIBUTION: &str = "\
 Work that conversions share is charged to the first that needs it; the later ones count it as
 reused. A β step belongs to the body that holds the function called.";
