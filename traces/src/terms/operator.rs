@@ -96,7 +96,7 @@ impl SavedOperator {
             } => Operator::Former {
                 name: owned(name)?,
                 arity: *arity,
-                notation: notation.restore(*arity)?,
+                notation: notation.restore()?,
             },
             Self::Constructor(constructor) => Operator::Constructor(constructor.restore()?),
             Self::Case { arms, recursive } => Operator::Case {
@@ -116,10 +116,9 @@ impl SavedOperator {
 }
 
 impl SavedNotation {
-    fn restore(&self, arity: u32) -> Result<Notation, String> {
+    fn restore(&self) -> Result<Notation, String> {
         Ok(match self {
             Self::Prefix => Notation::Prefix,
-            _ if arity != 2 => return Err(format!("its notation needs 2 operands, not {arity}")),
             Self::Infix(open, close) => Notation::Infix {
                 open: owned(open)?,
                 close: owned(close)?,

@@ -1,6 +1,6 @@
 //! Builds a graph from a file's tables, refusing whatever the reducer could not have made.
 
-use lamgraph_reducer::{Definition, Graph, MAX_INDEX, Notation, Operator, OperatorId, Term};
+use lamgraph_reducer::{Definition, Graph, MAX_INDEX, OperatorId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{NodeTable, SavedNode, Terms};
@@ -113,13 +113,7 @@ impl Unpacked {
 
     /// How many `Bind`s the operand at `position` must start with, if that is fixed.
     pub(crate) fn binds_of(&self, operator: OperatorId, position: usize) -> Option<u32> {
-        match self.graph.operator(operator) {
-            Operator::Former {
-                notation: Notation::Binder { .. },
-                ..
-            } => Some(position as u32),
-            other => other.binders(position),
-        }
+        self.graph.operator(operator).binders(position)
     }
 
     fn entry(&self, number: u32) -> Result<(Term, u32), String> {

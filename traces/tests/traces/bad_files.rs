@@ -131,16 +131,11 @@ fn each_fault_is_named() {
             "Form(20, [])",
             "operator 20 is dangling",
         ),
-        (
-            "arity: 2, notation: Infix",
-            "arity: 1, notation: Infix",
-            "needs 2 operands",
-        ),
         ("fields: 1)", "fields: 4294967295)", "too many fields"),
         ("Operand(1, 8, 1,", "Operand(1, 8, 2,", "no operand 2"),
         (
-            "Bind(2, \"x\")",
-            "Lam(2, \"x\")",
+            "Operand(1, 8, 1, [9]),\n    3: Bind",
+            "Operand(1, 4, 0, []),\n    3: Lam",
             "a `Bind` must stand here",
         ),
         (
