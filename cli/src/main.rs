@@ -1,5 +1,7 @@
 //! The `lamgraph` command: arguments and printing.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod commands;
 mod engines;
 mod input;

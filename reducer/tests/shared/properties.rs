@@ -46,7 +46,7 @@ fn with_definitions(tree: &Tree, graph: &mut Graph, generator: &mut Generator) -
 /// Each seed has one graph and one engine of each kind, so that later terms meet earlier caches.
 fn setting(seed: u64) -> (Generator, Graph, [Engine; 2]) {
     let mut generator = Generator::new(seed);
-    generator.has_forms = seed % 3 == 0;
+    generator.has_forms = seed.is_multiple_of(3);
     (
         generator,
         Graph::new(),
