@@ -161,7 +161,7 @@ impl Workspace {
         }
         self.program
             .insert_erased(&mut self.graph, &checked.definitions);
-        self.is_call_by_value = path.extension().is_some_and(|it| it == "trellys");
+        self.is_call_by_value = checked.is_call_by_value;
         Ok(())
     }
 

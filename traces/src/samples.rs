@@ -72,6 +72,36 @@ pub const ALL: &[Sample] = &[
         "Normal order drops the same argument without looking at it."
     ),
     sample!(
+        "system-s-addition",
+        "System S: 2 + 1 by induction",
+        "The induction principle of a self type erases to a plain λ-term that iterates."
+    ),
+    sample!(
+        "tvec-append",
+        "T^vec: append",
+        "The vector recursor walks two cells. The lengths and the casts left nothing behind."
+    ),
+    sample!(
+        "tvec-placeholders",
+        "T^vec: append with placeholders",
+        "With large eliminations, each implicit argument leaves a [] that takes a step."
+    ),
+    sample!(
+        "trellys-plus",
+        "Trellys: 2 + 1",
+        "Each round unrolls rec, takes two β steps and picks a branch of case."
+    ),
+    sample!(
+        "trellys-append",
+        "Trellys: append, in parallel by value",
+        "Irrelevant fields are placeholders, and a redex waits until its argument is a value."
+    ),
+    sample!(
+        "trellys-abort",
+        "Trellys: a division by zero that is never used",
+        "Call by value evaluates the argument anyway, and abort takes the whole term with it."
+    ),
+    sample!(
         "lamping",
         "Lamping's example, optimally",
         "Every order of reducing the term copies a redex. Fans share it instead, in 11 β steps."

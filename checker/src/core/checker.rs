@@ -28,6 +28,8 @@ pub struct Report {
     pub definitions: Vec<(String, Term)>,
     /// Lines to print, where the [`Options`] ask for any.
     pub output: Vec<String>,
+    /// Whether its definitions must run by value. A lazy engine gives them another meaning.
+    pub is_call_by_value: bool,
 }
 
 impl Report {
@@ -162,6 +164,7 @@ impl Checker {
                 .collect(),
             definitions: modules.entry(file).definitions.clone(),
             output: modules.entry(file).output.clone(),
+            is_call_by_value: modules.entry(file).is_call_by_value,
         }
     }
 
@@ -182,5 +185,6 @@ fn unusable(path: &Path, file: FileId, message: String) -> Report {
         errors: vec![Diagnostic::input(file.start(), message)],
         definitions: Vec::new(),
         output: Vec::new(),
+        is_call_by_value: false,
     }
 }

@@ -25,6 +25,7 @@ pub(super) struct Entry {
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) definitions: Vec<(String, Term)>,
     pub(super) output: Vec<String>,
+    pub(super) is_call_by_value: bool,
     imports: Vec<FileId>,
     /// The imports that were not beside it, and where each was found.
     sought_afar: Vec<(PathBuf, Option<PathBuf>)>,

@@ -94,6 +94,11 @@ impl Session {
         definitions.push((name.to_owned(), erased));
     }
 
+    /// Says that the erased terms of the file being checked run by value.
+    pub(crate) fn run_by_value(&mut self) {
+        self.modules.current().is_call_by_value = true;
+    }
+
     /// Adds a line to what the check of this file prints.
     pub(crate) fn output(&mut self, line: String) {
         self.modules.current().output.push(line);

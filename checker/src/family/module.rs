@@ -126,6 +126,9 @@ impl<G: Clone + Send + Sync + 'static> Module<G> {
         let text = session.sources.file(file).shared_text();
         let parsed = parse(file, &text, L::DIALECT)?;
         self.has_large_eliminations = parsed.has_large_eliminations;
+        if self.has_large_eliminations || L::DIALECT == Dialect::Trellys {
+            session.run_by_value();
+        }
         for item in &parsed.items {
             match item {
                 Item::Import(path) => {

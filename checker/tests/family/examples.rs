@@ -2,7 +2,7 @@
 
 use lamgraph_checker::{Checker, Status};
 
-use crate::setting::{examples, options};
+use crate::setting::{SYSTEM_S, TRELLYS, TVEC, examples, options};
 
 const FOLDERS: [&str; 3] = ["system-s", "tvec", "trellys"];
 
@@ -60,6 +60,23 @@ fn the_examples_check_in_one_graph() {
         assert!(files_in(folder).len() >= 4);
         for path in files_in(folder) {
             assert_eq!(checker.check_file(&path).errors, [], "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_files_in_the_manual_check() {
+    for (page, language, setting) in [
+        ("system-s", "self", SYSTEM_S),
+        ("tvec", "tvec", TVEC),
+        ("trellys", "trellys", TRELLYS),
+    ] {
+        let text = std::fs::read_to_string(examples().join(format!("../docs/{page}.md"))).unwrap();
+        let fence = format!("```{language}");
+        let blocks: Vec<_> = text.split(&fence).skip(1).collect();
+        assert!(blocks.len() >= 3, "{page}");
+        for block in blocks {
+            setting.accepts(block.split("```").next().unwrap());
         }
     }
 }

@@ -1,7 +1,10 @@
 //! The shared syntax, imports, and input that is not meant well.
 
 use lamgraph_checker::{Checker, MAX_NESTING, Report, Status};
+use lamgraph_reducer::strategy::{Ending, Stepper, Strategy::Cbv};
+use lamgraph_reducer::{Budget, Limits};
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use crate::setting::{SYSTEM_S, TRELLYS, TVEC, examples, options};
 
@@ -199,10 +202,11 @@ const MUTATED: [&str; 7] = [
 proptest! {
     #![proptest_config(crate::theorems::seeded(300))]
 
+    /// Whatever still checks after the damage is safe to run.
     #[test]
-    fn a_damaged_example_gets_a_verdict_with_places(
+    fn a_damaged_example_gets_a_verdict_and_nothing_stuck(
         file in prop::sample::select(&MUTATED[..]),
-        edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index)>(), 1..3),
+        edits in prop::collection::vec(any::<(Index, Index)>(), 1..3),
     ) {
         let path = examples().join(file);
         let text = std::fs::read_to_string(&path).unwrap();
@@ -212,9 +216,25 @@ proptest! {
             words[to] = *from.get(&words);
         }
         let mut checker = Checker::new(options());
-        for error in checker.check_text(path.with_file_name("damaged").with_extension(path.extension().unwrap()), &words.join(" ")).errors {
-            prop_assert!(checker.sources().place(error.span).line >= 1);
+        let report = checker.check_text(&path, &words.join(" "));
+        for error in &report.errors {
+            prop_assert!(error.span.range().end <= checker.sources().file(error.span.file).text().len());
             prop_assert!(!error.message.contains("no typing rule applies"), "{error}");
         }
+        let mut graph = checker.into_graph();
+        for (name, term) in report.definitions {
+            let mut budget = Budget::new(Limits::default().with_fuel(1000));
+            let ending = Stepper::new(Cbv, term).finish(&mut graph, &mut budget);
+            prop_assert_ne!(ending, Ok(Ending::Stuck), "{}", name);
+        }
     }
+}
+
+#[test]
+fn only_trellys_and_large_eliminations_run_by_value() {
+    let settings = [SYSTEM_S, TVEC, TVEC.after("large eliminations;"), TRELLYS];
+    assert_eq!(
+        settings.map(|it| it.check("").is_call_by_value),
+        [false, false, true, true]
+    );
 }

@@ -31,6 +31,7 @@ macro_rules! attempts {
 
 mod examples;
 mod files;
+mod samples;
 mod scale;
 mod setting;
 mod system_s;

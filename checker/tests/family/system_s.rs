@@ -159,6 +159,16 @@ fn types_that_never_show_a_head_end_in_an_error() {
     }
 }
 
+/// `Γ, μ ⊢ t : T` has all of `μ` to hand, so Dex may use what is being defined. Nothing of it
+/// reaches the term, and Theorem 9 still keeps `⊥` empty.
+#[test]
+fn a_term_may_name_itself_only_where_it_is_erased() {
+    CHURCH.accepts("n : Nat := (λ[m:Nat]. 0) [n];");
+    CHURCH.refuses("n : Nat := (λm:Nat. 0) n;", "is recursive");
+    CHURCH.refuses("p : ⊥ := (λ[q:⊥]. q) [p];", ERASED);
+    CHURCH.refuses("p : ⊥ := (λ[q:⊥]. λc. c : ∀q:⊥. ⊥) [p];", MISMATCH);
+}
+
 #[test]
 fn running_out_of_fuel_is_no_proof() {
     let mut options = options();

@@ -14,7 +14,7 @@ use crate::trellys::{Checker, DataConstructor, Datatype, Global, Typed};
 
 impl Checker<'_, '_> {
     /// ENV_WF_DTYPE and ENV_WF_ABSDTYPE: `⊢ Γ, Δ⁺`, and `Δᵢ → D Δ⁺ : ⋆` with `D` abstract.
-    pub(in crate::trellys) fn declare_datatype(&mut self, data: &Data) -> Checked<()> {
+    pub(crate) fn declare_datatype(&mut self, data: &Data) -> Checked<()> {
         let (mut context, mut parameters) = (Context::default(), Vec::new());
         for binder in &data.parameters {
             let ty = self.annotation(&context, binder.domain())?;

@@ -12,7 +12,7 @@ const DEFAULT_STEPS: [u64; 2] = [100, 100];
 
 /// The template of a `conv` is read twice: with the left side of each piece of evidence, which
 /// gives the subject's type, and then with the right.
-pub(in crate::trellys) struct Template {
+pub(crate) struct Template {
     side: usize,
     erased_depth: u32,
     /// A variable that is a later node than this is bound inside the template.

@@ -12,19 +12,19 @@ use crate::trellys::annotated::Head;
 use crate::trellys::{Checker, Datatype, Global};
 
 /// The arguments so far of a datatype or a constructor: `Γ ⊢ ā : Δ`.
-pub(in crate::trellys) struct Telescope {
+pub(crate) struct Telescope {
     /// What is left of its signature.
     rest: Term,
     arguments: Vec<(Mode, Typed)>,
 }
 
 impl Telescope {
-    pub(in crate::trellys) fn of(signature: Term) -> Self {
+    pub(crate) fn of(signature: Term) -> Self {
         let (rest, arguments) = (signature, Vec::new());
         Self { rest, arguments }
     }
 
-    pub(in crate::trellys) fn rest(&self) -> Term {
+    pub(crate) fn rest(&self) -> Term {
         self.rest
     }
 
@@ -34,30 +34,27 @@ impl Telescope {
 }
 
 /// What a branch may assume: `[B̄/Δ⁺]Δᵢ, y : b = dᵢ Δᵢ`.
-pub(in crate::trellys) struct Pattern {
+pub(crate) struct Pattern {
     /// The fields, then the equation, which is irrelevant.
     variables: Vec<(Mode, Typed)>,
 }
 
 impl Pattern {
-    pub(in crate::trellys) fn variables(&self) -> &[(Mode, Typed)] {
+    pub(crate) fn variables(&self) -> &[(Mode, Typed)] {
         &self.variables
     }
 }
 
 /// The premise `Γ ⊢ b : D B̄` of T_CASE, for a datatype that is not abstract.
-pub(in crate::trellys) struct Scrutinee {
+pub(crate) struct Scrutinee {
     typed: Typed,
-    pub(in crate::trellys) datatype: Arc<Datatype>,
+    pub(crate) datatype: Arc<Datatype>,
     parameters: Vec<Term>,
 }
 
 impl Checker<'_, '_> {
     /// `D B̄`, taken apart.
-    pub(in crate::trellys) fn as_datatype(
-        &mut self,
-        ty: Term,
-    ) -> Option<(Arc<Datatype>, Vec<Term>)> {
+    pub(crate) fn as_datatype(&mut self, ty: Term) -> Option<(Arc<Datatype>, Vec<Term>)> {
         let ty = self.exposed(ty);
         let (operator, parameters) = self.session.graph.as_form(ty)?;
         match (self.head(ty)?, self.globals.get(operator.name())?) {
@@ -69,7 +66,7 @@ impl Checker<'_, '_> {
     }
 
     /// TL_CONS and TL_ICONS: `Γ ⊢ a : A` and `Γ ⊢ A : ⋆`. An irrelevant argument must be a value.
-    pub(in crate::trellys) fn extend(
+    pub(crate) fn extend(
         &mut self,
         span: Span,
         telescope: &mut Telescope,
@@ -84,7 +81,7 @@ impl Checker<'_, '_> {
         Ok(())
     }
 
-    pub(in crate::trellys) fn field_type(&mut self, span: Span, ty: Term) -> Checked<Typed> {
+    pub(crate) fn field_type(&mut self, span: Span, ty: Term) -> Checked<Typed> {
         let message = "with the arguments before it, the type of this one is not well-formed";
         self.well_formed(span, ty)
             .map_err(|cause| because(message, cause))
@@ -98,7 +95,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_TCON and T_ABSTCON: `Γ ⊢ Ā : Δ⁺` gives `Γ ⊢ D Ā : ⋆`.
-    pub(in crate::trellys) fn datatype(
+    pub(crate) fn datatype(
         &mut self,
         span: Span,
         datatype: &Datatype,
@@ -116,7 +113,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_DCON: `Γ ⊢ Ā : Δ⁺` and `Γ ⊢ ā : [Ā/Δ⁺]Δᵢ` give `Γ ⊢ dᵢ [Ā] ā : D Ā`.
-    pub(in crate::trellys) fn construct(
+    pub(crate) fn construct(
         &mut self,
         span: Span,
         datatype: &Datatype,
@@ -142,7 +139,7 @@ impl Checker<'_, '_> {
     }
 
     /// The telescope of `signature` with `arguments`, each checked anew.
-    pub(in crate::trellys) fn telescope(
+    pub(crate) fn telescope(
         &mut self,
         span: Span,
         signature: Term,
@@ -156,7 +153,7 @@ impl Checker<'_, '_> {
         Ok(telescope)
     }
 
-    pub(in crate::trellys) fn scrutinee(&mut self, span: Span, typed: Typed) -> Checked<Scrutinee> {
+    pub(crate) fn scrutinee(&mut self, span: Span, typed: Typed) -> Checked<Scrutinee> {
         match self.as_datatype(typed.ty) {
             Some((datatype, parameters)) if datatype.constructors.is_some() => Ok(Scrutinee {
                 typed,
@@ -173,7 +170,7 @@ impl Checker<'_, '_> {
     }
 
     /// New variables for the branch at `position`. `names` has one for each field and the equation.
-    pub(in crate::trellys) fn pattern(
+    pub(crate) fn pattern(
         &mut self,
         span: Span,
         scrutinee: &Scrutinee,
@@ -200,7 +197,7 @@ impl Checker<'_, '_> {
 
     /// T_CASE: `Γ ⊢ A : ⋆`, and for each constructor in turn a body of type `A` whose erasure has
     /// no irrelevant variable of its pattern.
-    pub(in crate::trellys) fn case(
+    pub(crate) fn case(
         &mut self,
         span: Span,
         scrutinee: &Scrutinee,
@@ -239,7 +236,7 @@ impl Checker<'_, '_> {
     }
 
     /// The type of a `case` is well-formed without the variables of its branches.
-    pub(in crate::trellys) fn require_outside(
+    pub(crate) fn require_outside(
         &mut self,
         span: Span,
         pattern: &Pattern,

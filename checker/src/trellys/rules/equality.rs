@@ -12,7 +12,7 @@ use crate::trellys::annotated::Head;
 
 impl Checker<'_, '_> {
     /// T_EQ: `Γ ⊢ a : A` and `Γ ⊢ b : B` give `Γ ⊢ a = b : ⋆`.
-    pub(in crate::trellys) fn equation(&mut self, left: Typed, right: Typed) -> Typed {
+    pub(crate) fn equation(&mut self, left: Typed, right: Typed) -> Typed {
         let (graph, formers) = (&mut self.session.graph, self.formers);
         let term = formers.equation(graph, left.term, right.term);
         let erased = formers.equation(graph, left.erased, right.erased);
@@ -20,12 +20,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_JOIN: `Γ ⊢ a = b : ⋆`, `|a| ⇝ⁱ n` and `|b| ⇝ʲ n` give `Γ ⊢ join i j : a = b`.
-    pub(in crate::trellys) fn join(
-        &mut self,
-        span: Span,
-        ty: Term,
-        steps: [u64; 2],
-    ) -> Checked<Typed> {
+    pub(crate) fn join(&mut self, span: Span, ty: Term, steps: [u64; 2]) -> Checked<Typed> {
         self.well_formed(span, ty)?;
         let Some((left, right)) = self.as_equation(ty) else {
             return Err(self.wrong_type(span, "`join` proves only equations", ty));
@@ -35,14 +30,15 @@ impl Checker<'_, '_> {
             self.recheck(span, right)?.erased,
         );
         let (inliner, mut outcome) = (&mut self.shared.inliner, None);
+        inliner.set_profiling(self.session.options.record);
+        let met = self.session.join(span, left, right, |graph, budget, _| {
+            let (left, right) = ((left, steps[0]), (right, steps[1]));
+            let joined = strategy::join(graph, inliner, left, right, budget)?;
+            Ok(outcome.insert(joined).meet)
+        });
         self.session
-            .join(span, left, right, |graph, budget, beta| {
-                let spent = budget.spent();
-                let joined =
-                    strategy::join(graph, inliner, (left, steps[0]), (right, steps[1]), budget);
-                *beta += budget.spent() - spent;
-                Ok(outcome.insert(joined?).meet)
-            })?;
+            .attribute_join(inliner.take_beta_by_definition());
+        met?;
         if let Some(joined) = outcome.filter(|joined| !joined.meet) {
             return Err(self.apart(span, [left, right], joined));
         }
@@ -101,7 +97,7 @@ impl Checker<'_, '_> {
     }
 
     /// The sides of what `proof` proves. It will be erased, so it must be a value.
-    pub(in crate::trellys) fn sides(&mut self, span: Span, proof: Typed) -> Checked<[Typed; 2]> {
+    pub(crate) fn sides(&mut self, span: Span, proof: Typed) -> Checked<[Typed; 2]> {
         let Some((left, right)) = self.as_equation(proof.ty) else {
             return Err(self.wrong_type(span, "this does not prove an equation", proof.ty));
         };
@@ -114,7 +110,7 @@ impl Checker<'_, '_> {
     /// T_CONV: values `vⱼ : Aⱼ = Bⱼ`, `Γ ⊢ a : [Aⱼ/xⱼ]A` and `Γ ⊢ [Bⱼ/xⱼ]A : ⋆` give
     /// `Γ ⊢ conv a : [Bⱼ/xⱼ]A`. The template `A` is found between the erasures of the two types, as
     /// in ET_CONV, where evidence `[a = b]` has nothing left to do.
-    pub(in crate::trellys) fn conv(
+    pub(crate) fn conv(
         &mut self,
         span: Span,
         subject: Typed,
@@ -142,7 +138,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_INJDOM and T_IINJDOM: `v : (x:A₁) → B₁ = (x:A₂) → B₂` gives `injdom v : A₁ = A₂`.
-    pub(in crate::trellys) fn injdom(&mut self, span: Span, proof: Typed) -> Checked<Typed> {
+    pub(crate) fn injdom(&mut self, span: Span, proof: Typed) -> Checked<Typed> {
         let [left, right] = self.equal_products(span, proof)?;
         let term = self.annotated(Head::InjDom, &[proof.term]);
         self.injectivity(span, term, left.domain, right.domain)
@@ -150,12 +146,7 @@ impl Checker<'_, '_> {
 
     /// T_INJRNG and T_IINJRNG: `v₁ : (x:A) → B₁ = (x:A) → B₂` and `v₂ : A` give
     /// `injrng v₁ v₂ : [v₂/x]B₁ = [v₂/x]B₂`.
-    pub(in crate::trellys) fn injrng(
-        &mut self,
-        span: Span,
-        proof: Typed,
-        argument: Typed,
-    ) -> Checked<Typed> {
+    pub(crate) fn injrng(&mut self, span: Span, proof: Typed, argument: Typed) -> Checked<Typed> {
         let [left, right] = self.equal_products(span, proof)?;
         if !self.are_identical(left.domain, right.domain) {
             let message = "`injrng` needs the two function types to have one domain";
@@ -170,11 +161,7 @@ impl Checker<'_, '_> {
         self.injectivity(span, term, left, right)
     }
 
-    pub(in crate::trellys) fn equal_products(
-        &mut self,
-        span: Span,
-        proof: Typed,
-    ) -> Checked<[Product; 2]> {
+    pub(crate) fn equal_products(&mut self, span: Span, proof: Typed) -> Checked<[Product; 2]> {
         match self
             .sides(span, proof)?
             .map(|side| self.as_product(side.term))
@@ -188,12 +175,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_INJTCON: `v : D A₁ … Aₙ = D A₁' … Aₙ'` gives `injtcon k v : Aₖ = Aₖ'`.
-    pub(in crate::trellys) fn injtcon(
-        &mut self,
-        span: Span,
-        position: usize,
-        proof: Typed,
-    ) -> Checked<Typed> {
+    pub(crate) fn injtcon(&mut self, span: Span, position: usize, proof: Typed) -> Checked<Typed> {
         let (lefts, rights) = match self
             .sides(span, proof)?
             .map(|side| self.as_datatype(side.term))

@@ -10,7 +10,7 @@ use crate::trellys::annotated::Head;
 
 impl Checker<'_, '_> {
     /// T_PI and T_IPI: `Γ ⊢ A : ⋆` and `Γ, x:A ⊢ B : ⋆` give `Γ ⊢ (x:A) → B : ⋆`.
-    pub(in crate::trellys) fn product(
+    pub(crate) fn product(
         &mut self,
         span: Span,
         mode: Mode,
@@ -27,7 +27,7 @@ impl Checker<'_, '_> {
 
     /// T_ABS and T_IABS: `Γ, x:A ⊢ b : B` gives `Γ ⊢ λx:A. b : (x:A) → B`, and with `x ∉ FV(|b|)`,
     /// `Γ ⊢ λ[x:A]. b : [x:A] → B`.
-    pub(in crate::trellys) fn lambda(
+    pub(crate) fn lambda(
         &mut self,
         span: Span,
         mode: Mode,
@@ -52,7 +52,7 @@ impl Checker<'_, '_> {
 
     /// T_APP and T_IAPP: `Γ ⊢ a : (x:A) → B`, `Γ ⊢ b : A` and `Γ ⊢ [b/x]B : ⋆` give
     /// `Γ ⊢ a b : [b/x]B`. An irrelevant argument must be a value.
-    pub(in crate::trellys) fn apply(
+    pub(crate) fn apply(
         &mut self,
         span: Span,
         mode: Mode,
@@ -79,12 +79,7 @@ impl Checker<'_, '_> {
     }
 
     /// `ty` as the type of a function whose argument has `mode`.
-    pub(in crate::trellys) fn function_type(
-        &mut self,
-        span: Span,
-        mode: Mode,
-        ty: Term,
-    ) -> Checked<Product> {
+    pub(crate) fn function_type(&mut self, span: Span, mode: Mode, ty: Term) -> Checked<Product> {
         match self.as_product(ty) {
             Some(product) if product.mode == mode => Ok(product),
             Some(product) => Err(wrong_mode(span, "argument", product.mode)),
@@ -105,12 +100,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_REC: `Γ, f:A ⊢ v : A`, for a function type `A`, gives `Γ ⊢ rec f:A. v : A`.
-    pub(in crate::trellys) fn rec(
-        &mut self,
-        span: Span,
-        variable: Typed,
-        body: Typed,
-    ) -> Checked<Typed> {
+    pub(crate) fn rec(&mut self, span: Span, variable: Typed, body: Typed) -> Checked<Typed> {
         if self.as_product(variable.ty).is_none() {
             return Err(self.wrong_type(span, "only a function can be recursive", variable.ty));
         }
@@ -124,7 +114,7 @@ impl Checker<'_, '_> {
     }
 
     /// T_ABORT: `Γ ⊢ A : ⋆` gives `Γ ⊢ abort_A : A`.
-    pub(in crate::trellys) fn abort(&mut self, span: Span, ty: Term) -> Checked<Typed> {
+    pub(crate) fn abort(&mut self, span: Span, ty: Term) -> Checked<Typed> {
         self.well_formed(span, ty)?;
         let (term, erased) = (
             self.annotated(Head::Abort, &[ty]),

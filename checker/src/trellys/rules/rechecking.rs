@@ -11,13 +11,13 @@ use crate::trellys::{Checker, Global};
 
 impl Checker<'_, '_> {
     /// `Γ ⊢ ty : ⋆`
-    pub(in crate::trellys) fn well_formed(&mut self, span: Span, ty: Term) -> Checked<Typed> {
+    pub(crate) fn well_formed(&mut self, span: Span, ty: Term) -> Checked<Typed> {
         let typed = self.recheck(span, ty)?;
         self.require_type(span, typed, self.formers.star)
     }
 
     /// Goes bottom up, so that only binders take stack, and meets each node once.
-    pub(in crate::trellys) fn recheck(&mut self, span: Span, term: Term) -> Checked<Typed> {
+    pub(crate) fn recheck(&mut self, span: Span, term: Term) -> Checked<Typed> {
         if let Some(&typed) = self.derived.get(&term) {
             return Ok(typed);
         }
