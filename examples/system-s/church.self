@@ -19,7 +19,7 @@ mul : Nat → Nat → Nat := λm n. Ind [λ_. Nat] (add n) 0 m;
 
 -- Theorem 3. With no η, `add x 0` and `x` do not convert, so it takes induction.
 add_zero : Πx:Nat. Eq Nat (add x 0) x :=
-  Ind [λn. Eq Nat (add n 0) n] (λhypothesis. cong [Nat] [Nat] [S] hypothesis) (λc. c);
+  Ind [λn. Eq Nat (add n 0) n] (λhypothesis. cong hypothesis) (λc. c);
 
 -- Theorem 10. The motive picks `x` at 0 and `y` at 1.
 zero_is_not_one : Eq Nat 0 1 → ⊥ :=

@@ -26,7 +26,7 @@ succ_injective : ∀m n : Nat. Eq Nat (S m) (S n) → Eq Nat m n :=
   λe. cong [Nat] [Nat] [pred] e;
 
 add_zero : Πx:Nat. Eq Nat (add x 0) x :=
-  Ind [λn. Eq Nat (add n 0) n] (λ_ hypothesis. cong [Nat] [Nat] [S] hypothesis) refl;
+  Ind [λn. Eq Nat (add n 0) n] (λ_ hypothesis. cong hypothesis) refl;
 
 zero_is_not_one : Eq Nat 0 1 → ⊥ :=
   λe [A x y C]. e [λn. C (n [λ_. A] (λ_ _. y) x)];

@@ -22,6 +22,6 @@ length : ∀U:⋆. ∀n:Nat. vec U n → Nat := λl. l [λ_ _. Nat] (λ_ _. S) 0
 
 length_is_index : ∀U:⋆. Πn:Nat. Πl : vec U n. Eq Nat (length l) n :=
   λ[U] n. VecInd [U] n [λp l. Eq Nat (length l) p]
-    (λm u hypothesis. cong [Nat] [Nat] [S] hypothesis) (λc. c);
+    (λm u hypothesis. cong hypothesis) (λc. c);
 
 pair : vec Nat 2 := cons 1 4 (cons 0 2 nil);

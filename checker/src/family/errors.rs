@@ -38,6 +38,20 @@ pub(crate) fn wrong_mode(span: Span, what: &str, expected: Mode) -> Diagnostic {
     Diagnostic::ill_typed(span, message)
 }
 
+/// An error about something that cannot have the type `expected`.
+pub(crate) fn unsuited(graph: &Graph, span: Span, message: &str, expected: Term) -> Diagnostic {
+    Diagnostic::ill_typed(span, message).note(format!("expected {}", show(graph, expected)))
+}
+
+pub(crate) fn unexpected_function(graph: &Graph, span: Span, expected: Term) -> Diagnostic {
+    unsuited(
+        graph,
+        span,
+        "no function has the type expected here",
+        expected,
+    )
+}
+
 pub(crate) fn needs_annotation(name: &Name) -> Diagnostic {
     let message = format!("nothing here tells the type of {name}");
     Diagnostic::ill_typed(name.span, message).note(format!("write `{} : …`", name.text))

@@ -12,7 +12,9 @@ mod show;
 mod syntax;
 
 pub(crate) use context::{Context, bind_over, fresh, lam_over};
-pub(crate) use errors::{mismatch, needs_annotation, unbound, wrong_mode, wrong_type};
+pub(crate) use errors::{
+    mismatch, needs_annotation, unbound, unexpected_function, unsuited, wrong_mode, wrong_type,
+};
 pub(crate) use formers::{Formers, Product, former};
 pub(crate) use module::{Globals, Language, Module, check_file};
 pub(crate) use numerals::{iterate, numeral};

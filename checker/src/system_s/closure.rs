@@ -22,6 +22,12 @@ struct Member<'syntax> {
 impl Checker<'_, '_> {
     /// `name := body`, which cannot name itself.
     pub(super) fn inferred(&mut self, Definition { name, body, .. }: &Definition) -> Checked<()> {
+        if sort_of_members(body) == Sort::Type {
+            return Err(Diagnostic::ill_typed(
+                body.span,
+                "a kind cannot be given a name",
+            ));
+        }
         let (context, sort) = (Context::default(), self.evident_sort(body));
         let found = match sort {
             Sort::Term => self.term(&context, body, None)?,

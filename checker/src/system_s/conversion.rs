@@ -4,6 +4,7 @@
 //! side by side for ever. Only where that finds a difference are they unfolded, here, to line up a
 //! name with its own body.
 
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
@@ -181,19 +182,22 @@ impl Checker<'_, '_> {
                 && one != other
             {
                 let reductions = [(left, one), (right, other)].into_iter();
-                let graph = &self.session.graph;
-                return reductions.filter(|(term, normal)| term != normal).fold(
-                    error,
-                    |error, (term, normal)| {
-                        error.note(format!(
-                            "{} reduces to {}",
-                            show(graph, term),
-                            show(graph, normal)
-                        ))
-                    },
-                );
+                let notes = reductions.filter_map(|(term, normal)| self.reduction(term, normal));
+                return notes.fold(error, Diagnostic::note);
             }
         }
         error
+    }
+
+    fn reduction(&self, term: Term, normal: Term) -> Option<String> {
+        let graph = &self.session.graph;
+        let numeral = [Encoding::Church, Encoding::Parigot]
+            .into_iter()
+            .find_map(|encoding| {
+                let number = encoding.recognise(graph, normal).filter(|&it| it > 1)?;
+                Some(format!("the {encoding} numeral {number}"))
+            });
+        let result = numeral.unwrap_or_else(|| show(graph, normal));
+        (term != normal).then(|| format!("{} reduces to {result}", show(graph, term)))
     }
 }

@@ -173,7 +173,7 @@ impl Checker<'_, '_> {
                 }
                 continue;
             }
-            let mut parts = self.corresponding_parts(pattern, target, position);
+            let mut parts = self.corresponding_parts(unknown, entry);
             if parts.is_empty() && position == Position::Type {
                 let pattern = self
                     .session
@@ -190,9 +190,8 @@ impl Checker<'_, '_> {
 
     fn corresponding_parts(
         &self,
-        pattern: Term,
-        target: Term,
-        position: Position,
+        unknown: Term,
+        (pattern, target, position): (Term, Term, Position),
     ) -> Vec<(Term, Term, Position)> {
         let graph = &self.session.graph;
         let is_implicit = |product: Product| product.mode == Mode::Implicit;
@@ -216,7 +215,8 @@ impl Checker<'_, '_> {
         }
         let ((head, arguments), (other, others)) = (graph.spine(pattern), graph.spine(target));
         let is_variable = |head| matches!(graph.node(head), Node::Free(_) | Node::Var(_));
-        let heads_agree = head == other || is_variable(head) && is_variable(other);
+        let heads_agree =
+            head == other || head == unknown || is_variable(head) && is_variable(other);
         if !heads_agree || arguments.is_empty() || arguments.len() != others.len() {
             return Vec::new();
         }

@@ -51,6 +51,13 @@ struct Classified {
     classifier: Term,
 }
 
+impl Classified {
+    /// The same thing, at another classifier.
+    fn at(self, classifier: Term) -> Self {
+        Self { classifier, ..self }
+    }
+}
+
 struct Checker<'a, 'module> {
     session: &'a mut Session,
     globals: &'a mut Globals<'module, Global>,
@@ -172,6 +179,10 @@ impl Checker<'_, '_> {
 
     fn as_product(&self, term: Term) -> Option<Product> {
         self.formers.as_product(&self.session.graph, term)
+    }
+
+    fn as_implicit_product(&self, term: Term) -> Option<Product> {
+        self.as_product(term).filter(|it| it.mode == Mode::Implicit)
     }
 
     /// `T` of `ιx. T`, with `x` as de Bruijn index 0.

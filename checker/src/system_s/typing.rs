@@ -8,7 +8,7 @@ use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
     Argument, Binder, Context, Expr, Mode, Name, Product, Shape, fresh, lam_over, mismatch,
-    needs_annotation, show, wrong_mode, wrong_type,
+    needs_annotation, show, unexpected_function, wrong_mode, wrong_type,
 };
 
 /// How many rules that leave no mark may follow one another. A type such as `X := ιx. X` would
@@ -48,11 +48,7 @@ impl Checker<'_, '_> {
             Shape::Lambda(binder, body) => {
                 let product = expected.map(|ty| self.goal_of_lambda(context, expr, binder, ty));
                 let found = self.abstraction(context, binder, body, product.transpose()?)?;
-                let classifier = expected.unwrap_or(found.classifier);
-                return Ok(Classified {
-                    classifier,
-                    ..found
-                });
+                return Ok(expected.map_or(found, |ty| found.at(ty)));
             }
             Shape::Let(binder, value, body) => {
                 return self.local(context, binder, value, body, expected);
@@ -146,9 +142,7 @@ impl Checker<'_, '_> {
                     );
                 }
                 (None, None) => {
-                    let expected = format!("expected {}", show(&self.session.graph, ty));
-                    let message = "this function is not expected to be one";
-                    return Err(Diagnostic::ill_typed(whole.span, message).note(expected));
+                    return Err(unexpected_function(&self.session.graph, whole.span, ty));
                 }
             };
         }
@@ -283,14 +277,17 @@ impl Checker<'_, '_> {
     /// `found` at the type `expected`, or the error that it does not have it.
     fn require(&mut self, span: Span, found: Classified, expected: Term) -> Checked<Classified> {
         if self.subsumes(span, found, expected)? {
-            let classifier = expected;
-            return Ok(Classified {
-                classifier,
-                ..found
-            });
+            return Ok(found.at(expected));
         }
-        let error = mismatch(&self.session.graph, span, expected, found.classifier);
-        Err(self.explain(error, expected, found.classifier))
+        let mut closest = found.classifier;
+        while self.as_implicit_product(expected).is_none()
+            && let Some(product) = self.as_implicit_product(closest)
+            && let Some(value) = self.infer_from_goal(span, found.erased, product, expected)?
+        {
+            closest = product.codomain(&mut self.session.graph, value);
+        }
+        let error = mismatch(&self.session.graph, span, expected, closest);
+        Err(self.explain(error, expected, closest))
     }
 
     /// Whether the rules that leave no mark take `found` to the type `goal`. Conv ends the search.
@@ -300,30 +297,18 @@ impl Checker<'_, '_> {
         mut found: Classified,
         mut goal: Term,
     ) -> Checked<bool> {
-        let implicit = |checker: &Self, ty| {
-            checker
-                .as_product(ty)
-                .filter(|it| it.mode == Mode::Implicit)
-        };
         for _ in 0..MAX_SILENT_RULES {
             if self.convertible(span, goal, found.classifier)? {
                 return Ok(true);
             }
-            if let Some(product) = implicit(self, goal) {
+            if let Some(product) = self.as_implicit_product(goal) {
                 goal = self.open(product).1;
-            } else if let Some(product) = implicit(self, found.classifier)
+            } else if let Some(product) = self.as_implicit_product(found.classifier)
                 && let Some(value) = self.infer_from_goal(span, found.erased, product, goal)?
             {
                 found.classifier = product.codomain(&mut self.session.graph, value);
             } else {
-                let classifier = goal;
-                let wanted = self.instantiate_self(
-                    span,
-                    Classified {
-                        classifier,
-                        ..found
-                    },
-                )?;
+                let wanted = self.instantiate_self(span, found.at(goal))?;
                 let held = self.instantiate_self(span, found)?;
                 if (wanted, held) == (goal, found.classifier) {
                     return Ok(false);

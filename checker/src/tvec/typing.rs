@@ -7,7 +7,7 @@ use super::{Checker, Typed};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
     Argument, Binder, Context, Expr, Mode, Shape, lam_over, mismatch, needs_annotation, show,
-    wrong_mode, wrong_type,
+    unexpected_function, wrong_mode, wrong_type,
 };
 
 impl Checker<'_> {
@@ -116,9 +116,7 @@ impl Checker<'_> {
             }
             (None, Some(product), _) => product.domain,
             (None, None, Some(ty)) => {
-                let expected = format!("expected {}", show(&self.session.graph, ty));
-                let message = "this function is not expected to be one";
-                return Err(Diagnostic::ill_typed(name.span, message).note(expected));
+                return Err(unexpected_function(&self.session.graph, name.span, ty));
             }
             (None, None, None) => return Err(needs_annotation(name)),
         };

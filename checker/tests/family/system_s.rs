@@ -57,7 +57,7 @@ rules! { CHURCH;
 }
 
 attempts! { CHURCH;
-    falsehood_by_the_identity: "v : Void := λx. x;" => "not expected to be one";
+    falsehood_by_the_identity: "v : Void := λx. x;" => "no function has the type";
     zero_is_one: "p : Eq Nat 0 1 := refl;" => MISMATCH;
     eta: "p : Πf : Nat → Nat. Eq (Nat → Nat) f (λx. f x) := λf c. c;" => MISMATCH;
     self_application: "v : Void := (λx. x x) (λx. x x);" => "nothing here tells";
@@ -89,6 +89,9 @@ attempts! { CHURCH;
     recursion_through_a_numeral_is_no_escape: "closure { v : Void := w 1; w : Nat → Void := λn. v; }" => "is recursive";
     ill_kinded_type_in_a_closure: "closure { x : T := λy. y; T : ⋆ := 0 → 0; }" => "is a term, not a type";
     ill_formed_classifier: "x : Eq Nat S S := λc. c;" => MISMATCH;
+    kind_with_a_name: "K := Nat → ⋆;" => "cannot be given a name";
+    inference_checks_a_function_that_it_guesses:
+        "f : Eq Nat 0 0 → Eq Nat (S 0) (add 2 0) := λe. cong e;" => MISMATCH;
     type_as_a_term: "n : Nat := Nat;" => "is a type, not a term";
     kind_in_an_ascription: "x : (⋆ : ⋆) := Nat;" => "found the kind";
     inference_does_not_invent_a_member:
@@ -140,7 +143,7 @@ fn a_definition_may_stand_between_a_type_and_itself() {
 
 #[test]
 fn types_that_never_show_a_head_end_in_an_error() {
-    SYSTEM_S.refuses("T : ⋆ := T; x : T := λy. y;", "not expected to be one");
+    SYSTEM_S.refuses("T : ⋆ := T; x : T := λy. y;", "no function has the type");
     for body in ["ιx. T", "∀X:⋆. T"] {
         SYSTEM_S.fails(
             &format!("T : ⋆ := {body}; x : T := λy. y;"),
@@ -167,6 +170,20 @@ fn a_term_may_name_itself_only_where_it_is_erased() {
     CHURCH.refuses("n : Nat := (λm:Nat. 0) n;", "is recursive");
     CHURCH.refuses("p : ⊥ := (λ[q:⊥]. q) [p];", ERASED);
     CHURCH.refuses("p : ⊥ := (λ[q:⊥]. λc. c : ∀q:⊥. ⊥) [p];", MISMATCH);
+}
+
+#[test]
+fn a_false_equation_is_explained_by_its_numerals() {
+    let report = SYSTEM_S
+        .after("import parigot;")
+        .check("p : Eq Nat (add 2 2) 5 := refl;");
+    let notes = [
+        "expected  Eq Nat (add 2 2) 5",
+        "found     Eq Nat (add 2 2) (add 2 2)",
+        "5 reduces to the Parigot numeral 5",
+        "add 2 2 reduces to the Parigot numeral 4",
+    ];
+    assert_eq!(report.errors[0].notes, notes);
 }
 
 #[test]

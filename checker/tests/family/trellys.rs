@@ -8,7 +8,7 @@ use crate::setting::{Setting, TRELLYS};
 const NAT: Setting = TRELLYS.after(
     "import nat;
      data Vec (a : ⋆) (n : Nat) where {
-       nil : [p : n = 0] → Vec a n;
+       nil : [n = 0] → Vec a n;
        cons : [m : Nat] → [p : n = S m] → a → Vec a m → Vec a n;
      }
      data Box (a : ⋆) where { box : a → Box a }
@@ -125,6 +125,9 @@ attempts! { NAT;
     annotation_changes_a_domain: "f : Bool → Nat := conv pred at ~[Nat = Bool] → Nat;" => "needs a proof";
     annotation_under_an_outer_annotation:
         "f := λx : (conv Nat at ⋆). ignore [conv true at ~[Bool = Nat]];" => "needs a proof";
+    join_for_no_equation: "n : Nat := join;" => "only equations";
+    constructor_of_another_datatype: "n : Nat := box 0;" => "makes a member of `Box`";
+    function_for_no_function_type: "n : Nat := λx. x;" => "no function has the type";
     evidence_outside_a_template: "f := λp : 0 = 1. ~p;" => "only in the template";
     conv_with_no_evidence: "n : Nat := conv true at Nat;" => MISMATCH;
     field_made_relevant: "f := λv : Vec Nat 1. case v of { nil [p] ⇒ 0 | cons m [p] x r ⇒ m };" => "erased variable";

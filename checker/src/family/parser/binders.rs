@@ -129,11 +129,11 @@ impl Parser<'_> {
         self.body(start, binders, Shape::Product)
     }
 
-    /// `domain → …`, after the arrow.
-    pub(super) fn arrow(&mut self, start: Span, domain: Expr) -> Checked<Expr> {
+    /// `domain → …` or `[domain] → …`, after the arrow.
+    pub(super) fn arrow(&mut self, start: Span, mode: Mode, domain: Expr) -> Checked<Expr> {
         let binder = Binder {
             name: Name::unused(domain.span),
-            mode: Mode::Explicit,
+            mode,
             annotation: Some(Rc::new(domain)),
         };
         self.body(start, vec![binder], Shape::Product)

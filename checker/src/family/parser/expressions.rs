@@ -11,9 +11,14 @@ impl Parser<'_> {
                 return parser.telescope();
             }
             let start = parser.span();
+            if parser.peek() == Token::OpenSquare {
+                let domain = parser.bracketed()?;
+                parser.expect(Token::Arrow, "`→`")?;
+                return parser.arrow(start, Mode::Implicit, domain);
+            }
             let expr = parser.equation()?;
             match parser.take(Token::Arrow) {
-                true => parser.arrow(start, expr),
+                true => parser.arrow(start, Mode::Explicit, expr),
                 false => Ok(expr),
             }
         })

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
-    Argument, Branch, Case, Context, Data, Expr, Mode, Name, numeral, show, unbound, wrong_mode,
+    Argument, Branch, Case, Context, Data, Expr, Mode, Name, numeral, show, unbound, unsuited,
+    wrong_mode,
 };
 use crate::trellys::rules::Telescope;
 use crate::trellys::{Checker, DataConstructor, Datatype, Global, Typed};
@@ -159,8 +160,7 @@ impl Checker<'_, '_> {
                 (_, Some(ty)) => {
                     let ty = self.for_note(span, ty);
                     let message = format!("`{}` makes a member of `{}`", arm.name, datatype.name);
-                    let expected = format!("expected {}", show(&self.session.graph, ty));
-                    return Err(Diagnostic::ill_typed(span, message).note(expected));
+                    return Err(unsuited(&self.session.graph, span, &message, ty));
                 }
                 (_, None) => {
                     let message =

@@ -12,7 +12,7 @@ use super::{Checker, Global, Trellys, Typed};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{
     Argument, Binder, Context, Definition, Expr, Language, Mode, Name, Shape, needs_annotation,
-    show, unbound, wrong_mode,
+    unbound, unexpected_function, wrong_mode,
 };
 
 impl Checker<'_, '_> {
@@ -144,9 +144,7 @@ impl Checker<'_, '_> {
             }
             (None, Some(ty)) => {
                 let ty = self.for_note(name.span, ty);
-                let expected = format!("expected {}", show(&self.session.graph, ty));
-                let message = "this function is not expected to be one";
-                return Err(Diagnostic::ill_typed(name.span, message).note(expected));
+                return Err(unexpected_function(&self.session.graph, name.span, ty));
             }
             _ => {}
         }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Typed;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Product, show};
+use crate::family::{Product, show, unsuited};
 use crate::trellys::Checker;
 use crate::trellys::annotated::Head;
 
@@ -23,7 +23,13 @@ impl Checker<'_, '_> {
     pub(crate) fn join(&mut self, span: Span, ty: Term, steps: [u64; 2]) -> Checked<Typed> {
         self.well_formed(span, ty)?;
         let Some((left, right)) = self.as_equation(ty) else {
-            return Err(self.wrong_type(span, "`join` proves only equations", ty));
+            let ty = self.for_note(span, ty);
+            return Err(unsuited(
+                &self.session.graph,
+                span,
+                "`join` proves only equations",
+                ty,
+            ));
         };
         let (left, right) = (
             self.recheck(span, left)?.erased,
