@@ -1,11 +1,14 @@
-//! Traces at scale: `cargo bench -p lamgraph-benches --bench traces`.
+//! Traces at scale, and the cost of profiling: `cargo bench -p lamgraph-benches --bench traces`.
 //!
 //! Throughput is in steps, so time is linear where it stays level from one row to the next.
 
 use std::hint::black_box;
+use std::path::Path;
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use lamgraph_checker::profile::Profiler;
+use lamgraph_checker::{Checker, Options, find_files};
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::strategy::{Ending, Strategy};
 use lamgraph_reducer::{Budget, Graph};
@@ -80,12 +83,43 @@ fn parigot_in_parallel(criterion: &mut Criterion) {
     criterion.bench_function("parallel-parigot-200/record", |it| it.iter(run));
 }
 
+/// The cost of profiling is the ratio of the two rows of a group.
+fn profiling(criterion: &mut Criterion) {
+    for (name, example) in [("light", "cdle"), ("heavy", "profiling/slow.ced")] {
+        let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+        let files = find_files(&examples.join(example)).unwrap();
+        let mut group = criterion.benchmark_group(format!("profiling-{name}"));
+        group.bench_function("check", |it| {
+            it.iter(|| {
+                let mut checker = Checker::new(Options::default());
+                assert!(
+                    files
+                        .iter()
+                        .all(|it| checker.check_file(it).errors.is_empty())
+                );
+            });
+        });
+        group.bench_function("profile", |it| {
+            it.iter(|| {
+                let mut profiler = Profiler::new(Options::default());
+                assert!(
+                    files
+                        .iter()
+                        .all(|it| profiler.check_file(it).errors.is_empty())
+                );
+                profiler.finish()
+            });
+        });
+        group.finish();
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default()
         .sample_size(10)
         .warm_up_time(Duration::from_millis(200))
         .measurement_time(Duration::from_secs(1));
-    targets = long_traces, parigot_in_parallel
+    targets = long_traces, parigot_in_parallel, profiling
 }
 criterion_main!(benches);

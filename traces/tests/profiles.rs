@@ -173,3 +173,32 @@ fn a_difference_is_found_where_the_heads_part() {
     }
     assert_eq!(difference(Work::ConvertEta, r"\x. f x", "id f"), None);
 }
+
+#[test]
+fn the_dearest_span_may_be_one_of_many_cheap_conversions() {
+    let mut graph = Graph::new();
+    let side = Program::new()
+        .parse_term(&mut graph, "f (500 g) last")
+        .unwrap();
+    let mut entries = Entries::default();
+    entries.files.push(SourceFile::new("a.self", "abc"));
+    for (start, beta) in [(0, 2), (1, 5), (0, 3), (2, 1), (0, 3)] {
+        let mut conversion = Conversion::new(Work::Convert, Span::new(0, start..3), [side; 2]);
+        conversion.cost.beta = beta;
+        entries.conversions.push(conversion);
+    }
+    let profile = Profile::new(graph, entries, Duration::ZERO).unwrap();
+    let spans = profile.dearest_spans(Measure::Beta, 2);
+    let spans: Vec<_> = spans
+        .iter()
+        .map(|&(sum, dearest)| (sum.beta, dearest))
+        .collect();
+    assert_eq!(spans, [(8, 2), (5, 1)]);
+    assert_eq!(profile.dearest_conversions(Measure::Beta), [1, 2, 4, 0, 3]);
+
+    let [text, _] = profile.side_texts(&profile.conversions()[0], 40);
+    assert!(
+        text.chars().count() <= 40 && text.contains('…') && text.ends_with(" g) last"),
+        "{text}"
+    );
+}

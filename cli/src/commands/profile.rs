@@ -102,6 +102,8 @@ pub fn run(arguments: Arguments) -> Outcome {
             write_whole(path, |out| profile.write_folded(measure, out))
         })?;
     }
+    // The process is about to end, and freeing a large graph piece by piece is slow.
+    std::mem::forget(profile);
     after_writing(written, status)
 }
 

@@ -1,10 +1,8 @@
 //! What conversions cost, and the sums of that.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::time::Duration;
-
-use rustc_hash::FxHashMap;
 
 use super::{Profile, Span};
 
@@ -136,18 +134,48 @@ impl Profile {
     /// index of its dearest conversion. One rewrite may cause thousands of cheap ones.
     pub fn dearest_spans(&self, measure: Measure, count: usize) -> Vec<(Cost, usize)> {
         let conversions = self.conversions();
-        let mut spans = FxHashMap::<Span, (Cost, usize)>::default();
-        for (index, conversion) in conversions.iter().enumerate() {
-            let first = (Cost::default(), index);
-            let (sum, dearest) = spans.entry(conversion.span).or_insert(first);
-            *sum += conversion.cost;
-            if conversion.cost.by(measure) > conversions[*dearest].cost.by(measure) {
-                *dearest = index;
-            }
-        }
-        let mut spans: Vec<_> = spans.into_values().collect();
-        spans.sort_unstable_by_key(|&(sum, dearest)| (Reverse(sum.by(measure)), dearest));
-        spans.truncate(count);
-        spans
+        let weight = |index: usize| conversions[index].cost.by(measure);
+        let mut by_span: Vec<_> = (0..conversions.len()).collect();
+        by_span.sort_by_key(|&index| conversions[index].span);
+        let spans = by_span.chunk_by(|&a, &b| conversions[a].span == conversions[b].span);
+        let total = |span: &[usize]| {
+            span.iter()
+                .map(|&at| weight(at))
+                .fold(0, u64::saturating_add)
+        };
+        let dearest = greatest(spans.map(|span| (total(span), span)), count);
+        let describe = |span: &[usize]| {
+            let first_dearest = span.iter().min_by_key(|&&index| Reverse(weight(index)));
+            let sum = span.iter().map(|&index| conversions[index].cost).sum();
+            Some((sum, *first_dearest?))
+        };
+        dearest.filter_map(describe).collect()
     }
+
+    /// The indices of the `count` dearest definitions, dearest first. The time of a definition is
+    /// that of its whole check, so that one which is slow for another reason shows.
+    pub fn dearest_definitions(&self, measure: Measure, count: usize) -> Vec<usize> {
+        let weights: Vec<_> = match measure {
+            Measure::Time => (self.definitions().iter().map(|it| nanoseconds(it.time))).collect(),
+            Measure::Beta => self.cost_by_definition().iter().map(|it| it.beta).collect(),
+        };
+        greatest(weights.into_iter().zip(0..), count).collect()
+    }
+}
+
+/// The `count` items of greatest weight, greatest first; of equals, the least first.
+fn greatest<T: Ord>(
+    weighed: impl Iterator<Item = (u64, T)>,
+    count: usize,
+) -> impl Iterator<Item = T> {
+    let mut kept = BinaryHeap::new();
+    for (weight, item) in weighed {
+        let entry = (Reverse(weight), item);
+        if kept.len() < count {
+            kept.push(entry);
+        } else if let Some(mut least) = kept.peek_mut().filter(|least| entry < **least) {
+            *least = entry;
+        }
+    }
+    kept.into_sorted_vec().into_iter().map(|(_, item)| item)
 }

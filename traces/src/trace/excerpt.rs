@@ -157,7 +157,7 @@ impl<'trace> Excerpts<'trace> {
 
 /// A closed term in at most about `width` characters. It loses its deepest parts, not its end.
 pub(crate) fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas) -> String {
-    let mut max_nodes = width;
+    let mut max_nodes = width * 2 / 3;
     loop {
         let mut tree = Tree::new(graph, term);
         tree.hides_annotations = true;
@@ -169,7 +169,7 @@ pub(crate) fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas
         if writer.excerpt.text.chars().count() <= width || max_nodes <= FEWEST_NODES {
             return writer.excerpt.text;
         }
-        max_nodes -= max_nodes.div_ceil(8);
+        max_nodes -= max_nodes.div_ceil(5);
     }
 }
 

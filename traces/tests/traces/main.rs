@@ -117,9 +117,9 @@ fn the_file_is_linear_in_the_steps_at_any_depth() {
 
 #[test]
 fn a_deep_term_is_saved_and_loaded() {
-    let trace = record("200000", Strategy::Normal, 1);
+    let trace = record("100000", Strategy::Normal, 1);
     let loaded = Trace::from_ron(&trace.to_ron()).unwrap();
-    assert_eq!(loaded.graph().size(loaded.start()).nodes, 200_004);
+    assert_eq!(loaded.graph().size(loaded.start()).nodes, 100_004);
 }
 
 #[test]

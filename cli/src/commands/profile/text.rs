@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
+use std::mem::take;
 use std::time::Duration;
 
 use lamgraph_reducer::print::with_commas;
@@ -62,20 +63,7 @@ fn print_definitions(
     top: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    // A definition's time is that of its whole check, so one that is slow for another reason shows.
-    let whole = |(mut cost, index): (Cost, usize)| {
-        let converting = std::mem::replace(&mut cost.time, profile.definitions()[index].time);
-        (cost, converting, index)
-    };
-    let mut costs: Vec<_> = profile
-        .cost_by_definition()
-        .into_iter()
-        .zip(0..)
-        .map(whole)
-        .collect();
-    costs.sort_by_key(|(cost, ..)| Reverse(cost.by(measure)));
-
-    let row = |cost: Cost, converting, name: &str, place| {
+    let row = |whole, cost: Cost, name: &str, place| {
         let figures = [
             cost.conversions,
             cost.beta,
@@ -83,7 +71,7 @@ fn print_definitions(
             cost.nodes,
             cost.reused,
         ];
-        let times = [cost.time, converting].map(time).into_iter();
+        let times = [whole, cost.time].map(time).into_iter();
         (times
             .chain(figures.map(with_commas))
             .chain([name.to_owned(), place]))
@@ -98,34 +86,35 @@ fn print_definitions(
         "nodes",
         "reused",
     ])];
-    let (shown, others) = costs.split_at(top.min(costs.len()));
-    for &(cost, converting, index) in shown {
-        let definition = &profile.definitions()[index];
+    let definitions = profile.definitions();
+    let mut costs = profile.cost_by_definition();
+    let mut times: Vec<_> = definitions.iter().map(|it| it.time).collect();
+    let shown = profile.dearest_definitions(measure, top);
+    for &index in &shown {
+        let (name, place) = (
+            &definitions[index].name,
+            line_of(profile, definitions[index].span),
+        );
+        // What is left in the two lists is then the others'.
         rows.push(row(
-            cost,
-            converting,
-            &definition.name,
-            line_of(profile, definition.span),
+            take(&mut times[index]),
+            take(&mut costs[index]),
+            name,
+            place,
         ));
     }
-    if !others.is_empty() {
-        let converting = others
-            .iter()
-            .map(|it| it.1)
+    if let others @ 1.. = definitions.len() - shown.len() {
+        let time = times
+            .into_iter()
             .fold(Duration::ZERO, Duration::saturating_add);
-        let name = format!("({})", counted(others.len() as u64, "other"));
-        rows.push(row(
-            others.iter().map(|it| it.0).sum(),
-            converting,
-            &name,
-            String::new(),
-        ));
+        let name = format!("({})", counted(others as u64, "other"));
+        rows.push(row(time, costs.into_iter().sum(), &name, String::new()));
     }
     let outside: Cost = profile.cost_outside_definitions().into_iter().sum();
     if outside.conversions > 0 {
         rows.push(row(
-            outside,
             outside.time,
+            outside,
             OUTSIDE_DEFINITIONS,
             String::new(),
         ));
