@@ -16,7 +16,7 @@ mod syntax;
 use std::sync::Arc;
 
 use lamgraph_reducer::{Definition, Graph, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Calculus, FileId, Session};
 use data::Datatype;
@@ -39,6 +39,10 @@ pub(crate) struct Cdle {
     witness_types: FxHashMap<Term, Term>,
     /// Every top-level definition, oldest first.
     definitions: Vec<Definition>,
+    /// The local definitions, whose bodies may hold variables.
+    locals: FxHashSet<Term>,
+    /// Holes, refused definitions that have no erasure, and the definitions that need those.
+    unfinished: FxHashSet<Term>,
     /// Head normal forms of types, good until a definition is opened or closed.
     exposed: FxHashMap<Term, Term>,
 }
@@ -75,8 +79,8 @@ struct Judge<'a> {
     known: &'a mut Cdle,
     formers: Formers,
     namespace: Namespace,
-    /// The holes of the current definition, each with the variable that stands in for it.
-    holes: Vec<(Term, Box<Refusal>)>,
+    /// The holes of the current definition.
+    holes: Vec<Refusal>,
     effort: Effort,
 }
 

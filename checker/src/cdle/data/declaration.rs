@@ -7,7 +7,8 @@ use lamgraph_reducer::{Constructor, Operator, Term};
 use super::{Datatype, Variance, Variant};
 use crate::cdle::context::{Context, Sort, Variable};
 use crate::cdle::formers::Quantifier;
-use crate::cdle::syntax::{Data, Expr, Name, Passing};
+use crate::cdle::modules::{Membership, Parameter};
+use crate::cdle::syntax::{Data, Expr, Name, Passing, check_count};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
 
 /// A constructor's type, taken apart.
@@ -21,8 +22,8 @@ struct Signature {
 impl Judge<'_> {
     pub(in crate::cdle) fn declare_data(&mut self, data: &Data) -> Judged<()> {
         let name = data.name;
-        let (context, own) = self.assume_parameters(&data.parameters)?;
-        let own: Vec<_> = own.iter().map(|parameter| parameter.variable).collect();
+        let (context, written) = self.assume_parameters(&data.parameters)?;
+        let own: Vec<_> = written.iter().map(|parameter| parameter.variable).collect();
         let kind = self.check_is_kind(&context, &data.kind)?;
         let (inner, itself) = self.assume(&context, name.symbol, kind);
         let mut signatures = Vec::new();
@@ -66,8 +67,15 @@ impl Judge<'_> {
                 .session
                 .graph
                 .replace(signature.written, itself.value, family);
-            let typed = Typed::new(variant.value, self.quantify(Quantifier::Forall, &own, ty));
-            self.define_constructor(signature.name, typed, datatype.head, position)?;
+            let erasing = Typed::new(variant.value, self.quantify(Quantifier::Forall, &own, ty));
+            let typed = self.take_parameters_as_written(&written, Typed::new(variant.value, ty));
+            let membership = Membership {
+                datatype: datatype.head,
+                position,
+                fields: fields as usize,
+                erasing: (typed.value != erasing.value).then_some(erasing),
+            };
+            self.define_constructor(signature.name, typed, membership)?;
             datatype.arms.push(arm);
             datatype.variants.push(variant);
         }
@@ -75,6 +83,29 @@ impl Judge<'_> {
         self.known.witnessed.insert(witness, datatype.clone());
         self.known.datatypes.insert(datatype.head, datatype);
         Ok(())
+    }
+
+    /// A constructor takes `(x: T)` unerased, and drops it.
+    fn take_parameters_as_written(
+        &mut self,
+        parameters: &[Parameter],
+        constructor: Typed,
+    ) -> Typed {
+        parameters.iter().rfold(constructor, |inner, parameter| {
+            let (quantifier, value) = match parameter.passing {
+                Passing::Relevant => (
+                    Quantifier::Pi,
+                    self.session
+                        .graph
+                        .lam_over(parameter.variable.value, inner.value),
+                ),
+                Passing::Erased | Passing::Type => (Quantifier::Forall, inner.value),
+            };
+            Typed::new(
+                value,
+                self.quantify(quantifier, &[parameter.variable], inner.classifier),
+            )
+        })
     }
 
     /// A constructor takes fields in which the datatype is positive, and gives the datatype at
@@ -90,6 +121,7 @@ impl Judge<'_> {
         let (mut fields, mut rest) = (Vec::new(), written);
         while let Some((passing, domain, codomain)) = self.as_function(span, rest)? {
             self.session.tick(span)?;
+            check_count(span, fields.len(), "arguments")?;
             if self.variance(span, itself, domain)?.is_negative {
                 let message =
                     "a datatype must occur only positively in its constructors' arguments";

@@ -2,9 +2,9 @@
 
 use lamgraph_reducer::Term;
 
-use super::matching::Unknowns;
+use super::matching::{Unknown, Unknowns};
 use crate::cdle::context::Context;
-use crate::cdle::syntax::{Argument, Passing};
+use crate::cdle::syntax::{Argument, Expr, Passing};
 use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
 use crate::core::{Fault, Span};
 
@@ -23,7 +23,27 @@ struct Spine<'a> {
 }
 
 impl Judge<'_> {
-    pub(in crate::cdle) fn apply_inferring(
+    pub(in crate::cdle) fn application(
+        &mut self,
+        context: &Context,
+        span: Span,
+        head: &Expr,
+        arguments: &[Argument],
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let function = self.infer(context, head)?;
+        self.apply_inferring(context, span, function, arguments, goal)
+            .or_else(|refusal| {
+                let Some((function, _)) = self.erasing_constructor(context, head) else {
+                    return Err(refusal);
+                };
+                self.retry_after(refusal, |this| {
+                    this.apply_inferring(context, span, function, arguments, goal)
+                })
+            })
+    }
+
+    pub(super) fn apply_inferring(
         &mut self,
         context: &Context,
         span: Span,
@@ -124,7 +144,19 @@ impl Judge<'_> {
         };
         let typed = typed.map_err(|refusal| refusal.partly_expecting(span, domain))?;
         if !self.solve(span, &mut spine.unknowns, domain, typed.classifier)? {
-            return Err(self.mismatch(span, domain, typed.classifier));
+            let refusal = self.mismatch(span, domain, typed.classifier);
+            let head = self.head(domain);
+            let applied = spine
+                .unknowns
+                .all
+                .iter()
+                .find(|it| it.variable.value == head && head != domain);
+            return Err(match applied {
+                Some(unknown) => refusal
+                    .with("unknown", head)
+                    .with("of kind", unknown.variable.classifier),
+                None => refusal,
+            });
         }
         spine.matched.push((span, domain, typed.classifier));
         Ok(typed.value)
@@ -178,6 +210,7 @@ impl Judge<'_> {
         position: usize,
         mut ty: Term,
     ) -> Judged<Option<Term>> {
+        let mut put_off = Vec::new();
         for argument in &spine.arguments[position..] {
             let (span, expr) = (argument.value.span, &argument.value);
             if argument.passing != Passing::Type {
@@ -196,9 +229,26 @@ impl Judge<'_> {
                 untyped.is_untyped = true;
                 self.check_kind(&untyped, expr, domain)?
             } else {
-                self.erase(spine.context, expr)?
+                let stand_in = self.session.graph.fresh(self.formers.blank);
+                put_off.push((stand_in, expr));
+                stand_in
             };
             ty = self.instantiate(codomain, value);
+        }
+        // Erasing every argument at every level of a nest would take quadratic time.
+        for (stand_in, expr) in put_off {
+            let kinds = spine.unknowns.all.iter().map(|it| it.variable.classifier);
+            if kinds
+                .chain([ty])
+                .any(|it| self.session.graph.contains(it, stand_in))
+            {
+                let value = self.erase(spine.context, expr)?;
+                let graph = &mut self.session.graph;
+                ty = graph.replace(ty, stand_in, value);
+                for Unknown { variable, .. } in &mut spine.unknowns.all {
+                    variable.classifier = graph.replace(variable.classifier, stand_in, value);
+                }
+            }
         }
         Ok(Some(ty))
     }

@@ -18,14 +18,17 @@ pub(super) enum Reading {
     Contracted,
     /// Every redex of its head normal form.
     UnfoldedAndContracted,
+    /// Not at all.
+    Untouched,
 }
 
 impl Reading {
-    pub(super) const ALL: [Self; 4] = [
+    pub(super) const ALL: [Self; 5] = [
         Self::AsWritten,
         Self::Unfolded,
         Self::Contracted,
         Self::UnfoldedAndContracted,
+        Self::Untouched,
     ];
 }
 
@@ -33,13 +36,14 @@ impl Judge<'_> {
     /// `None` if the reading is too far to reach.
     pub(super) fn read(&mut self, span: Span, ty: Term, reading: Reading) -> Judged<Option<Term>> {
         let head = match reading {
+            Reading::Untouched => ty,
             Reading::AsWritten | Reading::Contracted => {
                 self.reduce_head(span, ty, Unfold::Never)?
             }
             Reading::Unfolded | Reading::UnfoldedAndContracted => self.expose(span, ty)?,
         };
         match reading {
-            Reading::AsWritten | Reading::Unfolded => Ok(Some(head)),
+            Reading::AsWritten | Reading::Unfolded | Reading::Untouched => Ok(Some(head)),
             _ => self.trial(span, |this| this.contract_all(span, head)),
         }
     }

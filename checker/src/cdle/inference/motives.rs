@@ -96,13 +96,7 @@ impl Judge<'_> {
         goal: Term,
         mut rule: impl FnMut(&mut Self, Term) -> Judged<T>,
     ) -> Judged<T> {
-        let forwards: Vec<_> = variables
-            .iter()
-            .copied()
-            .zip(values.iter().copied())
-            .collect();
-        let backwards: Vec<_> = forwards.iter().copied().rev().collect();
-        let orders = &[backwards, forwards][..values.len().min(2)];
+        let orders = self.abstraction_orders(variables, values);
         let readings = Reading::ALL
             .into_iter()
             .flat_map(|it| orders.iter().map(move |order| (it, order)));
@@ -127,5 +121,39 @@ impl Judge<'_> {
             Some(motive.and_then(|motive| rule(this, motive)))
         });
         result.unwrap_or_else(|| Err(Refusal::needs_goal(span, "this match", "give it a motive")))
+    }
+
+    /// What to abstract, and in which order: everything, then all but the type indices that are not
+    /// variables, then the scrutinee alone, then nothing.
+    fn abstraction_orders(
+        &self,
+        variables: &[Variable],
+        values: &[Term],
+    ) -> Vec<Vec<(Variable, Term)>> {
+        let all: Vec<_> = variables
+            .iter()
+            .copied()
+            .zip(values.iter().copied())
+            .collect();
+        let mut modest = all.clone();
+        modest.retain(|&(_, value)| {
+            !self.is_type(value) || matches!(self.session.graph.node(value), Node::Free(_))
+        });
+        let backwards = |order: &[_]| order.iter().rev().copied().collect();
+        let scrutinee = Vec::from_iter(all.last().copied());
+        let mut orders = vec![
+            backwards(&all),
+            all,
+            backwards(&modest),
+            modest,
+            scrutinee,
+            Vec::new(),
+        ];
+        orders.dedup_by(|a, b| {
+            a.iter()
+                .map(|it| it.0.value)
+                .eq(b.iter().map(|it| it.0.value))
+        });
+        orders
     }
 }

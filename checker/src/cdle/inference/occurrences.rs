@@ -7,6 +7,9 @@ use crate::cdle::formers::Shape;
 use crate::cdle::{Judge, Judged};
 use crate::core::Span;
 
+/// The steps allowed to finding the head of what is sought.
+const ANCHOR_FUEL: u64 = 100;
+
 /// One search, outermost first and left to right, that puts a variable for what it finds.
 pub(super) struct Search<'a> {
     span: Span,
@@ -21,6 +24,9 @@ pub(super) struct Search<'a> {
     found: u64,
     /// For each part searched, its result and how many matches it holds.
     searched: FxHashMap<Term, (Term, u64)>,
+    /// A variable that every match must mention, and whether each node seen so far does.
+    anchor: Option<Term>,
+    mentions_anchor: FxHashMap<Term, bool>,
 }
 
 impl Search<'_> {
@@ -34,6 +40,8 @@ impl Search<'_> {
             chosen: None,
             found: 0,
             searched: FxHashMap::default(),
+            anchor: None,
+            mentions_anchor: FxHashMap::default(),
         }
     }
 
@@ -57,10 +65,52 @@ enum Level {
 impl Judge<'_> {
     /// `ty` with the search's variable in each place found. It is `ty` itself if there is none.
     pub(super) fn mark_occurrences(&mut self, mut search: Search<'_>, ty: Term) -> Judged<Term> {
+        if search.kind.is_none() {
+            search.anchor = self.head_variable(search.span, search.sought)?;
+        }
         self.mark(&mut search, Level::Type, ty)
     }
 
+    /// The free variable on which `term` is stuck. No reduction brings in a variable, so whatever
+    /// converts to `term` mentions it, and the rest need not be compared or normalized.
+    fn head_variable(&mut self, span: Span, term: Term) -> Judged<Option<Term>> {
+        let reduce = |this: &mut Self| this.head_normal(span, term, Unfold::Always);
+        let mut next = self.trial_with(span, ANCHOR_FUEL, reduce)?;
+        let graph = &self.session.graph;
+        while let Some(at) = next.filter(|&at| !matches!(graph.node(at), Node::Free(_))) {
+            next = graph.children(at).first().copied();
+        }
+        Ok(next)
+    }
+
+    fn may_hold_match(&self, search: &mut Search<'_>, part: Term) -> bool {
+        let Some(anchor) = search.anchor else {
+            return true;
+        };
+        let (graph, known) = (&self.session.graph, &mut search.mentions_anchor);
+        let mut pending = vec![part];
+        while let Some(&node) = pending.last() {
+            let body = match graph.node(node) {
+                Node::Def(local) if self.known.locals.contains(&node) => graph.body(local),
+                _ => None,
+            };
+            let children = graph.children(node);
+            let mut below = children.iter().chain(&body).filter(|&&it| it >= anchor);
+            if let Some(&unseen) = below.clone().find(|it| !known.contains_key(it)) {
+                pending.push(unseen);
+                continue;
+            }
+            let mentions = node == anchor || below.any(|it| known[it]);
+            known.insert(node, mentions);
+            pending.pop();
+        }
+        known[&part]
+    }
+
     fn mark(&mut self, search: &mut Search<'_>, level: Level, part: Term) -> Judged<Term> {
+        if !self.may_hold_match(search, part) {
+            return Ok(part);
+        }
         if let Some(&(marked, count)) = search.searched.get(&part)
             && (search.chosen.is_none() || !search.takes_one_of(count))
         {

@@ -19,7 +19,7 @@ impl Judge<'_> {
                 if !was_stopped {
                     self.session.report(limit);
                 }
-                self.namespace.is_partial = true;
+                (self.namespace.is_partial, self.namespace.has_errors) = (true, true);
                 break;
             }
             self.effort = Effort::default();
@@ -128,13 +128,15 @@ impl Judge<'_> {
             return;
         };
         let holes = self.holes.len();
-        let erased = self.erase(context, &definition.body).ok();
+        let erased = self.erase(context, &definition.body);
         self.holes.truncate(holes);
-        if self
-            .define(definition.name, Sort::Term, erased, ty)
+        let name = definition.name;
+        if erased
+            .and_then(|erased| self.define(name, Sort::Term, Some(erased), ty))
             .is_err()
+            && let Ok(inert) = self.define(name, Sort::Term, None, ty)
         {
-            self.define(definition.name, Sort::Term, None, ty).ok();
+            self.known.unfinished.insert(self.head(inert));
         }
     }
 
@@ -212,6 +214,7 @@ impl Judge<'_> {
             parameters: self.namespace.parameters,
             exports,
             is_partial: self.namespace.is_partial,
+            has_errors: self.namespace.has_errors,
         }
     }
 }

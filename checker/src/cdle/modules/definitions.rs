@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lamgraph_reducer::{Node, Symbol, Term};
 
-use super::{Binding, Global};
+use super::{Binding, Global, Membership};
 use crate::cdle::context::Sort;
 use crate::cdle::formers::Quantifier;
 use crate::cdle::syntax::{Name, Passing};
@@ -25,6 +25,9 @@ impl Judge<'_> {
             None => graph.declare(&text),
         };
         let folded = graph.reference(definition);
+        if body.is_some_and(|body| self.is_unfinished(body)) {
+            self.known.unfinished.insert(folded);
+        }
         if self.is_kind(classifier) {
             self.known.kinds.insert(folded, classifier);
         }
@@ -50,6 +53,7 @@ impl Judge<'_> {
         if let Node::Def(definition) = self.session.graph.node(value) {
             self.known.definitions.push(definition);
         }
+
         Ok(self.bind_own(name, sort, Typed::new(value, closed), classifier, None))
     }
 
@@ -58,15 +62,18 @@ impl Judge<'_> {
         &mut self,
         name: Name,
         typed: Typed,
-        datatype: Term,
-        position: usize,
+        mut membership: Membership,
     ) -> Judged<()> {
         let closed = self.close_classifier(Sort::Term, typed.classifier);
         let mut value = self.close_value(name, Sort::Term, typed.value)?;
-        if value != typed.value {
+        if matches!(self.session.graph.node(value), Node::Lam(_)) {
             value = self.fold(name.symbol, Some(value), closed);
         }
-        let constructor = Some((datatype, position));
+        if let Some(erasing) = &mut membership.erasing {
+            erasing.value = self.close_value(name, Sort::Term, erasing.value)?;
+            erasing.classifier = self.close_classifier(Sort::Term, erasing.classifier);
+        }
+        let constructor = Some(membership);
         self.bind_own(
             name,
             Sort::Term,
@@ -115,7 +122,7 @@ impl Judge<'_> {
         sort: Sort,
         closed: Typed,
         classifier: Term,
-        constructor: Option<(Term, usize)>,
+        constructor: Option<Membership>,
     ) -> Term {
         let global = Global {
             sort,

@@ -19,6 +19,7 @@ impl Judge<'_> {
             .session
             .import(self.known, import.span, &relative, &folders)?;
         self.namespace.is_partial |= module.is_partial;
+        self.namespace.has_errors |= module.has_errors;
         let arguments = self.import_arguments(import, &module)?;
         let mut clash = None;
         // Neighbours mostly come from one module, and so have one list of arguments.
@@ -107,14 +108,15 @@ impl Judge<'_> {
         self.session.graph.symbol(&text)
     }
 
-    /// The same definition with the same arguments may arrive twice.
+    /// The same definition may arrive twice. It then has the later arguments.
     fn bind_imported(&mut self, name: Symbol, binding: Binding, is_public: bool) -> Judged<()> {
         let Some(first) = self.namespace.bindings.get(&name) else {
             self.bind(name, binding, is_public);
             return Ok(());
         };
         let globals = first.global.as_ref().zip(binding.global.as_ref());
-        if globals.is_none_or(|(a, b)| Arc::ptr_eq(a, b) && first.arguments == binding.arguments) {
+        if globals.is_none_or(|(a, b)| Arc::ptr_eq(a, b)) {
+            self.namespace.bindings.insert(name, binding);
             self.namespace.exported.extend(is_public.then_some(name));
             return Ok(());
         }

@@ -25,12 +25,13 @@ pub(crate) struct Module {
     exports: Vec<(Symbol, Binding)>,
     /// Whether an error may have cost it some of its names.
     is_partial: bool,
+    has_errors: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Parameter {
     name: Name,
-    passing: Passing,
+    pub(super) passing: Passing,
     pub(super) variable: Variable,
 }
 
@@ -40,8 +41,17 @@ struct Global {
     typed: Typed,
     /// How it takes its module's parameters.
     passing: Arc<[Passing]>,
-    /// For a constructor, its datatype and its position there.
-    constructor: Option<(Term, usize)>,
+    constructor: Option<Membership>,
+}
+
+/// What makes a definition a constructor.
+#[derive(Clone, Copy)]
+pub(super) struct Membership {
+    pub(super) datatype: Term,
+    pub(super) position: usize,
+    pub(super) fields: usize,
+    /// If it takes a parameter of its datatype unerased, the same constructor taking all erased.
+    pub(super) erasing: Option<Typed>,
 }
 
 #[derive(Clone)]
@@ -71,6 +81,8 @@ pub(super) struct Namespace {
     instances: FxHashMap<Term, Term>,
     /// Whether an error may have cost it some names, so that unknown ones are no news.
     is_partial: bool,
+    /// Whether an error has been reported, here or in an import. Until then none is held back.
+    pub(super) has_errors: bool,
 }
 
 impl Namespace {

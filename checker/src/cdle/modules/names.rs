@@ -2,9 +2,9 @@
 
 use lamgraph_reducer::{Symbol, Term};
 
-use super::Binding;
+use super::{Binding, Global};
 use crate::cdle::context::{Context, Meaning};
-use crate::cdle::syntax::Name;
+use crate::cdle::syntax::{Expr, Form, Name, Passing};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
 use crate::core::Span;
 
@@ -44,12 +44,43 @@ impl Judge<'_> {
             .global
             .as_ref()
             .ok_or_else(|| Refusal::repeat(name.span))?;
-        global.constructor.ok_or_else(|| {
+        let place = global.constructor.map(|it| (it.datatype, it.position));
+        place.ok_or_else(|| {
             Refusal::new(
                 name.span,
                 format!("`{}` is not a constructor", self.text(name.symbol)),
             )
         })
+    }
+
+    /// If `head` is a constructor with unerased parameters: how it reads with them erased, and how
+    /// many unerased arguments it then takes.
+    pub(in crate::cdle) fn erasing_constructor(
+        &mut self,
+        context: &Context,
+        head: &Expr,
+    ) -> Option<(Typed, usize)> {
+        let Form::Name(name) = head.form else {
+            return None;
+        };
+        let binding = self.namespace.bindings.get(&name)?;
+        let global = binding
+            .global
+            .as_ref()
+            .filter(|_| context.locals.get(&name).is_none())?;
+        let membership = global.constructor?;
+        let erasing = Global {
+            typed: membership.erasing?,
+            passing: global.passing.clone(),
+            ..**global
+        };
+        let arguments = binding.arguments.clone();
+        let value = self.applied_value(&erasing, &arguments);
+        let typed = Typed::new(value, self.specialize(erasing.typed.classifier, &arguments));
+        let pending = erasing.passing[arguments.len()..]
+            .iter()
+            .filter(|&&it| it == Passing::Relevant);
+        Some((typed, pending.count() + membership.fields))
     }
 
     fn binding(&self, context: &Context, name: Symbol, span: Span) -> Judged<&Binding> {

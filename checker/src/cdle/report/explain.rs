@@ -13,24 +13,41 @@ const MAX_DESCENT: usize = 200;
 impl Judge<'_> {
     /// Reports the holes of a command, and what ended it unless that only follows from another error.
     pub(in crate::cdle) fn report(&mut self, refusal: Option<Box<Refusal>>) {
-        let (stand_ins, mut refusals): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut self.holes).into_iter().unzip();
-        let graph = &self.session.graph;
-        let is_unfinished = |term| stand_ins.iter().any(|&hole| graph.contains(term, hole));
-        refusals.extend(refusal.filter(|refusal| match refusal.reason {
-            Reason::Repeat => false,
-            Reason::Mismatch(left, right) | Reason::Unequal(left, right) => {
-                !is_unfinished(left) && !is_unfinished(right)
-            }
-            _ => true,
-        }));
+        let mut refusals = std::mem::take(&mut self.holes);
+        let has_errors = self.namespace.has_errors || !refusals.is_empty();
+        let refusal = refusal.filter(|refusal| !(has_errors && self.is_consequence(refusal)));
+        refusals.extend(refusal.map(|refusal| *refusal));
+        self.namespace.has_errors |= !refusals.is_empty();
         refusals.sort_by_key(|refusal| refusal.diagnostic.span);
         refusals.dedup_by_key(|refusal| refusal.diagnostic.span);
         for refusal in refusals {
             let recording = self.session.pause_recording();
-            let diagnostic = self.explain(*refusal);
+            let diagnostic = self.explain(refusal);
             self.session.resume_recording(recording);
             self.session.report(diagnostic);
+        }
+    }
+
+    fn is_consequence(&self, refusal: &Refusal) -> bool {
+        match refusal.reason {
+            Reason::Repeat => true,
+            Reason::Mismatch(left, right) | Reason::Unequal(left, right) => {
+                self.is_unfinished(left) || self.is_unfinished(right)
+            }
+            _ => false,
+        }
+    }
+
+    /// What to do about a mismatch between a datatype and the `Type/r` of a `μ`.
+    fn recursion_advice(&self, reason: Reason) -> Option<&'static str> {
+        let Reason::Mismatch(expected, found) = reason else {
+            return None;
+        };
+        let is_smaller = |ty| self.known.witness_types.contains_key(&self.head(ty));
+        match (is_smaller(expected), is_smaller(found)) {
+            (true, false) => Some("a `μ` may recurse only on the parts that its patterns bind"),
+            (false, true) => Some("`to/D -isType/r` turns a `Type/r` into its datatype `D`"),
+            _ => None,
         }
     }
 
@@ -49,6 +66,7 @@ impl Judge<'_> {
             .map(|(label, term)| (label, printer.show(term)))
             .collect();
         let mut notes = std::mem::take(&mut diagnostic.notes);
+        notes.extend(self.recursion_advice(reason).map(str::to_owned));
         if let Some((span, sought)) = idle_rewrite {
             let (line, sought) = (self.session.sources.place(span).line, printer.show(sought));
             notes.push(format!(

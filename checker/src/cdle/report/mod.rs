@@ -185,6 +185,18 @@ impl Judge<'_> {
             .with(label, function.classifier)
     }
 
+    /// Whether `term` rests on a hole or on a refused definition, so that it may not compute.
+    pub(super) fn is_unfinished(&self, term: Term) -> bool {
+        let unfinished = &self.known.unfinished;
+        !unfinished.is_empty()
+            && self
+                .session
+                .graph
+                .nodes(term)
+                .iter()
+                .any(|it| unfinished.contains(it))
+    }
+
     /// A hole meets any goal, so that the holes after it are reached too.
     pub(super) fn hole(&mut self, context: &Context, span: Span, goal: Goal) -> Judged<Typed> {
         let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
@@ -197,8 +209,8 @@ impl Judge<'_> {
     pub(super) fn stand_in_for_hole(&mut self, context: &Context, span: Span, goal: Goal) -> Term {
         let name = self.session.graph.symbol("●");
         let variable = self.session.graph.fresh(name);
-        self.holes
-            .push((variable, self.describe_hole(context, span, goal)));
+        self.holes.push(*self.describe_hole(context, span, goal));
+        self.known.unfinished.insert(variable);
         variable
     }
 

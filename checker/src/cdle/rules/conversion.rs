@@ -132,7 +132,16 @@ impl Judge<'_> {
         span: Span,
         step: impl FnOnce(&mut Self) -> Judged<T>,
     ) -> Judged<Option<T>> {
-        let outer = self.session.begin_trial(TRIAL_FUEL);
+        self.trial_with(span, TRIAL_FUEL, step)
+    }
+
+    pub(in crate::cdle) fn trial_with<T>(
+        &mut self,
+        span: Span,
+        fuel: u64,
+        step: impl FnOnce(&mut Self) -> Judged<T>,
+    ) -> Judged<Option<T>> {
+        let outer = self.session.begin_trial(fuel);
         let result = step(self);
         self.session.end_trial(span, outer)?;
         match result {

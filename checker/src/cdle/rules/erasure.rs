@@ -1,7 +1,7 @@
 //! Erasure (Figure 4) of terms that are not typed: the sides of equations, and what stands in the
 //! braces of β and φ. What erasure drops must still be in scope.
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Symbol, Term};
 
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Guide, Let, Passing};
@@ -16,7 +16,7 @@ impl Judge<'_> {
     fn erase_form(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
         let span = expr.span;
         match &expr.form {
-            Form::Name(name) => Ok(self.named_term(context, span, *name)?.value),
+            Form::Name(name) => self.erase_name(context, expr, *name, 0),
             Form::Abstraction(lambda)
                 if matches!(lambda.binder, Binder::Lambda | Binder::ErasedLambda) =>
             {
@@ -75,6 +75,20 @@ impl Judge<'_> {
         }
     }
 
+    /// |x| = x. A constructor that is given exactly its fields has been given no parameters.
+    fn erase_name(
+        &mut self,
+        context: &Context,
+        expr: &Expr,
+        name: Symbol,
+        arguments: usize,
+    ) -> Judged<Term> {
+        match self.erasing_constructor(context, expr) {
+            Some((constructor, fields)) if fields == arguments => Ok(constructor.value),
+            _ => Ok(self.named_term(context, expr.span, name)?.value),
+        }
+    }
+
     /// |λ x. t| = λ x. |t|  and  |Λ x. t| = |t|
     fn erase_lambda(&mut self, context: &Context, lambda: &Abstraction) -> Judged<Term> {
         self.scope_check(context, &lambda.domain)?;
@@ -94,7 +108,13 @@ impl Judge<'_> {
         head: &Expr,
         arguments: &[Argument],
     ) -> Judged<Term> {
-        let mut erased = self.erase(context, head)?;
+        let relevant = arguments
+            .iter()
+            .filter(|it| it.passing == Passing::Relevant);
+        let mut erased = match head.form {
+            Form::Name(name) => self.erase_name(context, head, name, relevant.count())?,
+            _ => self.erase(context, head)?,
+        };
         for argument in arguments {
             if argument.passing == Passing::Relevant {
                 let value = self.erase(context, &argument.value)?;

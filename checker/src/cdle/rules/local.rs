@@ -48,6 +48,7 @@ impl Judge<'_> {
         let declared = self.declared(context, definition)?;
         let typed = self.definiens(context, &definition.body, declared)?;
         let folded = self.fold(definition.name.symbol, Some(typed.value), typed.classifier);
+        self.known.locals.insert(folded);
         let inner = self.extend(
             context,
             definition.name.symbol,

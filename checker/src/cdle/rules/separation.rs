@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use lamgraph_reducer::{Node, Operator, Term, Unfold};
+use lamgraph_reducer::{Graph, Node, Operator, Term, Unfold};
 use rustc_hash::FxHashSet;
 
 use crate::cdle::{Judge, Judged};
@@ -19,9 +19,9 @@ impl Judge<'_> {
     }
 
     /// Walks the two Böhm trees, aligned by η, for a place where both heads are rigid and differ.
+    /// Both sides of a pair lie under the same binders, so their indices can be compared.
     fn find_clash(&mut self, span: Span, left: Term, right: Term) -> Judged<bool> {
         let (mut pending, mut seen) = (VecDeque::from([(left, right)]), FxHashSet::default());
-        let mut bound = FxHashSet::default();
         while let Some((left, right)) = pending.pop_front() {
             self.session.tick(span)?;
             if left == right || !seen.insert((left, right)) {
@@ -34,9 +34,7 @@ impl Judge<'_> {
                 .iter()
                 .any(|&side| matches!(graph.node(side), Node::Lam(_)))
             {
-                let variable = graph.fresh(self.formers.blank);
-                bound.insert(variable);
-                pending.push_front((graph.app(left, variable), graph.app(right, variable)));
+                pending.push_front((body_by_eta(graph, left), body_by_eta(graph, right)));
                 continue;
             }
             let ((left, left_arguments), (right, right_arguments)) =
@@ -45,7 +43,8 @@ impl Judge<'_> {
                 Some((Operator::Constructor(constructor), _)) => Some(constructor),
                 _ => None,
             };
-            let is_rigid = |head| bound.contains(&head) || constructor(head).is_some();
+            let is_rigid =
+                |head| matches!(graph.node(head), Node::Var(_)) || constructor(head).is_some();
             if !is_rigid(left) || !is_rigid(right) {
                 continue;
             }
@@ -58,4 +57,13 @@ impl Judge<'_> {
         }
         Ok(false)
     }
+}
+
+/// The body of `term` as a function.
+fn body_by_eta(graph: &mut Graph, term: Term) -> Term {
+    if let Node::Lam(body) = graph.node(term) {
+        return body;
+    }
+    let (function, variable) = (graph.lift(term, 1), graph.var(0));
+    graph.app(function, variable)
 }

@@ -53,8 +53,7 @@ impl Judge<'_> {
             Form::Name(name) => self.named_term(context, span, *name),
             Form::Abstraction(abstraction) => self.lambda(context, span, abstraction, goal),
             Form::Application(head, arguments) => {
-                let function = self.infer(context, head)?;
-                self.apply_inferring(context, span, function, arguments, goal)
+                self.application(context, span, head, arguments, goal)
             }
             Form::Pair(first, second, guide) => {
                 self.pair(context, span, [first, second], guide.as_deref(), goal)

@@ -1,7 +1,9 @@
 //! The top level of a file: the module line, imports, definitions and datatypes.
 
 use super::lexer::Token;
-use super::{Command, Data, Definition, Import, Name, Parameter, Parser, is_kind_name};
+use super::{
+    Command, Data, Definition, Import, Name, Parameter, Parser, check_count, is_kind_name,
+};
 use crate::core::{Checked, Span};
 
 impl Parser<'_> {
@@ -96,7 +98,7 @@ impl Parser<'_> {
                 Token::OpenBrace => (true, Token::CloseBrace, "`}`"),
                 _ => return Ok(parameters),
             };
-            self.advance();
+            check_count(self.advance(), parameters.len(), "parameters")?;
             let name = self.binder_name()?;
             self.expect(Token::Colon, "`:`")?;
             parameters.push(Parameter {

@@ -120,9 +120,22 @@ impl<'a> Parser<'a> {
             Some('⇒') => error.note("the erased arrow is ➾ (U+27BE)"),
             Some('*' | '⋆') => error.note("the kind of types is ★ (U+2605)"),
             Some('\\') => error.note("a function is written `λ x. t`"),
+            _ if self.follows_joined_keyword() => {
+                error.note("a keyword such as `λ` needs a space after it")
+            }
             Some('↑') => error.note("lifting is no longer part of Cedille"),
             _ => error,
         }
+    }
+
+    /// Whether one of the last few tokens is a name such as `λx`.
+    fn follows_joined_keyword(&self) -> bool {
+        self.lexemes[self.at.saturating_sub(4)..self.at]
+            .iter()
+            .any(|lexeme| {
+                lexeme.token == Token::Name
+                    && self.text[lexeme.start as usize..].starts_with(['λ', 'Λ', 'Π', 'ι', 'μ'])
+            })
     }
 
     /// A name that is being bound.

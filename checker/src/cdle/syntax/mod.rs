@@ -10,7 +10,7 @@ use lamgraph_reducer::Symbol;
 
 pub(super) use cursor::Parser;
 
-use crate::core::{Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name {
@@ -241,6 +241,17 @@ impl Expr {
             }
         }
     }
+}
+
+/// Refuses one more after `count` parameters or the like. Abstracting them takes quadratic time.
+pub(super) fn check_count(span: Span, count: usize, what: &str) -> Checked<()> {
+    if count < 1_000 {
+        return Ok(());
+    }
+    Err(Diagnostic::limit(
+        span,
+        format!("there are more than 1,000 {what}"),
+    ))
 }
 
 fn is_kind_name(name: &str) -> bool {

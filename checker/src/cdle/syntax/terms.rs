@@ -3,6 +3,7 @@
 use super::lexer::Token;
 use super::{
     Argument, Binder, Branch, Epsilon, Expr, Form, Let, Match, Parser, Passing, Rho, Theta,
+    check_count,
 };
 use crate::core::{Checked, Diagnostic, Span};
 
@@ -246,6 +247,7 @@ impl Parser<'_> {
         let theta = if self.eat(Token::OpenAngle) {
             let mut names = vec![self.qualified_name()?];
             while !self.eat(Token::CloseAngle) {
+                check_count(self.span(), names.len(), "variables")?;
                 names.push(self.qualified_name()?);
             }
             Theta::Variables(names)
@@ -307,6 +309,7 @@ impl Parser<'_> {
                 _ if self.eat(Token::CenterDot) => Passing::Type,
                 _ => return Err(self.unexpected("a pattern variable or `➔`")),
             };
+            check_count(self.span(), variables.len(), "variables")?;
             variables.push((passing, self.binder_name()?));
         }
         Ok(Branch {
