@@ -1,0 +1,136 @@
+//! Finding files, and checking each once.
+
+use std::path::Path;
+
+use lamgraph_checker::{Checker, Options, Status, find_files};
+
+fn project(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+fn status(path: &Path) -> Status {
+    Checker::new(Options::default()).check_file(path).status()
+}
+
+const GOOD: &str = "module dep. T : ★ = ∀ X: ★. X.";
+const BAD: &str = "module dep. T : ★ = ★.";
+
+#[test]
+fn imports_are_found_beside_the_importer_then_the_root_then_in_the_options() {
+    let options = "-- \"no\".\nimport-directories = \"./one\"\n \"two\" .\nother = \"three\".";
+    let places = [
+        "src/sub/dep.ced",
+        "src/dep.ced",
+        "one/dep.ced",
+        "two/dep.ced",
+    ];
+    for first in 0..places.len() {
+        let mut files = vec![
+            (".cedille/options", options),
+            ("src/main.ced", "import sub.user."),
+            ("src/sub/user.ced", "import dep."),
+            (places[first], GOOD),
+        ];
+        files.extend(places[first + 1..].iter().map(|&later| (later, BAD)));
+        assert_eq!(
+            status(&project(&files).path().join("src/main.ced")),
+            Status::Accepted
+        );
+    }
+}
+
+#[test]
+fn a_missing_import_lists_where_it_was_looked_for() {
+    let folder = project(&[("main.ced", "import a.b. _ = fromB.")]);
+    let mut options = Options::default();
+    options.include.push("extra".into());
+    let report = Checker::new(options).check_file(folder.path().join("main.ced"));
+    assert_eq!(
+        (report.status(), report.errors.len()),
+        (Status::Unusable, 1)
+    );
+    let looked = [folder.path(), Path::new("extra")]
+        .map(|it| format!("looked for {}", it.join("a/b.ced").display()));
+    assert_eq!(report.errors[0].notes, looked);
+}
+
+#[test]
+fn an_error_in_an_import_refuses_every_file_that_reaches_it() {
+    let folder = project(&[
+        ("a.ced", "import b."),
+        ("b.ced", "import dep."),
+        ("dep.ced", BAD),
+        ("fine.ced", GOOD),
+    ]);
+    let mut checker = Checker::new(Options::default());
+    let files = find_files(folder.path()).unwrap();
+    let errors: Vec<_> = files
+        .iter()
+        .map(|it| checker.check_file(it).errors.len())
+        .collect();
+    assert_eq!(errors, [1, 1, 1, 0]);
+}
+
+#[test]
+fn a_file_is_checked_once_by_whatever_path_it_is_reached() {
+    let folder = project(&[
+        ("a.ced", "import dep. import sub/b."),
+        ("sub/b.ced", "import ../dep."),
+        ("dep.ced", GOOD),
+    ]);
+    let mut options = Options::default();
+    options.record = true;
+    let mut checker = Checker::new(options);
+    for file in find_files(folder.path()).unwrap() {
+        assert_eq!(checker.check_file(file).errors, []);
+    }
+    assert_eq!(checker.recording().unwrap().definitions.len(), 1);
+}
+
+#[test]
+fn a_verdict_does_not_depend_on_what_was_checked_before() {
+    let folder = project(&[
+        ("good/main.ced", "import ../lib/user."),
+        ("good/dep.ced", GOOD),
+        ("bad/main.ced", "import ../lib/user."),
+        ("bad/dep.ced", BAD),
+        ("lib/user.ced", "import dep."),
+    ]);
+    let mut checker = Checker::new(Options::default());
+    let order = [
+        "good/main.ced",
+        "bad/main.ced",
+        "lib/user.ced",
+        "good/main.ced",
+    ];
+    assert_eq!(
+        order.map(|name| checker.check_file(folder.path().join(name)).status()),
+        [
+            Status::Accepted,
+            Status::Refused,
+            Status::Unusable,
+            Status::Accepted
+        ]
+    );
+}
+
+#[test]
+fn a_file_that_imports_itself_is_refused() {
+    let folder = project(&[("me.ced", "import me.")]);
+    assert_eq!(status(&folder.path().join("me.ced")), Status::Refused);
+}
+
+#[test]
+fn a_byte_order_mark_and_windows_line_ends_are_read() {
+    let folder = project(&[(
+        "a.ced",
+        "\u{feff}module a.\r\n-- note\r\nT : ★ = ∀ X: ★. X.\r\n",
+    )]);
+    assert_eq!(status(&folder.path().join("a.ced")), Status::Accepted);
+}

@@ -1,0 +1,62 @@
+//! `lamgraph check`, and the other commands on Cedille files.
+
+mod run;
+
+use run::{Finished, lamgraph};
+use serde_json::{Value, json};
+
+const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cdle");
+
+fn check(text: &str, options: &[&str]) -> Finished {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("test.ced");
+    std::fs::write(&path, text).unwrap();
+    lamgraph(&[&["check", path.to_str().unwrap(), "-I", EXAMPLES], options].concat())
+}
+
+#[test]
+fn the_status_tells_the_four_outcomes_apart() {
+    let status = |text| check(text, &["--fuel", "10000"]).status;
+    assert_eq!(status("import induction. _ : {add one one ≃ two} = β."), 0);
+    assert_eq!(status("import induction. _ : {add one one ≃ one} = β."), 1);
+    assert_eq!(status("import induction. _ : {add one one"), 2);
+    assert_eq!(status("import nowhere."), 2);
+    assert_eq!(
+        status("import no-normal-form. _ : {omega ≃ λ x. x} = β."),
+        3
+    );
+    assert_eq!(lamgraph(&["check", "absent.ced"]).status, 2);
+}
+
+#[test]
+fn json_places_each_error_by_line_and_character() {
+    let finished = check(
+        "import induction.\n_ : {zero ≃ one} = β.\n_ = two.3.",
+        &["--json"],
+    );
+    let object: Value = serde_json::from_str(&finished.stdout).unwrap();
+    assert_eq!(object["ok"], false);
+    let errors = object["errors"].as_array().unwrap().iter();
+    let places: Vec<_> = errors.map(|it| json!([it["line"], it["column"]])).collect();
+    assert_eq!(places, [json!([2, 20]), json!([3, 8])]);
+    assert!(finished.stderr.contains("not convertible"));
+}
+
+#[test]
+fn a_folder_gives_a_line_for_each_file() {
+    let finished = lamgraph(&["check", EXAMPLES]);
+    assert_eq!(finished.status, 0);
+    assert_eq!(
+        finished.stdout.matches(".ced: ok\n").count(),
+        std::fs::read_dir(EXAMPLES).unwrap().count()
+    );
+}
+
+#[test]
+fn erased_definitions_can_be_evaluated_by_their_cedille_names() {
+    let file = format!("{EXAMPLES}/zero-cost.ced");
+    let copied = lamgraph(&["eval", &file, "-e", "copy (push (half four) empty)"]);
+    assert_eq!(copied.stdout, "cons (suc (suc zero)) nil\n");
+    let proof = lamgraph(&["conv", &file, "-e", "copy-same empty", "-e", "\\x. x"]);
+    assert_eq!((proof.status, proof.stdout.as_str()), (0, "equal\n"));
+}
