@@ -3,7 +3,7 @@
 use lamgraph_reducer::optimal::{self, OptimalEngine, Race, Winner};
 use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::strategy::{Ending, Stepper, Strategy};
-use lamgraph_reducer::{Budget, Engine, Eta, Graph, Term, Verdict, convert_by_value};
+use lamgraph_reducer::{Budget, Engine, Eta, Graph, Node, Term, Verdict, convert_by_value};
 use serde_json::{Map, Value};
 
 use crate::input::Workspace;
@@ -135,7 +135,11 @@ impl Method {
                 Self::Steps(strategy) => {
                     let mut stepper = Stepper::new(strategy, term);
                     let ending = stepper.finish(graph, budget)?;
-                    (stepper.term(graph), step_costs(&stepper, strategy, ending))
+                    let last = stepper.term(graph);
+                    (
+                        spelt_out(graph, last),
+                        step_costs(&stepper, strategy, ending),
+                    )
                 }
             })
         };
@@ -179,6 +183,14 @@ impl Method {
             })
         };
         progress::show("comparing", convert).map_err(|failure| explain("a term", failure))
+    }
+}
+
+/// A name alone is no answer, though it may be a value already.
+fn spelt_out(graph: &Graph, term: Term) -> Term {
+    match graph.node(term) {
+        Node::Def(definition) => graph.unfolding(definition).unwrap_or(term),
+        _ => term,
     }
 }
 

@@ -20,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::numeral::Encoding;
 use crate::text::Span;
-use crate::{Definition, Graph, Node, Symbol, Term};
+use crate::{Definition, Graph, Node, Operator, Symbol, Term};
 
 /// The greatest numeral literal.
 pub const MAX_LITERAL: u64 = 10_000_000;
@@ -153,7 +153,7 @@ impl Program {
     fn literal(&self, graph: &mut Graph, number: u64) -> Term {
         match self.unary.filter(|_| self.encoding.is_none()) {
             Some(unary) => {
-                let [zero, successor] = unary.map(|definition| graph.reference(definition));
+                let [zero, successor] = unary.map(|definition| term_for(graph, definition));
                 (0..number).fold(zero, |previous, _| graph.app(successor, previous))
             }
             None => self.encoding.unwrap_or_default().build(graph, number),
@@ -214,4 +214,14 @@ impl Program {
         }
         statement.term
     }
+}
+
+/// What a defined name stands for. A constructor has its own name, and nothing to unfold.
+fn term_for(graph: &mut Graph, definition: Definition) -> Term {
+    let is_namesake = |&body: &Term| match graph.as_form(body) {
+        Some((Operator::Constructor(it), _)) => it.name == graph.definition_name(definition),
+        _ => false,
+    };
+    let constructor = graph.body(definition).filter(is_namesake);
+    constructor.unwrap_or_else(|| graph.reference(definition))
 }

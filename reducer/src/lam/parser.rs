@@ -287,7 +287,7 @@ impl<'a> Parser<'a> {
             _ => (self.defined.get(name).copied()).or_else(|| self.program.definition(name)),
         };
         Ok(Piece::Global(match definition {
-            Some(definition) => self.graph.reference(definition),
+            Some(definition) => super::term_for(self.graph, definition),
             None if name.bytes().all(|byte| byte.is_ascii_digit()) => self.literal(token)?,
             None => self.free_variable(name, token.span()),
         }))
