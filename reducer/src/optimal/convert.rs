@@ -17,7 +17,7 @@ use super::rules::Rule;
 use crate::{Eta, Graph, Node, Term};
 
 /// How many pairs are compared head by head.
-const HEADS_COMPARED: usize = 4096;
+const HEADS_COMPARED: usize = 1024;
 
 #[derive(Clone, Copy)]
 enum Side {

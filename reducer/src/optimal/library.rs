@@ -6,7 +6,7 @@ use super::Failure;
 use super::net::{Cell, CellId, FIRST_CELL, Kind, Net, PLUG, Port};
 use super::rules::moved;
 use super::translate::translate;
-use crate::{Graph, Node, Term};
+use crate::{Graph, Node, Stopped, Term};
 
 /// A term is translated as the tree it stands for, which is what Lévy's families are defined on,
 /// unless that tree is larger than this and mostly repetition.
@@ -185,11 +185,27 @@ impl Library {
                 spare
             }
         };
+        if self.is_only_itself(net, spare) {
+            return Err(Stopped::Diverges.into());
+        }
         let fan = net.add(Cell::safe_fan(0, [cell.level - 1, 0]));
         net.link(fan.port(0), net.peer(spare));
         net.link(fan.port(1), user);
         net.link(fan.port(2), spare);
         Ok(added)
+    }
+
+    /// Whether the global term on `spare` is just the name of another, and so on in a circle.
+    fn is_only_itself(&self, net: &Net, mut spare: Port) -> bool {
+        for _ in 0..=self.entries.len() {
+            let cell = &net[net.peer(spare).cell()];
+            let named = (cell.kind == Kind::Closed).then(|| &self.entries[cell.label() as usize]);
+            match named.and_then(|entry| entry.spare) {
+                Some(next) => spare = next,
+                None => return false,
+            }
+        }
+        true
     }
 
     /// Copies the pattern of an entry into `net` at `level`, for `user` to consume.

@@ -256,7 +256,7 @@ impl Machine {
     }
 
     /// What two cells do whose principal ports are wired together.
-    #[inline]
+    #[inline(always)]
     fn meeting(&self, upper: CellId, lower: CellId) -> Option<Interaction> {
         let (above, below) = (&self.net[upper], &self.net[lower]);
         let rule = match (above.kind, below.kind) {

@@ -237,14 +237,14 @@ impl Net {
 impl std::ops::Index<CellId> for Net {
     type Output = Cell;
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, id: CellId) -> &Cell {
         &self.cells[id.key()]
     }
 }
 
 impl std::ops::IndexMut<CellId> for Net {
-    #[inline]
+    #[inline(always)]
     fn index_mut(&mut self, id: CellId) -> &mut Cell {
         &mut self.cells[id.key()]
     }

@@ -10,6 +10,15 @@ pub(super) enum Piece {
     Holed(u32),
 }
 
+impl Piece {
+    fn holed(self) -> Option<u32> {
+        match self {
+            Self::Whole(_) => None,
+            Self::Holed(at) => Some(at),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Shape {
     Hole(u32),
@@ -20,6 +29,8 @@ enum Shape {
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     shape: Shape,
+    /// The oldest piece whose youngest child is this one.
+    first_parent: Option<u32>,
     /// What the last filling to reach this piece made of it, and which filling that was.
     filled: (u32, Piece),
 }
@@ -43,12 +54,27 @@ impl Pieces {
             + self.interned.capacity() * (size_of::<(Shape, u32)>() + 1)
     }
 
+    /// A piece whose youngest child has no parent yet is new, so a long chain needs no hashing.
     fn intern(&mut self, shape: Shape) -> Piece {
-        Piece::Holed(*self.interned.entry(shape).or_insert_with(|| {
-            let filled = (0, Piece::Holed(0));
-            self.entries.push(Entry { shape, filled });
-            self.entries.len() as u32 - 1
-        }))
+        let next = self.entries.len() as u32;
+        let youngest = match shape {
+            Shape::Hole(_) => None,
+            Shape::Lam(_, body) => body.holed(),
+            Shape::App(function, argument) => function.holed().max(argument.holed()),
+        };
+        let parent = youngest.map(|at| *self.entries[at as usize].first_parent.get_or_insert(next));
+        let at = match parent {
+            Some(at) if at == next || self.entries[at as usize].shape == shape => at,
+            _ => *self.interned.entry(shape).or_insert(next),
+        };
+        if at == next {
+            self.entries.push(Entry {
+                shape,
+                first_parent: None,
+                filled: (0, Piece::Holed(0)),
+            });
+        }
+        Piece::Holed(at)
     }
 
     pub(super) fn hole(&mut self, number: u32) -> Piece {

@@ -18,8 +18,10 @@ use super::path::{Binder, Cursor, Halt, Part, Paths, Sight};
 use super::pieces::{Piece, Pieces};
 use crate::{MAX_INDEX, Stopped, Symbol, Term};
 
-/// In how many contexts one part may leave by one fan-out.
-const MOST_WAYS_OUT: usize = 16;
+/// In how many contexts one part may leave by one fan-out, for a whole term and for a head. A head
+/// is cheap to read on from, and its fan-in is the kind that it pays not to follow.
+const MOST_WAYS_OUT: usize = 2;
+const MOST_WAYS_OUT_OF_A_SPINE: usize = 64;
 
 /// Depths count from the top of the shared part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -168,7 +170,11 @@ impl Reader {
             Sight::Exit(exit) => {
                 let ways = self.draft.ways_out.entry(exit.consumer).or_default();
                 if !ways.contains(&exit.context) {
-                    if ways.len() == MOST_WAYS_OUT {
+                    let most = match exit.is_on_spine {
+                        true => MOST_WAYS_OUT_OF_A_SPINE,
+                        false => MOST_WAYS_OUT,
+                    };
+                    if ways.len() >= most {
                         return Err(paths.follow_fan_in_of(exit));
                     }
                     ways.push(exit.context);

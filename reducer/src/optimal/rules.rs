@@ -114,7 +114,7 @@ impl Machine {
 
     /// Wires whatever uses `product` to whatever feeds `intake`. If one of those is on a dying
     /// cell too, the wire is parked there until that port's own turn.
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, product: Port, intake: Port) {
         let (consumer, producer) = (self.net.peer(product), self.net.peer(intake));
         self.net.link(consumer, producer);
@@ -127,66 +127,76 @@ impl Machine {
     /// of the other that is not plugged, and is itself the first of those copies.
     #[inline]
     pub(super) fn commute(&mut self, fan: CellId, other: CellId) -> Result<(), Failure> {
+        // The usual shapes each get their own copy of the rule, with no branches left in it.
+        match (self.net[fan].only_branch(), self.net[other].only_branch()) {
+            (None, None) => self.commute_shaped(fan, None, other, None),
+            (None, Some(1)) => self.commute_shaped(fan, None, other, Some(1)),
+            (Some(1), None) => self.commute_shaped(fan, Some(1), other, None),
+            (Some(1), Some(1)) => self.commute_shaped(fan, Some(1), other, Some(1)),
+            (of_fan, of_other) => self.commute_shaped(fan, of_fan, other, of_other),
+        }
+    }
+
+    #[inline(always)]
+    fn commute_shaped(
+        &mut self,
+        fan: CellId,
+        fan_branch: Option<usize>,
+        other: CellId,
+        other_branch: Option<usize>,
+    ) -> Result<(), Failure> {
         let (old_fan, old_other) = (self.net[fan], self.net[other]);
         debug_assert!(old_fan.level < old_other.level);
-        let others = self.copies(other, &old_other, &old_fan);
-        let fans = self.copies(fan, &old_fan, &old_other);
+        let others = self.copies(other, &old_other, fan_branch);
+        let fans = self.copies(fan, &old_fan, other_branch);
+        let port = |copy: Option<CellId>, number| copy.map_or(PLUG, |copy| copy.port(number));
+        // A wire between two of the old branches now ends on the copies that take them over.
         let rewired = |peer: Port| match peer.cell() {
-            cell if cell == fan => others[peer.number() - 1],
-            cell if cell == other => fans[peer.number() - 1],
+            cell if cell == fan => port(others[(peer.number() - 1) & 1], 0),
+            cell if cell == other => port(fans[(peer.number() - 1) & 1], 0),
             _ => peer,
         };
-        let across = |copies: [Port; 2], number| {
-            copies.map(|copy| match copy {
-                PLUG => PLUG,
-                _ => copy.cell().port(number),
-            })
-        };
-
-        let mut outside = [(PLUG, PLUG); 4];
-        for number in 1..=2 {
-            let copy = others[number - 1];
-            if copy != PLUG {
+        for number in [1, 2] {
+            if let Some(copy) = others[number - 1] {
                 let peer = rewired(old_fan.peers[number]);
-                let [first, second] = across(fans, number);
-                let cell = &mut self.net[copy.cell()];
-                cell.peers = [peer, first, second];
+                let cell = &mut self.net[copy];
+                cell.peers = [peer, port(fans[0], number), port(fans[1], number)];
                 cell.level = moved(old_other.level, old_fan.offset(number))?;
-                outside[number - 1] = (peer, copy);
+                self.net.point(peer, copy.port(0));
             }
-            let copy = fans[number - 1];
-            if copy != PLUG {
+            if let Some(copy) = fans[number - 1] {
                 let peer = rewired(old_other.peers[number]);
-                let [first, second] = across(others, number);
-                let cell = &mut self.net[copy.cell()];
-                cell.peers = [peer, first, second];
+                let cell = &mut self.net[copy];
+                cell.peers = [peer, port(others[0], number), port(others[1], number)];
                 match (old_other.kind, number) {
-                    (Kind::Lam, 1) => cell.is_safe &= fans[1] == PLUG,
+                    (Kind::Lam, 1) => cell.is_safe &= other_branch.is_some(),
                     (Kind::Lam, _) => (cell.kind, cell.is_safe) = (Kind::FanOut, false),
                     (Kind::App, 2) => cell.kind = Kind::FanIn,
                     _ => {}
                 }
-                outside[number + 1] = (peer, copy);
+                self.net.point(peer, copy.port(0));
             }
-        }
-        for (peer, copy) in outside {
-            self.net.point(peer, copy);
         }
         Ok(())
     }
 
-    /// The principal ports of a copy of `cell` for each branch of `splitter`.
-    #[inline]
-    fn copies(&mut self, id: CellId, cell: &Cell, splitter: &Cell) -> [Port; 2] {
-        match splitter.only_branch() {
-            Some(1) => [id.port(0), PLUG],
-            Some(_) => [PLUG, id.port(0)],
-            None => [id.port(0), self.net.add(*cell).port(0)],
+    /// A copy of `cell` for each branch of a cell that has both, or `only_branch`.
+    #[inline(always)]
+    fn copies(
+        &mut self,
+        id: CellId,
+        cell: &Cell,
+        only_branch: Option<usize>,
+    ) -> [Option<CellId>; 2] {
+        match only_branch {
+            Some(1) => [Some(id), None],
+            Some(_) => [None, Some(id)],
+            None => [Some(id), Some(self.net.add(*cell))],
         }
     }
 
     /// Nothing will ever undo `lower`, so it may as well do the work of `upper` too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn merge(&mut self, upper: CellId, lower: Port) -> Result<(), Failure> {
         let fan = self.net[upper];
         let (lower, branch) = (lower.cell(), lower.number());
@@ -221,11 +231,11 @@ impl Machine {
     pub(super) fn absorb(&mut self, fan: CellId, closed: CellId) -> Result<(), Failure> {
         let (old_fan, old_closed) = (self.net[fan], self.net[closed]);
         self.net.remove(fan);
-        let copies = self.copies(closed, &old_closed, &old_fan);
+        let copies = self.copies(closed, &old_closed, old_fan.only_branch());
         for (copy, number) in copies.into_iter().zip(1..) {
-            if copy != PLUG {
-                self.net[copy.cell()].level = moved(old_closed.level, old_fan.offset(number))?;
-                self.net.link(copy, old_fan.peers[number]);
+            if let Some(copy) = copy {
+                self.net[copy].level = moved(old_closed.level, old_fan.offset(number))?;
+                self.net.link(copy.port(0), old_fan.peers[number]);
             }
         }
         Ok(())
