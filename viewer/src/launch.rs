@@ -39,7 +39,8 @@ pub struct Launch {
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, optimal or normal-form
+    /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, optimal,
+    /// optimal-rounds or normal-form
     #[arg(long, value_name = "S", default_value_t)]
     strategy: Method,
 

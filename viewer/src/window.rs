@@ -48,6 +48,7 @@ pub fn run(launch: &Launch) -> Result<(), String> {
         .with_app_id("lamgraph-viewer")
         .with_drag_and_drop(true)
         .with_icon(export::icon());
+    let viewport = viewport.with_clamp_size_to_monitor_size(launch.screenshot.is_none());
     let options = eframe::NativeOptions {
         viewport,
         ..Default::default()

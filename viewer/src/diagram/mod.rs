@@ -2,11 +2,13 @@
 
 mod motion;
 mod names;
+mod of_net;
 mod of_term;
 
 use egui::{Pos2, Rangef, Rect, Vec2, vec2};
 
 pub use motion::{Direction, Motion};
+pub use of_net::{NetSubject, delimiter, signed};
 pub use of_term::{Sharing, Subject};
 
 use crate::layout::{Anchor, HEIGHT, Layout, Outline};
@@ -15,6 +17,8 @@ use crate::theme::{ADVANCE, Palette};
 
 /// The size of the text in a vertex.
 pub const LABEL_SIZE: f32 = 17.0;
+/// The radius of the bend at which a wire of a net turns back up.
+pub const TURN: f32 = 8.0;
 const MAX_LABEL: usize = 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +49,7 @@ pub enum Kind {
 pub enum Identity {
     Spot(Spot),
     /// A port of an agent of a net; the agent itself has no port.
-    Agent(u64, Option<u8>),
+    Agent(u32, Option<u8>),
     Above,
 }
 
@@ -63,6 +67,8 @@ pub struct Vertex {
     pub is_result: bool,
     pub is_made: bool,
     pub is_folded: bool,
+    /// It is a fan whose first branch is on the right.
+    pub is_mirrored: bool,
     /// It is folded over a redex.
     pub hides_redex: bool,
     /// For a variable, the vertices that bind it.
@@ -87,6 +93,7 @@ impl Vertex {
             is_result: false,
             is_made: false,
             is_folded: false,
+            is_mirrored: false,
             hides_redex: false,
             binders: Vec::new(),
             scope: names::Scope::default(),
@@ -104,8 +111,9 @@ impl Vertex {
         let text = self.label.chars().count() as f32 * ADVANCE * LABEL_SIZE;
         match self.kind {
             Kind::Point if self.label.is_empty() => Vec2::ZERO,
-            Kind::FanIn | Kind::FanOut => vec2(38.0, HEIGHT),
-            Kind::Eraser => Vec2::splat(18.0),
+            Kind::FanIn | Kind::FanOut => vec2(42.0, HEIGHT),
+            Kind::Eraser => Vec2::splat(13.0),
+            Kind::Control => vec2(0.8 * text + 10.0, HEIGHT),
             Kind::Application if !self.is_folded => Vec2::splat(HEIGHT),
             _ => vec2((text + 13.0).max(HEIGHT), HEIGHT),
         }
@@ -114,7 +122,12 @@ impl Vertex {
     /// Its width with room for its badge.
     fn room(&self) -> f32 {
         let badge = self.badge.as_ref().map_or(0, |badge| badge.chars().count());
-        self.size().x + badge.saturating_sub(2) as f32 * 14.0
+        self.size().x
+            + if self.is_shared {
+                badge.saturating_sub(2) as f32 * 14.0
+            } else {
+                badge.min(3) as f32 * 7.0
+            }
     }
 }
 
@@ -125,6 +138,8 @@ pub enum Role {
     Body,
     /// From a λ of a net to its variable.
     Binding,
+    /// Only gives a place to something that nothing leads to.
+    Unseen,
 }
 
 /// Where an edge leaves a vertex.
@@ -148,6 +163,12 @@ pub struct Edge {
     pub is_active: bool,
 }
 
+impl Edge {
+    fn is_aside(&self) -> bool {
+        self.role == Role::Binding || self.port.heading.y < 0.0
+    }
+}
+
 /// Vertex 0 is the root. Edges are sorted by where they start, and then from left to right.
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
@@ -155,6 +176,7 @@ pub struct Diagram {
     pub edges: Vec<Edge>,
     /// What is marked as a redex is in fact where the term differs from another.
     pub marks_difference: bool,
+    pub is_net: bool,
     scopes: names::Scopes,
 }
 
@@ -192,6 +214,49 @@ impl Diagram {
         is_below
     }
 
+    /// The vertices of a net whose last wire goes off to one side: to a variable, or round a cycle.
+    fn asides(&self) -> impl Iterator<Item = usize> {
+        let has_aside = |&vertex: &usize| {
+            let edges = self.edges_from(vertex);
+            edges.len() == 2 && edges[1].is_aside() && !edges[0].is_aside()
+        };
+        (0..if self.is_net { self.vertices.len() } else { 0 }).filter(has_aside)
+    }
+
+    /// Turns ports to the side that their wires come from, so that none cross at a vertex.
+    fn turn_ports(&mut self, layout: &Layout) {
+        let mut agreement = vec![0.0; self.vertices.len()];
+        for (edge, lane) in self.edges.iter_mut().zip(&layout.lanes) {
+            let (from, to) = (layout.centres[edge.from].x, layout.centres[edge.to].x);
+            if edge.is_aside() && layout.mirrored[edge.from] {
+                edge.port.heading.x *= -1.0;
+                edge.port.offset.x *= if edge.role == Role::Binding {
+                    -1.0
+                } else {
+                    1.0
+                };
+            }
+            if edge.port.heading.y < 0.0 {
+                agreement[edge.from] += 1e3 * edge.port.heading.x * edge.port.offset.x;
+            }
+            agreement[edge.to] +=
+                (lane.map_or(from + edge.port.offset.x, |lane| lane.x) - to) * edge.landing.x;
+        }
+        for (vertex, agreement) in self.vertices.iter_mut().zip(agreement) {
+            vertex.is_mirrored = matches!(vertex.kind, Kind::FanIn | Kind::Variable | Kind::Point)
+                && agreement < 0.0;
+        }
+        for edge in &mut self.edges {
+            edge.landing.x *= if self.vertices[edge.to].is_mirrored {
+                -1.0
+            } else {
+                1.0
+            };
+            let is_turning_back = self.vertices[edge.from].is_mirrored && edge.port.heading.y < 0.0;
+            edge.port.offset.x *= if is_turning_back { -1.0 } else { 1.0 };
+        }
+    }
+
     /// The names bound around `vertex`, outermost first, as far out as `count` binders.
     pub fn names_around(&self, vertex: usize, count: usize) -> Vec<&str> {
         self.scopes.names(self.vertices[vertex].scope, count)
@@ -218,7 +283,7 @@ impl Default for Picture {
 
 impl Picture {
     /// Lays `diagram` out as like `before` as it can, given each vertex's counterpart there.
-    fn after(diagram: Diagram, before: &Self, counterparts: &[Option<usize>]) -> Self {
+    fn after(mut diagram: Diagram, before: &Self, counterparts: &[Option<usize>]) -> Self {
         let mut successors = vec![None; before.diagram.vertices.len()];
         let pairs = || {
             counterparts
@@ -239,6 +304,16 @@ impl Picture {
                 .map(|edge| (edge.from, edge.to))
                 .collect(),
             habits: counterparts.iter().map(habit).collect(),
+            keeps_wires_apart: diagram.is_net,
+            flexible: diagram
+                .asides()
+                .map(|new| {
+                    (
+                        new,
+                        counterparts[new].is_some_and(|old| before.layout.mirrored[old]),
+                    )
+                })
+                .collect(),
         };
         let mut layout = Layout::of(&outline);
         // The median move is the shift that leaves the least movement in all.
@@ -249,6 +324,7 @@ impl Picture {
             let middle = moves.len() / 2;
             layout.shift(*moves.select_nth_unstable_by(middle, f32::total_cmp).1);
         }
+        diagram.turn_ports(&layout);
         let bounds = layout.bounds(outline.widths.into_iter());
         Self {
             diagram,

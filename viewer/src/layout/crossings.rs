@@ -1,4 +1,4 @@
-//! Chooses what each shared vertex hangs under, so that few links cross.
+//! Chooses what each shared vertex hangs under, and which side each aside takes, so that few links cross.
 
 use super::layers::Layers;
 
@@ -26,6 +26,16 @@ pub(super) fn reduce(layers: &mut Layers) -> usize {
                 match count(layers) {
                     found if found < least => least = found,
                     _ => layers.owner[*vertex] = kept,
+                }
+            }
+        }
+        for slot in 0..layers.is_flexible.len() {
+            if layers.is_flexible[slot] && least > 0 && trials > 0 {
+                trials -= 1;
+                layers.is_mirrored[slot] ^= true;
+                match count(layers) {
+                    found if found < least => least = found,
+                    _ => layers.is_mirrored[slot] ^= true,
                 }
             }
         }

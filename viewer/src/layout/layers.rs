@@ -20,6 +20,8 @@ pub(super) struct Layers {
     pub owner: Vec<usize>,
     /// For each vertex that could hang by any of several links: it, and those links.
     pub choices: Vec<(usize, Vec<usize>)>,
+    pub is_flexible: Vec<bool>,
+    pub is_mirrored: Vec<bool>,
     /// For each edge of the outline, the slot at which it enters a lane.
     pub entries: Vec<Option<usize>>,
 }
@@ -31,10 +33,20 @@ impl Layers {
         let mut width = outline.widths.clone();
         let mut links = Vec::with_capacity(outline.edges.len());
 
-        let mut lane_starts = vec![None; vertices];
-        for (vertex, length) in lane_lengths(outline, &depth) {
+        // A lane is known by the last of its edges.
+        let mut last_edge_into = vec![0; vertices];
+        for (edge, &(_, child)) in outline.edges.iter().enumerate() {
+            last_edge_into[child] = edge;
+        }
+        let lane_of = |edge: usize| match outline.keeps_wires_apart {
+            true => edge,
+            false => last_edge_into[outline.edges[edge].1],
+        };
+        let mut lane_starts = vec![None; outline.edges.len()];
+        for (lane, length) in lane_lengths(outline, &depth, lane_of) {
+            let vertex = outline.edges[lane].1;
             let (start, top) = (depth.len(), depth[vertex] - length);
-            lane_starts[vertex] = Some(start);
+            lane_starts[lane] = Some(start);
             depth.extend(top..top + length);
             width.resize(depth.len(), LANE_WIDTH);
             links.extend((start..start + length - 1).map(|slot| (slot, slot + 1)));
@@ -44,7 +56,7 @@ impl Layers {
         for (edge, &(parent, child)) in outline.edges.iter().enumerate() {
             if depth[parent] + 1 == depth[child] {
                 links.push((parent, child));
-            } else if let Some(start) = lane_starts[child] {
+            } else if let Some(start) = lane_starts[lane_of(edge)] {
                 let entry = start + depth[parent] + 1 - depth[start];
                 entries[edge] = Some(entry);
                 links.push((parent, entry));
@@ -56,12 +68,17 @@ impl Layers {
             first_link: starts(depth.len(), links.iter().map(|link| link.0)),
             owner: vec![usize::MAX; depth.len()],
             choices: Vec::new(),
+            is_flexible: vec![false; depth.len()],
+            is_mirrored: vec![false; depth.len()],
             vertices,
             depth,
             width,
             links,
             entries,
         };
+        for &(vertex, is_mirrored) in &outline.flexible {
+            (layers.is_flexible[vertex], layers.is_mirrored[vertex]) = (true, is_mirrored);
+        }
         layers.hang(outline);
         layers
     }
@@ -101,8 +118,20 @@ impl Layers {
         slot >= self.vertices
     }
 
-    pub fn links_of(&self, slot: usize) -> std::ops::Range<usize> {
-        self.first_link[slot]..self.first_link[slot + 1]
+    /// The links down from `slot`, left to right.
+    pub fn links_of(&self, slot: usize) -> impl DoubleEndedIterator<Item = usize> {
+        let (start, end, is_mirrored) = (
+            self.first_link[slot],
+            self.first_link[slot + 1],
+            self.is_mirrored[slot],
+        );
+        (start..end).map(move |link| {
+            if is_mirrored {
+                start + end - 1 - link
+            } else {
+                link
+            }
+        })
     }
 
     /// The slots that hang under `slot`, left to right.
@@ -154,11 +183,16 @@ fn longest_paths(outline: &Outline) -> Vec<usize> {
     depth
 }
 
-/// The vertices that get a lane, and how many layers it passes.
-fn lane_lengths(outline: &Outline, depth: &[usize]) -> Vec<(usize, usize)> {
-    let mut lengths = vec![0; depth.len()];
-    for &(parent, child) in &outline.edges {
-        lengths[child] = lengths[child].max(depth[child] - depth[parent] - 1);
+/// The lanes that there is room for, and how many layers each passes.
+fn lane_lengths(
+    outline: &Outline,
+    depth: &[usize],
+    lane_of: impl Fn(usize) -> usize,
+) -> Vec<(usize, usize)> {
+    let mut lengths = vec![0; outline.edges.len()];
+    for (edge, &(parent, child)) in outline.edges.iter().enumerate() {
+        let length = &mut lengths[lane_of(edge)];
+        *length = (depth[child] - depth[parent] - 1).max(*length);
     }
     let mut lanes: Vec<_> = lengths.into_iter().enumerate().collect();
     lanes.retain(|lane| lane.1 > 0);

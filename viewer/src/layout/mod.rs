@@ -27,6 +27,10 @@ pub struct Outline {
     pub edges: Vec<(usize, usize)>,
     /// For each vertex, what it hung under in the last drawing. May be empty.
     pub habits: Vec<Option<Anchor>>,
+    /// Each long edge gets a lane of its own.
+    pub keeps_wires_apart: bool,
+    /// Vertices whose last edge is an aside that may pass on either side, and whether it starts on the left.
+    pub flexible: Vec<(usize, bool)>,
 }
 
 /// What a vertex hangs under.
@@ -55,6 +59,8 @@ pub struct Layout {
     pub lanes: Vec<Option<Lane>>,
     /// What each vertex hangs under; nothing for the root.
     pub anchors: Vec<Option<Anchor>>,
+    /// For each vertex, whether its edges run from right to left.
+    pub mirrored: Vec<bool>,
     /// How many pairs of edges cross, a bundle counting as one edge.
     #[cfg_attr(not(test), expect(dead_code))]
     pub crossings: usize,
@@ -94,6 +100,7 @@ impl Layout {
                 .map(lane)
                 .collect(),
             anchors: vertices.clone().map(anchor).collect(),
+            mirrored: layers.is_mirrored[vertices].to_vec(),
             crossings,
         }
     }
@@ -109,7 +116,7 @@ impl Layout {
 
     /// The box around vertices of these `widths`, and the lanes.
     pub fn bounds(&self, widths: impl Iterator<Item = f32>) -> Rect {
-        let mut bounds = Rect::NOTHING;
+        let mut bounds = Rect::from_pos(self.centres.first().copied().unwrap_or_default());
         for (&centre, width) in self.centres.iter().zip(widths) {
             bounds |= Rect::from_center_size(centre, vec2(width, HEIGHT));
         }

@@ -6,7 +6,7 @@ fn outline(vertices: usize, edges: &[(usize, usize)]) -> Outline {
             .map(|v| 20.0 + (v % 4) as f32 * 15.0)
             .collect(),
         edges: edges.to_vec(),
-        habits: Vec::new(),
+        ..Outline::default()
     }
 }
 

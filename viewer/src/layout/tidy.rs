@@ -75,22 +75,27 @@ pub(super) fn place(layers: &Layers) -> Vec<f32> {
 /// rather than a lane, so that a ladder of shared nodes stands upright.
 fn centre(layers: &Layers, slot: usize, last: f32) -> f32 {
     let mut are_lanes = layers.hanging(slot).map(|child| layers.is_lane(child));
+    let aside = if layers.is_flexible[slot] {
+        0.0
+    } else {
+        LEAN.min(last / 2.0)
+    };
     match [are_lanes.next(), are_lanes.next(), are_lanes.next()] {
-        [Some(false), Some(true), None] => LEAN.min(last / 2.0),
-        [Some(true), Some(false), None] => last - LEAN.min(last / 2.0),
+        [Some(false), Some(true), None] => aside,
+        [Some(true), Some(false), None] => last - aside,
         _ => last / 2.0 - lean(layers, slot),
     }
 }
 
 /// How far right of `slot` its hanging children go, to leave room for the edges to the others.
 fn lean(layers: &Layers, slot: usize) -> f32 {
-    let links = layers.links_of(slot);
-    if links.len() < 2 {
+    let mut links = layers.links_of(slot).filter(|_| !layers.is_flexible[slot]);
+    let (Some(first), Some(last)) = (links.next(), links.next_back()) else {
         return 0.0;
-    }
+    };
     let hangs_here = |link: usize| {
         let owner = layers.owner[layers.links[link].1];
         f32::from(layers.links[owner].0 == slot)
     };
-    (hangs_here(links.end - 1) - hangs_here(links.start)) * LEAN
+    (hangs_here(last) - hangs_here(first)) * LEAN
 }

@@ -13,6 +13,7 @@ pub(super) fn stroke(role: Role, palette: &Palette) -> Stroke {
         Role::Function => Stroke::new(3.2, palette.edge),
         Role::Argument => Stroke::new(1.7, palette.accent),
         Role::Body => Stroke::new(1.5, palette.edge),
+        Role::Unseen => Stroke::NONE,
         Role::Binding => Stroke::new(1.0, palette.tint(palette.faint, 0.7)),
     }
 }
@@ -53,12 +54,19 @@ fn bend(points: &mut Vec<Pos2>, heading: Vec2, end: Pos2) {
     let pull = match heading.y > 0.0 {
         true if is_outward => 0.4 * drop,
         true => (0.55 * drop).min(30.0),
-        false => 0.5 * HEIGHT + (0.2 * span.x.abs()).min(20.0),
+        false => 0.6 * HEIGHT + (0.25 * span.x.abs()).min(16.0),
     };
     let arrival = if is_outward && heading.y > 0.0 {
         vec2(0.12 * span.x, 0.55 * drop)
     } else {
-        vec2(0.0, (0.55 * drop).min(30.0))
+        vec2(
+            0.0,
+            if heading.y < 0.0 {
+                1.3 * drop
+            } else {
+                (0.55 * drop).min(30.0)
+            },
+        )
     };
     points.extend([start + heading * pull, end - arrival, end]);
 }
@@ -74,7 +82,10 @@ impl Drawing<'_> {
     ) {
         let edge = &picture.diagram.edges[index];
         let (from, to) = (centres[edge.from], centres[edge.to]);
-        if from.y.max(to.y) < self.visible.top() || from.y.min(to.y) > self.visible.bottom() {
+        if edge.role == Role::Unseen
+            || from.y.max(to.y) < self.visible.top()
+            || from.y.min(to.y) > self.visible.bottom()
+        {
             return;
         }
         let points = route(picture, index, centres);

@@ -3,7 +3,7 @@
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 
 use super::{Align, Figure, edges};
-use crate::diagram::{Diagram, Identity, Kind, Role, Vertex};
+use crate::diagram::{Diagram, Kind, Role, Vertex};
 use crate::theme::{ADVANCE, Palette};
 
 const SIZE: f32 = 12.0;
@@ -14,6 +14,7 @@ enum Sample {
     Line(Stroke),
     Dot(Color32, Stroke),
     Triangle(Color32),
+    Note(&'static str, Color32),
 }
 
 fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> {
@@ -22,8 +23,8 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
     let line = |role| Sample::Line(edges::stroke(role, palette));
     let dot =
         |colour, fill, width| Sample::Dot(palette.tint(colour, fill), Stroke::new(width, colour));
-    let is_net = any(|vertex| matches!(vertex.identity, Identity::Agent(..)));
-    let redex = match (is_net, diagram.marks_difference) {
+
+    let redex = match (diagram.is_net, diagram.marks_difference) {
         (true, _) => "active pair",
         (_, true) => "differs here",
         _ => "redex",
@@ -61,6 +62,12 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
             any(|vertex| matches!(vertex.kind, Kind::FanIn | Kind::FanOut)),
             "fan",
             Sample::Triangle(palette.shared),
+        ),
+        (diagram.is_net, "level", Sample::Note("0", palette.ink)),
+        (
+            any(|vertex| vertex.kind == Kind::Control),
+            "delimiter",
+            Sample::Note("±1", palette.ink),
         ),
         (
             any(|vertex| vertex.is_folded),
@@ -104,6 +111,7 @@ pub fn legend(
                 fill,
                 stroke,
             },
+            Sample::Note(text, colour) => Figure::text(centre, Align::Centre, text, SIZE, colour),
             Sample::Triangle(colour) => Figure::Triangle {
                 corners: [vec2(0.0, -6.0), vec2(7.0, 6.0), vec2(-7.0, 6.0)]
                     .map(|corner| centre + corner),

@@ -3,22 +3,42 @@
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 
 use super::{Align, Drawing, Figure, edges};
-use crate::diagram::{Kind, LABEL_SIZE, Vertex};
+use crate::diagram::{Kind, LABEL_SIZE, Role, TURN, Vertex};
 use crate::layout::HEIGHT;
 use crate::theme::ADVANCE;
 
 const BADGE_SIZE: f32 = 13.5;
+const NOTE_SIZE: f32 = 12.0;
 const HALO: f32 = 6.0;
 
 fn radius(vertex: &Vertex) -> f32 {
     match vertex.kind {
         Kind::Definition | Kind::Form | Kind::Control => 2.0,
-        Kind::Lambda | Kind::Binder | Kind::FanIn | Kind::FanOut => 7.0,
+        Kind::Lambda | Kind::Binder => 7.0,
         _ => vertex.size().y / 2.0,
     }
 }
 
 fn around(vertex: &Vertex, centre: Pos2, margin: f32, fill: Color32, stroke: Stroke) -> Figure {
+    if matches!(vertex.kind, Kind::FanIn | Kind::FanOut) {
+        let half = vertex.size() / 2.0;
+        let down = if vertex.kind == Kind::FanIn {
+            1.0
+        } else {
+            -1.0
+        };
+        let (base, side) = (-down * (half.y + margin), half.x + 2.1 * margin);
+        let corners = [
+            vec2(0.0, down * (half.y + 1.6 * margin)),
+            vec2(-side, base),
+            vec2(side, base),
+        ];
+        return Figure::Triangle {
+            corners: corners.map(|corner| centre + corner),
+            fill,
+            stroke,
+        };
+    }
     let area = Rect::from_center_size(centre, vertex.size()).expand(margin);
     Figure::Box {
         area,
@@ -47,8 +67,7 @@ impl Drawing<'_> {
             }
         };
         if !self.selected.is_empty() {
-            let is_net = diagram.vertices[self.selected[0]].spot().is_none();
-            let is_lit = diagram.below(self.selected.iter().copied().filter(|_| !is_net));
+            let is_lit = diagram.below(self.selected.iter().copied().filter(|_| !diagram.is_net));
             glow(
                 &is_lit,
                 &|edge| is_lit[diagram.edges[edge].from],
@@ -112,6 +131,7 @@ impl Drawing<'_> {
             _ if vertex.is_repeat => Stroke::new(1.3, palette.shared),
             Kind::FanIn | Kind::FanOut => Stroke::new(1.6, palette.shared),
             Kind::Definition => Stroke::new(1.3, palette.accent),
+            Kind::Control => Stroke::new(1.0, palette.faint),
             Kind::Form => Stroke::new(1.8, palette.edge),
             _ => Stroke::new(1.2, palette.edge),
         };
@@ -152,7 +172,8 @@ impl Drawing<'_> {
                 stroke,
             });
         }
-        let mut label = (centre, LABEL_SIZE);
+        let is_minor = matches!(vertex.kind, Kind::Control | Kind::Point);
+        let mut label = (centre, if is_minor { BADGE_SIZE } else { LABEL_SIZE });
         match vertex.kind {
             Kind::FanIn | Kind::FanOut => {
                 let tip = if vertex.kind == Kind::FanIn {
@@ -160,15 +181,34 @@ impl Drawing<'_> {
                 } else {
                     -half.y
                 };
-                let corners = [vec2(0.0, tip), vec2(-half.x, -tip), vec2(half.x, -tip)];
-                out.push(Figure::Triangle {
-                    corners: corners.map(|corner| centre + corner),
-                    fill,
+                out.push(around(vertex, centre, 0.0, fill, stroke));
+                label = (centre - vec2(0.0, 0.3 * tip), BADGE_SIZE + 1.0);
+                // Lamping marks one branch of a fan, as it matters which is which.
+                let branch = centre + vec2(if vertex.is_mirrored { 12.0 } else { -12.0 }, -tip);
+                let area = Rect::from_center_size(branch, Vec2::splat(7.0));
+                out.push(Figure::Box {
+                    area,
+                    radius: 3.5,
+                    fill: stroke.color,
+                    stroke: Stroke::NONE,
+                });
+            }
+            _ if half == Vec2::ZERO => {
+                let corners = [
+                    vec2(-1.0, 0.0),
+                    vec2(-1.0, 1.33),
+                    vec2(1.0, 1.33),
+                    vec2(1.0, 0.0),
+                ];
+                let stroke = Stroke::new(
+                    edges::stroke(Role::Body, self.palette).width,
+                    fade(self.palette.edge),
+                );
+                out.push(Figure::Curve {
+                    points: corners.map(|corner| centre + TURN * corner).into(),
                     stroke,
                 });
-                label = (centre - vec2(0.0, 0.33 * tip), BADGE_SIZE + 1.0);
             }
-            _ if half == Vec2::ZERO => {}
             _ => out.push(around(vertex, centre, 0.0, fill, stroke)),
         }
         if !self.has_labels {
@@ -204,13 +244,36 @@ impl Drawing<'_> {
                     fade(self.palette.canvas),
                 ));
             }
+            // A fan's badge is the offsets of its two branches, and each goes beside its own.
+            Some(offsets) if matches!(vertex.kind, Kind::FanIn | Kind::FanOut) => {
+                let row = if vertex.kind == Kind::FanIn {
+                    6.0 - half.y
+                } else {
+                    half.y - 6.0
+                };
+                let first = if vertex.is_mirrored { 1.0 } else { -1.0 };
+                for (offset, side) in offsets
+                    .split(' ')
+                    .zip([first, -first])
+                    .filter(|(offset, _)| *offset != "0")
+                {
+                    let at = centre + vec2(side * (half.x + 7.0), row);
+                    out.push(Figure::text(
+                        at,
+                        Align::Centre,
+                        offset,
+                        NOTE_SIZE,
+                        fade(self.palette.shared),
+                    ));
+                }
+            }
             Some(badge) => {
-                let at = centre + vec2(half.x + 2.0, -half.y + 2.0);
+                let at = centre + vec2(half.x + 1.5, -half.y + 3.0);
                 out.push(Figure::text(
                     at,
                     Align::Left,
                     badge,
-                    BADGE_SIZE,
+                    NOTE_SIZE,
                     fade(self.palette.faint),
                 ));
             }

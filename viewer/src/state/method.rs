@@ -5,16 +5,18 @@ use std::str::FromStr;
 
 use lamgraph_reducer::strategy::Strategy;
 use lamgraph_reducer::{Budget, Engine, Graph, Monitor, Term};
+use lamgraph_traces::net::{NetTrace, Schedule};
 use lamgraph_traces::{Source, Trace};
 
 use super::Pane;
 
 /// How to reduce a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Method {
     /// Step by step.
     Steps(Strategy),
+    /// By the optimal engine, as a net.
+    Optimal(Schedule),
     /// Straight to the normal form, with the shared engine.
     NormalForm,
 }
@@ -28,12 +30,20 @@ impl Default for Method {
 impl Method {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         let stepwise = Strategy::ALL.iter().copied().map(Self::Steps);
-        stepwise.chain([Self::NormalForm])
+        stepwise.chain([
+            Self::Optimal(Schedule::Single),
+            Self::Optimal(Schedule::Rounds),
+            Self::NormalForm,
+        ])
     }
 
     pub(crate) fn summary(self) -> &'static str {
         match self {
             Self::Steps(strategy) => strategy.summary(),
+            Self::Optimal(Schedule::Single) => {
+                "a net with fans, which never copies a redex: one pair a step"
+            }
+            Self::Optimal(_) => "the same net, with every needed pair at once",
             Self::NormalForm => "no steps: the result alone, however long the way to it",
         }
     }
@@ -56,6 +66,11 @@ impl Method {
                 max_steps,
                 &mut budget,
             ))),
+            Self::Optimal(schedule) => {
+                NetTrace::record(graph, term, schedule, source, max_steps, &mut budget)
+                    .map(Pane::of_net)
+                    .map_err(|failure| format!("the term {failure}"))
+            }
             Self::NormalForm => {
                 let result = Engine::new().normalize(&mut graph, term, &mut budget);
                 let result = result.map_err(|stopped| format!("the reduction {stopped}"))?;
@@ -78,6 +93,8 @@ impl fmt::Display for Method {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(match self {
             Self::Steps(strategy) => strategy.name(),
+            Self::Optimal(Schedule::Single) => "optimal",
+            Self::Optimal(_) => "optimal-rounds",
             Self::NormalForm => "normal-form",
         })
     }

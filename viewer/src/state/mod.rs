@@ -5,6 +5,7 @@ mod desk;
 mod job;
 mod library;
 mod method;
+mod net;
 mod numerals;
 mod opening;
 mod pane;
@@ -25,6 +26,7 @@ pub use desk::{Desk, SPEEDS};
 pub use job::Job;
 pub use library::{Library, Reading};
 pub use method::Method;
+pub use net::NetReplay;
 pub use numerals::{Column, MAX_NUMBER, Numerals};
 pub use opening::{Opened, Recipe, Request, file_name};
 pub use pane::{Content, Origin, Pane, one_line};
@@ -101,8 +103,8 @@ impl Session {
         };
         let (title, recipe) = (first.title(), self.recipe.clone());
         let can_stop_early = match first {
-            Request::Typed(..) => matches!(recipe.method, Method::Steps(_)),
-            Request::Again(_, method) => matches!(method, Method::Steps(_)),
+            Request::Typed(..) => recipe.method != Method::NormalForm,
+            Request::Again(_, method) => *method != Method::NormalForm,
             Request::Operation(..) | Request::Conversion(..) => true,
             _ => false,
         };
@@ -148,6 +150,15 @@ impl Session {
         };
         let title = format!("Saving {}", file_name(&path));
         self.writing.push(match &pane.content {
+            Content::Net(replay) => {
+                let trace = replay.trace.clone();
+                Job::spawn(title, move |_| {
+                    trace
+                        .save(&path)
+                        .map(|()| path)
+                        .map_err(|error| error.to_string())
+                })
+            }
             Content::Terms(replay) => {
                 let trace = replay.original.clone();
                 Job::spawn(title, move |_| {

@@ -88,7 +88,10 @@ impl Column {
 
     /// A line to put over an exported picture.
     pub fn caption(&self) -> Option<String> {
-        let ((number, _), size) = (self.numeral.latest.as_ref()?, self.view.size?);
+        let ((number, _), size) = (
+            self.numeral.latest.as_ref()?,
+            self.numeral.value().and(self.view.size)?,
+        );
         Some(format!(
             "{} {number} · graph {} · tree {}",
             self.system.name(),

@@ -174,6 +174,7 @@ impl Opened {
             Document::Profile(profile) => {
                 self.profile = Some(ProfileView::new(name.to_owned(), profile))
             }
+            Document::Net(trace) => self.panes.push(Pane::of_net(trace)),
             _ => return Err("the viewer cannot show this kind of file".to_owned()),
         }
         Ok(())

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
 use lamgraph_reducer::{Graph, Term};
+use lamgraph_traces::net::NetTrace;
 use lamgraph_traces::{Source, Trace};
 
 use super::series::{self, Sample};
-use super::{Choices, Method, Stage, TermReplay, TermView, Transition};
+use super::{Choices, Method, NetReplay, Stage, TermReplay, TermView, Transition};
 use crate::diagram::Direction;
 
 const TITLE_LENGTH: usize = 200;
@@ -15,6 +16,7 @@ const TITLE_LENGTH: usize = 200;
 #[derive(Debug)]
 pub enum Content {
     Terms(Box<TermReplay>),
+    Net(Box<NetReplay>),
 }
 
 /// The term that a reduction starts from, to reduce it another way.
@@ -50,13 +52,7 @@ impl Pane {
 
     fn of_terms(trace: Trace, difference: Option<Vec<usize>>) -> Self {
         let series = series::of_trace(trace.clone());
-        let title = match trace.source().term.trim() {
-            "" => Printer::new(trace.graph())
-                .lambdas(Lambdas::Greek)
-                .limit(TITLE_LENGTH)
-                .text(trace.start()),
-            written => one_line(written),
-        };
+        let title = title(trace.graph(), trace.start(), trace.source());
         let method = Method::Steps(trace.strategy());
         let origin = Origin {
             graph: Arc::new(trace.graph().clone()),
@@ -77,6 +73,26 @@ impl Pane {
         }
     }
 
+    pub fn of_net(trace: NetTrace) -> Self {
+        let title = title(trace.graph(), trace.start(), trace.source());
+        let method = Method::Optimal(trace.schedule());
+        let origin = Origin {
+            graph: Arc::new(trace.graph().clone()),
+            term: trace.start(),
+            source: trace.source().clone(),
+            steps: trace.len(),
+        };
+        let (replay, series) = NetReplay::new(trace);
+        Self {
+            title,
+            method,
+            content: Content::Net(Box::new(replay)),
+            origin,
+            series,
+            step: 0,
+        }
+    }
+
     pub fn step(&self) -> usize {
         self.step
     }
@@ -84,6 +100,7 @@ impl Pane {
     pub fn last_step(&self) -> usize {
         match &self.content {
             Content::Terms(replay) => replay.original.len(),
+            Content::Net(replay) => replay.trace.len(),
         }
     }
 
@@ -100,46 +117,61 @@ impl Pane {
         let transition = Transition { direction, seconds };
         match &mut self.content {
             Content::Terms(replay) => replay.show(step, transition),
+            Content::Net(replay) => replay.show(step, transition),
         }
     }
 
     /// The step that is `count` further on, or back if it is negative.
     pub fn step_after(&self, count: isize) -> usize {
-        self.step.saturating_add_signed(count).min(self.last_step())
+        match &self.content {
+            Content::Terms(_) => self.step.saturating_add_signed(count).min(self.last_step()),
+            Content::Net(replay) => replay.step_after(self.step, count),
+        }
     }
 
     /// The rule of the step with this number.
     pub fn rule(&self, step: usize) -> Option<String> {
         match &self.content {
             Content::Terms(replay) => replay.original.step(step).map(|step| step.label()),
+            Content::Net(replay) => replay.trace.step(step).map(|step| step.label()),
         }
     }
 
     /// How the reduction ends, and whether that is an end of its own rather than a limit.
     pub fn ending(&self) -> (String, bool) {
-        match &self.content {
-            _ if self.stage().picture.diagram.marks_difference => {
-                ("reduced as far as the difference".to_owned(), true)
-            }
-            Content::Terms(replay) => (
-                replay.original.ending().to_string(),
-                replay.original.ending().is_finished(),
-            ),
+        if self.stage().picture.diagram.marks_difference {
+            return ("reduced to the difference".to_owned(), true);
         }
+        let (ending, numeral) = match &self.content {
+            Content::Terms(replay) => (replay.original.ending(), replay.numeral.as_ref()),
+            Content::Net(replay) => (replay.trace.ending(), None),
+        };
+        let text = numeral.map_or_else(
+            || ending.to_string(),
+            |numeral| format!("{ending}: {numeral}"),
+        );
+        (text, ending.is_finished())
     }
 
     /// What the whole reduction took.
     pub fn totals(&self) -> String {
-        match &self.content {
-            Content::Terms(replay) => {
-                let counts = replay.original.counts();
-                format!(
-                    "{} β and {} unfoldings in all",
-                    with_commas(counts.beta),
-                    with_commas(counts.unfoldings)
-                )
-            }
-        }
+        let (beta, others, name) = match &self.content {
+            Content::Terms(replay) => (
+                replay.original.counts().beta,
+                replay.original.counts().unfoldings,
+                "unfolding",
+            ),
+            Content::Net(replay) => (
+                replay.trace.counts().beta,
+                replay.trace.counts().bookkeeping,
+                "bookkeeping",
+            ),
+        };
+        format!(
+            "In all: {} β, {} {name}",
+            with_commas(beta),
+            with_commas(others)
+        )
     }
 
     /// A line to put over an exported picture.
@@ -152,13 +184,17 @@ impl Pane {
     }
 
     pub fn set_choices(&mut self, choices: Choices) {
-        if let Some((graph, view)) = self
-            .terms()
-            .map(TermReplay::parts)
-            .filter(|(_, view)| view.choices != choices)
-        {
-            view.choices = choices;
-            view.redraw(graph, Transition::CUT);
+        match &mut self.content {
+            Content::Terms(replay) if replay.view.choices != choices => {
+                let (graph, view) = replay.parts();
+                view.choices = choices;
+                view.redraw(graph, Transition::CUT);
+            }
+            Content::Net(replay) if replay.detail != choices.detail => {
+                replay.detail = choices.detail;
+                replay.show(self.step, Transition::CUT);
+            }
+            _ => {}
         }
     }
 
@@ -166,31 +202,46 @@ impl Pane {
     pub fn node_count(&self) -> usize {
         match &self.content {
             Content::Terms(replay) => replay.view.size.map_or(1, |size| size.nodes),
+            Content::Net(replay) => replay.agents(),
         }
     }
 
     pub fn stage(&self) -> &Stage {
         match &self.content {
             Content::Terms(replay) => &replay.view.stage,
+            Content::Net(replay) => &replay.stage,
         }
     }
 
     pub fn stage_mut(&mut self) -> &mut Stage {
         match &mut self.content {
             Content::Terms(replay) => &mut replay.view.stage,
+            Content::Net(replay) => &mut replay.stage,
         }
     }
 
     pub fn terms(&mut self) -> Option<&mut TermReplay> {
         match &mut self.content {
             Content::Terms(replay) => Some(replay),
+            Content::Net(_) => None,
         }
     }
 
     pub fn view(&self) -> Option<&TermView> {
         match &self.content {
             Content::Terms(replay) => Some(&replay.view),
+            Content::Net(_) => None,
         }
+    }
+}
+
+fn title(graph: &Graph, start: Term, source: &Source) -> String {
+    match source.term.trim() {
+        "" => Printer::new(graph)
+            .lambdas(Lambdas::Greek)
+            .limit(TITLE_LENGTH)
+            .text(start),
+        written => one_line(written),
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use lamgraph_checker::profile::Profiler;
 use lamgraph_checker::{Checker, Options, Report, Sources, Status};
 use lamgraph_reducer::lam::Program;
-use lamgraph_reducer::{Graph, Monitor, Node};
+use lamgraph_reducer::{Graph, Monitor};
 use lamgraph_traces::profile::Profile;
 
 use super::library::quote;
@@ -29,13 +29,7 @@ pub fn definitions(
         return Err(error);
     }
     let (mut graph, mut program) = (checker.into_graph(), Program::new());
-    for (name, term) in &report.definitions {
-        let definition = match graph.node(*term) {
-            Node::Def(definition) => definition,
-            _ => graph.define(name, *term),
-        };
-        program.insert(name, definition);
-    }
+    program.insert_erased(&mut graph, &report.definitions);
     Ok((graph, program))
 }
 

@@ -17,6 +17,8 @@ pub struct TermReplay {
     /// As it was loaded, to hand to other threads.
     pub original: Arc<Trace>,
     pub view: TermView,
+    /// The numeral that the last term is, once that has been shown.
+    pub numeral: Option<String>,
     trace: Trace,
     /// The way to where the start term differs from another, to mark in place of a redex.
     difference: Option<Vec<usize>>,
@@ -27,6 +29,7 @@ impl TermReplay {
         Self {
             original: Arc::new(trace.clone()),
             view: TermView::default(),
+            numeral: None,
             trace,
             difference,
         }
@@ -46,6 +49,9 @@ impl TermReplay {
             self.view.forget_nodes();
         }
         let root = self.trace.term(step);
+        if step == self.trace.len() {
+            self.numeral = super::view::numeral(self.graph(), root);
+        }
         let marks = Marks {
             previous: step.checked_sub(1).map(|before| self.trace.term(before)),
             redexes: match &self.difference {

@@ -1,6 +1,7 @@
 //! Tests that use the viewer as a person does, in a window with no screen.
 
 mod files;
+mod nets;
 mod numerals;
 mod pictures;
 mod pointing;

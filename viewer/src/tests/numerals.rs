@@ -38,6 +38,7 @@ fn an_operation_opens_as_a_trace() {
     assert_eq!(window.session().page, Page::Trace);
     window.press(Key::End);
     assert_eq!(window.view().listing.text(), "λs z. s (s (s (s z)))");
+    assert!(window.shows("normal form: Church 4"));
 }
 
 #[test]

@@ -57,7 +57,12 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
             whole.width() - 24.0,
         );
         // Its room depends on the width alone, so that the picture keeps still as entries come and go.
-        let room = if whole.width() < 660.0 { 44.0 } else { 26.0 };
+        let longest = if stage.picture.diagram.is_net {
+            800.0
+        } else {
+            660.0
+        };
+        let room = if whole.width() < longest { 44.0 } else { 26.0 };
         area.max.y -= room;
         let corner = vec2(whole.left() + 12.0, whole.bottom() - 4.0 - size.y);
         paint::figures(

@@ -72,7 +72,7 @@ pub fn bar(ui: &Ui) -> Frame {
 pub fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
     let mut chosen = None;
     for method in Method::all() {
-        let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(96.0, 16.0));
+        let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(108.0, 16.0));
         let name = egui::AtomExt::atom_align(name, egui::Align2::LEFT_CENTER);
         let summary = RichText::new(method.summary()).small().weak();
         let button =
@@ -149,4 +149,22 @@ pub fn tree_size(size: TreeSize) -> String {
         Some((leading, exponent)) => format!("{leading}×10{}", raised(exponent)),
         None => text,
     }
+}
+
+/// A menu that stays open while its choices are changed.
+pub fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+    use egui::containers::menu::{MenuButton, MenuConfig};
+    let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    let button = MenuButton::from_button(egui::Button::new("⋯").frame_when_inactive(false));
+    let (response, _) = button.config(config).ui(ui, add);
+    response
+        .accessible_name("Picture options")
+        .on_hover_text("Picture options");
+}
+
+pub fn detail(ui: &mut Ui, detail: &mut usize) {
+    ui.label("Nodes drawn before the rest is folded");
+    ui.spacing_mut().slider_width = 190.0;
+    ui.add(egui::Slider::new(detail, 20..=10_000).logarithmic(true))
+        .accessible_name("Detail");
 }

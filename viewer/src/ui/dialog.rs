@@ -137,7 +137,10 @@ fn ask(context: &Context, purpose: Purpose, text: &mut String) -> Answer {
             .desired_width(f32::INFINITY);
         ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().window_stroke;
         let editor = ui.add(editor).accessible_name("Path");
-        if ui.memory(|memory| memory.focused().is_none()) {
+        let focused = ui
+            .memory(|memory| memory.focused())
+            .and_then(|id| context.read_response(id));
+        if focused.is_none_or(|focused| focused.layer_id != ui.layer_id()) {
             editor.request_focus();
         }
         let path = PathBuf::from(text.trim());

@@ -5,6 +5,7 @@ mod controls;
 mod dialog;
 mod keys;
 mod menu;
+mod net;
 mod numerals;
 mod paint;
 mod plot;

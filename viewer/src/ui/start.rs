@@ -70,7 +70,13 @@ fn composer(ui: &mut Ui, session: &mut Session) {
         .max_height(170.0)
         .show(ui, |ui| {
             ui.visuals_mut().widgets.inactive.bg_stroke = Stroke::new(1.0, palette(ui).rule);
-            ui.add(editor).accessible_name("Term to reduce");
+            let editor = ui.add(editor).accessible_name("Term to reduce");
+            let is_first_sight = ui.data_mut(|data| {
+                std::mem::replace(data.get_temp_mut_or(id.with("new"), true), false)
+            });
+            if is_first_sight && session.opening.is_none() {
+                editor.request_focus();
+            }
         });
     ui.add_space(2.0);
 

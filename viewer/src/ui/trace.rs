@@ -4,7 +4,7 @@ use egui::{CentralPanel, Frame, Margin, Panel, RichText, Ui};
 use lamgraph_reducer::Graph;
 use lamgraph_reducer::print::with_commas;
 
-use super::{canvas, controls, palette, plot, text, transport};
+use super::{canvas, controls, net, palette, plot, text, transport};
 use crate::state::{
     Content, Desk, Framing, MAX_TREE, Method, Pane, Place, Request, Session, Stage, TermView,
     Transition, one_line,
@@ -151,6 +151,7 @@ fn words(ui: &mut Ui, pane: &mut Pane, size: f32) {
             let (graph, view) = replay.parts();
             text::show(ui, graph, view, size);
         }
+        Content::Net(replay) => net::words(ui, replay, size),
     }
 }
 
@@ -176,6 +177,7 @@ fn picture(ui: &mut Ui, pane: &mut Pane, is_held: Option<bool>) -> Option<Wish> 
                             view_menu(ui, graph, view);
                             tree_switch(ui, graph, view);
                         }
+                        Content::Net(replay) => net::options(ui, replay),
                     }
                     ui.spacing_mut().item_spacing.x = 6.0;
                     controls::at_left(ui, |ui| rules(ui, pane, is_held));
@@ -188,6 +190,7 @@ fn picture(ui: &mut Ui, pane: &mut Pane, is_held: Option<bool>) -> Option<Wish> 
             let (graph, view) = replay.parts();
             canvas::term(ui, graph, view, true);
         }
+        Content::Net(replay) => net::picture(ui, replay),
     });
     header.inner
 }
@@ -307,20 +310,13 @@ pub fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
 
 fn view_menu(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     let (before, mut is_reset) = (view.choices, false);
-    let config = egui::containers::menu::MenuConfig::new()
-        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-    let button = egui::containers::menu::MenuButton::from_button(
-        egui::Button::new("⋯").frame_when_inactive(false),
-    );
-    let (response, _) = button.config(config).ui(ui, |ui| {
+    controls::options_menu(ui, |ui| {
         ui.checkbox(
             &mut view.choices.shares_leaves,
             "Share variables and names too",
         )
         .on_hover_text("Draw exactly the nodes of the graph, at the price of longer edges");
-        ui.label("Nodes drawn before the rest is folded");
-        ui.add(egui::Slider::new(&mut view.choices.detail, 20..=10_000).logarithmic(true))
-            .accessible_name("Detail");
+        controls::detail(ui, &mut view.choices.detail);
         is_reset = ui
             .add_enabled(
                 !view.folds.is_empty(),
@@ -328,9 +324,6 @@ fn view_menu(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
             )
             .clicked();
     });
-    response
-        .accessible_name("Picture options")
-        .on_hover_text("Picture options");
     if is_reset {
         view.folds = Folds::default();
     }

@@ -1,0 +1,219 @@
+//! A trace of nets, at one of its steps.
+
+use std::sync::Arc;
+
+use lamgraph_reducer::optimal::{AgentKind, Rule};
+use lamgraph_reducer::print::{Lambdas, Printer};
+use lamgraph_traces::net::{Net, NetTrace};
+use rustc_hash::FxHashMap;
+
+use super::series::{self, Sample};
+use super::{DEFAULT_DETAIL, Description, Stage, Transition};
+use crate::diagram::{Diagram, Identity, Kind, NetSubject, delimiter, signed};
+
+/// The terms of the first nets, and of the last, are read back, each with this much effort.
+const READ_BACK: usize = 1_000;
+const EFFORT: usize = 4_000;
+const TEXT_LENGTH: usize = 1_500;
+
+#[derive(Debug)]
+pub struct NetReplay {
+    pub trace: Arc<NetTrace>,
+    pub stage: Stage,
+    pub detail: usize,
+    pub skips_bookkeeping: bool,
+    net: Net,
+    step: usize,
+    /// The first net, those that have a β step next, and the last.
+    stops: Vec<usize>,
+    /// The step in which each agent first stood.
+    births: FxHashMap<u32, usize>,
+    terms: FxHashMap<usize, String>,
+}
+
+impl NetReplay {
+    /// Goes through the whole trace, so it belongs on a worker thread. Also returns its sizes.
+    pub fn new(mut trace: NetTrace) -> (Self, Vec<Sample>) {
+        let last = trace.len();
+        let steps: Vec<_> = (0..last.min(READ_BACK)).chain([last]).collect();
+        let read = trace.terms(&steps, EFFORT);
+        let printer = Printer::new(trace.graph())
+            .lambdas(Lambdas::Greek)
+            .limit(TEXT_LENGTH);
+        let terms = steps
+            .into_iter()
+            .zip(read)
+            .filter_map(|(step, term)| Some((step, printer.text(term?))))
+            .collect();
+
+        let mut births: FxHashMap<_, _> = trace.net(0).into_keys().map(|id| (id, 0)).collect();
+        let (mut stops, mut sizes) = (vec![0], vec![births.len()]);
+        for (number, step) in (1..=last).filter_map(|number| Some((number, trace.step(number)?))) {
+            stops.extend((!step.is_bookkeeping()).then_some(number - 1));
+            let known = births.len();
+            for (id, _) in &step.change().written {
+                births.entry(*id).or_insert(number);
+            }
+            sizes.push(
+                (sizes[number - 1] + births.len() - known)
+                    .saturating_sub(step.change().removed.len()),
+            );
+        }
+        stops.push(last);
+        stops.dedup();
+        let series = series::sample(last, |step| {
+            (
+                Sample {
+                    step,
+                    graph: (sizes[step].max(1) as f64).log10(),
+                    tree: None,
+                },
+                1,
+            )
+        });
+
+        let (trace, stage) = (Arc::new(trace), Stage::default());
+        let mut replay = Self {
+            trace,
+            stage,
+            detail: DEFAULT_DETAIL,
+            skips_bookkeeping: false,
+            net: Net::new(),
+            step: 0,
+            stops,
+            births,
+            terms,
+        };
+        replay.show(0, Transition::CUT);
+        (replay, series)
+    }
+
+    pub fn show(&mut self, step: usize, transition: Transition) {
+        let since = if step > 0 {
+            self.step_after(step, -1)
+        } else {
+            0
+        };
+        (self.net, self.step) = (self.trace.net(step), step);
+        let subject = NetSubject {
+            graph: self.trace.graph(),
+            net: &self.net,
+            active: self.trace.step(step + 1).map_or(&[], |next| next.fired()),
+            is_new: &|id| self.births.get(&id).is_some_and(|&birth| birth > since),
+        };
+        self.stage
+            .present(Diagram::of_net(&subject, self.detail), transition);
+    }
+
+    pub fn redraw(&mut self) {
+        self.show(self.step, Transition::GLIDE);
+    }
+
+    /// The step that is `count` stops from `step`.
+    pub fn step_after(&self, step: usize, count: isize) -> usize {
+        if !self.skips_bookkeeping {
+            return step.saturating_add_signed(count).min(self.trace.len());
+        }
+        let here = match count < 0 {
+            true => self.stops.partition_point(|&stop| stop < step),
+            false => self.stops.partition_point(|&stop| stop <= step) - 1,
+        };
+        self.stops[here.saturating_add_signed(count).min(self.stops.len() - 1)]
+    }
+
+    pub fn agents(&self) -> usize {
+        self.net.len()
+    }
+
+    /// The term that the net stands for, if it was read back.
+    pub fn term(&self) -> Option<&str> {
+        self.terms.get(&self.step).map(String::as_str)
+    }
+
+    /// What each rule of the next step does.
+    pub fn explanations(&self) -> impl Iterator<Item = &'static str> {
+        let fired = self
+            .trace
+            .step(self.step + 1)
+            .map_or(&[][..], |next| next.fired());
+        let rules = Rule::ALL
+            .iter()
+            .filter(|&&rule| fired.iter().any(|pair| pair.rule == rule));
+        rules.filter_map(|rule| match rule {
+            Rule::Beta => Some("β: an application meets a λ."),
+            Rule::Copy => Some("copy: a fan passes through a node, and leaves one on each branch."),
+            Rule::Cross => Some("cross: fans of different levels pass through each other."),
+            Rule::Cancel => Some("cancel: two fans of one level meet, and are gone."),
+            Rule::Merge => Some("merge: a safe fan swallows the fan above it."),
+            Rule::Vanish => Some("vanish: a fan that does nothing is dropped."),
+            Rule::Absorb => Some("absorb: a fan copies a folded term, and is gone."),
+            Rule::Unfold => Some("unfold: a folded term becomes its net."),
+            _ => None,
+        })
+    }
+
+    pub fn describe(&self, vertex: usize) -> Option<Description> {
+        let vertex = &self.stage.picture.diagram.vertices[vertex];
+        let Identity::Agent(id, _) = vertex.identity else {
+            return None;
+        };
+        let agent = self.net.get(&id)?;
+        let level = agent.level;
+        let printer = Printer::new(self.trace.graph())
+            .lambdas(Lambdas::Greek)
+            .limit(300);
+        let moves = |[first, second]: [i32; 2]| {
+            format!(
+                "higher levels move by {} on the dotted branch, and by {} on the other",
+                signed(first),
+                signed(second)
+            )
+        };
+        let (heading, text) = match (vertex.kind, agent.kind, delimiter(agent)) {
+            (Kind::Eraser, ..) => ("eraser".to_owned(), "nothing is here".to_owned()),
+            (Kind::Variable, ..) => (
+                "variable".to_owned(),
+                format!("the wire to λ{}", vertex.label),
+            ),
+            (Kind::Point, ..) if vertex.label.is_empty() => return None,
+            (.., Some(offset)) => {
+                let name = match offset {
+                    -1 => "croissant",
+                    1 => "bracket",
+                    _ => "delimiter",
+                };
+                (
+                    format!("{name} · level {level}"),
+                    format!("higher levels move by {}", signed(offset)),
+                )
+            }
+            (_, AgentKind::FanIn { offsets, is_safe }, _) => (
+                format!(
+                    "{}fan-in · level {level}",
+                    if is_safe { "safe " } else { "" }
+                ),
+                moves(offsets),
+            ),
+            (_, AgentKind::FanOut { offsets }, _) => {
+                (format!("fan-out · level {level}"), moves(offsets))
+            }
+            (_, AgentKind::Folded(term), _) => ("folded term".to_owned(), printer.text(term)),
+            (_, AgentKind::Spare(term), _) => (
+                "a share kept for later uses of".to_owned(),
+                printer.text(term),
+            ),
+            (_, AgentKind::Lam(_), _) => {
+                (format!("function · level {level}"), vertex.label.clone())
+            }
+            (_, AgentKind::App, _) => {
+                (format!("application · level {level}"), vertex.label.clone())
+            }
+            _ => ("root".to_owned(), "holds the whole term".to_owned()),
+        };
+        Some(Description {
+            heading,
+            text,
+            size: None,
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! The parts of the trace page that are for nets.
+
+use egui::{RichText, Ui};
+
+use super::{canvas, controls};
+use crate::state::NetReplay;
+
+pub fn picture(ui: &mut Ui, replay: &mut NetReplay) {
+    let canvas = canvas::show(ui, &mut replay.stage, true);
+    if let Some(description) = canvas.hovered.and_then(|vertex| replay.describe(vertex)) {
+        canvas::tooltip(&canvas.response, &description, None);
+    }
+}
+
+/// From the right: the choices for a net.
+pub fn options(ui: &mut Ui, replay: &mut NetReplay) {
+    let before = (replay.detail, replay.skips_bookkeeping);
+    controls::options_menu(ui, |ui| controls::detail(ui, &mut replay.detail));
+    ui.checkbox(&mut replay.skips_bookkeeping, "β only")
+        .on_hover_text("Skip the bookkeeping: stop only where a β step comes next");
+    if before != (replay.detail, replay.skips_bookkeeping) {
+        replay.redraw();
+    }
+}
+
+/// The term that the net stands for, and what the next step does.
+pub fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
+    ui.horizontal(|ui| controls::heading(ui, "The net reads back as"));
+    controls::well(ui, |ui| {
+        egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .min_scrolled_height(20.0)
+            .show(ui, |ui| {
+                match replay.term() {
+                    Some(text) => ui.add(
+                        egui::Label::new(RichText::new(text).monospace().size(size))
+                            .selectable(true),
+                    ),
+                    None => ui.weak("Only early nets that are small, and the last, are read back."),
+                };
+                ui.add_space(8.0);
+                replay.explanations().for_each(|text| drop(ui.weak(text)));
+            });
+    });
+}
