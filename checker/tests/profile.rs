@@ -153,3 +153,22 @@ fn a_type_that_only_unfolds_takes_no_beta_step() {
     let total = profiler.finish().total();
     assert_eq!((total.beta, total.unfoldings), (0, 1));
 }
+
+#[test]
+fn counts_add_up_wherever_the_fuel_runs_out() {
+    for example in [
+        "profiling/mended.ced",
+        "cdle/datatypes.ced",
+        "tvec/vector.tvec",
+        "trellys/safediv.trellys",
+    ] {
+        for fuel in [0, 1, 2, 3, 5, 8, 13, 100, 1025] {
+            let mut options = Options::default();
+            options.limits = options.limits.with_fuel(fuel);
+            let mut profiler = Profiler::new(options);
+            profiler.check_file(format!("{EXAMPLES}/{example}"));
+            let profile = profiler.finish();
+            assert!(profile.beta_by_body().iter().sum::<u64>() <= profile.total().beta);
+        }
+    }
+}

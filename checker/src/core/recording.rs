@@ -88,10 +88,11 @@ pub struct Recording {
 }
 
 impl Session {
-    /// Says in which definitions the last [`Session::join`] took its steps.
+    /// Gives the last [`Session::join`] its steps, by the definition that took them.
     pub(crate) fn attribute_join(&mut self, steps: Vec<(Option<Definition>, u64)>) {
         let recorded = self.recording.as_mut();
         if let Some(join) = recorded.and_then(|it| it.conversions.last_mut()) {
+            join.beta = steps.iter().map(|&(_, count)| count).sum();
             join.beta_by_definition = steps;
         }
     }
