@@ -130,6 +130,12 @@ impl Checker {
         self.session.graph
     }
 
+    /// What a profile is made from. Opaque definitions stay as the conversions saw them.
+    pub(crate) fn into_recorded(self) -> (Graph, Sources, Option<Recording>) {
+        let session = self.session;
+        (session.graph, session.sources, session.recording)
+    }
+
     /// The costs so far, if [`Options::record`] is on.
     pub fn recording(&self) -> Option<&Recording> {
         self.session.recording.as_ref()

@@ -18,7 +18,9 @@ use lamgraph_traces::Profile;
 use lamgraph_traces::profile::{self, Body, CheckedDefinition, Entries, SourceFile, Verdict};
 use rustc_hash::FxHashMap;
 
-use crate::{Checker, Conversion, FileId, Options, Outcome, Report, Sources, Span, Work};
+use crate::{
+    Checker, Conversion, FileId, Options, Outcome, Report, Sources, Span, TimedDefinition, Work,
+};
 
 /// A [`Checker`] whose work is recorded. Files that fail or run out of a limit are recorded too.
 pub struct Profiler {
@@ -53,43 +55,21 @@ impl Profiler {
 
     /// The profile of every file checked, imports included.
     pub fn finish(self) -> Profile {
-        let recording = self.checker.recording().expect("recording is on");
+        let (graph, sources, recording) = self.checker.into_recorded();
+        let recording = recording.expect("recording is on");
         let mut rows = Rows {
-            sources: self.checker.sources(),
+            graph,
+            sources,
             entries: Entries::default(),
+            first_nodes: Vec::new(),
             files: FxHashMap::default(),
             bodies: FxHashMap::default(),
         };
-        for timed in &recording.definitions {
-            let span = rows.span(timed.span);
-            let definition = CheckedDefinition::new(printable(&timed.name), span, timed.time);
-            rows.entries.definitions.push(definition);
-        }
-        rows.entries
-            .conversions
-            .reserve(recording.conversions.len());
-        (recording.conversions.iter()).for_each(|conversion| rows.add(conversion));
-        let first_nodes: Vec<_> = recording
-            .definitions
-            .iter()
-            .map(|it| it.first_node)
-            .collect();
-
-        let (mut entries, mut bodies) = (rows.entries, Vec::from_iter(rows.bodies));
-        // Not `into_graph`, which unfolds what was opaque to these conversions.
-        let mut graph = self.checker.graph().clone();
-        bodies.sort_unstable_by_key(|&(_, index)| index);
-        for (definition, _) in bodies {
-            // Names repeat from file to file, but the age of a node tells which check made it.
-            let reference = graph.reference(definition).index();
-            let owner = first_nodes.partition_point(|&first| first < reference);
-            let name = printable(graph.definition_name(definition));
-            entries.bodies.push(Body::new(name, owner.checked_sub(1)));
-        }
-        for conversion in &mut entries.conversions {
-            conversion.sides = closed(&mut graph, conversion.sides);
-        }
-        Profile::new(graph, entries, self.time).expect("the checker's record is consistent")
+        let definitions = recording.definitions.into_iter();
+        rows.entries.definitions = definitions.map(|it| rows.definition(it)).collect();
+        let conversions = recording.conversions.into_iter();
+        rows.entries.conversions = conversions.map(|it| rows.conversion(&it)).collect();
+        Profile::new(rows.graph, rows.entries, self.time).expect("the record is consistent")
     }
 
     fn timed(&mut self, check: impl FnOnce(&mut Checker) -> Report) -> Report {
@@ -101,14 +81,35 @@ impl Profiler {
 }
 
 /// The rows of a profile, with the indices given so far.
-struct Rows<'checker> {
-    sources: &'checker Sources,
+struct Rows {
+    graph: Graph,
+    sources: Sources,
     entries: Entries,
+    /// How many nodes the graph held when each definition began.
+    first_nodes: Vec<usize>,
     files: FxHashMap<FileId, usize>,
     bodies: FxHashMap<Definition, usize>,
 }
 
-impl Rows<'_> {
+impl Rows {
+    fn definition(&mut self, timed: TimedDefinition) -> CheckedDefinition {
+        self.first_nodes.push(timed.first_node);
+        CheckedDefinition::new(printable(timed.name), self.span(timed.span), timed.time)
+    }
+
+    fn body(&mut self, definition: Definition) -> usize {
+        *self.bodies.entry(definition).or_insert_with(|| {
+            // Names repeat from file to file, but the age of a node tells which check made it.
+            let reference = self.graph.reference(definition).index();
+            let owner = self.first_nodes.partition_point(|&first| first < reference);
+            let name = printable(self.graph.definition_name(definition).to_owned());
+            self.entries
+                .bodies
+                .push(Body::new(name, owner.checked_sub(1)));
+            self.entries.bodies.len() - 1
+        })
+    }
+
     fn span(&mut self, span: Span) -> profile::Span {
         let file = self.files.entry(span.file).or_insert_with(|| {
             let source = self.sources.file(span.file);
@@ -122,7 +123,7 @@ impl Rows<'_> {
         profile::Span::new(*file, span.range())
     }
 
-    fn add(&mut self, recorded: &Conversion) {
+    fn conversion(&mut self, recorded: &Conversion) -> profile::Conversion {
         let work = match recorded.work {
             Work::Convert if recorded.eta => profile::Work::ConvertEta,
             Work::Convert => profile::Work::Convert,
@@ -130,7 +131,8 @@ impl Rows<'_> {
             Work::Head => profile::Work::Head,
             Work::Normalize => profile::Work::Normalize,
         };
-        let (span, sides) = (self.span(recorded.span), [recorded.left, recorded.right]);
+        let span = self.span(recorded.span);
+        let sides = closed(&mut self.graph, [recorded.left, recorded.right]);
         let mut conversion = profile::Conversion::new(work, span, sides);
         conversion.definition = recorded.definition;
         conversion.verdict = match recorded.outcome {
@@ -142,13 +144,10 @@ impl Rows<'_> {
         (cost.time, cost.beta, cost.nodes) = (recorded.time, recorded.beta, recorded.nodes);
         (cost.unfoldings, cost.reused) = (recorded.unfoldings, recorded.reused);
         for &(definition, beta) in &recorded.beta_by_definition {
-            if let Some(definition) = definition {
-                let next = self.bodies.len();
-                let body = *self.bodies.entry(definition).or_insert(next);
-                conversion.beta_by_body.push((body, beta));
-            }
+            let share = definition.map(|it| (self.body(it), beta));
+            conversion.beta_by_body.extend(share);
         }
-        self.entries.conversions.push(conversion);
+        conversion
     }
 }
 
@@ -161,6 +160,9 @@ fn closed(graph: &mut Graph, mut sides: [Term; 2]) -> [Term; 2] {
     sides
 }
 
-fn printable(name: &str) -> String {
-    name.replace(char::is_control, "\u{fffd}")
+fn printable(name: String) -> String {
+    match name.contains(char::is_control) {
+        true => name.replace(char::is_control, "\u{fffd}"),
+        false => name,
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use lamgraph_reducer::{Graph, Term};
@@ -29,18 +30,16 @@ pub struct Entries {
 pub struct SourceFile {
     path: String,
     text: String,
-    line_starts: Vec<usize>,
+    line_starts: OnceLock<Vec<usize>>,
 }
 
 impl SourceFile {
     /// The file at `path`, which holds `text`. Control characters in the path are replaced.
     pub fn new(path: &str, text: impl Into<String>) -> Self {
-        let text = text.into();
-        let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         Self {
             path: path.replace(char::is_control, "\u{fffd}"),
-            line_starts: std::iter::once(0).chain(breaks).collect(),
-            text,
+            text: text.into(),
+            line_starts: OnceLock::new(),
         }
     }
 
@@ -55,14 +54,15 @@ impl SourceFile {
     }
 
     pub(super) fn place(&self, offset: usize) -> Place<'_> {
-        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let starts = self.line_starts.get_or_init(|| {
+            let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
+            std::iter::once(0).chain(breaks).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
         Place {
             path: &self.path,
             line,
-            column: self.text[self.line_starts[line - 1]..offset]
-                .chars()
-                .count()
-                + 1,
+            column: self.text[starts[line - 1]..offset].chars().count() + 1,
         }
     }
 }
