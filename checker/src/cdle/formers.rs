@@ -53,7 +53,7 @@ impl Formers {
         };
         let binder = |open: &str, arrow: Option<&str>| Notation::Binder {
             open: format!("{open} "),
-            close: ".".to_owned(),
+            close: ". ".to_owned(),
             arrow: arrow.map(str::to_owned),
         };
         let quantifiers = [

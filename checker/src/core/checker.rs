@@ -6,14 +6,12 @@ use lamgraph_reducer::print::with_units;
 use lamgraph_reducer::text::MAX_SOURCE_BYTES;
 use lamgraph_reducer::{Graph, Term};
 
-use super::{Diagnostic, FileId, MAX_NESTING, Options, Recording, Session, Sources, Status, files};
+use super::limits::STACK_BYTES;
+use super::{Diagnostic, FileId, Options, Recording, Session, Sources, Status, files};
 use crate::{cdle::Cdle, system_s::SystemS, trellys::Trellys, tvec::Tvec};
 
 /// The extensions of the files that can be checked.
 pub const EXTENSIONS: [&str; 4] = ["ced", "self", "tvec", "trellys"];
-
-/// Only the pages that a check touches are ever backed by memory.
-const STACK_BYTES: usize = MAX_NESTING * (32 << 10);
 
 /// The result for one file.
 #[derive(Clone, Debug)]
@@ -152,11 +150,10 @@ impl Checker {
         let started = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
             let thread = thread.spawn_scoped(scope, || self.dispatch(path, file))?;
-            std::io::Result::Ok(
-                thread
-                    .join()
-                    .unwrap_or_else(|it| std::panic::resume_unwind(it)),
-            )
+            if let Err(panic) = thread.join() {
+                std::panic::resume_unwind(panic);
+            }
+            std::io::Result::Ok(())
         });
         if let Err(error) = started {
             return unusable(path, file, format!("cannot start the checker: {error}"));
@@ -176,6 +173,7 @@ impl Checker {
 
     fn dispatch(&mut self, path: &Path, file: FileId) {
         let session = &mut self.session;
+        session.mark_stack();
         match files::extension(path) {
             "ced" => drop(session.load(&mut self.cdle, file)),
             "self" => drop(session.load(&mut self.system_s, file)),

@@ -1,6 +1,7 @@
 //! Loading files: each is checked once, and a cycle is an error.
 
 use std::any::Any;
+use std::collections::hash_map;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ pub(crate) trait Calculus: Default + Send {
     type Module: Any + Send + Sync;
 
     /// Checks `file`, giving its errors to [`Session::report`]. The stack has room for
-    /// [`MAX_NESTING`](super::MAX_NESTING) levels of 32 KiB.
+    /// [`MAX_NESTING`](super::MAX_NESTING) levels of recursion.
     fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module;
 }
 
@@ -168,8 +169,8 @@ impl Session {
         calculus: &mut C,
         file: FileId,
     ) -> Option<Arc<C::Module>> {
-        if !self.modules.entries.contains_key(&file) {
-            self.modules.entries.insert(file, Entry::default());
+        if let hash_map::Entry::Vacant(vacant) = self.modules.entries.entry(file) {
+            vacant.insert(Entry::default());
             self.modules.stack.push(file);
             self.refuel();
             let module = calculus.check(self, file);

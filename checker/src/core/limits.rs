@@ -7,6 +7,14 @@ use super::{Checked, Diagnostic, Session, Span};
 /// How deeply syntax, imports and the types that a rule walks over may nest.
 pub const MAX_NESTING: usize = 25_000;
 
+/// The checker's stack. Only the pages that a check touches are ever backed by memory.
+pub(super) const STACK_BYTES: usize = MAX_NESTING
+    * if cfg!(debug_assertions) {
+        32 << 10
+    } else {
+        12 << 10
+    };
+
 /// The clock is read once in this many ticks.
 const TICKS_BETWEEN_CHECKS: u32 = 64;
 
@@ -71,9 +79,18 @@ impl Session {
         if self.depth == MAX_NESTING {
             return Err(Self::too_deep(span));
         }
+        // Frame sizes are the compiler's choice. The last quarter is for a parser to run in.
+        if stack_position().abs_diff(self.stack_base) > STACK_BYTES / 4 * 3 {
+            return Err(Diagnostic::limit(span, "this is nested too deeply"));
+        }
         self.tick(span)?;
         self.depth += 1;
         Ok(())
+    }
+
+    /// Notes where the stack of a new check begins.
+    pub(super) fn mark_stack(&mut self) {
+        self.stack_base = stack_position();
     }
 
     pub(crate) fn leave(&mut self) {
@@ -85,4 +102,9 @@ impl Session {
         let limit = with_commas(MAX_NESTING as u64);
         Diagnostic::limit(span, format!("this is nested more than {limit} deep"))
     }
+}
+
+fn stack_position() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(&local).addr()
 }

@@ -38,6 +38,7 @@ pub(crate) struct Session {
     pub(super) started: Instant,
     pub(super) depth: usize,
     pub(super) ticks: u32,
+    pub(super) stack_base: usize,
 }
 
 impl Session {
@@ -49,6 +50,7 @@ impl Session {
             engine,
             hidden: Vec::new(),
             ticks: 0,
+            stack_base: 0,
             sources: Sources::default(),
             budget: Budget::new(options.limits),
             recording: options.record.then(Recording::default),

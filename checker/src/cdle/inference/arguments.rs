@@ -1,6 +1,6 @@
 //! Applications that leave out type arguments, which are inferred within that one application.
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Term, Unfold};
 
 use super::matching::{Unknown, Unknowns};
 use crate::cdle::context::Context;
@@ -51,7 +51,7 @@ impl Judge<'_> {
         arguments: &[Argument],
         goal: Goal,
     ) -> Judged<Typed> {
-        let attempt = |this: &mut Self, hint: Goal, reduces_first: bool| {
+        let attempt = |this: &mut Self, hint: Goal, reduction: Option<Unfold>| {
             let mut spine = Spine {
                 context,
                 span,
@@ -61,7 +61,7 @@ impl Judge<'_> {
                 matched: Vec::new(),
                 clash: None,
             };
-            spine.unknowns.reduces_first = reduces_first;
+            spine.unknowns.reduction = reduction;
             let result = match (
                 this.apply_spine(&mut spine, function),
                 spine.clash.zip(goal),
@@ -74,17 +74,16 @@ impl Judge<'_> {
             };
             (result, spine.unknowns.has_guessed)
         };
-        match attempt(self, goal, false) {
-            (Err(refusal), true) => {
-                match self.retry_after(refusal, |this| attempt(this, goal, true).0) {
-                    Err(refusal) if goal.is_some() => {
-                        self.retry_after(refusal, |this| attempt(this, None, false).0)
-                    }
-                    result => result,
-                }
+        let (mut result, has_guessed) = attempt(self, goal, None);
+        if has_guessed {
+            let reducing = [Unfold::Never, Unfold::Always].map(|unfold| (goal, Some(unfold)));
+            for (hint, reduction) in reducing.into_iter().chain(goal.map(|_| (None, None))) {
+                result = result.or_else(|refusal| {
+                    self.retry_after(refusal, |this| attempt(this, hint, reduction).0)
+                });
             }
-            (result, _) => result,
         }
+        result
     }
 
     /// An argument is checked where its domain is known, and else synthesized and matched.

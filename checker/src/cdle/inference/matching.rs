@@ -20,8 +20,8 @@ pub(super) struct Unknowns {
     pub(super) all: Vec<Unknown>,
     /// Whether an unknown that is applied was solved, which another reading may do differently.
     pub(super) has_guessed: bool,
-    /// Whether to reduce what an applied unknown is matched against before trying it as written.
-    pub(super) reduces_first: bool,
+    /// How to reduce what an applied unknown is matched against, if not to try it as written first.
+    pub(super) reduction: Option<Unfold>,
     /// The variables of the binders that matching is under, which no solution may mention.
     opened: Vec<Term>,
     failed: FxHashSet<(Term, Term)>,
@@ -98,8 +98,11 @@ impl Judge<'_> {
             return Ok(false);
         }
         let head = self.head(pattern);
-        if unknowns.reduces_first && head != pattern && unknowns.position(head).is_some() {
-            target = self.expose(span, target)?;
+        if let Some(unfold) = unknowns.reduction
+            && head != pattern
+            && unknowns.position(head).is_some()
+        {
+            target = self.reduce_head(span, target, unfold)?;
         }
         let before = unknowns.all.clone();
         loop {
