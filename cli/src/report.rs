@@ -19,8 +19,10 @@ pub struct Place<'a> {
 }
 
 pub fn error(message: &str, help: Option<&str>) {
-    let title = Group::with_title(Level::ERROR.primary_title(message));
-    print(title.elements(help.map(|help| Level::HELP.message(help))));
+    print(Group::with_title(Level::ERROR.primary_title(message)));
+    if let Some(help) = help {
+        print(Group::with_title(Level::HELP.primary_title(help)));
+    }
 }
 
 /// A plain line, such as a summary.
