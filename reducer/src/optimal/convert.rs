@@ -59,15 +59,35 @@ pub(super) fn are_convertible(
         .into_iter()
         .map(|pair| pair.map(&mut load))
         .collect();
-    paths.persist(|paths| compare(paths, roots.clone(), eta))
+    let mut reads_from_roots = false;
+    paths.persist(|paths| {
+        let mut pairs = roots.clone();
+        if !reads_from_roots {
+            let mut has_skipped_redexes = false;
+            if !have_same_heads(paths, &mut pairs, eta, &mut has_skipped_redexes)? {
+                return Ok(false);
+            }
+            // Whole terms share more than the pieces that are left, but may hold an equal loop.
+            reads_from_roots = !pairs.is_empty() && !has_skipped_redexes;
+        }
+        let pairs = if reads_from_roots { &roots } else { &pairs };
+        have_same_normal_forms(paths, pairs, eta)
+    })
 }
 
-fn compare(paths: &mut Paths, mut pairs: VecDeque<[Side; 2]>, eta: Eta) -> Result<bool, Halt> {
+/// Replaces pairs by those of their arguments, for a while, as long as their heads agree.
+fn have_same_heads(
+    paths: &mut Paths,
+    pairs: &mut VecDeque<[Side; 2]>,
+    eta: Eta,
+    has_skipped_redexes: &mut bool,
+) -> Result<bool, Halt> {
     for _ in 0..HEADS_COMPARED {
         let Some([left, right]) = pairs.pop_front() else {
-            return Ok(true);
+            break;
         };
-        if are_same_folded_term(paths, left, right) {
+        if let Some(class) = same_folded_term(paths, left, right) {
+            *has_skipped_redexes |= matches!(class, Class::Reducible | Class::Global);
             continue;
         }
         let (left, right) = (spine(paths, left)?, spine(paths, right)?);
@@ -81,11 +101,18 @@ fn compare(paths: &mut Paths, mut pairs: VecDeque<[Side; 2]>, eta: Eta) -> Resul
         }
         pairs.extend(left.into_iter().zip(right).map(<[Side; 2]>::from));
     }
+    Ok(true)
+}
 
+fn have_same_normal_forms(
+    paths: &mut Paths,
+    pairs: &VecDeque<[Side; 2]>,
+    eta: Eta,
+) -> Result<bool, Halt> {
     let mut reader = Reader::default();
     let mut eta_normal = FxHashMap::default();
-    for [left, right] in pairs {
-        if are_same_folded_term(paths, left, right) {
+    for &[left, right] in pairs {
+        if same_folded_term(paths, left, right).is_some() {
             continue;
         }
         let mut normal_form = |side| match side {
@@ -141,14 +168,16 @@ fn close(graph: &mut Graph, term: Term, binders: u32) -> Term {
     (0..binders).fold(term, |body, _| graph.lam(hint, body))
 }
 
-fn are_same_folded_term(paths: &Paths, left: Side, right: Side) -> bool {
+/// The class of the folded term that both sides are, if they are one.
+fn same_folded_term(paths: &Paths, left: Side, right: Side) -> Option<Class> {
     let net = &paths.machine.net;
     let label = |side| {
         let Side::At(cursor) = side else { return None };
         let cell = &net[net.peer(cursor.consumer).cell()];
         (cell.kind == Kind::Closed).then(|| cell.label())
     };
-    label(left).is_some() && label(left) == label(right)
+    let same = label(left).filter(|&left| Some(left) == label(right))?;
+    Some(paths.machine.library.class(same))
 }
 
 fn spine(paths: &mut Paths, side: Side) -> Result<Spine, Halt> {

@@ -61,6 +61,8 @@ fn large_terms_are_compared_as_graphs() {
         ("100 ps pz", "100 ps true", Different),
         ("fullTree c22", "fullTree c22'", Equal),
         ("c10k", "c10k'", Equal),
+        ("I f omega c10k", "f omega c10k'", Equal),
+        ("I f omega c10k", "f omega (suc c10k)", Different),
         ("c10k", "suc c10k'", Different),
     ] {
         assert_eq!(

@@ -55,7 +55,7 @@ fn exponential_trees_are_read_as_graphs() {
     let mut bench = Bench::new("");
     for term in [
         "parigot c100",
-        r"\a. 100 ps a",
+        r"\a. 9 ps a",
         r"60 (\n s z. s (n (I s) z) n) pz",
         "ppred (parigot 100)",
         "padd (parigot 40) (parigot 40)",
@@ -69,6 +69,11 @@ fn exponential_trees_are_read_as_graphs() {
     ] {
         bench.assert_as_shared(term);
     }
+    let (open, _) = bench.try_normal(r"\a. 40 ps a", Default::default());
+    assert_eq!(
+        bench.graph.size(open.unwrap()).nodes,
+        2 * 40 * 40 + 3 * 40 + 5
+    );
 }
 
 #[test]
