@@ -17,7 +17,7 @@ pub use definitions::Definition;
 pub(crate) use facts::{Kind, Loose};
 pub use measure::{Size, TreeSize};
 pub use operator::{Constructor, Notation, Operator, OperatorId};
-pub(crate) use substitute::{ShiftMemo, SubstitutionMemo};
+pub(crate) use substitute::SubstitutionMemo;
 pub use symbols::Symbol;
 pub use walk::Children;
 

@@ -14,6 +14,7 @@ mod heap;
 mod machine;
 mod operators;
 mod read_back;
+mod relocate;
 mod run;
 mod shortcut;
 mod stack;

@@ -4,10 +4,10 @@
 //! same variables come round again and its remembered applications are of use.
 
 use super::collect::{Collector, Roots};
-use super::heap::Note;
+use super::heap::{Heap, Note};
 use super::machine::{Allowance, Job, Progress};
+use super::relocate::Relocator;
 use super::value::{Shape, Tag, Value};
-use crate::graph::ShiftMemo;
 use crate::{OperatorId, Stopped, Term};
 
 /// The limits are checked once in this many steps.
@@ -72,7 +72,7 @@ struct Reader {
     /// The forms being read, each with where its operands start in `operands`.
     forms: Vec<(OperatorId, usize)>,
     operands: Vec<Term>,
-    shifts: ShiftMemo,
+    relocator: Relocator,
 }
 
 impl Roots for Reader {
@@ -96,7 +96,7 @@ impl Roots for Reader {
             + size_of_val(&*self.unfinished)
             + size_of_val(&*self.forms)
             + size_of_val(&*self.operands)
-            + self.shifts.capacity() * 17
+            + self.relocator.bytes()
     }
 }
 
@@ -114,6 +114,13 @@ impl Reader {
     #[inline]
     fn then(&mut self, next: Next) {
         self.continuations.push(next.into());
+    }
+}
+
+impl Heap {
+    fn note_term(&mut self, cell: Value, term: Term, depth: u32) {
+        self.set_note(cell, Note::Term, Value::level(term.raw()));
+        self.set_note(cell, Note::Depth, Value::level(depth));
     }
 }
 
@@ -208,7 +215,11 @@ impl Job<'_> {
         if let Some(term) = self.leaf(value, depth) {
             return Ok(Step::Finished(term));
         }
+        let nodes = self.graph.node_count();
         if let Some(term) = self.recall_term(value, depth, reader) {
+            if self.graph.node_count() > nodes + STEPS_BETWEEN_POLLS as usize {
+                self.poll(reader.bytes())?;
+            }
             return Ok(Step::Finished(term));
         }
         let heap = &self.machine.heap;
@@ -303,10 +314,16 @@ impl Job<'_> {
     #[inline]
     fn recall_term(&mut self, cell: Value, depth: u32, reader: &mut Reader) -> Option<Term> {
         let term = Term::from_raw(self.machine.heap.note(cell, Note::Term)?.number());
-        let first_depth = self.machine.heap.note(cell, Note::Depth)?.number();
+        let last_depth = self.machine.heap.note(cell, Note::Depth)?.number();
         self.counts.reused += 1;
-        let distance = depth as i32 - first_depth as i32;
-        Some(self.graph.shift(term, distance, &mut reader.shifts))
+        let distance = depth as i32 - last_depth as i32;
+        if distance == 0 || self.graph.is_closed(term) {
+            return Some(term);
+        }
+        // Moving on from the latest place keeps the distances few, so shifts are shared.
+        let moved = reader.relocator.shift(self.graph, term, distance);
+        self.machine.heap.note_term(cell, moved, depth);
+        Some(moved)
     }
 
     #[inline]
@@ -317,9 +334,7 @@ impl Job<'_> {
                 let entry = self.machine.code.constants.get(done.value);
                 (entry.normal_form, entry.is_being_read) = (Some(term), false);
             } else {
-                let heap = &mut self.machine.heap;
-                heap.set_note(done.value, Note::Term, Value::level(term.raw()));
-                heap.set_note(done.value, Note::Depth, Value::level(done.depth));
+                self.machine.heap.note_term(done.value, term, done.depth);
             }
         }
     }

@@ -82,6 +82,7 @@ fn explosions_cost_what_their_graphs_do() {
     for (term, nodes) in [
         ("explode c10k", 10_002),
         ("explodeUnder c100", 15_253),
+        (r"\a. c100 ps a", 20_305),
         ("fullTree c1k", 2004),
     ] {
         let mut bench = Bench::numerals();

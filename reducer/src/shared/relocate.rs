@@ -1,0 +1,113 @@
+//! Moves a normal form to another binder depth.
+//!
+//! A shared node stands under many numbers of binders, and most of them split its variables into
+//! the same bound and free ones. So each result is remembered with the whole range that it is good
+//! for; one result for each number would cost a factor of the depth.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Graph, Node, Term};
+
+/// A shifted node, good under `fewest..=most` binders of the term that is being moved.
+#[derive(Clone, Copy)]
+struct Moved {
+    term: Term,
+    fewest: u32,
+    most: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(Term, u32),
+    Rebuild(Term),
+}
+
+#[derive(Default)]
+pub(super) struct Relocator {
+    /// By node and distance, the latest entry.
+    latest: FxHashMap<(Term, i32), u32>,
+    /// Each with the entry before it for the same node and distance.
+    entries: Vec<(Moved, Option<u32>)>,
+    tasks: Vec<Task>,
+    results: Vec<Moved>,
+    children: Vec<Term>,
+}
+
+impl Relocator {
+    pub(super) fn bytes(&self) -> usize {
+        self.latest.capacity() * 13 + size_of_val(&*self.entries)
+    }
+
+    /// Adds `distance` to every index that escapes `term`. None may become negative.
+    pub(super) fn shift(&mut self, graph: &mut Graph, term: Term, distance: i32) -> Term {
+        self.tasks.push(Task::Visit(term, 0));
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Visit(node, binders) => self.visit(graph, node, binders, distance),
+                Task::Rebuild(node) => self.rebuild(graph, node, distance),
+            }
+        }
+        self.results.pop().map_or(term, |moved| moved.term)
+    }
+
+    fn visit(&mut self, graph: &mut Graph, node: Term, binders: u32, distance: i32) {
+        let bound = graph.loose_bound(node);
+        let known = match graph.node(node) {
+            _ if bound <= binders => Some(Moved {
+                term: node,
+                fewest: bound,
+                most: u32::MAX,
+            }),
+            Node::Var(index) => {
+                let term = graph.var(index.strict_add_signed(distance));
+                Some(Moved {
+                    term,
+                    fewest: 0,
+                    most: index,
+                })
+            }
+            _ => self.recall(node, binders, distance),
+        };
+        if let Some(moved) = known {
+            return self.results.push(moved);
+        }
+        let inner = binders + u32::from(graph.kind(node).binds());
+        self.tasks.push(Task::Rebuild(node));
+        self.tasks.extend(
+            graph
+                .children(node)
+                .iter()
+                .rev()
+                .map(|&child| Task::Visit(child, inner)),
+        );
+    }
+
+    fn recall(&self, node: Term, binders: u32, distance: i32) -> Option<Moved> {
+        let latest = self.latest.get(&(node, distance)).copied();
+        std::iter::successors(latest, |&entry| self.entries[entry as usize].1)
+            .map(|entry| self.entries[entry as usize].0)
+            .find(|moved| (moved.fewest..=moved.most).contains(&binders))
+    }
+
+    fn rebuild(&mut self, graph: &mut Graph, node: Term, distance: i32) {
+        let (mut fewest, mut most) = (0, u32::MAX);
+        self.children.clear();
+        for child in self
+            .results
+            .drain(self.results.len() - graph.children(node).len()..)
+        {
+            (fewest, most) = (fewest.max(child.fewest), most.min(child.most));
+            self.children.push(child.term);
+        }
+        if graph.kind(node).binds() {
+            (fewest, most) = (fewest.saturating_sub(1), most - 1);
+        }
+        let term = graph.with_children(node, &self.children);
+        let moved = Moved { term, fewest, most };
+        let earlier = self
+            .latest
+            .insert((node, distance), self.entries.len() as u32);
+        self.entries.push((moved, earlier));
+        self.results.push(moved);
+    }
+}
