@@ -213,3 +213,19 @@ fn an_interrupt_returns_to_the_prompt() {
     assert_eq!(text, "before\nafter\n");
     assert!(errors.contains("was interrupted"), "{errors}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_the_address_space_is_a_limit_like_any_other() {
+    let script = r#"ulimit -v 150000; exec "$0" eval -e '(\x. x x x) (\x. x x x)'"#;
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_lamgraph")])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(3));
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("--max-memory")
+    );
+}
