@@ -72,7 +72,7 @@ fn bush(leaves: u32, state: &mut u64) -> String {
 }
 
 fn stepping(criterion: &mut Criterion) {
-    let bushy = bush(520, &mut 7);
+    let bushy = bush(640, &mut 7);
     for (name, arguments) in [
         ("bush", ["-e", &bushy, "--strategy", "normal"]),
         (

@@ -129,8 +129,7 @@ impl Launch {
 
     /// A session that has begun to open what the arguments ask for.
     pub(crate) fn session(&self) -> Session {
-        let mut session = Session::default();
-        session.recipe = Recipe {
+        let recipe = Recipe {
             method: self.strategy,
             reading: Reading {
                 numerals: self.numerals,
@@ -144,7 +143,12 @@ impl Launch {
                 ..Default::default()
             },
         };
-        session.typed = self.term.clone().unwrap_or_default();
+        let typed = self.term.clone().unwrap_or_default();
+        let mut session = Session {
+            recipe,
+            typed,
+            ..Session::default()
+        };
         let mut requests: Vec<_> = self
             .files
             .iter()

@@ -3,7 +3,7 @@
 use super::layers::Layers;
 
 /// How many links the search may look at in all. It bounds the time that a step takes.
-const EFFORT: usize = 120_000;
+const EFFORT: usize = 40_000;
 
 /// Tries each other choice in turn and keeps those that help. Returns the crossings that are left.
 pub(super) fn reduce(layers: &mut Layers) -> usize {

@@ -4,8 +4,11 @@ use egui::{Pos2, Rect, Stroke, Vec2, pos2, vec2};
 
 use super::{Drawing, Figure};
 use crate::diagram::{Picture, Role};
-use crate::layout::HEIGHT;
+use crate::layout::{HEIGHT, PITCH};
 use crate::theme::Palette;
+
+/// An edge that goes further sideways than this is not one curve.
+const FAR: f32 = 130.0;
 
 /// Functions are heavy and dark, arguments light and blue: they differ in print and to every eye.
 pub(super) fn stroke(role: Role, palette: &Palette) -> Stroke {
@@ -30,11 +33,18 @@ pub(super) fn route(picture: &Picture, index: usize, centres: &[Pos2]) -> Vec<Po
     };
     // While its ends move, the lane moves with them.
     let moved = |vertex: usize| centres[vertex] - picture.layout.centres[vertex];
-    let top = pos2(lane.x, lane.top - HEIGHT / 4.0) + moved(edge.from);
+    let is_far = (lane.x - picture.layout.centres[edge.from].x).abs() > FAR;
+    let top = pos2(lane.x, lane.top - HEIGHT / if is_far { 2.0 } else { 4.0 }) + moved(edge.from);
     // The further it has yet to go sideways, the longer it keeps clear of its neighbours.
     let clearance =
         (0.1 * (lane.x - picture.layout.centres[edge.to].x).abs() - 4.0).min(HEIGHT / 4.0);
     let bottom = pos2(lane.x, lane.bottom + clearance) + moved(edge.to);
+    // If they move apart, it gives way to a straight line rather than swing wide.
+    let strain = ((moved(edge.from) - moved(edge.to)).length() / PITCH).min(1.0);
+    let (top, bottom) = (
+        top.lerp(start.lerp(end, 0.3), strain),
+        bottom.lerp(start.lerp(end, 0.7), strain),
+    );
     for (heading, to) in [
         (edge.port.heading, top),
         (Vec2::DOWN, bottom),
@@ -49,6 +59,21 @@ pub(super) fn route(picture: &Picture, index: usize, centres: &[Pos2]) -> Vec<Po
 fn bend(points: &mut Vec<Pos2>, heading: Vec2, end: Pos2) {
     let start = points[points.len() - 1];
     let span = end - start;
+    if span.x.abs() > FAR && heading.y > 0.0 && (0.0..PITCH).contains(&span.y) {
+        // It runs along the gap between two layers, clear of the vertices in both.
+        let along = vec2(span.x.signum() * 40.0, 0.0);
+        let (first, last) = (
+            pos2(start.x, end.y - 11.0) + along,
+            pos2(end.x, end.y - 7.0) - along,
+        );
+        points.extend([
+            start + heading * (0.9 * (first.y - start.y).max(0.0) / heading.y).min(20.0),
+            first - 0.6 * along,
+            first,
+        ]);
+        points.extend([first.lerp(last, 0.3), first.lerp(last, 0.7), last]);
+        return points.extend([last + 0.6 * along, end - vec2(0.0, 7.0), end]);
+    }
     let drop = span.y.abs().max(8.0);
     let is_outward = heading.x * span.x > 0.0;
     let pull = match heading.y > 0.0 {

@@ -1,6 +1,6 @@
 //! Which part of a picture is in view.
 
-use egui::emath::{TSTransform, easing};
+use egui::emath::{RectTransform, easing};
 use egui::{Pos2, Rect, Vec2, lerp, pos2, vec2};
 
 use crate::diagram::Picture;
@@ -12,6 +12,7 @@ const MAX_FITTED: f32 = 1.5;
 const LEAST_FITTED: f32 = 0.42;
 /// …and looks at the redex with this zoom instead.
 const READABLE: f32 = 0.75;
+const MAX_STRETCHED: f32 = 0.3;
 const MAX_ZOOM: f32 = 5.0;
 const MIN_ZOOM: f32 = 0.002;
 
@@ -38,6 +39,7 @@ pub struct Camera {
     pub framing: Framing,
     /// On screen.
     viewport: Rect,
+    least_downwards: f32,
     from: Pose,
     to: Pose,
     progress: f32,
@@ -53,6 +55,7 @@ impl Default for Camera {
         Self {
             framing: Framing::Follow,
             viewport: Rect::ZERO,
+            least_downwards: 0.0,
             from: pose,
             to: pose,
             progress: 1.0,
@@ -70,15 +73,25 @@ impl Camera {
         }
     }
 
+    /// Across and down. Once labels are too small to read, a wide picture keeps its height rather
+    /// than shrink to a line.
+    fn scale(&self, zoom: f32) -> Vec2 {
+        vec2(zoom, zoom.max(self.least_downwards))
+    }
+
     /// From the picture to the screen.
-    pub fn transform(&self) -> TSTransform {
+    pub fn transform(&self) -> RectTransform {
         let Pose { centre, zoom } = self.pose();
-        TSTransform::new(self.viewport.center() - centre * zoom, zoom)
+        let unit = |centre, size| Rect::from_center_size(centre, size);
+        RectTransform::from_to(
+            unit(centre, Vec2::splat(1024.0)),
+            unit(self.viewport.center(), 1024.0 * self.scale(zoom)),
+        )
     }
 
     /// The part of the picture that is in view.
     pub fn visible(&self) -> Rect {
-        self.transform().inverse() * self.viewport
+        self.transform().inverse().transform_rect(self.viewport)
     }
 
     pub fn is_moving(&self) -> bool {
@@ -102,7 +115,7 @@ impl Camera {
         let Pose { centre, zoom } = self.pose();
         self.place(
             Pose {
-                centre: centre - by / zoom,
+                centre: centre - by / self.scale(zoom),
                 zoom,
             },
             0.0,
@@ -116,7 +129,7 @@ impl Camera {
         let zoom = (self.pose().zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
         self.place(
             Pose {
-                centre: fixed - (about - self.viewport.center()) / zoom,
+                centre: fixed - (about - self.viewport.center()) / self.scale(zoom),
                 zoom,
             },
             0.0,
@@ -151,6 +164,7 @@ impl Camera {
         let fitted = (room / bounds.size().max(Vec2::splat(1.0)))
             .min_elem()
             .clamp(MIN_ZOOM, MAX_FITTED);
+        self.least_downwards = (room.y / bounds.height().max(1.0)).min(MAX_STRETCHED);
         let seen = Rect::from_center_size(self.to.centre, room / self.to.zoom);
         let pose = match self.framing {
             Framing::Free => return,
@@ -178,7 +192,7 @@ impl Camera {
             }
             _ => {
                 // Terms grow downwards, so a short one sits a little above the middle.
-                let slack = room.y / fitted - bounds.height();
+                let slack = room.y / self.scale(fitted).y - bounds.height();
                 Pose {
                     centre: bounds.center() + vec2(0.0, 0.2 * slack),
                     zoom: fitted,

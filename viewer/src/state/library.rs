@@ -5,7 +5,7 @@ use std::path::Path;
 use lamgraph_checker::Checker;
 use lamgraph_reducer::lam::{Program, SyntaxError};
 use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::text::{self, line_and_column};
+use lamgraph_reducer::text::line_and_column;
 use lamgraph_reducer::{Definition, Graph, Monitor, Term};
 use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
@@ -53,14 +53,14 @@ impl Library {
         Self::parse("", text, Reading::default()).expect("a test reads the built-in definitions")
     }
 
-    /// Reads a `.lam` file, or checks a proof file for its erased definitions.
-    pub fn open(path: &Path, recipe: &Recipe, monitor: &Monitor) -> Result<Self, String> {
+    /// Parses a `.lam` file, or checks a proof file for its erased definitions.
+    pub fn of(
+        path: &Path,
+        text: String,
+        recipe: &Recipe,
+        monitor: &Monitor,
+    ) -> Result<Self, String> {
         let name = path.display().to_string();
-        let read = match path == Path::new("-") {
-            true => text::read(std::io::stdin()),
-            false => std::fs::File::open(path).and_then(text::read),
-        };
-        let text = read.map_err(|error| format!("cannot read {name}: {error}"))?;
         if !Checker::knows(path) {
             return Self::parse(&name, text, recipe.reading);
         }

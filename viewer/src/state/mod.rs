@@ -39,6 +39,9 @@ use crate::export;
 use crate::scene::Scene;
 use crate::theme::Palette;
 
+/// A longer term than this, in bytes, would make the term box slow, and so is not put in it.
+pub const MAX_TYPED: usize = 20_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
     Start,
@@ -299,7 +302,12 @@ impl Session {
         } = opened;
         self.notice = warning.map(Notice::Warning);
         if let Some(library) = library {
-            self.typed = library.terms.last().cloned().unwrap_or_default();
+            self.typed = library
+                .terms
+                .last()
+                .filter(|term| term.len() <= MAX_TYPED)
+                .cloned()
+                .unwrap_or_default();
             self.library = Arc::new(library);
             self.page = Page::Start;
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use lamgraph_checker::Checker;
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Graph, Monitor};
+use lamgraph_reducer::{Budget, Graph, Monitor, text};
 use lamgraph_traces::Document;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use lamgraph_traces::profile::Profile;
@@ -94,7 +94,13 @@ impl Request {
                 path.display()
             )),
             Self::File(path, typed) => {
-                let library = Library::open(&path, recipe, monitor)?;
+                let text = read(&path)?;
+                if typed.is_none() && looks_like_ron(&text) {
+                    let document = Document::from_ron(&text)
+                        .map_err(|error| format!("{}: {error}", path.display()))?;
+                    return opened.add(&file_name(&path), document);
+                }
+                let library = Library::of(&path, text, recipe, monitor)?;
                 let prepared = match typed {
                     Some(typed) => Some(library.prepare(&typed, recipe.reading)?),
                     None => library.own_term(),
@@ -137,7 +143,8 @@ impl Request {
             }
             Self::Profile(path) => Self::File(path, None).run(recipe, monitor, opened),
             Self::Encoding(path) => {
-                opened.encoding = Some(Library::open(&path, recipe, monitor)?.into_encoding()?);
+                opened.encoding =
+                    Some(Library::of(&path, read(&path)?, recipe, monitor)?.into_encoding()?);
                 Ok(())
             }
             Self::Operation(system, operation, number) => {
@@ -200,6 +207,26 @@ impl Opened {
         self.warning = warning.or(self.warning.take());
         Ok(())
     }
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    let read = match path == Path::new("-") {
+        true => text::read(std::io::stdin()),
+        false => std::fs::File::open(path).and_then(text::read),
+    };
+    read.map_err(|error| format!("cannot read {}: {error}", path.display()))
+}
+
+/// Whether `text` starts as one of our RON files does, whatever its file is called.
+fn looks_like_ron(text: &str) -> bool {
+    let first = text
+        .lines()
+        .find(|line| !line.starts_with("//") && !line.starts_with("#!") && !line.trim().is_empty());
+    first.is_some_and(|line| {
+        ["Trace(", "NetTrace(", "Profile("]
+            .iter()
+            .any(|kind| line.starts_with(kind))
+    })
 }
 
 fn is_ron(path: &Path) -> bool {

@@ -16,7 +16,7 @@ pub const MAX_TREE: u64 = 3_000;
 const SHORT_TREE: u64 = 200;
 /// How many nodes are drawn before the rest is folded, until the user chooses.
 pub const DEFAULT_DETAIL: usize = 500;
-const DESCRIPTION_LENGTH: usize = 300;
+const DESCRIPTION_LENGTH: usize = 220;
 
 static REVISIONS: AtomicU64 = AtomicU64::new(1);
 

@@ -51,18 +51,29 @@ fn nesting(character: char) -> i32 {
     i32::from(character == '(') - i32::from(character == ')')
 }
 
-/// The least bracketed space past the first third of `row`; the last of them if several tie.
+/// The space to break at: where the largest part ends, or else where the last part starts.
 fn best_space(row: &[char]) -> Option<usize> {
     let mut depth = 0;
-    let mut best = None;
+    let mut spaces = Vec::new();
     for (at, &character) in row.iter().enumerate() {
         depth += nesting(character);
-        let is_candidate = character == ' ' && at > row.len() / 3;
-        if is_candidate && best.is_none_or(|(_, least)| depth <= least) {
-            best = Some((at, depth));
+        if character == ' ' && at > row.len() / 3 {
+            spaces.push((at, depth));
         }
     }
-    best.map(|(at, _)| at)
+    let ends_part = |&&(at, depth): &&(usize, i32)| depth <= 0 || row[at - 1] == ')';
+    let starts_part = |&&(at, _): &&(usize, i32)| {
+        at > row.len() / 2 && matches!(row.get(at + 1), Some('(' | '|'))
+    };
+    let ending = spaces
+        .iter()
+        .rev()
+        .filter(ends_part)
+        .min_by_key(|space| space.1);
+    (ending
+        .or_else(|| spaces.iter().rfind(starts_part))
+        .or(spaces.last()))
+    .map(|space| space.0)
 }
 
 #[cfg(test)]

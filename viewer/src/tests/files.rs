@@ -91,7 +91,7 @@ fn a_bad_file_shows_its_error_and_leaves_the_open_trace_alone() {
 #[test]
 fn files_open_by_dialog_and_two_that_are_dropped_stand_side_by_side() {
     let folder = tempfile::tempdir().unwrap();
-    let (program, trace) = (folder.path().join("a.lam"), folder.path().join("b.ron"));
+    let (program, trace) = (folder.path().join("a.lam"), folder.path().join("b.saved"));
     fs::write(&program, "id = \\x. x;\nid p\nid (id q)").unwrap();
     fs::write(&trace, samples::ALL[0].ron).unwrap();
     let mut window = Window::open(&[]);

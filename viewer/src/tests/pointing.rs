@@ -96,10 +96,8 @@ fn the_picture_pans_zooms_about_the_pointer_and_fits() {
     window.0.event(Event::Zoom(2.0));
     window.settle();
     let camera = &window.pane().stage().camera;
-    assert_eq!(
-        (camera.transform().scaling, camera.framing),
-        (2.0 * fitted.scaling, Framing::Free)
-    );
+    assert!((camera.transform().scale().x / fitted.scale().x - 2.0).abs() < 1e-3);
+    assert_eq!(camera.framing, Framing::Free);
     assert!(shared(&window).distance(moved) < 0.5);
 
     window.click("Fit");

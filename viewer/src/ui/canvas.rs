@@ -1,6 +1,6 @@
 //! The picture: panning, zooming, pointing and the overview.
 
-use egui::emath::{RectTransform, TSTransform};
+use egui::emath::RectTransform;
 use egui::{
     CursorIcon, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
@@ -13,6 +13,7 @@ use crate::scene::{Drawing, legend};
 use crate::state::{Description, Stage, TermView};
 
 const OVERVIEW: Vec2 = vec2(84.0, 110.0);
+const CARD: f32 = 270.0;
 /// How far from a vertex the pointer may be, on screen.
 const REACH: f32 = 5.0;
 
@@ -21,6 +22,28 @@ pub struct Canvas {
     pub hovered: Option<usize>,
     /// What the user asked to fold or unfold.
     pub toggled: Option<Identity>,
+}
+
+impl Canvas {
+    /// Shows `description` in the corner away from the pointer, where it hides little of the picture.
+    pub fn explain(&self, description: &Description, hint: Option<&str>) {
+        let area = self.response.rect.shrink(8.0);
+        let is_on_left = self
+            .response
+            .hover_pos()
+            .is_some_and(|pointer| pointer.x < area.left() + CARD + 24.0);
+        let corner = if is_on_left {
+            area.right_top() - vec2(CARD + 14.0, 0.0)
+        } else {
+            area.left_top()
+        };
+        tooltip(
+            &self.response,
+            description,
+            hint,
+            Some(corner).filter(|_| area.width() > 2.0 * CARD + 40.0),
+        );
+    }
 }
 
 /// Fills the rest of `ui` with the picture of a term.
@@ -35,7 +58,7 @@ pub fn term(ui: &mut Ui, graph: &Graph, view: &mut TermView, has_legend: bool) {
         } else {
             can_fold.then_some("Double-click to fold")
         };
-        tooltip(&canvas.response, view.describe(graph, vertex), hint);
+        canvas.explain(view.describe(graph, vertex), hint);
     }
     if let Some(identity) = canvas.toggled {
         view.toggle_fold(graph, identity);
@@ -68,7 +91,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
         paint::figures(
             &ui.painter_at(whole),
             key,
-            TSTransform::from_translation(corner),
+            RectTransform::from_to(whole, whole.translate(corner)),
         );
     }
     stage.set_viewport(area);
@@ -78,7 +101,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
     let vertex_at = |point| {
         stage
             .picture
-            .vertex_at(transform.inverse() * point, REACH / transform.scaling)
+            .vertex_at(transform.inverse() * point, REACH / transform.scale().x)
     };
     let identity = |vertex: usize| stage.picture.diagram.vertices[vertex].identity;
     let pointer = response
@@ -109,7 +132,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
     let drawing = Drawing {
         motion: stage.motion(),
         visible: stage.camera.visible(),
-        has_labels: LABEL_SIZE * transform.scaling >= paint::LEAST_TEXT,
+        has_labels: LABEL_SIZE * transform.scale().x >= paint::LEAST_TEXT,
         selected: &vertices(stage.selected),
         hovered: &vertices(stage.pointed_at()),
         ..Drawing::still(&stage.picture, palette)
@@ -205,23 +228,36 @@ fn overview(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) {
     }
 }
 
-pub fn tooltip(response: &Response, description: &Description, hint: Option<&str>) {
+/// At `corner`, or else by the pointer.
+pub fn tooltip(
+    response: &Response,
+    description: &Description,
+    hint: Option<&str>,
+    corner: Option<egui::Pos2>,
+) {
+    let anchor = corner.map_or(egui::PopupAnchor::Pointer, egui::PopupAnchor::Position);
     let (context, layer) = (response.ctx.clone(), response.layer_id);
-    let tooltip =
-        egui::Tooltip::always_open(context, layer, response.id, egui::PopupAnchor::Pointer);
-    tooltip.gap(18.0).width(380.0).show(|ui| {
-        ui.set_max_width(380.0);
-        ui.weak(&description.heading);
-        ui.label(egui::RichText::new(&description.text).monospace());
-        if let Some(size) = description.size {
-            ui.label(format!(
-                "size {} as a graph, {} as a tree",
-                with_commas(size.nodes as u64),
-                controls::tree_size(size.tree)
-            ));
-        }
-        if let Some(hint) = hint {
-            ui.label(egui::RichText::new(hint).small().weak());
-        }
-    });
+    let tooltip = egui::Tooltip::always_open(context, layer, response.id, anchor);
+    tooltip
+        .gap(if corner.is_some() { 0.0 } else { 18.0 })
+        .width(CARD)
+        .show(|ui| {
+            ui.set_max_width(CARD);
+            ui.weak(&description.heading);
+            ui.label(
+                egui::RichText::new(&description.text)
+                    .monospace()
+                    .size(13.0),
+            );
+            if let Some(size) = description.size {
+                ui.label(format!(
+                    "size {} as a graph, {} as a tree",
+                    with_commas(size.nodes as u64),
+                    controls::tree_size(size.tree)
+                ));
+            }
+            if let Some(hint) = hint {
+                ui.label(egui::RichText::new(hint).small().weak());
+            }
+        });
 }

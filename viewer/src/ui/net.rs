@@ -8,7 +8,7 @@ use crate::state::NetReplay;
 pub fn picture(ui: &mut Ui, replay: &mut NetReplay) {
     let canvas = canvas::show(ui, &mut replay.stage, true);
     if let Some(description) = canvas.hovered.and_then(|vertex| replay.describe(vertex)) {
-        canvas::tooltip(&canvas.response, &description, None);
+        canvas.explain(&description, None);
     }
 }
 

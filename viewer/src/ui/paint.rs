@@ -1,24 +1,29 @@
 //! Figures on the screen.
 
-use egui::emath::TSTransform;
-use egui::epaint::{CubicBezierShape, RectShape};
-use egui::{Color32, FontId, Painter, Pos2, Shape, Stroke, StrokeKind, vec2};
+use egui::emath::RectTransform;
+use egui::epaint::{CircleShape, CubicBezierShape, RectShape};
+use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
 use crate::scene::{Align, Figure};
 
 /// Smaller text is only noise.
 pub const LEAST_TEXT: f32 = 4.5;
+/// A smaller box is drawn as a plain dot, which takes a twentieth of the triangles.
+const LEAST_BOX: f32 = 4.5;
+/// How far a flattened curve may stray, on screen.
+const TOLERANCE: f32 = 0.15;
 
-pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: TSTransform) {
-    let zoom = transform.scaling;
+pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTransform) {
+    let zoom = transform.scale().x;
     let scaled = |stroke: Stroke| match stroke.is_empty() {
         true => Stroke::NONE,
         false => Stroke::new(
-            (stroke.width * zoom).max(0.35 * stroke.width.min(3.0)),
+            (stroke.width * zoom).max(0.3 * stroke.width.min(3.0)),
             stroke.color,
         ),
     };
     let mut shapes = Vec::with_capacity(figures.len());
+    let mut dots = Mesh::default();
     painter.fonts_mut(|fonts| {
         for figure in figures {
             shapes.push(match figure {
@@ -28,9 +33,28 @@ pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: TSTransform) 
                     fill,
                     stroke,
                 } => {
-                    let (area, radius) = (transform * area, radius * zoom);
-                    if area.width() <= 2.0 * radius + 0.01 {
-                        Shape::Circle(egui::epaint::CircleShape {
+                    let (area, radius) = (
+                        Rect::from_center_size(transform * area.center(), area.size() * zoom),
+                        radius * zoom,
+                    );
+                    if area.height() < LEAST_BOX {
+                        // A heavy outline is a mark, and stays visible.
+                        let size = area.size().max(Vec2::splat(if stroke.width > 2.0 {
+                            4.0
+                        } else {
+                            1.5
+                        }));
+                        dots.add_colored_rect(
+                            Rect::from_center_size(area.center(), size),
+                            if stroke.is_empty() {
+                                fill
+                            } else {
+                                stroke.color
+                            },
+                        );
+                        continue;
+                    } else if area.width() <= 2.0 * radius + 0.01 {
+                        Shape::Circle(CircleShape {
                             center: area.center(),
                             radius,
                             fill,
@@ -79,7 +103,11 @@ pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: TSTransform) 
             });
         }
     });
-    painter.extend(shapes);
+    painter.extend(
+        shapes
+            .into_iter()
+            .chain((!dots.is_empty()).then(|| dots.into())),
+    );
 }
 
 /// egui smooths the outside of a polygon only if it runs this way round.
@@ -92,19 +120,22 @@ fn clockwise([first, second, third]: [Pos2; 3]) -> Vec<Pos2> {
     }
 }
 
-/// Cuts each piece into as many segments as its size on screen needs.
-fn flattened(points: &[Pos2], transform: TSTransform) -> Vec<Pos2> {
+/// Cuts each piece into as many segments as its bend on screen needs.
+fn flattened(points: &[Pos2], transform: RectTransform) -> Vec<Pos2> {
+    let tolerance = if transform.scale().x < 0.2 {
+        6.0 * TOLERANCE
+    } else {
+        TOLERANCE
+    };
     let mut line = vec![transform * points[0]];
     for piece in points.windows(4).step_by(3) {
         let piece = [0, 1, 2, 3].map(|index| transform * piece[index]);
-        let is_upright = piece.iter().all(|point| (point.x - piece[0].x).abs() < 0.2);
-        let count = if is_upright {
-            1.0
-        } else {
-            (1.6 * piece[0].distance(piece[3]).sqrt())
-                .clamp(1.0, 28.0)
-                .ceil()
-        };
+        let across = (piece[3] - piece[0]).normalized().rot90();
+        let bend = [piece[1], piece[2]].map(|control| (control - piece[0]).dot(across).abs());
+        let count = (1.5 * (bend[0] + bend[1]) / tolerance)
+            .sqrt()
+            .clamp(1.0, 28.0)
+            .floor();
         let curve =
             CubicBezierShape::from_points_stroke(piece, false, Color32::TRANSPARENT, Stroke::NONE);
         line.extend((1..=count as usize).map(|index| curve.sample(index as f32 / count)));

@@ -73,6 +73,9 @@ pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
             figure(ui, "tree", &controls::tree_size(tree), palette.faint, true);
         }
     });
+    if pane.last_step() == 0 {
+        return None;
+    }
     let curves = Curve::pair(&pane.series, Some((nodes, tree)), palette);
     let axes = Axes {
         x_name: "step",

@@ -10,7 +10,7 @@ use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
 use super::{controls, palette};
-use crate::state::{Library, Place, Request, Session, file_name, one_line};
+use crate::state::{Library, MAX_TYPED, Place, Request, Session, file_name, one_line};
 use crate::theme::bold;
 
 const EXAMPLE: &str = r"(\x. x x) (mul 2 3)";
@@ -192,6 +192,11 @@ fn definitions(ui: &mut Ui, session: &mut Session) {
                         .clicked()
                     {
                         session.typed = match definition {
+                            None if library.terms[row].len() > MAX_TYPED => {
+                                let request =
+                                    Request::Typed(library.clone(), library.terms[row].clone());
+                                return session.request(request, Place::Desk(0));
+                            }
                             None => library.terms[row].clone(),
                             Some((name, _)) => format!("{} {name}", session.typed.trim_end())
                                 .trim_start()

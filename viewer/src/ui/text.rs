@@ -163,7 +163,9 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
                 0.0,
                 rows.partition_point(|row| row.range.end < start) as f32 * cell.y,
             );
-        let lines = Rect::from_min_size(top, vec2(1.0, 2.0 * cell.y)).intersect(area);
+        let lines = Rect::from_min_size(top, vec2(1.0, cell.y))
+            .expand2(vec2(0.0, 0.25 * viewport.height()))
+            .intersect(area);
         ui.scroll_to_rect_animation(lines, None, egui::style::ScrollAnimation::none());
     }
     ui.data_mut(|data| data.insert_temp(id, wrapped));
@@ -178,7 +180,7 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
     if let Some(vertex) =
         pointed.and_then(|identity| view.stage.picture.vertices_of(identity).next())
     {
-        canvas::tooltip(&response, view.describe(graph, vertex), None);
+        canvas::tooltip(&response, view.describe(graph, vertex), None, None);
     }
     if let Some(identity) =
         clicked.filter(|_| response.double_clicked() || response.secondary_clicked())

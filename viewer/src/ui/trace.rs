@@ -94,25 +94,32 @@ fn padded(ui: &Ui) -> Frame {
     })
 }
 
+/// Below the text: the plot, in this much room, or with no steps to plot just the figures.
+fn sizes_below(ui: &mut Ui, pane: &Pane, height: f32) -> Option<Wish> {
+    let height = if pane.last_step() == 0 { 42.0 } else { height };
+    let lower = Panel::bottom("sizes")
+        .exact_size(height)
+        .show_separator_line(false)
+        .frame(padded(ui));
+    lower
+        .show(ui, |ui| plot::sizes(ui, pane))
+        .inner
+        .map(Wish::GoTo)
+}
+
 fn alone(ui: &mut Ui, pane: &mut Pane, shows_details: bool) -> Option<Wish> {
     let mut wish = None;
     if shows_details {
         let room = ui.available_size();
         let side = Panel::right("details")
             .default_size((0.3 * room.x).max(320.0))
-            .size_range(280.0..=0.6 * room.x);
+            .size_range(280.0..=(0.6 * room.x).max(280.0));
         side.frame(Frame::NONE).show(ui, |ui| {
-            let lower = Panel::bottom("sizes")
-                .exact_size((0.33 * room.y).clamp(120.0, 300.0))
-                .show_separator_line(false);
-            wish = lower
+            wish = sizes_below(ui, pane, (0.33 * room.y).clamp(120.0, 300.0));
+            let size = if room.x > 1200.0 { 16.0 } else { 15.0 };
+            CentralPanel::no_frame()
                 .frame(padded(ui))
-                .show(ui, |ui| plot::sizes(ui, pane))
-                .inner
-                .map(Wish::GoTo);
-            CentralPanel::no_frame().frame(padded(ui)).show(ui, |ui| {
-                words(ui, pane, if room.x > 1200.0 { 16.0 } else { 15.0 })
-            });
+                .show(ui, |ui| words(ui, pane, size));
         });
     }
     wish.or(picture(ui, pane, None))
@@ -122,21 +129,24 @@ fn column(ui: &mut Ui, pane: &mut Pane, is_held: bool, shows_details: bool) -> O
     let mut wish = None;
     if shows_details {
         let room = ui.available_size();
-        let lower = Panel::bottom("details").exact_size((0.25 * room.y).clamp(120.0, 260.0));
+        let lower = Panel::bottom("details").exact_size((0.25 * room.y).clamp(130.0, 260.0));
         lower.frame(Frame::NONE).show(ui, |ui| {
-            let side = Panel::right("sizes")
-                .exact_size((0.42 * room.x).max(225.0))
-                .resizable(false)
-                .show_separator_line(false);
-            let frame = padded(ui).inner_margin(Margin {
-                left: 0,
-                ..padded(ui).inner_margin
-            });
-            wish = side
-                .frame(frame)
-                .show(ui, |ui| plot::sizes(ui, pane))
-                .inner
-                .map(Wish::GoTo);
+            wish = if pane.last_step() == 0 {
+                sizes_below(ui, pane, 0.0)
+            } else {
+                let side = Panel::right("plot")
+                    .exact_size((0.42 * room.x).max(225.0))
+                    .resizable(false)
+                    .show_separator_line(false);
+                let frame = padded(ui).inner_margin(Margin {
+                    left: 0,
+                    ..padded(ui).inner_margin
+                });
+                side.frame(frame)
+                    .show(ui, |ui| plot::sizes(ui, pane))
+                    .inner
+                    .map(Wish::GoTo)
+            };
             CentralPanel::no_frame()
                 .frame(padded(ui))
                 .show(ui, |ui| words(ui, pane, 13.0));

@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                 .on_hover_text("Click to type a step");
             ui.weak("step");
             ui.spacing_mut().slider_width = (ui.available_width() - 12.0).max(40.0);
-            let scrubber = egui::Slider::new(&mut step, 0..=last)
+            let scrubber = egui::Slider::new(&mut step, 0..=last.max(1))
                 .show_value(false)
                 .smart_aim(false);
             let scrubber = ui
