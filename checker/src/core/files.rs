@@ -30,8 +30,13 @@ pub fn find_files(path: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-pub(super) fn extension(path: &Path) -> &str {
-    path.extension().and_then(|it| it.to_str()).unwrap_or("")
+/// The one of the [`EXTENSIONS`] that `path` has, in either case; empty if none.
+pub(super) fn extension(path: &Path) -> &'static str {
+    let written = path.extension().unwrap_or_default();
+    let mut known = EXTENSIONS.into_iter();
+    known
+        .find(|it| written.eq_ignore_ascii_case(it))
+        .unwrap_or("")
 }
 
 pub(super) fn read(path: &Path) -> io::Result<String> {

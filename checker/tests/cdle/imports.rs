@@ -134,3 +134,10 @@ fn a_byte_order_mark_and_windows_line_ends_are_read() {
     )]);
     assert_eq!(status(&folder.path().join("a.ced")), Status::Accepted);
 }
+
+#[test]
+fn an_extension_is_known_in_either_case() {
+    let folder = project(&[("A.CED", GOOD), ("a.txt", GOOD)]);
+    assert_eq!(status(&folder.path().join("A.CED")), Status::Accepted);
+    assert_eq!(status(&folder.path().join("a.txt")), Status::Unusable);
+}
