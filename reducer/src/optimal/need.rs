@@ -9,18 +9,18 @@ use super::machine::Reached;
 use super::net::{Kind, Port};
 use super::path::{Cursor, Halt, Paths};
 
-/// How many redexes in one head are found by probing, one at a time. After that the head is taken
-/// to be a long computation, and is probed only each time its β steps have doubled.
-const CAREFUL_STEPS: u64 = 64;
+/// How much work one head may spend on probes that find a redex, each good for one β step. After
+/// that it is taken to be a long computation, and is probed only each time its β steps have doubled.
+const CAREFUL_WORK: usize = 8192;
 
 /// A probe follows a path, which can be exponentially longer than the net. It gives up after this
-/// many steps, and as many again for each shared part that it is in.
-const LONGEST_PROBE: usize = 4096;
+/// much work, and as much again for each shared part that it leaves.
+const LONGEST_PROBE: usize = 8192;
 
 impl Paths<'_> {
     /// Reduces until `at` consumes a λ, a fan-out or a normal folded term, or leads to a variable.
     pub(super) fn reduce_head(&mut self, at: Cursor) -> Result<(), Halt> {
-        let (start, mut eager_for) = (self.machine.counts.beta, 0);
+        let (mut eager_for, worked_before) = (0, self.probe_work);
         loop {
             let reached = (self.machine).head(at.consumer, eager_for, self.graph, self.budget)?;
             if self.machine.has_moved_pin {
@@ -33,7 +33,10 @@ impl Paths<'_> {
             if self.leads_to_variable(at.consumer, context)? {
                 return Ok(());
             }
-            eager_for = (self.machine.counts.beta - start).saturating_sub(CAREFUL_STEPS) + 1;
+            eager_for = match self.probe_work - worked_before {
+                ..CAREFUL_WORK => 1,
+                _ => eager_for.saturating_mul(2).max(1),
+            };
         }
     }
 
@@ -46,10 +49,10 @@ impl Paths<'_> {
     ) -> Result<bool, Halt> {
         let mut nesting = self.parts.len();
         let mut exits = Vec::new();
-        let mut steps = 0;
+        let worked_before = self.probe_work;
         let is_variable = loop {
-            steps += 1;
-            if steps > LONGEST_PROBE * (1 + exits.len()) {
+            self.probe_work += 1 + self.contexts.work;
+            if self.probe_work - worked_before > LONGEST_PROBE * (1 + exits.len()) {
                 break false;
             }
             self.count(1)?;

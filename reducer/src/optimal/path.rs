@@ -106,6 +106,8 @@ pub(super) struct Paths<'job> {
     pub(super) parts: Vec<Part>,
     /// Whether the head of some term in a shared part has depended on the part's user.
     pub(super) has_left_by_a_head: bool,
+    /// What all probes so far have cost.
+    pub(super) probe_work: usize,
     /// For each λ that was passed, how many stand before it in its argument. A fan-in copies any λ
     /// that it leads to, so this is the same on every path.
     positions: FxHashMap<CellId, u32>,
@@ -124,6 +126,7 @@ impl<'job> Paths<'job> {
             contexts: Contexts::new(FxHashSet::default()),
             parts: Vec::new(),
             has_left_by_a_head: false,
+            probe_work: 0,
             positions: FxHashMap::default(),
         }
     }
