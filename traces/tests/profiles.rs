@@ -49,7 +49,7 @@ fn stacks_add_up_to_the_whole() {
 
 #[test]
 fn bad_files_are_refused_with_their_cause() {
-    for length in 0..FROZEN.trim_end().len() {
+    for length in 1..FROZEN.trim_end().len() {
         let error = Document::read(&FROZEN.as_bytes()[..length]).unwrap_err();
         assert!(
             matches!(error.cause(), Cause::CutShort),
@@ -201,4 +201,11 @@ fn the_dearest_span_may_be_one_of_many_cheap_conversions() {
         text.chars().count() <= 40 && text.contains('…') && text.ends_with(" g) last"),
         "{text}"
     );
+}
+
+#[test]
+fn spans_survive_a_change_of_line_endings() {
+    let saved = Profile::from_ron(FROZEN).unwrap().to_ron();
+    let profile = Profile::from_ron(&saved.replace('\n', "\r\n")).unwrap();
+    assert_eq!(profile.text(profile.conversions()[0].span), "β");
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::VERSION;
 use super::syntax::MAX_NESTING;
+use super::{MAX_BYTES, VERSION};
 
 /// A file that cannot be read or written. It displays as a whole message.
 #[derive(Debug)]
@@ -43,6 +43,12 @@ pub enum Cause {
          (up to {VERSION}): update lamgraph"
     )]
     Newer(String),
+    /// It holds nothing.
+    #[error("the file is empty")]
+    Empty,
+    /// It is longer than any that is read.
+    #[error("the file is larger than the limit of {} GiB", MAX_BYTES >> 30)]
+    TooLarge,
     /// It ends before its brackets close.
     #[error("the file is cut short: it ends before its closing `)`")]
     CutShort,

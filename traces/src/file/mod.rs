@@ -8,6 +8,7 @@ mod whole;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use lamgraph_reducer::text;
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +23,8 @@ pub(crate) const VERSION: u32 = 1;
 
 /// Enough of a file to hold its kind and version.
 const HEADER_BYTES: u64 = 1 << 16;
+
+const MAX_BYTES: u64 = 4 << 30;
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
@@ -42,8 +45,19 @@ pub(crate) fn read(mut input: impl Read) -> Result<String, FileError> {
     let mut bytes = Vec::new();
     let header = input.by_ref().take(HEADER_BYTES).read_to_end(&mut bytes);
     header.map_err(Cause::Unreadable)?;
-    kind_of(&String::from_utf8_lossy(&bytes))?;
-    input.read_to_end(&mut bytes).map_err(Cause::Unreadable)?;
+    // PowerShell's `>` writes UTF-16.
+    let is_wide = matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    kind_of(&match is_wide {
+        true => text::decode(&bytes).into(),
+        false => String::from_utf8_lossy(&bytes),
+    })?;
+    let rest = input.take(MAX_BYTES).read_to_end(&mut bytes);
+    rest.map_err(Cause::Unreadable)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Cause::TooLarge.into());
+    } else if is_wide {
+        return Ok(text::decode(&bytes));
+    }
     String::from_utf8(bytes).map_err(|error| match error.utf8_error().error_len() {
         None => Cause::CutShort.into(),
         Some(_) => {
@@ -81,13 +95,14 @@ pub(crate) fn to_text(kind: &str, contents: &impl Serialize) -> String {
     String::from_utf8(bytes).expect("RON is UTF-8")
 }
 
-/// A line for each field and for each entry of a table; source text as its author wrote it.
+/// A line for each field and for each entry of a table. Source text stands as its author wrote it,
+/// except in a profile, whose spans would shift if a tool changed the file's line endings.
 fn write(out: &mut dyn Write, kind: &str, contents: &impl Serialize) -> io::Result<()> {
     let layout = ron::ser::PrettyConfig::new()
         .depth_limit(2)
         .new_line("\n")
         .indentor("  ")
-        .escape_strings(false);
+        .escape_strings(kind == crate::profile::KIND);
     out.write_all(kind.as_bytes())?;
     let written = options().to_io_writer_pretty(&mut *out, contents, layout);
     written.map_err(io::Error::other)?;

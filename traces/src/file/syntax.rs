@@ -11,6 +11,9 @@ pub(super) const MAX_NESTING: usize = 32;
 /// before anything else, as a later one may change all the rest.
 pub(crate) fn kind_of(text: &str) -> Result<&str, FileError> {
     let mut rest = text.trim_start_matches('\u{feff}');
+    if rest.trim_start().is_empty() {
+        return Err(Cause::Empty.into());
+    }
     let mut header = [""; 5];
     for (word, expected) in header.iter_mut().zip(["", "(", "version", ":", ""]) {
         *word = next_token(&mut rest);

@@ -30,12 +30,17 @@ fn version_1_opens() {
     }
     let commented = format!("\u{feff}// a note\n/* and ( more */ {FROZEN}").replace('\n', "\r\n");
     assert!(Document::read(commented.as_bytes()).is_ok());
+    let wide: Vec<_> = commented
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    assert!(Document::read(&wide[..]).is_ok());
 }
 
 #[test]
 fn a_file_cut_anywhere_is_cut_short() {
     for text in [FROZEN, FROZEN_OPERATORS] {
-        for length in 0..text.trim_end().len() {
+        for length in 1..text.trim_end().len() {
             let error = Document::read(&text.as_bytes()[..length]).unwrap_err();
             assert!(
                 matches!(error.cause(), Cause::CutShort),
@@ -47,6 +52,7 @@ fn a_file_cut_anywhere_is_cut_short() {
 
 #[test]
 fn each_fault_is_named() {
+    assert_refused(" \n", "the file is empty");
     let deep = format!("start: {}", "(".repeat(100_000));
     for (old, new, cause) in [
         (
