@@ -104,17 +104,17 @@ impl Session {
         normal.ok()
     }
 
-    /// Runs a comparison by one of the reducer's strategies. `run` says whether the sides met and
-    /// adds the β steps that it takes to its last argument.
+    /// Runs a comparison by one of the reducer's strategies. `run` says whether the sides met;
+    /// [`Session::attribute_join`] then records its steps.
     pub(crate) fn join(
         &mut self,
         span: Span,
         left: Term,
         right: Term,
-        run: impl FnOnce(&mut Graph, &mut Budget, &mut u64) -> Result<bool, Stopped>,
+        run: impl FnOnce(&mut Graph, &mut Budget) -> Result<bool, Stopped>,
     ) -> Checked<bool> {
-        let (start, mut steps) = (self.start(), Steps::default());
-        let result = run(&mut self.graph, &mut self.budget, &mut steps.all);
+        let (start, steps) = (self.start(), Steps::default());
+        let result = run(&mut self.graph, &mut self.budget);
         let (work, sides, eta) = (Work::Join, [left, right], Eta::Off);
         self.finish(
             start,

@@ -37,7 +37,7 @@ impl Checker<'_, '_> {
         );
         let (inliner, mut outcome) = (&mut self.shared.inliner, None);
         inliner.set_profiling(self.session.options.record);
-        let met = self.session.join(span, left, right, |graph, budget, _| {
+        let met = self.session.join(span, left, right, |graph, budget| {
             let (left, right) = ((left, steps[0]), (right, steps[1]));
             let joined = strategy::join(graph, inliner, left, right, budget)?;
             Ok(outcome.insert(joined).meet)
