@@ -53,8 +53,8 @@ pub struct Launch {
     max_steps: usize,
 
     /// The encoding of numerals in terms: church, scott, parigot or stump-fu
-    #[arg(long, value_name = "ENCODING", default_value = "church")]
-    numerals: Encoding,
+    #[arg(long, value_name = "ENCODING")]
+    numerals: Option<Encoding>,
 
     /// Read each letter as a variable, as textbooks do
     #[arg(long)]

@@ -19,8 +19,18 @@ const QUOTED: usize = 40;
 /// How a typed term is read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
-    pub numerals: Encoding,
+    /// With none chosen, literals are a checked file's own `0` and `S`, or else Church's.
+    pub numerals: Option<Encoding>,
     pub letters: bool,
+}
+
+impl Reading {
+    fn applied_to(self, program: Program) -> Program {
+        self.numerals
+            .into_iter()
+            .fold(program, Program::with_numerals)
+            .with_letters(self.letters)
+    }
 }
 
 #[derive(Debug)]
@@ -84,9 +94,7 @@ impl Library {
 
     fn parse(name: &str, text: String, reading: Reading) -> Result<Self, String> {
         let mut graph = Graph::new();
-        let mut program = Program::new()
-            .with_numerals(reading.numerals)
-            .with_letters(reading.letters);
+        let mut program = reading.applied_to(Program::new());
         let parsed = program
             .parse(&mut graph, &text)
             .map_err(|error| syntax_error(name, &text, &error))?;
@@ -121,6 +129,14 @@ impl Library {
     /// Whether it came from a proof.
     pub fn is_checked(&self) -> bool {
         Checker::knows(Path::new(&self.name))
+    }
+
+    /// Whether it has numbers of its own for literals to mean.
+    pub fn has_own_numerals(&self) -> bool {
+        self.is_checked()
+            && ["0", "S"]
+                .iter()
+                .all(|name| self.program.definition(name).is_some())
     }
 
     /// The last term that stands in the file, or else its `main`.
@@ -175,11 +191,7 @@ impl Library {
     /// Reads a typed term, which may have definitions of its own before it.
     pub fn prepare(&self, typed: &str, reading: Reading) -> Result<Prepared, String> {
         let mut graph = self.graph.clone();
-        let mut program = self
-            .program
-            .clone()
-            .with_numerals(reading.numerals)
-            .with_letters(reading.letters);
+        let mut program = reading.applied_to(self.program.clone());
         let parsed = program
             .parse(&mut graph, typed)
             .map_err(|error| syntax_error("", typed, &error))?;

@@ -195,11 +195,11 @@ fn a_step_past_the_end_is_an_error() {
 #[test]
 fn a_proof_in_each_calculus_gives_its_erased_definitions_and_its_profile() {
     let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
-    for name in [
-        "cdle/parigot.ced",
-        "system-s/parigot.self",
-        "tvec/nat.tvec",
-        "trellys/nat.trellys",
+    for (name, addition, sum) in [
+        ("cdle/parigot.ced", "add", None),
+        ("system-s/parigot.self", "add", None),
+        ("tvec/nat.tvec", "plus 2 1", Some("S (S (S 0))")),
+        ("trellys/nat.trellys", "plus 2 1", Some("S (S (S 0))")),
     ] {
         let mut session = session(&[text_of(&examples.join(name))]);
         assert_eq!(
@@ -207,14 +207,15 @@ fn a_proof_in_each_calculus_gives_its_erased_definitions_and_its_profile() {
             (&None, Page::Start),
             "{name}"
         );
-        session.typed = session.library.definitions.last().unwrap().0.clone();
-        session.recipe.max_steps = 20;
+        (session.typed, session.recipe.max_steps) = (addition.to_owned(), 100);
         session.record_typed();
         session.collect(true);
-        assert!(
-            session.desk.panes[0].rule(1).unwrap().starts_with("unfold"),
-            "{name}"
-        );
+        session.desk.go_to(100);
+        let pane = &session.desk.panes[0];
+        assert!(pane.rule(1).unwrap().starts_with("unfold"), "{name}");
+        if let Some(sum) = sum {
+            assert_eq!(pane.view().unwrap().listing.text(), sum);
+        }
 
         session.page = Page::Profile;
         session.open_files([examples.join(name)]);

@@ -80,6 +80,7 @@ fn composer(ui: &mut Ui, session: &mut Session) {
         });
     ui.add_space(2.0);
 
+    let has_own_numerals = session.library.has_own_numerals();
     let recipe = &mut session.recipe;
     ui.horizontal(|ui| {
         recipe.method = controls::method_choice(ui, recipe.method).unwrap_or(recipe.method);
@@ -96,11 +97,22 @@ fn composer(ui: &mut Ui, session: &mut Session) {
         });
     });
     ui.horizontal_wrapped(|ui| {
-        let numerals = egui::ComboBox::from_id_salt("numerals")
-            .selected_text(format!("{} numerals", recipe.reading.numerals));
+        let name = match recipe.reading.numerals {
+            None if has_own_numerals => "The file's".to_owned(),
+            chosen => chosen.unwrap_or_default().to_string(),
+        };
+        let numerals =
+            egui::ComboBox::from_id_salt("numerals").selected_text(format!("{name} numerals"));
         let shown = numerals.show_ui(ui, |ui| {
+            if has_own_numerals {
+                ui.selectable_value(&mut recipe.reading.numerals, None, "The file's 0 and S");
+            }
             for &encoding in Encoding::ALL {
-                ui.selectable_value(&mut recipe.reading.numerals, encoding, encoding.to_string());
+                ui.selectable_value(
+                    &mut recipe.reading.numerals,
+                    Some(encoding),
+                    encoding.to_string(),
+                );
             }
         });
         shown.response.accessible_name("Encoding of numerals");
