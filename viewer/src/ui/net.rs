@@ -25,7 +25,7 @@ pub fn options(ui: &mut Ui, replay: &mut NetReplay) {
 
 /// The term that the net stands for, and what the next step does.
 pub fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
-    ui.horizontal(|ui| controls::heading(ui, "The net reads back as"));
+    ui.horizontal(|ui| controls::heading(ui, "Reads back as"));
     controls::well(ui, |ui| {
         egui::ScrollArea::vertical()
             .auto_shrink(false)

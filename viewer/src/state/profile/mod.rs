@@ -50,6 +50,7 @@ pub struct ProfileView {
     pub table: Table,
     /// By file and then by place.
     pub hot_spans: Vec<HotSpan>,
+    pub failures: FxHashSet<usize>,
     pub file: usize,
     /// The bytes of each line of that file.
     pub lines: Vec<Range<usize>>,
@@ -107,6 +108,7 @@ impl ProfileView {
             zoomed: 0,
             table: Table::of(&profile, &failures),
             hot_spans: profile.cost_by_span().into_iter().map(hot).collect(),
+            failures,
             file: 0,
             lines: Vec::new(),
             selected: None,

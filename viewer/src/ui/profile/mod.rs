@@ -108,10 +108,10 @@ fn conversion(ui: &mut Ui, view: &ProfileView, index: usize, sides: &[String; 2]
             let is_clicked = controls::main_button(ui, "Step through both sides").clicked();
             controls::at_left(ui, |ui| {
                 let place = view.profile.place(conversion.span);
-                let colour = if conversion.verdict == Verdict::Equal {
-                    palette.made
-                } else {
-                    palette.error
+                let colour = match conversion.verdict {
+                    Verdict::Equal => palette.made,
+                    _ if view.failures.contains(&index) => palette.error,
+                    _ => palette.faint,
                 };
                 controls::heading(
                     ui,
