@@ -23,8 +23,8 @@ const ROWS: [(&str, bool); 9] = [
     ("1000 2 I I", true),
     ("20 2 2 I I", true),
     ("24 2 I I", true),
-    ("20 2 not true", true),
-    ("12 ps pz", false),
+    ("20 2 not true", false),
+    ("8 ps pz", false),
     ("200 ps pz", false),
     ("6 10", false),
 ];
