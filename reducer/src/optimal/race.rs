@@ -4,10 +4,8 @@ use std::fmt;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
-
 use super::{Failure, OptimalEngine};
-use crate::{Budget, Engine, Eta, Graph, Monitor, Node, Stopped, Term, Verdict};
+use crate::{Budget, Engine, Eta, Graph, Monitor, Stopped, Term, Verdict};
 
 /// How often the caller's limits and monitor are consulted.
 const WATCH_INTERVAL: Duration = Duration::from_millis(2);
@@ -73,7 +71,7 @@ impl Race {
         term: Term,
         budget: &mut Budget,
     ) -> Result<Term, Stopped> {
-        let (mut copy, common) = (graph.clone(), graph.node_count());
+        let mut copy = graph.clone();
         // A proof that there is no normal form settles the job as well as a normal form does.
         let (winner, outcome) = contest(
             budget,
@@ -88,10 +86,11 @@ impl Race {
         );
         self.winner = winner;
         let normal = outcome?.ok_or(Stopped::Diverges)?;
-        Ok(match winner {
-            Some(Winner::Optimal) => import(graph, &copy, common, normal),
-            _ => normal,
-        })
+        if winner == Some(Winner::Optimal) {
+            // The copy holds every term that the caller knows of, and the answer too.
+            *graph = copy;
+        }
+        Ok(normal)
     }
 
     /// As [`Engine::convert`].
@@ -245,22 +244,4 @@ impl Referee<'_> {
         }
         self.pay(steps.unwrap_or(0), bytes.min(memory))
     }
-}
-
-/// `root`, a term of `copy`, in `graph`. The two graphs agree on their first `common` nodes.
-fn import(graph: &mut Graph, copy: &Graph, common: usize, root: Term) -> Term {
-    let mut imported = FxHashMap::default();
-    let find = |imported: &FxHashMap<Term, Term>, term| *imported.get(&term).unwrap_or(&term);
-    for term in copy.nodes_where(root, |term| term.index() > common) {
-        let same = match (copy.node(term), copy.hint(term)) {
-            (Node::Var(index), _) => graph.var(index),
-            (Node::Lam(body), Some(hint)) => graph.lam(hint, find(&imported, body)),
-            (Node::App(function, argument), _) => {
-                graph.app(find(&imported, function), find(&imported, argument))
-            }
-            (other, _) => unreachable!("a read-back makes no {other:?}"),
-        };
-        imported.insert(term, same);
-    }
-    find(&imported, root)
 }
