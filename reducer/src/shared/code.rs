@@ -76,7 +76,15 @@ impl Chunk {
     }
 
     #[inline(always)]
-    pub(super) fn word(&self, position: usize, registers: &Registers) -> Value {
+    fn fill(&self, registers: &Registers, [first, second, third, fourth]: &[Cell<Value>; CHUNK]) {
+        first.set(self.word(0, registers));
+        second.set(self.word(1, registers));
+        third.set(self.word(2, registers));
+        fourth.set(self.word(3, registers));
+    }
+
+    #[inline(always)]
+    fn word(&self, position: usize, registers: &Registers) -> Value {
         Value(registers[usize::from(self.registers[position])].0 + self.plus[position])
     }
 }
@@ -114,6 +122,8 @@ pub(super) struct Template {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Size {
+    /// It only rearranges its arguments, as the selectors and booleans of every encoding do.
+    Bare,
     /// Its own two chunks and [`NEAR_FIELDS`] captures are all that it needs.
     Small,
     Large,
@@ -230,9 +240,11 @@ impl Code {
         template.cells = Chunk::pack(heap.next().unwrap_or_default());
         template.tail = Chunk::pack(tail.next().unwrap_or_default());
         (template.start, template.price) = (self.chunks.len() as u32, template.beta.into());
-        let is_small =
-            heap.len() + tail.len() == 0 && usize::from(template.captures) <= NEAR_FIELDS;
-        template.size = if is_small { Size::Small } else { Size::Large };
+        template.size = match (heap.len() + tail.len(), usize::from(template.captures)) {
+            (0, 0) if body.heap.is_empty() => Size::Bare,
+            (0, ..=NEAR_FIELDS) => Size::Small,
+            _ => Size::Large,
+        };
         self.chunks.extend(heap.chain(tail).map(Chunk::pack));
     }
 }
@@ -262,7 +274,7 @@ impl Template {
 
     #[inline(always)]
     pub(super) fn fill_heap(&self, registers: &Registers, heap: &[Cell<Value>; CHUNK]) {
-        (0..CHUNK).for_each(|at| heap[at].set(self.cells.word(at, registers)));
+        self.cells.fill(registers, heap);
     }
 
     /// Writes its first words for the stack, and gives what to evaluate next.
@@ -271,7 +283,8 @@ impl Template {
         if self.stack_words > 0 {
             stack[0].set(self.tail.word(1, registers));
             if self.stack_words > 1 {
-                (2..CHUNK).for_each(|at| stack[at - 1].set(self.tail.word(at, registers)));
+                stack[1].set(self.tail.word(2, registers));
+                stack[2].set(self.tail.word(3, registers));
             }
         }
         self.tail.word(0, registers)
@@ -281,7 +294,7 @@ impl Template {
 #[inline(always)]
 fn fill(chunks: &[Chunk], registers: &Registers, words: &[Cell<Value>]) {
     for (chunk, words) in chunks.iter().zip(words.as_chunks::<CHUNK>().0) {
-        (0..CHUNK).for_each(|at| words[at].set(chunk.word(at, registers)));
+        chunk.fill(registers, words);
     }
 }
 

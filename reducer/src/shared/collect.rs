@@ -21,7 +21,7 @@ const GENEROUS: usize = 1 << 23;
 pub(super) trait Roots {
     /// Passes every value that must survive to [`Collector::keep`].
     fn keep(&mut self, collector: &mut Collector<'_>);
-    /// Afterwards, drops or updates every other value with [`Collector::survivor`].
+    /// Afterwards, drops or updates every other value with [`Collector::update`].
     fn sweep(&mut self, collector: &Collector<'_>);
     /// The memory that the job holds, in bytes.
     fn bytes(&self) -> usize;
@@ -49,9 +49,14 @@ impl Collector<'_> {
         self.roots.set(self.roots.get() + count);
     }
 
-    /// Where `value` is now, if something else kept it.
+    /// Points `value` to its new place, if something else kept it. Returns whether that was so.
     #[inline]
-    pub(super) fn survivor(&self, mut value: Value) -> Option<Value> {
+    pub(super) fn update(&self, value: &mut Value) -> bool {
+        self.survivor(*value).map(|moved| *value = moved).is_some()
+    }
+
+    #[inline]
+    fn survivor(&self, mut value: Value) -> Option<Value> {
         while value.is_cell() {
             match Header(self.from[value.offset()]).shape() {
                 Shape::Indirection => value = self.from[value.offset() + SPARE],

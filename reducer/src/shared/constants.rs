@@ -115,7 +115,9 @@ impl Constants {
     pub(super) fn sweep(&mut self, collector: &Collector<'_>) {
         if collector.is_under_pressure {
             for constant in self.entries.iter_mut().filter(|at| at.may_be_dropped()) {
-                constant.value = collector.survivor(constant.value).unwrap_or(Value::NONE);
+                if !collector.update(&mut constant.value) {
+                    constant.value = Value::NONE;
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ use crate::{Stopped, Term};
 
 /// The limits are checked once in this many pairs.
 const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
+const LONGEST_RUN: u64 = 64;
 
 /// Two values that must be equal.
 #[derive(Clone, Copy)]
@@ -61,14 +62,12 @@ impl Roots for Comparison {
     }
 
     fn sweep(&mut self, collector: &Collector<'_>) {
-        self.unfinished.retain_mut(|unfinished| {
-            let [Some(left), Some(right)] = unfinished.sides.map(|at| collector.survivor(at))
-            else {
-                return false;
-            };
-            unfinished.sides = [left, right];
-            true
-        });
+        self.unfinished.retain_mut(
+            |Unfinished {
+                 sides: [left, right],
+                 ..
+             }| collector.update(left) && collector.update(right),
+        );
         collector.count_roots(self.unfinished.len());
         self.shortcuts.sweep(collector);
     }
@@ -127,6 +126,7 @@ impl Job<'_> {
             visits: 0,
             eta,
         };
+        let mut next_poll = PAIRS_BETWEEN_POLLS;
         loop {
             if comparison.shortcuts.is_active() {
                 self.review_shortcuts(comparison);
@@ -139,7 +139,8 @@ impl Job<'_> {
                 return Ok(true);
             }
             comparison.visits += 1;
-            if comparison.visits.is_multiple_of(PAIRS_BETWEEN_POLLS) {
+            if comparison.visits >= next_poll {
+                next_poll = comparison.visits + PAIRS_BETWEEN_POLLS;
                 self.make_room(0, &mut Value::default(), comparison)?;
                 self.poll(comparison.bytes())?;
                 if comparison.goes_in_circles() && !self.fail_shortcut(comparison) {
@@ -157,6 +158,7 @@ impl Job<'_> {
 
     #[inline]
     fn compare_top(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
+        self.descend_both(comparison);
         if self.settle_if_known(comparison) || self.try_shortcut(comparison)? {
             return Ok(Heads::MayAgree);
         }
@@ -182,6 +184,31 @@ impl Job<'_> {
             return Ok(Heads::MayAgree);
         }
         self.compare_heads(comparison)
+    }
+
+    /// Goes down while both sides are the same variable applied to one argument, the commonest case.
+    #[inline]
+    fn descend_both(&mut self, comparison: &mut Comparison) {
+        let (
+            heap,
+            Pair {
+                mut sides, depth, ..
+            },
+        ) = (&self.machine.heap, *comparison.top());
+        let mut length = 0;
+        while length < LONGEST_RUN
+            && sides[0] != sides[1]
+            && let Some((left_head, left)) = heap.as_unread_application(sides[0])
+            && let Some((right_head, right)) = heap.as_unread_application(sides[1])
+            && left_head == right_head
+        {
+            comparison.begin(sides);
+            (sides, length) = ([left, right], length + 1);
+        }
+        if length > 0 {
+            *comparison.top() = Pair::new(sides, depth);
+            comparison.visits += length;
+        }
     }
 
     /// Replaces the top pair, both in weak head form, with the pairs of their parts.

@@ -4,7 +4,7 @@
 use super::Eta;
 use super::heap::Note;
 use super::machine::Machine;
-use super::value::{Shape, Tag, Value};
+use super::value::{Tag, Value};
 
 fn note(eta: Eta) -> Note {
     match eta {
@@ -27,8 +27,15 @@ impl Machine {
         }
     }
 
-    #[inline]
-    fn representative(&mut self, mut value: Value, eta: Eta) -> Value {
+    #[inline(always)]
+    fn representative(&mut self, value: Value, eta: Eta) -> Value {
+        match self.parent(value, eta) {
+            None => value,
+            Some(_) => self.root_above(value, eta),
+        }
+    }
+
+    fn root_above(&mut self, mut value: Value, eta: Eta) -> Value {
         while let Some(parent) = self.parent(value, eta) {
             let Some(grandparent) = self.parent(parent, eta) else {
                 return parent;
@@ -52,9 +59,9 @@ impl Machine {
 
     /// Records that `from` equals `to`, if there is a place for that. A thunk's note is lost when
     /// it is evaluated, so nothing links to one.
-    fn link(&mut self, from: Value, to: Value, eta: Eta) -> bool {
+    fn link(&mut self, from: Value, mut to: Value, eta: Eta) -> bool {
         match from.tag() {
-            _ if self.heap.shape(to) == Some(Shape::Thunk) => return false,
+            _ if to.is_pointer() && !self.heap.settle(&mut to) => return false,
             Tag::Cell(_) => self.heap.set_note(from, note(eta), to),
             Tag::Constant(_) if !to.is_pointer() => {
                 self.code.constants.get(from).equal[eta as usize] = to;

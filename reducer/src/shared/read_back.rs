@@ -83,10 +83,8 @@ impl Roots for Reader {
     }
 
     fn sweep(&mut self, collector: &Collector<'_>) {
-        self.unfinished.retain_mut(|unfinished| {
-            let survivor = collector.survivor(unfinished.value);
-            survivor.map(|value| unfinished.value = value).is_some()
-        });
+        self.unfinished
+            .retain_mut(|unfinished| collector.update(&mut unfinished.value));
         collector.count_roots(self.unfinished.len());
     }
 

@@ -5,9 +5,10 @@
 
 use std::cell::Cell;
 
+use super::attribution::Attribution;
 use super::code::{
-    CHUNK, Chunk, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, Registers, Size, Template, argument,
-    as_cells, capture,
+    CHUNK, Code, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, Registers, Size, argument, as_cells,
+    capture,
 };
 use super::machine::Machine;
 use super::stack::{BOTTOM, FRAME};
@@ -47,6 +48,29 @@ pub(super) fn window<const WORDS: usize>(
         .expect("the length is WORDS")
 }
 
+/// The start of a cell. Any cell can be read this far, whatever its length.
+type Near = [Cell<Value>; FIELDS + NEAR_FIELDS];
+
+/// What to evaluate next; or why to stop, and at what.
+type Step = Result<Value, (Exit, Value)>;
+
+/// The machine, in the form that the compiler keeps in registers. Every method is inlined.
+struct Loop<'a, const IS_PROFILING: bool> {
+    heap: &'a [Cell<Value>],
+    stack: &'a [Cell<Value>],
+    // These two stay far below 2^32, which spares the checks for overflow.
+    top: u32,
+    base: u32,
+    free: &'a mut usize,
+    limit: &'a usize,
+    fuel: &'a mut i32,
+    unfoldings_left: &'a mut u64,
+    remembers_everything: &'a bool,
+    code: &'a mut Code,
+    registers: &'a mut Registers,
+    attribution: &'a mut Attribution,
+}
+
 impl Machine {
     #[inline]
     pub(super) fn run(&mut self, current: Value) -> (Exit, Value) {
@@ -58,234 +82,282 @@ impl Machine {
 
     #[inline(never)]
     fn run_loop<const IS_PROFILING: bool>(&mut self, mut current: Value) -> (Exit, Value) {
-        let heap = as_cells(&mut self.heap.words);
-        let stack = as_cells(&mut self.stack.words);
-        let registers = &mut self.registers.0;
-        // These stay far below 2^32, which spares the checks for overflow.
-        let (mut top, mut base) = (self.stack.top as u32, self.stack.base as u32);
-        let near_cell = |value: Value| window::<{ FIELDS + NEAR_FIELDS }>(heap, value.offset());
-
-        let exit = 'machine: loop {
-            'step: {
-                if !current.is_pointer() {
-                    if current.is_constant() {
-                        match self
-                            .code
-                            .constants
-                            .enter(current, &mut self.unfoldings_left)
-                        {
-                            Some(value) => current = value,
-                            None => break 'machine Exit::Constant,
-                        }
-                        continue 'machine;
-                    } else if current.is_operator() && top > base {
-                        break 'machine Exit::Operator;
-                    }
-                    break 'step;
-                }
-                let mut cell = near_cell(current);
-                let mut header = Header(cell[0].get());
-                let mut call = Exit::Call;
-
-                if header.is(Shape::Thunk) {
-                    let (thunk, fields) = (current, header.payload() as u32);
-                    let mut head = cell[FIELDS].get();
-                    if head.is_level() && header == Header::UNARY_THUNK {
-                        cell[0].set(Header::NEUTRAL.0);
-                        break 'step;
-                    }
-                    if header.was_opened() {
-                        call = Exit::PaidCall;
-                    }
-                    if top as usize + fields as usize + SLACK > stack.len() {
-                        break 'machine Exit::StackFull;
-                    }
-                    if head.is_constant() {
-                        head = self
-                            .code
-                            .constants
-                            .enter(head, &mut self.unfoldings_left)
-                            .unwrap_or(head);
-                    }
-                    let function = head.is_pointer().then(|| near_cell(head));
-                    let function =
-                        function.filter(|function| Header(function[0].get()).is(Shape::Closure));
-                    let is_called_through = |function: &[Cell<Value>; _]| {
-                        let wanted =
-                            self.code.templates[Header(function[0].get()).payload()].arguments;
-                        let missing = u32::from(wanted).wrapping_sub(fields);
-                        missing < top - base && fields > 1
-                    };
-                    if call == Exit::Call && function.is_some_and(is_called_through) {
-                        // A partial application holds no work to share. With the rest of its
-                        // arguments at hand, it need not be built unless it is used again.
-                        cell[0].set(header.opened().0);
-                        cell[FIELDS].set(head);
-                    } else if top == base
-                        && base > BOTTOM as u32
-                        && Header(heap[stack[base as usize - 1].get().offset()].get())
-                            == Header::HOLE
-                    {
-                        // Both get the same value, so one frame serves and loops need no stack.
-                        cell[0].set(Header::INDIRECTION.0);
-                        cell[SPARE].set(stack[base as usize - 1].get());
-                    } else {
-                        cell[0].set(Header::HOLE.0);
-                        let [outer, waiting] = window(stack, top as usize);
-                        outer.set(Value::level(base));
-                        waiting.set(thunk);
-                        top += FRAME as u32;
-                        base = top;
-                    }
-                    stack[top as usize].set(cell[FIELDS + 1].get());
-                    for position in 2..fields as usize {
-                        stack[top as usize + position - 1]
-                            .set(heap[thunk.offset() + FIELDS + position].get());
-                    }
-                    top += fields - 1;
-                    current = head;
-                    let Some(function) = function else {
-                        continue 'machine;
-                    };
-                    (cell, header) = (function, Header(function[0].get()));
-                } else if !header.is(Shape::Closure) {
-                    if header == Header::INDIRECTION {
-                        current = cell[SPARE].get();
-                        continue 'machine;
-                    } else if header == Header::HOLE {
-                        break 'machine Exit::Hole;
-                    } else if header != Header::NEUTRAL && top > base {
-                        break 'machine Exit::Operator;
-                    }
-                    break 'step;
-                }
-
-                if top == base {
-                    break 'step;
-                }
-                let mut template = &self.code.templates[header.payload()];
-                let lowest = top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
-                let Some(near_top) = stack.get(lowest..lowest + MOST_ARGUMENTS + CHUNK) else {
-                    break 'machine call;
-                };
-                if top - base < u32::from(template.arguments) {
-                    template = &self.code.templates[header.payload() + (top - base) as usize];
-                } else if are_leaves(near_top, template.arguments) {
-                    if header.was_opened() || self.remembers_everything {
-                        break 'machine call;
-                    }
-                    header = header.opened();
-                }
-                let free = self.heap.top as u32 as usize;
-                if self.fuel < template.price
-                    || free + template.heap_words as usize > self.heap.limit
-                {
-                    break 'machine call;
-                }
-                for position in 0..MOST_ARGUMENTS {
-                    registers[argument(position)] = near_top[MOST_ARGUMENTS - 1 - position].get();
-                }
-                for position in 0..NEAR_FIELDS {
-                    registers[capture(position)] = cell[FIELDS + position].get();
-                }
-                registers[NEW_CELLS as usize] = Value::cell(free);
-                if template.size != Size::Small {
-                    let (heap, pushed) = (
-                        (heap, free),
-                        &stack[top as usize - usize::from(template.arguments)..],
-                    );
-                    if !start_large_call(
-                        template,
-                        &self.code.chunks,
-                        current,
-                        registers,
-                        heap,
-                        pushed,
-                    ) {
-                        break 'machine call;
-                    }
-                }
-                cell[0].set(header.0);
-                self.fuel -= if call == Exit::Call {
-                    template.price
-                } else {
-                    0
-                };
-                if IS_PROFILING && call == Exit::Call {
-                    let owner = self.code.sources[template.source as usize].owner;
-                    self.attribution.record(owner, template.beta);
-                }
-                if template.heap_words > 0 {
-                    template.fill_heap(registers, window(heap, free));
-                    self.heap.top = free + template.heap_words as usize;
-                }
-                let pushed =
-                    &near_top[usize::from(template.arguments).wrapping_neg() % MOST_ARGUMENTS..];
-                current = template.fill_stack(registers, pushed);
-                top = top + template.stack_words - u32::from(template.arguments);
-                continue 'machine;
-            }
-
-            // `current` is in weak head form. Any arguments that are left make it a neutral.
-            if top > base {
-                let free = self.heap.top;
-                if free + FIELDS + 2 > self.heap.limit {
-                    break Exit::HeapFull;
-                }
-                top -= 1;
-                let neutral = [
-                    Header::NEUTRAL.0,
-                    Value::NONE,
-                    current,
-                    stack[top as usize].get(),
-                ];
-                window::<4>(heap, free)
-                    .iter()
-                    .zip(neutral)
-                    .for_each(|(to, word)| to.set(word));
-                self.heap.top = free + neutral.len();
-                current = Value::cell(free);
-            } else if base == BOTTOM as u32 {
-                break Exit::Done;
-            } else {
-                let [outer, waiting] = window(stack, base.wrapping_sub(FRAME as u32) as usize);
-                let [header, spare] = window(heap, waiting.get().offset());
-                if Header(header.get()) != Header::HOLE {
-                    break Exit::Scrutinee;
-                }
-                header.set(Header::INDIRECTION.0);
-                spare.set(current);
-                (top, base) = (base - FRAME as u32, outer.get().number());
+        let mut state = Loop::<IS_PROFILING> {
+            heap: as_cells(&mut self.heap.words),
+            stack: as_cells(&mut self.stack.words),
+            top: self.stack.top as u32,
+            base: self.stack.base as u32,
+            free: &mut self.heap.top,
+            limit: &self.heap.limit,
+            fuel: &mut self.fuel,
+            unfoldings_left: &mut self.unfoldings_left,
+            remembers_everything: &self.remembers_everything,
+            code: &mut self.code,
+            registers: &mut self.registers.0,
+            attribution: &mut self.attribution,
+        };
+        let stop = loop {
+            match state.step(current) {
+                Ok(next) => current = next,
+                Err(stop) => break stop,
             }
         };
-        (self.stack.top, self.stack.base) = (top as usize, base as usize);
-        (exit, current)
+        (self.stack.top, self.stack.base) = (state.top as usize, state.base as usize);
+        stop
     }
 }
 
-/// Does the part of a call that a small template lacks, if the stack has room.
-#[inline(never)]
-fn start_large_call(
-    template: &Template,
-    chunks: &[Chunk],
-    closure: Value,
-    registers: &mut Registers,
-    (heap, free): (&[Cell<Value>], usize),
-    pushed: &[Cell<Value>],
-) -> bool {
-    if template.stack_words as usize + SLACK > pushed.len() {
-        return false;
+impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
+    #[inline(always)]
+    fn step(&mut self, value: Value) -> Step {
+        if !value.is_pointer() {
+            return if value.is_constant() {
+                self.constant(value).ok_or((Exit::Constant, value))
+            } else if value.is_operator() && self.waiting() > 0 {
+                Err((Exit::Operator, value))
+            } else {
+                self.deliver(value)
+            };
+        }
+        let cell = self.near(value);
+        let header = Header(cell[0].get());
+        if header.is(Shape::Thunk) {
+            self.enter_thunk(value, cell, header)
+        } else if header.is(Shape::Closure) && self.waiting() > 0 {
+            self.enter_closure(value, cell)
+        } else if header == Header::INDIRECTION {
+            Ok(cell[SPARE].get())
+        } else if header == Header::HOLE {
+            Err((Exit::Hole, value))
+        } else if header.is(Shape::Form) && self.waiting() > 0 {
+            Err((Exit::Operator, value))
+        } else {
+            self.deliver(value)
+        }
     }
-    for position in NEAR_FIELDS..template.captures.into() {
-        registers[capture(position)] = heap[closure.offset() + FIELDS + position].get();
+
+    /// How many arguments wait above the innermost frame.
+    #[inline(always)]
+    fn waiting(&self) -> u32 {
+        self.top - self.base
     }
-    template.fill_rest(chunks, registers, &heap[free..], pushed);
-    true
+
+    #[inline(always)]
+    fn near(&self, cell: Value) -> &'a Near {
+        window(self.heap, cell.offset())
+    }
+
+    #[inline(always)]
+    fn constant(&mut self, constant: Value) -> Option<Value> {
+        self.code.constants.enter(constant, self.unfoldings_left)
+    }
+
+    /// Gives a weak head form to what waits for it. An argument makes it a neutral.
+    #[inline(always)]
+    fn deliver(&mut self, value: Value) -> Step {
+        if self.waiting() > 0 {
+            let free = *self.free;
+            if free + FIELDS + 2 > *self.limit {
+                return Err((Exit::HeapFull, value));
+            }
+            self.top -= 1;
+            let neutral = [
+                Header::NEUTRAL.0,
+                Value::NONE,
+                value,
+                self.stack[self.top as usize].get(),
+            ];
+            let cell = window::<{ FIELDS + 2 }>(self.heap, free);
+            for (to, word) in cell.iter().zip(neutral) {
+                to.set(word);
+            }
+            *self.free = free + neutral.len();
+            return Ok(Value::cell(free));
+        }
+        if self.base == BOTTOM as u32 {
+            return Err((Exit::Done, value));
+        }
+        let below = self.base.wrapping_sub(FRAME as u32);
+        let [outer, waiting] = window(self.stack, below as usize);
+        let [header, spare] = window(self.heap, waiting.get().offset());
+        if Header(header.get()) != Header::HOLE {
+            return Err((Exit::Scrutinee, value));
+        }
+        header.set(Header::INDIRECTION.0);
+        spare.set(value);
+        (self.top, self.base) = (below, outer.get().number());
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn enter_thunk(&mut self, thunk: Value, cell: &'a Near, header: Header) -> Step {
+        let mut head = cell[FIELDS].get();
+        if head.is_level() && header == Header::UNARY_THUNK {
+            cell[0].set(Header::NEUTRAL.0);
+            return self.deliver(thunk);
+        }
+        let arguments = header.payload() as u32 - 1;
+        if self.top as usize + arguments as usize + SLACK > self.stack.len() {
+            return Err((Exit::StackFull, thunk));
+        }
+        if head.is_constant() {
+            head = self.constant(head).unwrap_or(head);
+        }
+        if head.is_pointer() && arguments > 0 {
+            let function = self.near(head);
+            let code = Header(function[0].get());
+            if code.is(Shape::Closure) {
+                if header.was_opened() {
+                    self.await_value(thunk, cell);
+                    self.push_arguments(thunk, cell, arguments);
+                    return self.call::<false>(
+                        head,
+                        function,
+                        code.payload() + arguments as usize,
+                        code,
+                    );
+                }
+                let wanted = u32::from(self.code.templates[code.payload()].arguments);
+                if wanted > arguments && wanted <= arguments + self.waiting() {
+                    // A partial application holds no work to share. With the rest of its arguments
+                    // at hand, it need not be built unless it is used again.
+                    cell[0].set(header.opened().0);
+                    cell[FIELDS].set(head);
+                    self.push_arguments(thunk, cell, arguments);
+                    return self.call_fully(head, function, code);
+                }
+            }
+        }
+        self.await_value(thunk, cell);
+        self.push_arguments(thunk, cell, arguments);
+        Ok(head)
+    }
+
+    /// Arranges for `thunk` to be updated with the value that is computed next.
+    #[inline(always)]
+    fn await_value(&mut self, thunk: Value, cell: &Near) {
+        if self.waiting() == 0 && self.base > BOTTOM as u32 {
+            let waiting = self.stack[self.base as usize - 1].get();
+            if Header(self.heap[waiting.offset()].get()) == Header::HOLE {
+                // Both get the same value, so one frame serves and loops need no stack.
+                cell[0].set(Header::INDIRECTION.0);
+                return cell[SPARE].set(waiting);
+            }
+        }
+        cell[0].set(Header::HOLE.0);
+        let [outer, waiting] = window(self.stack, self.top as usize);
+        outer.set(Value::level(self.base));
+        waiting.set(thunk);
+        self.top += FRAME as u32;
+        self.base = self.top;
+    }
+
+    #[inline(always)]
+    fn push_arguments(&mut self, thunk: Value, cell: &Near, count: u32) {
+        let top = self.top as usize;
+        self.stack[top].set(cell[FIELDS + 1].get());
+        for position in 1..count as usize {
+            self.stack[top + position].set(self.heap[thunk.offset() + FIELDS + 1 + position].get());
+        }
+        self.top += count;
+    }
+
+    #[inline(always)]
+    fn enter_closure(&mut self, closure: Value, cell: &Near) -> Step {
+        let header = Header(cell[0].get());
+        if self.waiting() < self.code.templates[header.payload()].arguments.into() {
+            return self.call::<true>(
+                closure,
+                cell,
+                header.payload() + self.waiting() as usize,
+                header,
+            );
+        }
+        self.call_fully(closure, cell, header)
+    }
+
+    #[inline(always)]
+    fn call_fully(&mut self, closure: Value, cell: &Near, mut header: Header) -> Step {
+        let index = header.payload();
+        let lowest = self.top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
+        if are_leaves(
+            window(self.stack, lowest),
+            self.code.templates[index].arguments,
+        ) {
+            if header.was_opened() || *self.remembers_everything {
+                return Err((Exit::Call, closure));
+            }
+            header = header.opened();
+        }
+        self.call::<true>(closure, cell, index, header)
+    }
+
+    /// Copies out the template `index`, and gives the closure `header` if that goes through.
+    #[inline(always)]
+    fn call<const IS_BETA: bool>(
+        &mut self,
+        closure: Value,
+        cell: &Near,
+        index: usize,
+        header: Header,
+    ) -> Step {
+        let refusal = (if IS_BETA { Exit::Call } else { Exit::PaidCall }, closure);
+        let (template, registers) = (&self.code.templates[index], &mut *self.registers);
+        let lowest = self.top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
+        let near_top = self
+            .stack
+            .get(lowest..lowest + MOST_ARGUMENTS + CHUNK)
+            .ok_or(refusal)?;
+        let arguments = usize::from(template.arguments);
+        if *self.fuel < template.price {
+            return Err(refusal);
+        }
+        for position in 0..MOST_ARGUMENTS {
+            registers[argument(position)] = near_top[MOST_ARGUMENTS - 1 - position].get();
+        }
+        if template.size != Size::Bare {
+            let free = *self.free as u32 as usize;
+            let new_free = free + template.heap_words as usize;
+            if new_free > *self.limit {
+                return Err(refusal);
+            }
+            for position in 0..NEAR_FIELDS {
+                registers[capture(position)] = cell[FIELDS + position].get();
+            }
+            registers[NEW_CELLS as usize] = Value::cell(free);
+            if template.size != Size::Small {
+                let pushed = &self.stack[self.top as usize - arguments..];
+                if template.stack_words as usize + SLACK > pushed.len() {
+                    return Err(refusal);
+                }
+                for position in NEAR_FIELDS..template.captures.into() {
+                    registers[capture(position)] =
+                        self.heap[closure.offset() + FIELDS + position].get();
+                }
+                template.fill_rest(&self.code.chunks, registers, &self.heap[free..], pushed);
+            }
+            template.fill_heap(registers, window(self.heap, free));
+            *self.free = new_free;
+        }
+        cell[0].set(header.0);
+        if IS_BETA {
+            *self.fuel -= template.price;
+            if IS_PROFILING {
+                let owner = self.code.sources[template.source as usize].owner;
+                self.attribution.record(owner, template.beta);
+            }
+        }
+        self.top = self.top + template.stack_words - arguments as u32;
+        Ok(template.fill_stack(
+            registers,
+            &near_top[arguments.wrapping_neg() % MOST_ARGUMENTS..],
+        ))
+    }
 }
 
-/// Whether the `count` arguments that end the first [`MOST_ARGUMENTS`] words are all leaves.
+/// Whether the last `count` of `words` are all leaves.
 #[inline(always)]
-fn are_leaves(words: &[Cell<Value>], count: u8) -> bool {
+fn are_leaves(words: &[Cell<Value>; MOST_ARGUMENTS], count: u8) -> bool {
     let is_leaf = |position: usize| words[MOST_ARGUMENTS - position].get().is_leaf();
     is_leaf(1)
         && (count < 2 || is_leaf(2) && (count < 3 || is_leaf(3) && (count < 4 || is_leaf(4))))

@@ -91,9 +91,7 @@ impl Shortcuts {
                 .arguments
                 .iter_mut()
                 .flat_map(|pair| &mut pair.sides);
-            let survives =
-                |side: &mut Value| collector.survivor(*side).map(|at| *side = at).is_some();
-            collector.is_under_pressure && !sides.all(survives)
+            collector.is_under_pressure && !sides.all(|side| collector.update(side))
         });
     }
 
