@@ -4,7 +4,6 @@
 use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, SamplingMode, criterion_group, criterion_main};
-use lamgraph_benches::NUMERALS;
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::optimal::{OptimalEngine, Race};
 use lamgraph_reducer::{Budget, Engine, Graph, Term};
@@ -24,7 +23,7 @@ const CONTESTS: [&str; 6] = [
 
 fn parse(text: &str) -> (Graph, Term) {
     let (mut graph, mut program) = (Graph::new(), Program::new());
-    for definitions in [NUMERALS, r"I = \x. x;"] {
+    for definitions in [include_str!("../../examples/numerals.lam"), r"I = \x. x;"] {
         program.parse(&mut graph, definitions).unwrap();
     }
     let term = program.parse_term(&mut graph, text).unwrap();

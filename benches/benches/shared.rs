@@ -3,9 +3,11 @@
 
 use criterion::{BatchSize, Bencher, BenchmarkId, Criterion, Throughput};
 use criterion::{criterion_group, criterion_main};
-use lamgraph_benches::{NUMERALS, ROWS};
+use lamgraph_benches::ROWS;
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Term, Verdict};
+
+const NUMERALS: &str = include_str!("../../examples/numerals.lam");
 
 /// Normalises the one term of `source`, or compares its two, in a new graph each time.
 fn run(bencher: &mut Bencher<'_>, source: &str) {

@@ -1,14 +1,16 @@
 //! The workloads that the benchmarks share.
 
-/// The definitions that the rows are written over.
-pub const NUMERALS: &str = include_str!("../../examples/numerals.lam");
+pub mod process;
+
+/// The file of definitions that the rows are written over.
+pub const NUMERALS_FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/numerals.lam");
 
 /// One job: a term to normalise, or two to compare.
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     /// Its name in tables.
     pub name: &'static str,
-    /// Its terms, over [`NUMERALS`].
+    /// Its terms, over [`NUMERALS_FILE`].
     pub terms: &'static [&'static str],
     /// The row of the Haskell baseline that does the same work.
     pub baseline: &'static str,

@@ -9,6 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use clap::Parser;
+use lamgraph_benches::process::{build_lamgraph, show_time};
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::{Budget, Graph, Node, Term, optimal::OptimalEngine};
@@ -165,31 +166,12 @@ fn best_in_turns(
 }
 
 fn show(time: Option<Duration>) -> String {
-    match time.map(|time| time.as_secs_f64()) {
-        None => "no answer".to_owned(),
-        Some(seconds) if seconds < 0.01 => format!("{:.1} ms", seconds * 1e3),
-        Some(seconds) if seconds < 1.0 => format!("{:.0} ms", seconds * 1e3),
-        Some(seconds) => format!("{seconds:.1} s"),
-    }
+    time.map_or("no answer".to_owned(), show_time)
 }
 
 fn ratio(time: Option<Duration>, base: Option<Duration>) -> String {
     let ratio = |(time, base): (Duration, Duration)| format!("{:.2}", time.div_duration_f64(base));
     time.zip(base).map(ratio).unwrap_or_default()
-}
-
-fn build_lamgraph() -> io::Result<PathBuf> {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--release", "--package", "lamgraph"]);
-    if !cargo
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .status()?
-        .success()
-    {
-        return Err(io::Error::other("cannot build lamgraph"));
-    }
-    let beside = std::env::current_exe()?.with_file_name("..");
-    Ok(beside.join("release/lamgraph"))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

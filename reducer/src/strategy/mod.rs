@@ -29,11 +29,17 @@ mod zipper;
 use std::fmt;
 use std::str::FromStr;
 
-pub use context::{Context, Contexts, Frame};
-pub use inline::{Inliner, unfold_definitions};
-pub use join::{Joined, join};
+pub use inline::unfold_definitions;
 pub use stepper::{Counts, Redex, Step, Stepper};
-pub use value::is_value;
+
+// For lamgraph's own crates, which are released together. No other program should rely on these.
+#[doc(hidden)]
+pub use {
+    context::{Context, Contexts, Frame},
+    inline::Inliner,
+    join::{Joined, join},
+    value::is_value,
+};
 
 /// Which redexes one step contracts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

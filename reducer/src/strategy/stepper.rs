@@ -90,6 +90,7 @@ impl Step<'_> {
     /// The new term, as a context and what stands in its hole: for a
     /// [sequential](Strategy::is_sequential) strategy, the place and the result of the redex.
     /// It costs by how far the redex is from the last one. One stepper must keep to one table.
+    #[doc(hidden)]
     pub fn split(&mut self, contexts: &mut Contexts) -> (Context, Term) {
         self.0.split(contexts)
     }

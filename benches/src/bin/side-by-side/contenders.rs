@@ -1,10 +1,11 @@
 //! The command that each contender runs for a row.
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::PathBuf;
+use std::process::Command;
 
-use lamgraph_benches::{NUMERALS, Row};
+use lamgraph_benches::process::{build, build_lamgraph};
+use lamgraph_benches::{NUMERALS_FILE, Row};
 use tempfile::TempDir;
 
 pub const COQ_TACTICS: [&str; 3] = ["lazy", "cbv", "vm_compute"];
@@ -20,19 +21,13 @@ impl Contenders {
     pub fn build() -> io::Result<Self> {
         let scratch = tempfile::tempdir()?;
         let folder = scratch.path();
-        std::fs::write(folder.join("numerals.lam"), NUMERALS)?;
         std::fs::write(
             folder.join("Baseline.hs"),
             include_str!("../../../peers/Baseline.hs"),
         )?;
         let ghc = ["-O2", "-rtsopts", "Baseline.hs", "-o", "baseline"];
         build(Command::new("ghc").args(ghc).current_dir(folder))?;
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-        let cargo = ["build", "--release", "--package", "lamgraph"];
-        build(Command::new(env!("CARGO")).args(cargo).current_dir(root))?;
-        let lamgraph = std::env::current_exe()?
-            .with_file_name("..")
-            .join("release/lamgraph");
+        let lamgraph = build_lamgraph()?;
         Ok(Self { scratch, lamgraph })
     }
 
@@ -42,7 +37,7 @@ impl Contenders {
             [_] => command.args(["eval", "--print", "none"]),
             _ => command.arg("conv"),
         };
-        command.arg(self.scratch.path().join("numerals.lam"));
+        command.arg(NUMERALS_FILE);
         command.args(row.terms.iter().flat_map(|term| ["-e", term]));
         command
     }
@@ -83,14 +78,5 @@ impl Contenders {
         ));
         command.current_dir(self.scratch.path());
         Ok(Some(command))
-    }
-}
-
-fn build(command: &mut Command) -> io::Result<()> {
-    let name = command.get_program().to_string_lossy().into_owned();
-    match command.stdout(Stdio::null()).status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(io::Error::other(format!("{name} failed: {status}"))),
-        Err(error) => Err(io::Error::other(format!("cannot run {name}: {error}"))),
     }
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use lamgraph_benches::process::show_time;
 use wait4::Wait4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,11 +28,7 @@ impl Measured {
     }
 
     pub fn time(self) -> String {
-        match self.elapsed.as_secs_f64() {
-            seconds if seconds < 0.01 => format!("{:.1} ms", seconds * 1e3),
-            seconds if seconds < 1.0 => format!("{:.0} ms", seconds * 1e3),
-            seconds => format!("{seconds:.1} s"),
-        }
+        show_time(self.elapsed)
     }
 
     pub fn memory(self) -> String {
