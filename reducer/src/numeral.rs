@@ -37,13 +37,20 @@ impl Encoding {
 
     /// The normal form of `number`.
     pub fn build(self, graph: &mut Graph, number: u64) -> Term {
+        self.build_above(graph, None, number)
+    }
+
+    /// The numeral that is `number` above `base`, a numeral of this encoding, or above zero.
+    pub(crate) fn build_above(self, graph: &mut Graph, base: Option<Term>, number: u64) -> Term {
         let (s, z) = (graph.symbol("s"), graph.symbol("z"));
         let (successor, zero) = (graph.var(1), graph.var(0));
         let close = |graph: &mut Graph, body| {
             let inner = graph.lam(z, body);
             graph.lam(s, inner)
         };
-        let (mut body, mut church_body) = (zero, zero);
+        let mut body = base.and_then(|base| open(graph, base)).unwrap_or(zero);
+        let church = successor_of_two(graph, body).and_then(|(church, _)| open(graph, church));
+        let mut church_body = church.unwrap_or(zero);
         for _ in 0..number {
             body = match self {
                 Self::Church => graph.app(successor, body),

@@ -12,6 +12,7 @@
 
 mod build;
 mod lexer;
+mod literals;
 mod parser;
 mod scope;
 mod slips;
@@ -150,13 +151,19 @@ impl Program {
         self.unary = erased("0").zip(erased("S")).map(Into::into);
     }
 
-    fn literal(&self, graph: &mut Graph, number: u64) -> Term {
+    /// The literal that is `number` above the literal `base`, or above zero.
+    fn literal_above(&self, graph: &mut Graph, base: Option<Term>, number: u64) -> Term {
         match self.unary.filter(|_| self.encoding.is_none()) {
             Some(unary) => {
                 let [zero, successor] = unary.map(|definition| term_for(graph, definition));
-                (0..number).fold(zero, |previous, _| graph.app(successor, previous))
+                (0..number).fold(base.unwrap_or(zero), |previous, _| {
+                    graph.app(successor, previous)
+                })
             }
-            None => self.encoding.unwrap_or_default().build(graph, number),
+            None => self
+                .encoding
+                .unwrap_or_default()
+                .build_above(graph, base, number),
         }
     }
 

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::{Builder, Piece};
 use super::lexer::{self, Kind, Token};
+use super::literals::Literals;
 use super::scope::{BinderId, Scope};
 use super::{Hints, MAX_BINDERS, MAX_LITERAL, Parsed, Program, Statement, SyntaxError};
 use super::{Warning, slips};
@@ -37,7 +38,7 @@ pub(super) fn parse(
         position: 0,
         defined: FxHashMap::default(),
         being_defined: None,
-        literals: FxHashMap::default(),
+        literals: Literals::default(),
         unbound: FxHashMap::default(),
         parsed: Parsed::default(),
         hints: Vec::new(),
@@ -70,7 +71,7 @@ struct Parser<'a> {
     defined: FxHashMap<&'a str, Definition>,
     /// The top-level name whose body is being read, and its definition once it has named itself.
     being_defined: Option<(&'a str, Option<Definition>)>,
-    literals: FxHashMap<u64, Term>,
+    literals: Literals,
     /// Where each free name was first used.
     unbound: FxHashMap<&'a str, Span>,
     parsed: Parsed,
@@ -300,8 +301,7 @@ impl<'a> Parser<'a> {
             let error = SyntaxError::new(token.span(), message);
             return Err(error.with_help("write a larger one as a product"));
         }
-        let build = || self.program.literal(self.graph, number);
-        Ok(*self.literals.entry(number).or_insert_with(build))
+        Ok(self.literals.term(self.program, self.graph, number))
     }
 
     fn free_variable(&mut self, name: &'a str, span: Span) -> Term {
