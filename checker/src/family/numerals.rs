@@ -1,10 +1,10 @@
 //! A name of digits that nothing defines is `S` applied that many times to `0`.
 
+use lamgraph_reducer::Term;
 use lamgraph_reducer::print::with_commas;
-use lamgraph_reducer::{Graph, Term};
 
 use super::Name;
-use crate::core::{Checked, Diagnostic};
+use crate::core::{Checked, Diagnostic, Session, Span};
 
 /// Numerals are unary, so each unit is a node.
 const MAX_NUMERAL: u64 = 1_000_000;
@@ -23,6 +23,15 @@ pub(crate) fn numeral(name: &Name) -> Checked<Option<u64>> {
     }
 }
 
-pub(crate) fn iterate(graph: &mut Graph, successor: Term, zero: Term, count: u64) -> Term {
-    (0..count).fold(zero, |smaller, _| graph.app(successor, smaller))
+pub(crate) fn iterate(
+    session: &mut Session,
+    span: Span,
+    successor: Term,
+    zero: Term,
+    count: u64,
+) -> Checked<Term> {
+    (0..count).try_fold(zero, |smaller, _| {
+        session.tick(span)?;
+        Ok(session.graph.app(successor, smaller))
+    })
 }

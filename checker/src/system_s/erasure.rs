@@ -101,11 +101,12 @@ impl Checker<'_, '_> {
         };
         let (successor, zero) = (part("S")?, part("0")?);
         let erased = iterate(
-            &mut self.session.graph,
+            self.session,
+            name.span,
             successor.erased,
             zero.erased,
             count,
-        );
+        )?;
         Ok((erased, [successor, zero]))
     }
 }

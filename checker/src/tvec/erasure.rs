@@ -61,9 +61,9 @@ impl Checker<'_> {
             Some(Global::Abbreviation { .. }) => Err(is_a_type()),
             None => {
                 let count = numeral(name)?.ok_or_else(|| unbound(name))?;
-                let (graph, words) = (&mut self.session.graph, self.words);
+                let words = self.words;
                 Ok((
-                    iterate(graph, words.succ, words.zero, count),
+                    iterate(self.session, name.span, words.succ, words.zero, count)?,
                     Some(words.nat),
                 ))
             }

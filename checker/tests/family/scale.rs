@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use lamgraph_checker::Checker;
+use lamgraph_checker::{Checker, Status};
 use lamgraph_reducer::{Budget, Engine};
 
 use crate::setting::{SYSTEM_S, Setting, TRELLYS, TVEC, examples, options};
@@ -94,4 +94,20 @@ fn the_parigot_predecessor_takes_constant_time() {
         engine.counts().beta
     });
     assert_eq!(steps[0], steps[1]);
+}
+
+#[test]
+fn building_a_numeral_obeys_the_limits() {
+    for setting in [
+        SYSTEM_S.after("import church;"),
+        TVEC,
+        TRELLYS.after("import nat;"),
+    ] {
+        let mut options = options();
+        options.limits = options.limits.with_memory(4 << 20);
+        let (checker, report) = setting.check_with(options, "large := 1000000;");
+        assert_eq!(report.status(), Status::Undecided);
+        assert_eq!(checker.sources().text(report.errors[0].span), "1000000");
+        assert!(checker.graph().node_count() < 500_000);
+    }
 }

@@ -186,6 +186,7 @@ impl Checker<'_, '_> {
         };
         let (successor, zero) = (part("S")?, part("0")?);
         let mut build = |(datatype, position): &(Arc<Datatype>, usize), fields: &[Term]| {
+            self.session.tick(name.span)?;
             let telescope =
                 self.telescope(name.span, datatype.constructor(*position).signature, fields)?;
             self.construct(name.span, datatype, *position, &telescope)
