@@ -144,7 +144,11 @@ impl Workspace {
         options.include = include.to_vec();
         options.monitor = Some(progress::monitor().clone());
         let mut checker = Checker::in_graph(options, std::mem::take(&mut self.graph));
-        let checked = progress::show("checking", || checker.check_file(path));
+        let checked = progress::show("checking", || match path.is_file() {
+            true => checker.check_file(path),
+            // A pipe cannot be read twice.
+            false => checker.check_text(path, &self.file_text),
+        });
         for error in &checked.errors {
             report::diagnostic(checker.sources(), error);
         }

@@ -16,6 +16,8 @@ pub struct Place<'a> {
     pub name: &'a str,
     pub text: &'a str,
     pub span: Span,
+    /// The line that the span starts on.
+    pub line: usize,
 }
 
 pub fn error(message: &str, help: Option<&str>) {
@@ -36,6 +38,7 @@ pub fn syntax_error(name: &str, text: &str, error: &SyntaxError) {
         name,
         text,
         span: error.span,
+        line: line_and_column(text, error.span.start).0,
     };
     let help = error.help.as_ref().map(|help| Level::HELP.message(help));
     print(at(Level::ERROR, &error.message, place).elements(help));
@@ -46,6 +49,7 @@ pub fn warning(name: &str, text: &str, warning: &Warning) {
         name,
         text,
         span: warning.span,
+        line: line_and_column(text, warning.span.start).0,
     };
     print(at(Level::WARNING, &warning.message, place).element(Level::HELP.message(&warning.help)));
 }
@@ -58,6 +62,7 @@ pub fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) {
         name: &name,
         text: file.text(),
         span: diagnostic.span.range().into(),
+        line: sources.place(diagnostic.span).line,
     };
     let notes = diagnostic
         .notes
@@ -67,7 +72,12 @@ pub fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) {
 }
 
 fn at<'a>(level: Level<'a>, message: &'a str, place: Place<'a>) -> Group<'a> {
-    let Place { name, text, span } = place;
+    let Place {
+        name,
+        text,
+        span,
+        line,
+    } = place;
     let title = Group::with_title(level.primary_title(message));
     if text.is_empty() {
         return title;
@@ -81,7 +91,7 @@ fn at<'a>(level: Level<'a>, message: &'a str, place: Place<'a>) -> Group<'a> {
     let first = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
     let snippet = Snippet::source(&text[first..line_end(end)])
         .path(name)
-        .line_start(line_and_column(text, start).0)
+        .line_start(line)
         .annotation(AnnotationKind::Primary.span(start - first..end - first));
     title.element(snippet)
 }

@@ -43,6 +43,7 @@ pub struct Failure {
     status: Status,
     message: Option<String>,
     help: Option<String>,
+    is_of_output: bool,
 }
 
 impl Failure {
@@ -63,6 +64,7 @@ impl Failure {
             status,
             message: None,
             help: None,
+            is_of_output: false,
         }
     }
 
@@ -97,6 +99,11 @@ impl Failure {
         }
     }
 
+    /// Whether standard output takes no more, so that there is no use in going on.
+    pub fn is_of_output(&self) -> bool {
+        self.is_of_output
+    }
+
     /// Prints the message.
     pub fn report(self) -> Status {
         if let Some(message) = &self.message {
@@ -109,9 +116,13 @@ impl Failure {
 /// For writes to standard output. A reader that has seen enough is no fault.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        match error.kind() {
+        let failure = match error.kind() {
             io::ErrorKind::BrokenPipe => Self::reported(Status::Yes),
             _ => Self::unusable(format!("cannot write the output: {error}")),
+        };
+        Self {
+            is_of_output: true,
+            ..failure
         }
     }
 }

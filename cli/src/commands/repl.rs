@@ -1,6 +1,7 @@
 //! `lamgraph repl`: definitions, terms and commands, a line at a time.
 
-use std::io::{IsTerminal, Write};
+use std::fmt::Display;
+use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -60,17 +61,48 @@ pub fn run(settings: Arguments) -> Outcome {
         repl.workspace
             .load(&path, &repl.settings.include, repl.settings.limits)?;
     }
-    let unreadable = |error| Failure::unusable(format!("cannot read the input: {error}"));
-    let mut editor = DefaultEditor::new().map_err(unreadable)?;
-    let is_terminal = std::io::stdin().is_terminal();
-    let history = history_file().filter(|_| is_terminal);
-    if is_terminal {
-        report::note("lamgraph: type a term, or :help");
+    if std::io::stdin().is_terminal() {
+        return converse(&mut repl);
     }
+    let mut input = std::io::stdin().lock();
+    while let Some(lines) = next_lines(&mut input).map_err(unreadable)? {
+        if let Some(outcome) = lines.lines().find_map(|line| repl.answer(line)) {
+            return outcome;
+        }
+    }
+    Ok(Status::Yes)
+}
+
+fn unreadable(error: impl Display) -> Failure {
+    Failure::unusable(format!("cannot read the input: {error}"))
+}
+
+/// The next line of a pipe, so that a program can wait for each answer. Text with zero bytes is
+/// UTF-16 or UTF-32, which cannot be cut at a byte, and is read to its end.
+fn next_lines(input: &mut impl BufRead) -> io::Result<Option<String>> {
+    let mut line = Vec::new();
+    let most = text::MAX_SOURCE_BYTES as u64 + 1;
+    let mut limited = input.by_ref().take(most);
+    if limited.read_until(b'\n', &mut line)? == 0 {
+        return Ok(None);
+    } else if line == b"\n" {
+        // This may be half of a UTF-16 line ending, and a blank line has no answer to wait for.
+        limited.read_until(b'\n', &mut line)?;
+    }
+    let is_wide =
+        line.contains(&0) || line.starts_with(b"\xFF\xFE") || line.starts_with(b"\xFE\xFF");
+    let rest = input.take(if is_wide { u64::MAX } else { 0 });
+    text::read(line.as_slice().chain(rest)).map(Some)
+}
+
+fn converse(repl: &mut Repl) -> Outcome {
+    let mut editor = DefaultEditor::new().map_err(unreadable)?;
+    let history = history_file();
+    report::note("lamgraph: type a term, or :help");
     // History is a convenience: with no place to keep it, the prompt works all the same.
     let _ = history.as_ref().map(|path| editor.load_history(path));
     loop {
-        let line = match editor.readline(if is_terminal { "λ> " } else { "" }) {
+        let line = match editor.readline("λ> ") {
             Ok(line) => text::decode(line.as_bytes()),
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(Status::Yes),
@@ -80,15 +112,8 @@ pub fn run(settings: Arguments) -> Outcome {
             let _ = editor.add_history_entry(&line);
             let _ = editor.append_history(path);
         }
-        if matches!(line.trim(), ":quit" | ":q") {
-            return Ok(Status::Yes);
-        }
-        progress::monitor().reset();
-        let is_pipe_closed = repl
-            .obey(line.trim())
-            .is_err_and(|failure| failure.report() == Status::Yes);
-        if is_pipe_closed {
-            return Ok(Status::Yes);
+        if let Some(outcome) = repl.answer(&line) {
+            return outcome;
         }
     }
 }
@@ -104,6 +129,20 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Repl {
+    /// Acts on a line, and gives an outcome if it is the last.
+    fn answer(&mut self, line: &str) -> Option<Outcome> {
+        if matches!(line.trim(), ":quit" | ":q") {
+            return Some(Ok(Status::Yes));
+        }
+        progress::monitor().reset();
+        let failure = self.obey(line.trim()).err()?;
+        if failure.is_of_output() {
+            return Some(Err(failure));
+        }
+        failure.report();
+        None
+    }
+
     fn obey(&mut self, line: &str) -> Result<(), Failure> {
         let Some(command) = line.strip_prefix(':') else {
             return self.evaluate(line);
