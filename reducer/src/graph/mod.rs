@@ -161,6 +161,12 @@ impl Graph {
     /// `function argument`.
     #[inline]
     pub fn app(&mut self, function: Term, argument: Term) -> Term {
+        self.app_inline(function, argument)
+    }
+
+    /// [`Graph::app`], for a loop that does little else.
+    #[inline(always)]
+    pub(crate) fn app_inline(&mut self, function: Term, argument: Term) -> Term {
         let facts = Facts::application(self.facts(function), self.facts(argument));
         let youngest = function.max(argument);
         self.store

@@ -95,14 +95,14 @@ impl Store {
         let Some(child) = youngest_child else {
             return self.intern_by_hash(record);
         };
-        match self.get(child).first_parent {
-            None => {
-                let term = self.push(record);
-                self.slots[key(child)].first_parent = Some(term);
-                term
-            }
-            Some(parent) if self.get(parent).identity() == record.identity() => parent,
-            Some(_) => self.intern_by_hash(record),
+        let next = Term::from_raw(self.slots.len() as u32 + 1);
+        let parent = *self.slots[key(child)].first_parent.get_or_insert(next);
+        if parent == next {
+            self.push(record)
+        } else if self.get(parent).identity() == record.identity() {
+            parent
+        } else {
+            self.intern_by_hash(record)
         }
     }
 
@@ -122,7 +122,7 @@ impl Store {
         term
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, record: Record) -> Term {
         Term::from_raw(self.slots.insert(record).data().as_ffi() as u32)
     }

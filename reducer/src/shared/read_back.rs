@@ -166,14 +166,15 @@ impl Job<'_> {
     }
 
     /// Goes down through variables applied to one argument, the commonest case, in a loop of its own.
-    #[inline(never)]
+    #[inline(always)]
     fn descend(&mut self, mut value: Value, depth: u32, reader: &mut Reader) -> Value {
+        let (heap, graph) = (&self.machine.heap, &mut *self.graph);
         for _ in 0..LONGEST_RUN {
-            let Some((level, argument)) = self.machine.heap.as_unread_application(value) else {
+            let Some((level, argument)) = heap.as_unread_application(value) else {
                 break;
             };
             reader.begin(value, depth);
-            reader.then(Next::ApplyTo(self.graph.var(depth - 1 - level)));
+            reader.then(Next::ApplyTo(graph.var(depth - 1 - level)));
             value = argument;
         }
         value
@@ -191,7 +192,7 @@ impl Job<'_> {
         while continuations.len() > lowest
             && let Some(Next::ApplyTo(function)) = continuations.last().map(|at| at.next())
         {
-            term = self.graph.app(function, term);
+            term = self.graph.app_inline(function, term);
             continuations.pop();
         }
         term

@@ -7,9 +7,10 @@ use std::cell::Cell;
 
 use super::attribution::Attribution;
 use super::code::{
-    CHUNK, Code, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, Registers, Size, argument, as_cells,
-    capture,
+    CHUNK, Chunk, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, Registers, Size, Source, Template,
+    argument, as_cells, capture,
 };
+use super::constants::Constants;
 use super::machine::Machine;
 use super::stack::{BOTTOM, FRAME};
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
@@ -66,7 +67,10 @@ struct Loop<'a, const IS_PROFILING: bool> {
     fuel: &'a mut i32,
     unfoldings_left: &'a mut u64,
     remembers_everything: &'a bool,
-    code: &'a mut Code,
+    templates: &'a [Template],
+    chunks: &'a Vec<Chunk>,
+    sources: &'a Vec<Source>,
+    constants: &'a mut Constants,
     registers: &'a mut Registers,
     attribution: &'a mut Attribution,
 }
@@ -92,7 +96,10 @@ impl Machine {
             fuel: &mut self.fuel,
             unfoldings_left: &mut self.unfoldings_left,
             remembers_everything: &self.remembers_everything,
-            code: &mut self.code,
+            templates: &self.code.templates,
+            chunks: &self.code.chunks,
+            sources: &self.code.sources,
+            constants: &mut self.code.constants,
             registers: &mut self.registers.0,
             attribution: &mut self.attribution,
         };
@@ -149,7 +156,7 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
 
     #[inline(always)]
     fn constant(&mut self, constant: Value) -> Option<Value> {
-        self.code.constants.enter(constant, self.unfoldings_left)
+        self.constants.enter(constant, self.unfoldings_left)
     }
 
     /// Gives a weak head form to what waits for it. An argument makes it a neutral.
@@ -191,12 +198,20 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
 
     #[inline(always)]
     fn enter_thunk(&mut self, thunk: Value, cell: &'a Near, header: Header) -> Step {
-        let mut head = cell[FIELDS].get();
-        if head.is_level() && header == Header::UNARY_THUNK {
+        if header == Header::UNARY_THUNK && cell[FIELDS].get().is_level() {
             cell[0].set(Header::NEUTRAL.0);
             return self.deliver(thunk);
         }
-        let arguments = header.payload() as u32 - 1;
+        // Inlined twice, so that the commonest case has no loop and no arithmetic.
+        match header {
+            Header::UNARY_THUNK => self.apply(thunk, cell, Header::UNARY_THUNK),
+            _ => self.apply(thunk, cell, header),
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, thunk: Value, cell: &'a Near, header: Header) -> Step {
+        let (mut head, arguments) = (cell[FIELDS].get(), header.payload() as u32 - 1);
         if self.top as usize + arguments as usize + SLACK > self.stack.len() {
             return Err((Exit::StackFull, thunk));
         }
@@ -210,21 +225,18 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
                 if header.was_opened() {
                     self.await_value(thunk, cell);
                     self.push_arguments(thunk, cell, arguments);
-                    return self.call::<false>(
-                        head,
-                        function,
-                        code.payload() + arguments as usize,
-                        code,
-                    );
+                    let template = &self.templates[code.payload() + arguments as usize];
+                    return self.call::<false>(head, function, template, false);
                 }
-                let wanted = u32::from(self.code.templates[code.payload()].arguments);
+                let template = &self.templates[code.payload()];
+                let wanted = u32::from(template.arguments);
                 if wanted > arguments && wanted <= arguments + self.waiting() {
                     // A partial application holds no work to share. With the rest of its arguments
                     // at hand, it need not be built unless it is used again.
                     cell[0].set(header.opened().0);
                     cell[FIELDS].set(head);
                     self.push_arguments(thunk, cell, arguments);
-                    return self.call_fully(head, function, code);
+                    return self.call::<true>(head, function, template, true);
                 }
             }
         }
@@ -264,50 +276,35 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
 
     #[inline(always)]
     fn enter_closure(&mut self, closure: Value, cell: &Near) -> Step {
-        let header = Header(cell[0].get());
-        if self.waiting() < self.code.templates[header.payload()].arguments.into() {
-            return self.call::<true>(
-                closure,
-                cell,
-                header.payload() + self.waiting() as usize,
-                header,
-            );
+        let first = Header(cell[0].get()).payload();
+        let template = &self.templates[first];
+        if self.waiting() < template.arguments.into() {
+            let partial = &self.templates[first + self.waiting() as usize];
+            return self.call::<true>(closure, cell, partial, false);
         }
-        self.call_fully(closure, cell, header)
+        self.call::<true>(closure, cell, template, true)
     }
 
-    #[inline(always)]
-    fn call_fully(&mut self, closure: Value, cell: &Near, mut header: Header) -> Step {
-        let index = header.payload();
-        let lowest = self.top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
-        if are_leaves(
-            window(self.stack, lowest),
-            self.code.templates[index].arguments,
-        ) {
-            if header.was_opened() || *self.remembers_everything {
-                return Err((Exit::Call, closure));
-            }
-            header = header.opened();
-        }
-        self.call::<true>(closure, cell, index, header)
-    }
-
-    /// Copies out the template `index`, and gives the closure `header` if that goes through.
+    /// Copies out one of the closure's templates.
     #[inline(always)]
     fn call<const IS_BETA: bool>(
         &mut self,
         closure: Value,
         cell: &Near,
-        index: usize,
-        header: Header,
+        template: &Template,
+        is_full: bool,
     ) -> Step {
         let refusal = (if IS_BETA { Exit::Call } else { Exit::PaidCall }, closure);
-        let (template, registers) = (&self.code.templates[index], &mut *self.registers);
+        let (header, registers) = (Header(cell[0].get()), &mut *self.registers);
         let lowest = self.top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
         let near_top = self
             .stack
             .get(lowest..lowest + MOST_ARGUMENTS + CHUNK)
             .ok_or(refusal)?;
+        let is_memorable = is_full && are_leaves(window(near_top, 0), template.arguments);
+        if is_memorable && (header.was_opened() || *self.remembers_everything) {
+            return Err(refusal);
+        }
         let arguments = usize::from(template.arguments);
         if *self.fuel < template.price {
             return Err(refusal);
@@ -334,16 +331,18 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
                     registers[capture(position)] =
                         self.heap[closure.offset() + FIELDS + position].get();
                 }
-                template.fill_rest(&self.code.chunks, registers, &self.heap[free..], pushed);
+                template.fill_rest(self.chunks, registers, &self.heap[free..], pushed);
             }
             template.fill_heap(registers, window(self.heap, free));
             *self.free = new_free;
         }
-        cell[0].set(header.0);
+        if is_memorable {
+            cell[0].set(header.opened().0);
+        }
         if IS_BETA {
             *self.fuel -= template.price;
             if IS_PROFILING {
-                let owner = self.code.sources[template.source as usize].owner;
+                let owner = self.sources[template.source as usize].owner;
                 self.attribution.record(owner, template.beta);
             }
         }
