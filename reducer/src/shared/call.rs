@@ -164,10 +164,10 @@ impl Job<'_> {
         );
         template.fill_rest(&code.chunks, registers, cells, pushed);
         template.fill_heap(registers, window(cells, 0));
-        let head = template.fill_stack(registers, pushed);
+        template.fill_stack(registers, pushed);
         heap.top += template.heap_words as usize;
         stack.top += template.stack_words as usize;
-        head
+        template.head(registers)
     }
 
     fn fill_wide(&mut self, index: usize, closure: Value, arguments: &[Value]) -> Value {

@@ -122,7 +122,8 @@ pub(super) struct Template {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Size {
-    /// It only rearranges its arguments, as the selectors and booleans of every encoding do.
+    /// It makes no cell, captures nothing, and goes on with its first argument, as most functions
+    /// on encoded data do: `λb t f. b f t`, `λp. p first`.
     Bare,
     /// Its own two chunks and [`NEAR_FIELDS`] captures are all that it needs.
     Small,
@@ -241,7 +242,9 @@ impl Code {
         template.tail = Chunk::pack(tail.next().unwrap_or_default());
         (template.start, template.price) = (self.chunks.len() as u32, template.beta.into());
         template.size = match (heap.len() + tail.len(), usize::from(template.captures)) {
-            (0, 0) if body.heap.is_empty() => Size::Bare,
+            (0, 0) if body.heap.is_empty() && body.tail[0].register as usize == argument(0) => {
+                Size::Bare
+            }
             (0, ..=NEAR_FIELDS) => Size::Small,
             _ => Size::Large,
         };
@@ -277,9 +280,15 @@ impl Template {
         self.cells.fill(registers, heap);
     }
 
-    /// Writes its first words for the stack, and gives what to evaluate next.
+    /// What to evaluate next.
     #[inline(always)]
-    pub(super) fn fill_stack(&self, registers: &Registers, stack: &[Cell<Value>]) -> Value {
+    pub(super) fn head(&self, registers: &Registers) -> Value {
+        self.tail.word(0, registers)
+    }
+
+    /// Writes its first words for the stack.
+    #[inline(always)]
+    pub(super) fn fill_stack(&self, registers: &Registers, stack: &[Cell<Value>]) {
         if self.stack_words > 0 {
             stack[0].set(self.tail.word(1, registers));
             if self.stack_words > 1 {
@@ -287,7 +296,6 @@ impl Template {
                 stack[2].set(self.tail.word(3, registers));
             }
         }
-        self.tail.word(0, registers)
     }
 }
 

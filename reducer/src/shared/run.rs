@@ -285,7 +285,8 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         self.call::<true>(closure, cell, template, true)
     }
 
-    /// Copies out one of the closure's templates.
+    /// Copies out one of the closure's templates. Branching on the number of arguments lets the
+    /// processor guess where the stack will be, and run ahead of the template's loading.
     #[inline(always)]
     fn call<const IS_BETA: bool>(
         &mut self,
@@ -294,48 +295,43 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         template: &Template,
         is_full: bool,
     ) -> Step {
-        let refusal = (if IS_BETA { Exit::Call } else { Exit::PaidCall }, closure);
-        let (header, registers) = (Header(cell[0].get()), &mut *self.registers);
-        let lowest = self.top.wrapping_sub(MOST_ARGUMENTS as u32) as usize;
-        let near_top = self
-            .stack
-            .get(lowest..lowest + MOST_ARGUMENTS + CHUNK)
-            .ok_or(refusal)?;
-        let is_memorable = is_full && are_leaves(window(near_top, 0), template.arguments);
-        if is_memorable && (header.was_opened() || *self.remembers_everything) {
-            return Err(refusal);
+        let called = match template.arguments {
+            1 => self.call_with::<1, IS_BETA>(closure, cell, template, is_full),
+            2 => self.call_with::<2, IS_BETA>(closure, cell, template, is_full),
+            3 => self.call_with::<3, IS_BETA>(closure, cell, template, is_full),
+            _ => self.call_with::<MOST_ARGUMENTS, IS_BETA>(closure, cell, template, is_full),
+        };
+        called.ok_or((if IS_BETA { Exit::Call } else { Exit::PaidCall }, closure))
+    }
+
+    /// Does nothing, if the call needs the general path.
+    #[inline(always)]
+    fn call_with<const COUNT: usize, const IS_BETA: bool>(
+        &mut self,
+        closure: Value,
+        cell: &Near,
+        template: &Template,
+        is_full: bool,
+    ) -> Option<Value> {
+        let below = self.top.wrapping_sub(COUNT as u32);
+        let slots = self.stack.get(below as usize..below as usize + CHUNK)?;
+        let mut all_bits = u32::MAX;
+        for position in 0..COUNT {
+            let value = slots[COUNT - 1 - position].get();
+            self.registers[argument(position)] = value;
+            all_bits &= value.0;
         }
-        let arguments = usize::from(template.arguments);
-        if *self.fuel < template.price {
-            return Err(refusal);
+        let (header, first) = (Header(cell[0].get()), slots[COUNT - 1].get());
+        let is_memorable = is_full && Value(all_bits).is_leaf();
+        if *self.fuel < template.price
+            || is_memorable && (header.was_opened() || *self.remembers_everything)
+        {
+            return None;
         }
-        for position in 0..MOST_ARGUMENTS {
-            registers[argument(position)] = near_top[MOST_ARGUMENTS - 1 - position].get();
-        }
-        if template.size != Size::Bare {
-            let free = *self.free as u32 as usize;
-            let new_free = free + template.heap_words as usize;
-            if new_free > *self.limit {
-                return Err(refusal);
-            }
-            for position in 0..NEAR_FIELDS {
-                registers[capture(position)] = cell[FIELDS + position].get();
-            }
-            registers[NEW_CELLS as usize] = Value::cell(free);
-            if template.size != Size::Small {
-                let pushed = &self.stack[self.top as usize - arguments..];
-                if template.stack_words as usize + SLACK > pushed.len() {
-                    return Err(refusal);
-                }
-                for position in NEAR_FIELDS..template.captures.into() {
-                    registers[capture(position)] =
-                        self.heap[closure.offset() + FIELDS + position].get();
-                }
-                template.fill_rest(self.chunks, registers, &self.heap[free..], pushed);
-            }
-            template.fill_heap(registers, window(self.heap, free));
-            *self.free = new_free;
-        }
+        let next = match template.size {
+            Size::Bare => first,
+            _ => self.build(closure, cell, template, below)?,
+        };
         if is_memorable {
             cell[0].set(header.opened().0);
         }
@@ -346,18 +342,42 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
                 self.attribution.record(owner, template.beta);
             }
         }
-        self.top = self.top + template.stack_words - arguments as u32;
-        Ok(template.fill_stack(
-            registers,
-            &near_top[arguments.wrapping_neg() % MOST_ARGUMENTS..],
-        ))
+        template.fill_stack(self.registers, slots);
+        self.top = below + template.stack_words;
+        Some(next)
     }
-}
 
-/// Whether the last `count` of `words` are all leaves.
-#[inline(always)]
-fn are_leaves(words: &[Cell<Value>; MOST_ARGUMENTS], count: u8) -> bool {
-    let is_leaf = |position: usize| words[MOST_ARGUMENTS - position].get().is_leaf();
-    is_leaf(1)
-        && (count < 2 || is_leaf(2) && (count < 3 || is_leaf(3) && (count < 4 || is_leaf(4))))
+    /// Makes the cells of a call whose arguments started at `below`, and gives its head.
+    #[inline(always)]
+    fn build(
+        &mut self,
+        closure: Value,
+        cell: &Near,
+        template: &Template,
+        below: u32,
+    ) -> Option<Value> {
+        let (registers, free) = (&mut *self.registers, *self.free as u32 as usize);
+        let new_free = free + template.heap_words as usize;
+        if new_free > *self.limit {
+            return None;
+        }
+        for position in 0..NEAR_FIELDS {
+            registers[capture(position)] = cell[FIELDS + position].get();
+        }
+        registers[NEW_CELLS as usize] = Value::cell(free);
+        if template.size != Size::Small {
+            let pushed = &self.stack[below as usize..];
+            if template.stack_words as usize + SLACK > pushed.len() {
+                return None;
+            }
+            for position in NEAR_FIELDS..template.captures.into() {
+                registers[capture(position)] =
+                    self.heap[closure.offset() + FIELDS + position].get();
+            }
+            template.fill_rest(self.chunks, registers, &self.heap[free..], pushed);
+        }
+        template.fill_heap(registers, window(self.heap, free));
+        *self.free = new_free;
+        Some(template.head(registers))
+    }
 }
