@@ -19,6 +19,10 @@ mod trellys;
 mod tvec;
 
 pub use crate::core::{
-    Checker, Conversion, Diagnostic, EXTENSIONS, Fault, FileId, MAX_NESTING, Options, Outcome,
-    Place, Recording, Report, SourceFile, Sources, Span, Status, TimedDefinition, Work, find_files,
+    Checker, Diagnostic, EXTENSIONS, Fault, FileId, MAX_NESTING, Options, Place, Report,
+    SourceFile, Sources, Span, Status, find_files,
 };
+
+// The raw costs that a profile is made from. Other programs should use `profile::Profiler`.
+#[doc(hidden)]
+pub use crate::core::{Conversion, Outcome, Recording, TimedDefinition, Work};

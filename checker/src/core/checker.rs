@@ -135,6 +135,7 @@ impl Checker {
     }
 
     /// The costs so far, if [`Options::record`] is on.
+    #[doc(hidden)]
     pub fn recording(&self) -> Option<&Recording> {
         self.session.recording.as_ref()
     }

@@ -27,18 +27,6 @@ pub enum Status {
     Unusable,
 }
 
-impl Status {
-    /// The exit status of the command line.
-    pub fn exit_code(self) -> u8 {
-        match self {
-            Self::Accepted => 0,
-            Self::Refused => 1,
-            Self::Unusable => 2,
-            Self::Undecided => 3,
-        }
-    }
-}
-
 impl From<Fault> for Status {
     fn from(fault: Fault) -> Self {
         match fault {

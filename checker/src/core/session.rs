@@ -19,6 +19,7 @@ pub struct Options {
     /// Where to report progress, and what may cancel the check.
     pub monitor: Option<Monitor>,
     /// Whether to keep a [`Recording`].
+    #[doc(hidden)]
     pub record: bool,
     /// Whether System S files also give their erasure to Fω, in [`Report::output`](super::Report::output).
     pub fomega: bool,
