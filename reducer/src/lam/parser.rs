@@ -218,7 +218,9 @@ impl<'a> Parser<'a> {
             construct,
             Construct::Parenthesis(_) | Construct::LetValue(..)
         );
-        self.unclosed += usize::from(needs_closing);
+        if needs_closing {
+            self.unclosed += 1;
+        }
         self.waiting.push((construct, self.has_term));
         self.has_term = false;
     }

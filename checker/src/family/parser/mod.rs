@@ -59,7 +59,9 @@ impl Parser<'_> {
 
     fn take(&mut self, token: Token) -> bool {
         let is_next = self.peek() == token;
-        self.position += usize::from(is_next);
+        if is_next {
+            self.position += 1;
+        }
         is_next
     }
 
