@@ -1,6 +1,7 @@
 //! The workloads that the benchmarks share.
 
 pub mod process;
+pub mod sources;
 
 /// The file of definitions that the rows are written over.
 pub const NUMERALS_FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/numerals.lam");

@@ -6,8 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::Fallible;
 
-#[path = "../../../benches/check/sources.rs"]
-mod sources;
+use lamgraph_benches::sources;
 
 const RUNS: usize = 15;
 

@@ -22,11 +22,10 @@ p{step} : Π n: Nat. {{n ≃ zero}} ➔ {{f{step} n ≃ zero}} = λ n. λ e. ρ 
 /// 100 × 100 = 20 × 500, over typed Parigot numerals.
 pub fn parigot_products() -> String {
     let mut text = "module products.\n".to_owned();
-    let examples = [
-        include_str!("../../../examples/cdle/cast.ced"),
-        include_str!("../../../examples/cdle/recursive-types.ced"),
-        include_str!("../../../examples/cdle/parigot.ced"),
-    ];
+    let examples = ["cast", "recursive-types", "parigot"].map(|name| {
+        let path = format!("{}/../examples/cdle/{name}.ced", env!("CARGO_MANIFEST_DIR"));
+        std::fs::read_to_string(path).expect("the benchmarks run in the repository")
+    });
     for line in examples.iter().flat_map(|example| example.lines()) {
         if !line.starts_with("module") && !line.starts_with("import") {
             text += &format!("{line}\n");

@@ -1,8 +1,7 @@
 //! The CDLE checker on long files, on a conversion-heavy proof and on the examples.
 
-mod sources;
-
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use lamgraph_benches::sources;
 use lamgraph_checker::{Checker, Options, Status, find_files};
 
 fn check(text: &str) {
