@@ -11,6 +11,7 @@
 //! ```
 
 mod cdle;
+mod checker;
 mod core;
 mod family;
 pub mod profile;
@@ -18,11 +19,8 @@ mod system_s;
 mod trellys;
 mod tvec;
 
+pub use crate::checker::Checker;
 pub use crate::core::{
-    Checker, Diagnostic, EXTENSIONS, Fault, FileId, MAX_NESTING, Options, Place, Report,
-    SourceFile, Sources, Span, Status, find_files,
+    Diagnostic, EXTENSIONS, Fault, FileId, Options, Place, Report, SourceFile, Sources, Span,
+    Status, find_files,
 };
-
-// The raw costs that a profile is made from. Other programs should use `profile::Profiler`.
-#[doc(hidden)]
-pub use crate::core::{Conversion, Outcome, Recording, TimedDefinition, Work};

@@ -15,7 +15,7 @@ mod syntax;
 
 use std::sync::Arc;
 
-use lamgraph_reducer::{Definition, Graph, Term};
+use lamgraph_reducer::{Definition, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Calculus, FileId, Session};
@@ -45,12 +45,6 @@ pub(crate) struct Cdle {
     unfinished: FxHashSet<Term>,
     /// Head normal forms of types, good until a definition is opened or closed.
     exposed: FxHashMap<Term, Term>,
-}
-
-impl Cdle {
-    pub(crate) fn show(&self, graph: &Graph, term: Term) -> String {
-        report::Printer::new(graph, self, None).show(term)
-    }
 }
 
 impl Calculus for Cdle {

@@ -1,77 +1,69 @@
 //! The one way from a checker to the reducer. Every call runs under the limits and can be recorded.
 
-use std::time::Instant;
-
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::{Budget, Counts, Eta, Graph, Stopped, Term, Unfold, Verdict};
+use lamgraph_reducer::strategy::{self, Joined};
+use lamgraph_reducer::{Eta, Stopped, Term, Unfold, Verdict};
+use lamgraph_traces::profile::Work;
 
-use super::{Checked, Conversion, Diagnostic, Outcome, Session, Span, Work};
+use super::recording::Call;
+use super::{Checked, Diagnostic, Session, Span};
 
 /// About how many characters of a term go in a note.
 const NOTE_LENGTH: usize = 300;
 /// The steps allowed to a normal form that is wanted only for a note.
 const NOTE_FUEL: u64 = 200_000;
 
-/// The counters at the start of a call that is being recorded.
-struct Start {
-    time: Instant,
-    counts: Counts,
-    nodes: usize,
-}
-
-/// A finished call.
-struct Call {
-    work: Work,
-    span: Span,
-    sides: [Term; 2],
-    eta: Eta,
-    result: Result<bool, Stopped>,
-    steps: Steps,
-}
-
-/// The steps taken outside the shared engine.
-#[derive(Clone, Copy, Default)]
-struct Steps {
-    all: u64,
-    unfoldings: u64,
-}
-
 impl Session {
-    /// Whether two closed terms are βη-equal. Running out of a limit is an error, never an answer.
-    pub(crate) fn convert_eta(&mut self, span: Span, left: Term, right: Term) -> Checked<bool> {
-        self.compare(span, [left, right], Eta::On)
-    }
-
-    /// Whether two closed terms are β-equal.
-    pub(crate) fn convert(&mut self, span: Span, left: Term, right: Term) -> Checked<bool> {
-        self.compare(span, [left, right], Eta::Off)
-    }
-
-    fn compare(&mut self, span: Span, sides: [Term; 2], eta: Eta) -> Checked<bool> {
-        let [left, right] = sides;
+    /// Whether two closed terms convert. Running out of a limit is an error, never an answer.
+    pub(crate) fn convert(
+        &mut self,
+        span: Span,
+        left: Term,
+        right: Term,
+        eta: Eta,
+    ) -> Checked<bool> {
         if left == right {
             return Ok(true);
         }
-        let start = self.start();
-        let result = match self
-            .engine
-            .convert(&mut self.graph, left, right, eta, &mut self.budget)
-        {
+        let work = if eta == Eta::On {
+            Work::ConvertEta
+        } else {
+            Work::Convert
+        };
+        let call = self.begin_call(work, span, [left, right]);
+        let (graph, budget) = (&mut self.graph, &mut self.budget);
+        let answer = match self.engine.convert(graph, left, right, eta, budget) {
             Verdict::Equal => Ok(true),
             Verdict::Different => Ok(false),
             Verdict::Undecided(stopped) => Err(stopped),
         };
-        self.finish(
-            start,
-            Call {
-                work: Work::Convert,
-                span,
-                sides,
-                eta,
-                result,
-                steps: Steps::default(),
-            },
-        )
+        self.end_call(call, answer, |&are_equal| are_equal)
+    }
+
+    /// Runs each side by value for at most its number of `steps`, to see whether they meet.
+    pub(crate) fn join(
+        &mut self,
+        span: Span,
+        sides: [Term; 2],
+        steps: [u64; 2],
+    ) -> Checked<Joined> {
+        let mut call = self.begin_call(Work::Join, span, sides);
+        let [left, right] = [0, 1].map(|side| (sides[side], steps[side]));
+        let (graph, budget) = (&mut self.graph, &mut self.budget);
+        let joined = strategy::join(graph, &mut self.inliner, left, right, budget);
+        call.beta_by_definition = self.inliner.take_beta_by_definition();
+        call.cost.beta = call.beta_by_definition.iter().map(|&(_, beta)| beta).sum();
+        self.end_call(call, joined, |joined| joined.meet)
+    }
+
+    /// α-equivalence, where a definition stands for its body.
+    pub(crate) fn are_identical(&mut self, left: Term, right: Term) -> bool {
+        left == right || self.inlined(left) == self.inlined(right)
+    }
+
+    /// `term` with each definition replaced by its body.
+    pub(crate) fn inlined(&mut self, term: Term) -> Term {
+        self.inliner.inline(&mut self.graph, term)
     }
 
     /// `term` reduced until no rule applies at its head.
@@ -79,21 +71,21 @@ impl Session {
         if self.graph.is_plainly_normal(term) {
             return Ok(term);
         }
-        let (start, spent) = (self.start(), self.budget.spent());
-        let (graph, mut steps) = (&mut self.graph, Steps::default());
-        let reduced =
-            graph.weak_head_counting(term, unfold, &mut self.budget, &mut steps.unfoldings);
-        steps.all = self.budget.spent() - spent;
-        self.finish_reduction(start, Work::Head, span, term, reduced, steps)
+        let mut call = self.begin_call(Work::Head, span, [term; 2]);
+        let (spent, budget, cost) = (self.budget.spent(), &mut self.budget, &mut call.cost);
+        let reduced = self
+            .graph
+            .weak_head_counting(term, unfold, budget, &mut cost.unfoldings);
+        cost.beta = budget.spent() - spent - cost.unfoldings;
+        self.end_reduction(call, reduced)
     }
 
     /// The normal form of a closed term.
     pub(crate) fn normalize(&mut self, span: Span, term: Term) -> Checked<Term> {
-        let start = self.start();
-        let normal = self
-            .engine
-            .normalize(&mut self.graph, term, &mut self.budget);
-        self.finish_reduction(start, Work::Normalize, span, term, normal, Steps::default())
+        let call = self.begin_call(Work::Normalize, span, [term; 2]);
+        let (graph, budget) = (&mut self.graph, &mut self.budget);
+        let normal = self.engine.normalize(graph, term, budget);
+        self.end_reduction(call, normal)
     }
 
     /// The normal form of `term` for a note, if it comes cheaply. It is not recorded.
@@ -104,105 +96,34 @@ impl Session {
         normal.ok()
     }
 
-    /// Runs a comparison by one of the reducer's strategies. `run` says whether the sides met;
-    /// [`Session::attribute_join`] then records its steps.
-    pub(crate) fn join(
-        &mut self,
-        span: Span,
-        left: Term,
-        right: Term,
-        run: impl FnOnce(&mut Graph, &mut Budget) -> Result<bool, Stopped>,
-    ) -> Checked<bool> {
-        let (start, steps) = (self.start(), Steps::default());
-        let result = run(&mut self.graph, &mut self.budget);
-        let (work, sides, eta) = (Work::Join, [left, right], Eta::Off);
-        self.finish(
-            start,
-            Call {
-                work,
-                span,
-                sides,
-                eta,
-                result,
-                steps,
-            },
-        )
-    }
-
-    /// `term` as text for a note, cut short if it is long.
-    pub(crate) fn show(&self, term: Term) -> String {
-        Printer::new(&self.graph).limit(NOTE_LENGTH).text(term)
-    }
-
-    fn start(&self) -> Option<Start> {
-        self.recording.is_some().then(|| Start {
-            time: Instant::now(),
-            counts: self.engine.counts(),
-            nodes: self.graph.node_count(),
-        })
-    }
-
-    fn finish_reduction(
-        &mut self,
-        start: Option<Start>,
-        work: Work,
-        span: Span,
-        term: Term,
-        reduced: Result<Term, Stopped>,
-        steps: Steps,
-    ) -> Checked<Term> {
-        if reduced == Ok(term) {
-            return Ok(term);
+    /// A reduction that changed nothing is not recorded.
+    fn end_reduction(&mut self, mut call: Call, reduced: Result<Term, Stopped>) -> Checked<Term> {
+        match reduced {
+            Ok(term) if term == call.sides[0] => return Ok(term),
+            Ok(term) => call.sides[1] = term,
+            Err(_) => {}
         }
-        let (sides, result) = ([term, reduced.unwrap_or(term)], reduced.map(|_| true));
-        self.finish(
-            start,
-            Call {
-                work,
-                span,
-                sides,
-                eta: Eta::Off,
-                result,
-                steps,
-            },
-        )?;
-        Ok(sides[1])
+        self.end_call(call, reduced, |_| true)
     }
 
-    fn finish(&mut self, start: Option<Start>, call: Call) -> Checked<bool> {
-        if let (Some(start), Some(recording)) = (start, &mut self.recording) {
-            let counts = self.engine.counts();
-            recording.conversions.push(Conversion {
-                work: call.work,
-                span: call.span,
-                definition: self.current.map(|(index, _)| index),
-                left: call.sides[0],
-                right: call.sides[1],
-                eta: call.eta == Eta::On,
-                outcome: match call.result {
-                    Ok(true) => Outcome::Equal,
-                    Ok(false) => Outcome::Different,
-                    Err(stopped) => Outcome::Undecided(stopped),
-                },
-                time: start.time.elapsed(),
-                beta: call.steps.all - call.steps.unfoldings + counts.beta - start.counts.beta,
-                unfoldings: call.steps.unfoldings + counts.unfoldings - start.counts.unfoldings,
-                reused: counts.reused - start.counts.reused,
-                nodes: (self.graph.node_count() - start.nodes) as u64,
-                beta_by_definition: self.engine.take_beta_by_definition(),
-            });
-        }
-        call.result
-            .map_err(|stopped| self.undecided(&call, stopped))
+    fn end_call<T>(
+        &mut self,
+        call: Call,
+        result: Result<T, Stopped>,
+        are_equal: fn(&T) -> bool,
+    ) -> Checked<T> {
+        let answer = result.as_ref().ok().map(are_equal);
+        let result = result.map_err(|stopped| self.undecided(&call, stopped));
+        self.record(call, answer);
+        result
     }
 
     fn undecided(&self, call: &Call, stopped: Stopped) -> Diagnostic {
-        let [left, right] = call.sides.map(|side| self.show(side));
-        let (subject, rows) = match call.work {
-            Work::Convert | Work::Join => {
-                ("this conversion", vec![("left", left), ("right", right)])
-            }
-            Work::Head | Work::Normalize => ("this reduction", vec![("reducing", left)]),
+        let show = |side| Printer::new(&self.graph).limit(NOTE_LENGTH).text(side);
+        let [left, right] = call.sides.map(show);
+        let (subject, rows) = match call.work.compares() {
+            true => ("this conversion", vec![("left", left), ("right", right)]),
+            false => ("this reduction", vec![("reducing", left)]),
         };
         self.stopped(call.span, subject, stopped).table(&rows)
     }

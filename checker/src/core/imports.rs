@@ -85,7 +85,7 @@ impl Modules {
 impl Session {
     /// Forgets each file whose imports would be found elsewhere from the folder of `root`, and each
     /// that imports such a file, so that a verdict never depends on what was checked before.
-    pub(super) fn prepare_for_root(&mut self, root: &Path) {
+    pub(crate) fn prepare_for_root(&mut self, root: &Path) {
         let folder = root.parent().unwrap_or(Path::new(""));
         if self
             .modules
@@ -153,7 +153,7 @@ impl Session {
     }
 
     /// Reads `path`, unless it has been read under some name.
-    pub(super) fn open(&mut self, path: &Path) -> std::io::Result<FileId> {
+    pub(crate) fn open(&mut self, path: &Path) -> std::io::Result<FileId> {
         let real = real_path(path);
         if let Some(&file) = self.modules.by_real_path.get(&real) {
             return Ok(file);
@@ -164,7 +164,7 @@ impl Session {
     }
 
     /// The module of `file`; `None` if another calculus has checked it.
-    pub(super) fn load<C: Calculus>(
+    pub(crate) fn load<C: Calculus>(
         &mut self,
         calculus: &mut C,
         file: FileId,

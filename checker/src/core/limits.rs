@@ -1,14 +1,16 @@
 //! The limits on a check: fuel, memory, time and nesting.
 
+use std::{io, thread};
+
 use lamgraph_reducer::{Budget, Stopped, print::with_commas};
 
 use super::{Checked, Diagnostic, Session, Span};
 
 /// How deeply syntax, imports and the types that a rule walks over may nest.
-pub const MAX_NESTING: usize = 25_000;
+pub(crate) const MAX_NESTING: usize = 25_000;
 
 /// The checker's stack. Only the pages that a check touches are ever backed by memory.
-pub(super) const STACK_BYTES: usize = MAX_NESTING
+const STACK_BYTES: usize = MAX_NESTING
     * if cfg!(debug_assertions) {
         32 << 10
     } else {
@@ -88,9 +90,18 @@ impl Session {
         Ok(())
     }
 
-    /// Notes where the stack of a new check begins.
-    pub(super) fn mark_stack(&mut self) {
-        self.stack_base = stack_position();
+    /// Runs `check` in a thread whose stack has room for [`MAX_NESTING`] levels.
+    pub(crate) fn on_deep_stack(&mut self, check: impl FnOnce(&mut Self) + Send) -> io::Result<()> {
+        thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(STACK_BYTES);
+            let running = builder.spawn_scoped(scope, || {
+                self.stack_base = stack_position();
+                check(self);
+            })?;
+            running
+                .join()
+                .or_else(|panic| std::panic::resume_unwind(panic))
+        })
     }
 
     pub(crate) fn leave(&mut self) {

@@ -1,99 +1,131 @@
-//! What each conversion cost, kept when [`Options::record`](super::Options::record) is on.
+//! What each definition and each call of the reducer cost, kept for a profile.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use lamgraph_reducer::{Definition, Stopped, Term};
+use lamgraph_reducer::{Counts, Definition, Term};
+use lamgraph_traces::profile::{Cost, Verdict, Work};
 
 use super::{Session, Span};
 
-/// What the reducer was asked to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Work {
-    /// Decide whether two terms are convertible.
-    Convert,
-    /// Run two terms by value until they meet.
-    Join,
-    /// Reduce one term at its head. The right side is the result.
-    Head,
-    /// Normalize one term. The right side is the result.
-    Normalize,
-}
-
-/// How a [`Conversion`] ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// The sides are equal, as they always are after a reduction of one term.
-    Equal,
-    /// They are not.
-    Different,
-    /// A limit ran out.
-    Undecided(Stopped),
-}
-
 /// One call of the reducer.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Conversion {
-    /// What was asked.
-    pub work: Work,
-    /// The source that caused it.
-    pub span: Span,
+pub(crate) struct Call {
+    pub(crate) work: Work,
+    pub(crate) span: Span,
+    /// After a reduction of one term, the right side is the result.
+    pub(crate) sides: [Term; 2],
     /// The definition being checked, as an index into [`Recording::definitions`].
-    pub definition: Option<usize>,
-    /// One side, in the checker's graph.
-    pub left: Term,
-    /// The other side.
-    pub right: Term,
-    /// Whether η was on.
-    pub eta: bool,
-    /// How it ended.
-    pub outcome: Outcome,
-    /// How long it took.
-    pub time: Duration,
-    /// β steps; for [`Work::Head`] and [`Work::Join`], those of the calculi's own rules too.
-    pub beta: u64,
-    /// Definitions unfolded.
-    pub unfoldings: u64,
-    /// Times that earlier work was used again.
-    pub reused: u64,
-    /// Nodes added to the graph.
-    pub nodes: u64,
-    /// The β steps, by the definition whose code took them.
-    pub beta_by_definition: Vec<(Option<Definition>, u64)>,
+    pub(crate) definition: Option<usize>,
+    pub(crate) verdict: Verdict,
+    /// Until it is recorded, only the steps taken outside the shared engine.
+    pub(crate) cost: Cost,
+    pub(crate) beta_by_definition: Vec<(Option<Definition>, u64)>,
+    start: Option<Start>,
+}
+
+/// The counters at the start of a call that is being recorded.
+struct Start {
+    time: Instant,
+    counts: Counts,
+    nodes: usize,
 }
 
 /// The check of one top-level definition.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TimedDefinition {
-    /// Its name.
-    pub name: String,
-    /// Where it stands.
-    pub span: Span,
-    /// How long it took, conversions included.
-    pub time: Duration,
+pub(crate) struct TimedDefinition {
+    pub(crate) name: String,
+    pub(crate) span: Span,
+    pub(crate) time: Duration,
     /// How many nodes the graph held when it began.
-    pub first_node: usize,
+    pub(crate) first_node: usize,
 }
 
-/// Every definition and conversion of a check, in order.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Recording {
-    /// The definitions, those of imported files too.
-    pub definitions: Vec<TimedDefinition>,
-    /// The conversions.
-    pub conversions: Vec<Conversion>,
+/// Every definition and call of a check, in order, those of imported files too.
+#[derive(Default)]
+pub(crate) struct Recording {
+    pub(crate) definitions: Vec<TimedDefinition>,
+    pub(crate) calls: Vec<Call>,
+    /// When the last definition began, while it is being checked.
+    began: Option<Instant>,
 }
 
 impl Session {
-    /// Gives the last [`Session::join`] its steps, by the definition that took them.
-    pub(crate) fn attribute_join(&mut self, steps: Vec<(Option<Definition>, u64)>) {
-        let recorded = self.recording.as_mut();
-        if let Some(join) = recorded.and_then(|it| it.conversions.last_mut()) {
-            join.beta = steps.iter().map(|&(_, count)| count).sum();
-            join.beta_by_definition = steps;
+    pub(crate) fn start_recording(&mut self) {
+        self.engine.set_profiling(true);
+        self.inliner.set_profiling(true);
+        self.recording = Some(Recording::default());
+    }
+
+    /// Stops recording, for good or until [`Session::resume_recording`].
+    pub(crate) fn take_recording(&mut self) -> Option<Recording> {
+        self.recording.take()
+    }
+
+    pub(crate) fn resume_recording(&mut self, recording: Option<Recording>) {
+        self.engine.take_beta_by_definition();
+        self.recording = recording;
+    }
+
+    /// Starts a top-level definition: it gets fresh fuel, and the calls that follow are its.
+    pub(crate) fn begin_definition(&mut self, name: &str, span: Span) {
+        self.end_definition();
+        self.refuel();
+        if let Some(recording) = &mut self.recording {
+            recording.began = Some(Instant::now());
+            recording.definitions.push(TimedDefinition {
+                name: name.to_owned(),
+                span,
+                time: Duration::ZERO,
+                first_node: self.graph.node_count(),
+            });
         }
+    }
+
+    /// Ends the current definition, if any. So do the next one, an import and the end of the file.
+    pub(crate) fn end_definition(&mut self) {
+        if let Some(recording) = &mut self.recording
+            && let Some(began) = recording.began.take()
+            && let Some(last) = recording.definitions.last_mut()
+        {
+            last.time = began.elapsed();
+        }
+    }
+
+    pub(super) fn begin_call(&self, work: Work, span: Span, sides: [Term; 2]) -> Call {
+        Call {
+            work,
+            span,
+            sides,
+            definition: None,
+            verdict: Verdict::Undecided,
+            cost: Cost::default(),
+            beta_by_definition: Vec::new(),
+            start: self.recording.is_some().then(|| Start {
+                time: Instant::now(),
+                counts: self.engine.counts(),
+                nodes: self.graph.node_count(),
+            }),
+        }
+    }
+
+    /// `are_equal` is `None` if a limit ran out.
+    pub(super) fn record(&mut self, mut call: Call, are_equal: Option<bool>) {
+        let (Some(start), Some(recording)) = (call.start.take(), &mut self.recording) else {
+            return;
+        };
+        call.definition = recording.began.map(|_| recording.definitions.len() - 1);
+        call.verdict = match are_equal {
+            Some(true) => Verdict::Equal,
+            Some(false) => Verdict::Different,
+            None => Verdict::Undecided,
+        };
+        let (counts, cost) = (self.engine.counts(), &mut call.cost);
+        cost.conversions = 1;
+        cost.time = start.time.elapsed();
+        cost.beta += counts.beta - start.counts.beta;
+        cost.unfoldings += counts.unfoldings - start.counts.unfoldings;
+        cost.reused = counts.reused - start.counts.reused;
+        cost.nodes = (self.graph.node_count() - start.nodes) as u64;
+        let in_engine = self.engine.take_beta_by_definition();
+        call.beta_by_definition.extend(in_engine);
+        recording.calls.push(call);
     }
 }

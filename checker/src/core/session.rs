@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use lamgraph_reducer::strategy::Inliner;
 use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor, Term};
 
 use super::imports::Modules;
-use super::{Diagnostic, Recording, Sources, Span, TimedDefinition};
+use super::{Diagnostic, Recording, Sources};
 
 /// How to check.
 #[derive(Clone, Debug, Default)]
@@ -18,9 +19,6 @@ pub struct Options {
     pub include: Vec<PathBuf>,
     /// Where to report progress, and what may cancel the check.
     pub monitor: Option<Monitor>,
-    /// Whether to keep a [`Recording`].
-    #[doc(hidden)]
-    pub record: bool,
     /// Whether System S files also give their erasure to Fω, in [`Report::output`](super::Report::output).
     pub fomega: bool,
 }
@@ -31,11 +29,10 @@ pub(crate) struct Session {
     pub(crate) options: Options,
     pub(super) budget: Budget,
     pub(super) recording: Option<Recording>,
-    /// The recorded definition that is being checked, and when it began.
-    pub(super) current: Option<(usize, Instant)>,
     pub(super) modules: Modules,
     pub(super) engine: Engine,
-    pub(super) hidden: Vec<Definition>,
+    pub(super) inliner: Inliner,
+    hidden: Vec<Definition>,
     pub(super) started: Instant,
     pub(super) depth: usize,
     pub(super) ticks: u32,
@@ -43,46 +40,21 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(options: Options, graph: Graph) -> Self {
-        let mut engine = Engine::new();
-        engine.set_profiling(options.record);
+    pub(crate) fn new(options: Options, graph: Graph) -> Self {
         Self {
             graph,
-            engine,
+            engine: Engine::new(),
+            inliner: Inliner::default(),
             hidden: Vec::new(),
             ticks: 0,
             stack_base: 0,
             sources: Sources::default(),
             budget: Budget::new(options.limits),
-            recording: options.record.then(Recording::default),
-            current: None,
+            recording: None,
             modules: Modules::default(),
             started: Instant::now(),
             depth: 0,
             options,
-        }
-    }
-
-    /// Starts a top-level definition: it gets fresh fuel, and the conversions that follow are its.
-    pub(crate) fn begin_definition(&mut self, name: &str, span: Span) {
-        self.end_definition();
-        self.refuel();
-        if let Some(recording) = &mut self.recording {
-            self.current = Some((recording.definitions.len(), Instant::now()));
-            recording.definitions.push(TimedDefinition {
-                name: name.to_owned(),
-                span,
-                time: std::time::Duration::ZERO,
-                first_node: self.graph.node_count(),
-            });
-        }
-    }
-
-    /// Ends the current definition, if any. So do the next one, an import and the end of the file.
-    pub(crate) fn end_definition(&mut self) {
-        if let (Some((index, began)), Some(recording)) = (self.current.take(), &mut self.recording)
-        {
-            recording.definitions[index].time = began.elapsed();
         }
     }
 
@@ -113,13 +85,11 @@ impl Session {
         self.hidden.push(definition);
     }
 
-    /// Stops recording while an error is explained, until [`Session::resume_recording`].
-    pub(crate) fn pause_recording(&mut self) -> Option<Recording> {
-        self.recording.take()
-    }
-
-    pub(crate) fn resume_recording(&mut self, recording: Option<Recording>) {
-        self.engine.take_beta_by_definition();
-        self.recording = recording;
+    /// The graph, with every hidden definition unfolding again.
+    pub(crate) fn into_graph(mut self) -> Graph {
+        for definition in self.hidden {
+            self.graph.set_opaque(definition, false);
+        }
+        self.graph
     }
 }

@@ -29,6 +29,7 @@ impl FileId {
 
 /// Some bytes of a file's decoded text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Span {
     /// The file.
     pub file: FileId,

@@ -5,7 +5,7 @@
 //! name with its own body.
 
 use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::{Node, Term, Unfold};
+use lamgraph_reducer::{Eta, Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
@@ -82,7 +82,9 @@ impl Checker<'_, '_> {
         if let Some(&answer) = comparison.known.get(&(left, right)) {
             return Ok(answer);
         }
-        let mut answer = self.session.convert(comparison.span, left, right)?;
+        let mut answer = self
+            .session
+            .convert(comparison.span, left, right, Eta::Off)?;
         if !answer && (self.leads_to_recursion(left) || self.leads_to_recursion(right)) {
             let heads = [
                 self.head_form(comparison.span, left)?,

@@ -81,13 +81,13 @@ impl Checker<'_, '_> {
 
     /// `term`, or what it abbreviates if it is the name of a definition.
     pub(super) fn exposed(&mut self, term: Term) -> Term {
-        let graph = &mut self.session.graph;
+        let graph = &self.session.graph;
         let Node::Def(definition) = graph.node(term) else {
             return term;
         };
         match graph.body(definition) {
             Some(body) if !matches!(graph.node(body), Node::Def(_)) => body,
-            _ => self.shared.inliner.inline(graph, term),
+            _ => self.session.inlined(term),
         }
     }
 
@@ -99,14 +99,5 @@ impl Checker<'_, '_> {
     pub(super) fn as_equation(&mut self, ty: Term) -> Option<(Term, Term)> {
         let ty = self.exposed(ty);
         self.formers.as_equation(&self.session.graph, ty)
-    }
-
-    /// α-equivalence, where a definition stands for its body.
-    pub(super) fn are_identical(&mut self, left: Term, right: Term) -> bool {
-        left == right || self.inlined(left) == self.inlined(right)
-    }
-
-    pub(super) fn inlined(&mut self, term: Term) -> Term {
-        self.shared.inliner.inline(&mut self.session.graph, term)
     }
 }

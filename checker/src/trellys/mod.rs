@@ -10,7 +10,6 @@ mod rules;
 
 use std::sync::Arc;
 
-use lamgraph_reducer::strategy::Inliner;
 use lamgraph_reducer::{Constructor, OperatorId, Term};
 use rustc_hash::FxHashMap;
 
@@ -22,7 +21,6 @@ use rules::Typed;
 
 #[derive(Default)]
 pub(crate) struct Trellys {
-    inliner: Inliner,
     /// What each operator of an annotated term means.
     heads: FxHashMap<OperatorId, Head>,
 }

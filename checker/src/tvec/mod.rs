@@ -8,7 +8,6 @@ mod typing;
 mod vocabulary;
 
 use lamgraph_reducer::Term;
-use lamgraph_reducer::strategy::Inliner;
 
 use crate::core::{Calculus, Checked, FileId, Session};
 use crate::family::{
@@ -19,7 +18,6 @@ use vocabulary::{Vocabulary, Word};
 
 #[derive(Default)]
 pub(crate) struct Tvec {
-    inliner: Inliner,
     vocabulary: Option<(Formers, Vocabulary)>,
 }
 
@@ -43,7 +41,7 @@ pub(crate) struct Typed {
 struct Checker<'a> {
     session: &'a mut Session,
     globals: &'a Globals<'a, Global>,
-    inliner: &'a mut Inliner,
+
     formers: Formers,
     words: Vocabulary,
 }
@@ -95,7 +93,7 @@ impl Language for Tvec {
         let mut checker = Checker {
             session,
             globals,
-            inliner: &mut self.inliner,
+
             formers,
             words,
         };
@@ -137,15 +135,6 @@ impl Checker<'_> {
         }
         let parameters = variables.len();
         Ok(Global::Abbreviation { parameters, body })
-    }
-
-    /// `≡`: α-equivalence, where a definition stands for its body.
-    fn are_identical(&mut self, left: Term, right: Term) -> bool {
-        left == right || self.inlined(left) == self.inlined(right)
-    }
-
-    fn inlined(&mut self, term: Term) -> Term {
-        self.inliner.inline(&mut self.session.graph, term)
     }
 
     /// What stands under the outermost binders of `binders`, with one of `values` for each.

@@ -1,6 +1,6 @@
 //! The rules for the built-in words, named as in Figures 2, 5 and 6.
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Eta, Term};
 
 use super::erasure::not_a_term;
 use super::vocabulary::{Call, Word};
@@ -178,7 +178,7 @@ impl Checker<'_> {
                 (left.erased, self.term(&context, right, None)?.erased)
             }
         };
-        if !self.session.convert(call.span, left, right)? {
+        if !self.session.convert(call.span, left, right, Eta::Off)? {
             let sides = [left, right].map(|side| {
                 let normal = self.session.normal_form_for_note(side);
                 show(&self.session.graph, normal.unwrap_or(side))
@@ -253,7 +253,8 @@ impl Checker<'_> {
     fn unfolding(&mut self, span: Span, ty: Term, predecessor: Option<Term>) -> Checked<Term> {
         let number = predecessor.map_or(self.words.zero, |smaller| self.successor(smaller));
         let parts = self.words.as_type_recursor(&self.session.graph, ty);
-        let Some([_, base, step]) = parts.filter(|parts| self.are_identical(parts[0], number))
+        let Some([_, base, step]) =
+            parts.filter(|parts| self.session.are_identical(parts[0], number))
         else {
             let graph = &self.session.graph;
             let message = format!(

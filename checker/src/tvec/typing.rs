@@ -48,7 +48,7 @@ impl Checker<'_> {
         expected: Term,
         found: Term,
     ) -> Checked<()> {
-        if self.are_identical(expected, found) {
+        if self.session.are_identical(expected, found) {
             return Ok(());
         }
         let error = mismatch(&self.session.graph, span, expected, found);

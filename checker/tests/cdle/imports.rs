@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use lamgraph_checker::profile::Profiler;
 use lamgraph_checker::{Checker, Options, Status, find_files};
 
 fn project(files: &[(&str, &str)]) -> tempfile::TempDir {
@@ -84,13 +85,11 @@ fn a_file_is_checked_once_by_whatever_path_it_is_reached() {
         ("sub/b.ced", "import ../dep."),
         ("dep.ced", GOOD),
     ]);
-    let mut options = Options::default();
-    options.record = true;
-    let mut checker = Checker::new(options);
+    let mut profiler = Profiler::new(Options::default());
     for file in find_files(folder.path()).unwrap() {
-        assert_eq!(checker.check_file(file).errors, []);
+        assert_eq!(profiler.check_file(file).errors, []);
     }
-    assert_eq!(checker.recording().unwrap().definitions.len(), 1);
+    assert_eq!(profiler.finish().definitions().len(), 1);
 }
 
 #[test]

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use lamgraph_checker::{Fault, MAX_NESTING, Options, Status};
+use lamgraph_checker::profile::Profiler;
+use lamgraph_checker::{Fault, Options, Status};
 
-use crate::{check, check_with};
+use crate::{after_prelude, check, check_with};
 
+const MAX_NESTING: usize = 25_000;
 const OMEGA: &str = "((λ x. x x x) (λ x. x x x))";
 
 #[test]
@@ -84,15 +86,10 @@ fn a_type_that_is_huge_as_a_tree_is_handled_as_a_graph() {
 }
 
 fn nodes_and_beta(text: &str) -> (usize, u64) {
-    let mut options = Options::default();
-    options.record = true;
-    let (checker, report) = check_with(options, text);
-    assert_eq!(report.errors, []);
-    let conversions = &checker.recording().unwrap().conversions;
-    (
-        checker.graph().node_count(),
-        conversions.iter().map(|it| it.beta).sum(),
-    )
+    let (mut profiler, (path, text)) = (Profiler::new(Options::default()), after_prelude(text));
+    assert_eq!(profiler.check_text(path, &text).errors, []);
+    let profile = profiler.finish();
+    (profile.graph().node_count(), profile.total().beta)
 }
 
 #[test]

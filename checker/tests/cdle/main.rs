@@ -9,11 +9,15 @@ use lamgraph_checker::{Checker, Options, Report};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cdle");
 
-/// Checks `text` after a line that imports the tests' prelude.
-fn check_with(options: Options, text: &str) -> (Checker, Report) {
-    let mut checker = Checker::new(options);
+/// The path and the text of a file that has `text` after a line that imports the tests' prelude.
+fn after_prelude(text: &str) -> (String, String) {
     let text = format!("module test. import lib/prelude.\n{text}");
-    let report = checker.check_text(format!("{FOLDER}/marked/test.ced"), &text);
+    (format!("{FOLDER}/marked/test.ced"), text)
+}
+
+fn check_with(options: Options, text: &str) -> (Checker, Report) {
+    let (mut checker, (path, text)) = (Checker::new(options), after_prelude(text));
+    let report = checker.check_text(path, &text);
     (checker, report)
 }
 

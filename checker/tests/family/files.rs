@@ -1,6 +1,6 @@
 //! The shared syntax, imports, and input that is not meant well.
 
-use lamgraph_checker::{Checker, MAX_NESTING, Report, Status};
+use lamgraph_checker::{Checker, Report, Status};
 use lamgraph_reducer::strategy::{Ending, Stepper, Strategy::Cbv};
 use lamgraph_reducer::{Budget, Limits};
 use proptest::prelude::*;
@@ -138,6 +138,8 @@ fn a_missing_or_circular_import_is_an_error() {
     let report = check_files(&[("a.self", "import b;"), ("b.self", "import a;")]);
     assert!(report.errors[0].message.contains("cycle"));
 }
+
+const MAX_NESTING: usize = 25_000;
 
 fn nested(open: &str, middle: &str, close: &str, depth: usize) -> String {
     format!(

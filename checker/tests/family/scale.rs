@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use lamgraph_checker::{Checker, Status};
+use lamgraph_checker::Status;
 use lamgraph_reducer::{Budget, Engine};
 
-use crate::setting::{SYSTEM_S, Setting, TRELLYS, TVEC, examples, options};
+use crate::setting::{SYSTEM_S, Setting, TRELLYS, TVEC, options};
 
 /// The nodes and β steps of a file of `count` copies of `step`, each using the one before.
 fn work(setting: Setting, step: &str, count: usize) -> [u64; 2] {
@@ -14,15 +14,7 @@ fn work(setting: Setting, step: &str, count: usize) -> [u64; 2] {
         let step = step.replace('@', &number.to_string());
         writeln!(text, "{}", step.replace('#', &(number - 1).to_string())).unwrap();
     }
-    let mut options = options();
-    options.record = true;
-    let (checker, report) = setting.check_with(options, &text);
-    assert_eq!(report.errors, []);
-    let conversions = &checker.recording().unwrap().conversions;
-    [
-        checker.graph().node_count() as u64,
-        conversions.iter().map(|it| it.beta).sum(),
-    ]
+    setting.work(&text)
 }
 
 #[track_caller]
@@ -61,13 +53,7 @@ fn trellys_is_linear() {
 
 #[test]
 fn parigot_ten_thousand_is_compared_as_a_graph() {
-    let mut options = options();
-    options.record = true;
-    let mut checker = Checker::new(options);
-    let report = checker.check_file(examples().join("system-s/ten-thousand.self"));
-    assert_eq!(report.errors, []);
-    let conversions = &checker.recording().unwrap().conversions;
-    let beta: u64 = conversions.iter().map(|it| it.beta).sum();
+    let [_, beta] = SYSTEM_S.work("import ten-thousand;");
     assert!((30_000..1_000_000).contains(&beta), "{beta}");
     let wrong = "p : Eq Nat (mul 100 100) 10001 := λc. c;";
     SYSTEM_S

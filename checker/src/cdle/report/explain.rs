@@ -2,7 +2,8 @@
 
 use lamgraph_reducer::{Node, Term};
 
-use super::{Judged, Printer, Reason, Refusal};
+use super::print::Printer;
+use super::{Judged, Reason, Refusal};
 use crate::cdle::Judge;
 use crate::cdle::formers::Shape;
 use crate::core::{Diagnostic, Span};
@@ -21,7 +22,7 @@ impl Judge<'_> {
         refusals.sort_by_key(|refusal| refusal.diagnostic.span);
         refusals.dedup_by_key(|refusal| refusal.diagnostic.span);
         for refusal in refusals {
-            let recording = self.session.pause_recording();
+            let recording = self.session.take_recording();
             let diagnostic = self.explain(refusal);
             self.session.resume_recording(recording);
             self.session.report(diagnostic);
@@ -59,7 +60,7 @@ impl Judge<'_> {
             idle_rewrite,
         } = refusal;
         let details = self.details(diagnostic.span, reason);
-        let mut printer = Printer::new(&self.session.graph, self.known, Some(&self.namespace));
+        let mut printer = Printer::new(self);
         let given = rows.iter().map(|(label, term)| (label.as_str(), *term));
         let all = details.into_iter().chain(given);
         let table: Vec<_> = all

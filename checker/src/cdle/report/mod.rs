@@ -10,8 +10,6 @@ use super::syntax::{Argument, Passing};
 use super::{Goal, Judge, Typed};
 use crate::core::{Diagnostic, Fault, Span};
 
-pub(super) use print::Printer;
-
 /// How many of the innermost variables a hole lists.
 const MAX_LISTED: usize = 100;
 

@@ -3,9 +3,9 @@
 use lamgraph_reducer::{Graph, Node, Operator, Symbol, Term};
 use rustc_hash::FxHashMap;
 
-use crate::cdle::Cdle;
 use crate::cdle::formers::{Formers, Quantifier, Shape};
 use crate::cdle::modules::Namespace;
+use crate::cdle::{Cdle, Judge};
 
 /// About how many bytes of one term are shown. This also bounds the printer's recursion.
 const MAX_LENGTH: usize = 400;
@@ -19,10 +19,11 @@ enum Place {
 }
 
 /// Prints the terms of one message, in which two variables never share a name.
-pub(in crate::cdle) struct Printer<'a> {
+pub(super) struct Printer<'a> {
     graph: &'a Graph,
+    formers: &'a Formers,
     known: &'a Cdle,
-    namespace: Option<&'a Namespace>,
+    namespace: &'a Namespace,
     names: FxHashMap<Term, String>,
     /// The enclosing binders, outermost first: the name, and whether it is a type's.
     bound: Vec<(String, bool)>,
@@ -32,15 +33,12 @@ pub(in crate::cdle) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(in crate::cdle) fn new(
-        graph: &'a Graph,
-        known: &'a Cdle,
-        namespace: Option<&'a Namespace>,
-    ) -> Self {
+    pub(super) fn new(judge: &'a Judge<'_>) -> Self {
         Self {
-            graph,
-            known,
-            namespace,
+            graph: &judge.session.graph,
+            formers: &judge.formers,
+            known: judge.known,
+            namespace: &judge.namespace,
             names: FxHashMap::default(),
             bound: Vec::new(),
             free: Vec::new(),
@@ -48,12 +46,10 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(in crate::cdle) fn show(&mut self, term: Term) -> String {
+    pub(super) fn show(&mut self, term: Term) -> String {
         let variables = self.graph.free_variables(term).into_iter().take(MAX_LENGTH);
         self.free = variables.map(|variable| self.free_name(variable)).collect();
-        if let Some(formers) = self.known.formers {
-            self.write(&formers, term, Place::Alone);
-        }
+        self.write(term, Place::Alone);
         let mut text = std::mem::take(&mut self.out);
         if text.len() > MAX_LENGTH {
             text.truncate(text.floor_char_boundary(MAX_LENGTH));
@@ -62,13 +58,13 @@ impl<'a> Printer<'a> {
         text
     }
 
-    fn write(&mut self, formers: &Formers, term: Term, place: Place) {
+    fn write(&mut self, term: Term, place: Place) {
         if self.out.len() > MAX_LENGTH {
             return;
         }
         let (head, arguments) = self.visible_spine(term);
         let is_binder = matches!(self.graph.node(head), Node::Lam(_))
-            || matches!(formers.shape(self.graph, head), Shape::Quantified(..));
+            || matches!(self.formers.shape(self.graph, head), Shape::Quantified(..));
         let is_match = matches!(self.graph.as_form(head), Some((Operator::Case { .. }, _)));
         let needs_brackets = match place {
             Place::Alone => false,
@@ -77,17 +73,14 @@ impl<'a> Printer<'a> {
         };
         self.out.push_str(if needs_brackets { "(" } else { "" });
         if is_binder && !arguments.is_empty() {
-            self.write(formers, head, Place::Argument);
+            self.write(head, Place::Argument);
         } else {
-            self.write_head(formers, head);
+            self.write_head(head);
         }
         for &argument in arguments.iter().take(MAX_LENGTH) {
-            self.out.push_str(if self.is_type(formers, argument) {
-                " ·"
-            } else {
-                " "
-            });
-            self.write(formers, argument, Place::Argument);
+            self.out
+                .push_str(if self.is_type(argument) { " ·" } else { " " });
+            self.write(argument, Place::Argument);
         }
         self.out.push_str(if needs_brackets { ")" } else { "" });
     }
@@ -96,7 +89,7 @@ impl<'a> Printer<'a> {
     fn visible_spine(&self, term: Term) -> (Term, Vec<Term>) {
         let (head, mut arguments) = self.graph.spine(term);
         if matches!(self.graph.node(head), Node::Def(_))
-            && let Some(instance) = self.namespace.and_then(|it| it.instance(head))
+            && let Some(instance) = self.namespace.instance(head)
         {
             let implicit = self.graph.spine(instance).1;
             if arguments.starts_with(&implicit) {
@@ -106,8 +99,8 @@ impl<'a> Printer<'a> {
         (head, arguments)
     }
 
-    fn write_head(&mut self, formers: &Formers, head: Term) {
-        let graph = self.graph;
+    fn write_head(&mut self, head: Term) {
+        let (graph, formers) = (self.graph, self.formers);
         match (formers.shape(graph, head), graph.node(head)) {
             (Shape::Quantified(quantifier, domain, body), _) => {
                 let (keyword, arrow) = match quantifier {
@@ -117,34 +110,34 @@ impl<'a> Printer<'a> {
                     Quantifier::Iota => ("ι ", None),
                 };
                 if let Some(arrow) = arrow.filter(|_| !graph.uses_index(body, 0)) {
-                    self.write(formers, domain, Place::BeforeArrow);
+                    self.write(domain, Place::BeforeArrow);
                     self.out.push_str(arrow);
-                    return self.write_under(formers, (String::new(), false), body);
+                    return self.write_under((String::new(), false), body);
                 }
                 let name = self.start_binder(keyword, formers.binder_name(graph, head), body);
                 self.out.push_str(": ");
-                self.write(formers, domain, Place::Alone);
+                self.write(domain, Place::Alone);
                 self.out.push_str(". ");
-                self.write_under(formers, (name, formers.is_kind(graph, domain)), body);
+                self.write_under((name, formers.is_kind(graph, domain)), body);
             }
             (Shape::Function(domain, body), _) => {
                 let name = self.start_binder("λ ", formers.binder_name(graph, head), body);
                 self.out.push_str(": ");
-                self.write_under(formers, (String::new(), false), domain);
+                self.write_under((String::new(), false), domain);
                 self.out.push_str(". ");
-                self.write_under(formers, (name, formers.is_kind(graph, domain)), body);
+                self.write_under((name, formers.is_kind(graph, domain)), body);
             }
             (Shape::Equation(left, right), _) => {
                 self.out.push('{');
-                self.write(formers, left, Place::Alone);
+                self.write(left, Place::Alone);
                 self.out.push_str(" ≃ ");
-                self.write(formers, right, Place::Alone);
+                self.write(right, Place::Alone);
                 self.out.push('}');
             }
             (_, Node::Lam(body) | Node::Bind(body)) => {
                 let name = self.start_binder("λ ", formers.binder_name(graph, head), body);
                 self.out.push_str(". ");
-                self.write_under(formers, (name, false), body);
+                self.write_under((name, false), body);
             }
             (_, Node::Var(index)) => {
                 let name = self
@@ -155,7 +148,7 @@ impl<'a> Printer<'a> {
             }
             (_, Node::Def(definition)) => self.out.push_str(graph.definition_name(definition)),
             (_, Node::Form(operator, operands)) => {
-                self.write_form(formers, graph.operator(operator), operands)
+                self.write_form(graph.operator(operator), operands)
             }
             _ => {
                 let name = self.free_name(head);
@@ -164,12 +157,12 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn write_form(&mut self, formers: &Formers, operator: &Operator, operands: &[Term]) {
+    fn write_form(&mut self, operator: &Operator, operands: &[Term]) {
         let Operator::Case { arms, is_recursive } = operator else {
             return self.out.push_str(operator.name());
         };
-        let graph = self.graph;
-        let hint = |binder| graph.hint(binder).unwrap_or(formers.blank);
+        let (graph, blank) = (self.graph, self.formers.blank);
+        let hint = |binder| graph.hint(binder).unwrap_or(blank);
         let mut recursion = None;
         if *is_recursive {
             let name = operands
@@ -181,7 +174,7 @@ impl<'a> Printer<'a> {
         } else {
             self.out.push_str("σ ");
         }
-        self.write(formers, operands[0], Place::Argument);
+        self.write(operands[0], Place::Argument);
         self.out.push_str(" {");
         let branches = arms.iter().zip(&operands[1..]).take(MAX_LENGTH);
         for (position, (arm, &branch)) in branches.enumerate() {
@@ -202,15 +195,15 @@ impl<'a> Printer<'a> {
                 body = inner;
             }
             self.out.push_str(" ➔ ");
-            self.write(formers, body, Place::Alone);
+            self.write(body, Place::Alone);
             self.bound.truncate(outer);
         }
         self.out.push('}');
     }
 
-    fn write_under(&mut self, formers: &Formers, binder: (String, bool), body: Term) {
+    fn write_under(&mut self, binder: (String, bool), body: Term) {
         self.bound.push(binder);
-        self.write(formers, body, Place::Alone);
+        self.write(body, Place::Alone);
         self.bound.pop();
     }
 
@@ -247,12 +240,12 @@ impl<'a> Printer<'a> {
         self.bound.iter().rev().nth(index as usize)
     }
 
-    fn is_type(&self, formers: &Formers, term: Term) -> bool {
+    fn is_type(&self, term: Term) -> bool {
         let head = self.graph.spine(term).0;
         match self.graph.node(head) {
             Node::Var(index) => self.binder_of(index).is_some_and(|&(_, is_type)| is_type),
             _ => {
-                !matches!(formers.shape(self.graph, head), Shape::Atom)
+                !matches!(self.formers.shape(self.graph, head), Shape::Atom)
                     || self.known.kinds.contains_key(&head)
             }
         }

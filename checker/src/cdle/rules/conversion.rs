@@ -1,6 +1,6 @@
 //! Conversion and reduction (Figure 5), all of it done by the reducer.
 
-use lamgraph_reducer::{Node, Term, Unfold};
+use lamgraph_reducer::{Eta, Node, Term, Unfold};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cdle::formers::Shape;
@@ -18,7 +18,7 @@ impl Judge<'_> {
         left: Term,
         right: Term,
     ) -> Judged<bool> {
-        let verdict = self.session.convert_eta(span, left, right);
+        let verdict = self.session.convert(span, left, right, Eta::On);
         verdict.map_err(|limit| {
             Refusal::stopped(limit)
                 .with("left", left)

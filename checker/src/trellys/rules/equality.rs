@@ -1,6 +1,6 @@
 //! The rules that form, prove and use equations.
 
-use lamgraph_reducer::strategy::{self, Ending, Joined};
+use lamgraph_reducer::strategy::{Ending, Joined};
 use lamgraph_reducer::{Graph, Node, Operator, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,22 +31,10 @@ impl Checker<'_, '_> {
                 ty,
             ));
         };
-        let (left, right) = (
-            self.recheck(span, left)?.erased,
-            self.recheck(span, right)?.erased,
-        );
-        let (inliner, mut outcome) = (&mut self.shared.inliner, None);
-        inliner.set_profiling(self.session.options.record);
-        let met = self.session.join(span, left, right, |graph, budget| {
-            let (left, right) = ((left, steps[0]), (right, steps[1]));
-            let joined = strategy::join(graph, inliner, left, right, budget)?;
-            Ok(outcome.insert(joined).meet)
-        });
-        self.session
-            .attribute_join(inliner.take_beta_by_definition());
-        met?;
-        if let Some(joined) = outcome.filter(|joined| !joined.meet) {
-            return Err(self.apart(span, [left, right], joined));
+        let sides = [self.recheck(span, left)?, self.recheck(span, right)?].map(Typed::erased);
+        let joined = self.session.join(span, sides, steps)?;
+        if !joined.meet {
+            return Err(self.apart(span, sides, joined));
         }
         let term = self.annotated(Head::Join(steps), &[ty]);
         Ok(self.conclude(term, ty, self.formers.join, true))
@@ -93,7 +81,7 @@ impl Checker<'_, '_> {
                 if graph.hint(body).is_some()
                     || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
                 {
-                    names.insert(self.inlined(term), term);
+                    names.insert(self.session.inlined(term), term);
                 }
             }
         }
@@ -126,13 +114,13 @@ impl Checker<'_, '_> {
         let mut equations = FxHashSet::default();
         for &proof in proofs {
             let sides = self.sides(span, proof)?;
-            equations.insert(sides.map(|side| self.inlined(side.erased)));
+            equations.insert(sides.map(|side| self.session.inlined(side.erased)));
         }
         let types = [
             self.well_formed(span, subject.ty)?,
             self.well_formed(span, ty)?,
         ];
-        let types = types.map(|ty| self.inlined(ty.erased));
+        let types = types.map(|ty| self.session.inlined(ty.erased));
         if !rewrites(&self.session.graph, types, &equations) {
             let message = "the proofs do not account for this change of type";
             return Err(self.wrong_type(span, message, subject.ty));
@@ -154,7 +142,7 @@ impl Checker<'_, '_> {
     /// `injrng v₁ v₂ : [v₂/x]B₁ = [v₂/x]B₂`.
     pub(crate) fn injrng(&mut self, span: Span, proof: Typed, argument: Typed) -> Checked<Typed> {
         let [left, right] = self.equal_products(span, proof)?;
-        if !self.are_identical(left.domain, right.domain) {
+        if !self.session.are_identical(left.domain, right.domain) {
             let message = "`injrng` needs the two function types to have one domain";
             return Err(self.wrong_type(span, message, proof.ty));
         }

@@ -81,12 +81,12 @@ impl Checker<'_, '_> {
         typed: Typed,
         expected: Term,
     ) -> Checked<Typed> {
-        if self.are_identical(expected, typed.ty) {
+        if self.session.are_identical(expected, typed.ty) {
             let ty = expected;
             return Ok(Typed { ty, ..typed });
         }
         let [wanted, found] = [expected, typed.ty].map(|ty| self.for_note(span, ty));
-        if !self.are_identical(wanted, found) {
+        if !self.session.are_identical(wanted, found) {
             return Err(mismatch(&self.session.graph, span, wanted, found));
         }
         Err(mismatch(&self.session.graph, span, expected, typed.ty)

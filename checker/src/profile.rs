@@ -15,12 +15,11 @@ use std::time::{Duration, Instant};
 
 use lamgraph_reducer::{Definition, Graph, Term};
 use lamgraph_traces::Profile;
-use lamgraph_traces::profile::{self, Body, CheckedDefinition, Entries, SourceFile, Verdict};
+use lamgraph_traces::profile::{self, Body, CheckedDefinition, Entries, SourceFile};
 use rustc_hash::FxHashMap;
 
-use crate::{
-    Checker, Conversion, FileId, Options, Outcome, Report, Sources, Span, TimedDefinition, Work,
-};
+use crate::core::{Call, TimedDefinition};
+use crate::{Checker, FileId, Options, Report, Sources, Span};
 
 /// A [`Checker`] whose work is recorded. Files that fail or run out of a limit are recorded too.
 pub struct Profiler {
@@ -30,10 +29,11 @@ pub struct Profiler {
 
 impl Profiler {
     /// A profiler that has read nothing.
-    pub fn new(mut options: Options) -> Self {
-        options.record = true;
+    pub fn new(options: Options) -> Self {
+        let mut checker = Checker::new(options);
+        checker.session.start_recording();
         Self {
-            checker: Checker::new(options),
+            checker,
             time: Duration::ZERO,
         }
     }
@@ -55,11 +55,12 @@ impl Profiler {
 
     /// The profile of every file checked, imports included.
     pub fn finish(self) -> Profile {
-        let (graph, sources, recording) = self.checker.into_recorded();
-        let recording = recording.expect("recording is on");
+        let mut session = self.checker.session;
+        let recording = session.take_recording().expect("recording is on");
         let mut rows = Rows {
-            graph,
-            sources,
+            // Opaque definitions stay as the conversions saw them.
+            graph: session.graph,
+            sources: session.sources,
             entries: Entries::default(),
             first_nodes: Vec::new(),
             files: FxHashMap::default(),
@@ -67,8 +68,8 @@ impl Profiler {
         };
         let definitions = recording.definitions.into_iter();
         rows.entries.definitions = definitions.map(|it| rows.definition(it)).collect();
-        let conversions = recording.conversions.into_iter();
-        rows.entries.conversions = conversions.map(|it| rows.conversion(&it)).collect();
+        let calls = recording.calls.iter();
+        rows.entries.conversions = calls.map(|it| rows.conversion(it)).collect();
         Profile::new(rows.graph, rows.entries, self.time).expect("the record is consistent")
     }
 
@@ -123,27 +124,13 @@ impl Rows {
         profile::Span::new(*file, span.range())
     }
 
-    fn conversion(&mut self, recorded: &Conversion) -> profile::Conversion {
-        let work = match recorded.work {
-            Work::Convert if recorded.eta => profile::Work::ConvertEta,
-            Work::Convert => profile::Work::Convert,
-            Work::Join => profile::Work::Join,
-            Work::Head => profile::Work::Head,
-            Work::Normalize => profile::Work::Normalize,
-        };
-        let span = self.span(recorded.span);
-        let sides = closed(&mut self.graph, [recorded.left, recorded.right]);
-        let mut conversion = profile::Conversion::new(work, span, sides);
-        conversion.definition = recorded.definition;
-        conversion.verdict = match recorded.outcome {
-            Outcome::Equal => Verdict::Equal,
-            Outcome::Different => Verdict::Different,
-            Outcome::Undecided(_) => Verdict::Undecided,
-        };
-        let cost = &mut conversion.cost;
-        (cost.time, cost.beta, cost.nodes) = (recorded.time, recorded.beta, recorded.nodes);
-        (cost.unfoldings, cost.reused) = (recorded.unfoldings, recorded.reused);
-        for &(definition, beta) in &recorded.beta_by_definition {
+    fn conversion(&mut self, call: &Call) -> profile::Conversion {
+        let (span, sides) = (self.span(call.span), closed(&mut self.graph, call.sides));
+        let mut conversion = profile::Conversion::new(call.work, span, sides);
+        conversion.definition = call.definition;
+        conversion.verdict = call.verdict;
+        conversion.cost = call.cost;
+        for &(definition, beta) in &call.beta_by_definition {
             let share = definition.map(|it| (self.body(it), beta));
             conversion.beta_by_body.extend(share);
         }
