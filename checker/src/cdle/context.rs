@@ -126,17 +126,18 @@ impl Judge<'_> {
         body: Term,
     ) -> Term {
         over.iter().rfold(body, |body, variable| {
-            let (graph, domain) = (&mut self.session.graph, variable.classifier);
+            let domain = variable.classifier;
             self.formers
-                .quantify(graph, quantifier, variable.value, domain, body)
+                .quantify(self.session, quantifier, variable.value, domain, body)
         })
     }
 
     /// The type-level function of `over`.
     pub(super) fn function(&mut self, over: &[Variable], body: Term) -> Term {
         over.iter().rfold(body, |body, variable| {
-            let (graph, domain) = (&mut self.session.graph, variable.classifier);
-            self.formers.function(graph, variable.value, domain, body)
+            let domain = variable.classifier;
+            self.formers
+                .function(self.session, variable.value, domain, body)
         })
     }
 

@@ -1,6 +1,8 @@
 //! How kinds and types are laid out in the term graph.
 
-use lamgraph_reducer::{Graph, Node, Notation, Operator, OperatorId, Symbol, Term};
+use lamgraph_reducer::{Graph, Node, Notation, OperatorId, Symbol, Term};
+
+use crate::core::{Session, atom, binder_notation, former, infix_notation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quantifier {
@@ -44,35 +46,21 @@ pub(super) struct Formers {
 
 impl Formers {
     pub(super) fn new(graph: &mut Graph) -> Self {
-        let mut former = |name: &str, arity, notation| {
-            graph.intern_operator(Operator::Former {
-                name: name.to_owned(),
-                arity,
-                notation,
-            })
-        };
-        let binder = |open: &str, arrow: Option<&str>| Notation::Binder {
-            open: format!("{open} "),
-            close: ". ".to_owned(),
-            arrow: arrow.map(str::to_owned),
-        };
+        let mut quantifier =
+            |name, open, arrow| former(graph, name, 2, binder_notation(open, ". ", arrow));
         let quantifiers = [
-            former("Π", 2, binder("Π", Some("➔"))),
-            former("∀", 2, binder("∀", Some("➾"))),
-            former("ι", 2, binder("ι", None)),
-            former("Π★", 2, binder("Π", Some("➔"))),
+            quantifier("Π", "Π ", Some("➔")),
+            quantifier("∀", "∀ ", Some("➾")),
+            quantifier("ι", "ι ", None),
+            quantifier("Π★", "Π ", Some("➔")),
         ];
-        let braces = Notation::Infix {
-            open: "{".to_owned(),
-            close: "}".to_owned(),
-        };
-        let (equation, domain) = (former("≃", 2, braces), former(":", 1, Notation::Prefix));
-        let [star, superkind] = ["★", "□"].map(|name| former(name, 0, Notation::Prefix));
+        let equation = former(graph, "≃", 2, infix_notation("{", "}"));
+        let domain = former(graph, ":", 1, Notation::Prefix);
         let (x, y, variable) = (graph.symbol("x"), graph.symbol("y"), graph.var(0));
         let identity = graph.lam(x, variable);
         Self {
-            star: graph.form(star, &[]),
-            superkind: graph.form(superkind, &[]),
+            star: atom(graph, "★"),
+            superkind: atom(graph, "□"),
             identity,
             blank: graph.symbol("_"),
             second: graph.lam(y, identity),
@@ -120,14 +108,17 @@ impl Formers {
     /// `quantifier variable: domain. body`, for a free variable.
     pub(super) fn quantify(
         &self,
-        graph: &mut Graph,
+        session: &mut Session,
         quantifier: Quantifier,
         variable: Term,
         domain: Term,
         body: Term,
     ) -> Term {
-        let bind = graph.bind_over(variable, body);
-        graph.form(self.quantifiers[quantifier as usize], &[domain, bind])
+        let (operator, bind) = (
+            self.quantifiers[quantifier as usize],
+            session.bind_over(variable, body),
+        );
+        session.graph.form(operator, &[domain, bind])
     }
 
     /// A quantifier whose variable is not used.
@@ -145,14 +136,14 @@ impl Formers {
     /// The type-level `λ variable: domain. body`, for a free variable.
     pub(super) fn function(
         &self,
-        graph: &mut Graph,
+        session: &mut Session,
         variable: Term,
         domain: Term,
         body: Term,
     ) -> Term {
-        let marked = graph.form(self.domain, &[domain]);
-        let annotated = graph.apply(self.second, &[marked, body]);
-        graph.lam_over(variable, annotated)
+        let marked = session.graph.form(self.domain, &[domain]);
+        let annotated = session.graph.apply(self.second, &[marked, body]);
+        session.lam_over(variable, annotated)
     }
 
     /// A type-level function like `function`, over another body.

@@ -18,10 +18,10 @@ use std::sync::Arc;
 use lamgraph_reducer::{Definition, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{Calculus, FileId, Session};
+use crate::core::{Calculus, FileId, Recursive, Session};
 use data::Datatype;
 use formers::Formers;
-use inference::Effort;
+
 use modules::{Module, Namespace};
 use report::{Judged, Refusal};
 
@@ -61,7 +61,7 @@ impl Calculus for Cdle {
             formers,
             namespace: Namespace::default(),
             holes: Vec::new(),
-            effort: Effort::default(),
+            wasted_steps: 0,
         };
         judge.check_module(commands)
     }
@@ -75,7 +75,8 @@ struct Judge<'a> {
     namespace: Namespace,
     /// The holes of the current definition.
     holes: Vec<Refusal>,
-    effort: Effort,
+    /// The steps of the current definition that went into readings that failed.
+    wasted_steps: u64,
 }
 
 /// An erased term with its type, a type with its kind, or a kind with `□`.
@@ -98,20 +99,10 @@ impl Typed {
 /// The type to check against, or `None` to synthesize one.
 type Goal = Option<Term>;
 
-impl Judge<'_> {
-    /// Runs one level of a recursion, within the limits on depth and time.
-    fn nested<T>(
-        &mut self,
-        span: crate::core::Span,
-        step: impl FnOnce(&mut Self) -> Judged<T>,
-    ) -> Judged<T> {
-        self.session.enter(span)?;
-        self.effort.count_step();
-        let result = step(self);
-        self.session.leave();
-        let value = result?;
-        // Binders are abstracted on the way out, which can be the slower half.
-        self.session.tick(span)?;
-        Ok(value)
+impl Recursive for Judge<'_> {
+    type Error = Box<Refusal>;
+
+    fn session(&mut self) -> &mut Session {
+        self.session
     }
 }

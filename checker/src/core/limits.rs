@@ -20,6 +20,28 @@ const STACK_BYTES: usize = MAX_NESTING
 /// The clock is read once in this many ticks.
 const TICKS_BETWEEN_CHECKS: u32 = 64;
 
+/// A checker whose rules call one another.
+pub(crate) trait Recursive {
+    type Error: From<Diagnostic>;
+
+    fn session(&mut self) -> &mut Session;
+
+    /// Runs one level of a recursion, within the limits on depth and time.
+    fn nested<T>(
+        &mut self,
+        span: Span,
+        step: impl FnOnce(&mut Self) -> Result<T, Self::Error>,
+    ) -> Result<T, Self::Error> {
+        self.session().enter(span)?;
+        let result = step(self);
+        self.session().leave();
+        let value = result?;
+        // Binders are abstracted on the way out, which can be the slower half.
+        self.session().tick(span)?;
+        Ok(value)
+    }
+}
+
 impl Session {
     /// This much fuel, with the time that the check has left.
     pub(super) fn budget_of(&self, fuel: u64) -> Budget {
@@ -63,7 +85,8 @@ impl Session {
     }
 
     fn spend(&mut self, span: Span, steps: u64) -> Checked<()> {
-        let spent = self.budget.spend(steps, self.graph.bytes());
+        let bytes = self.graph.bytes() + self.newest_names.bytes();
+        let spent = self.budget.spend(steps, bytes);
         spent.map_err(|stopped| self.stopped(span, "the check", stopped))
     }
 
@@ -77,7 +100,7 @@ impl Session {
     }
 
     /// Goes one level down in a recursion, and ticks. On success, [`Session::leave`] must follow.
-    pub(crate) fn enter(&mut self, span: Span) -> Checked<()> {
+    pub(super) fn enter(&mut self, span: Span) -> Checked<()> {
         if self.depth == MAX_NESTING {
             return Err(Self::too_deep(span));
         }
@@ -87,6 +110,7 @@ impl Session {
         }
         self.tick(span)?;
         self.depth += 1;
+        self.levels_entered += 1;
         Ok(())
     }
 
@@ -104,8 +128,13 @@ impl Session {
         })
     }
 
-    pub(crate) fn leave(&mut self) {
+    pub(super) fn leave(&mut self) {
         self.depth -= 1;
+    }
+
+    /// How often [`Recursive::nested`] has run: a measure of work that is the same on every run.
+    pub(crate) fn levels_entered(&self) -> u64 {
+        self.levels_entered
     }
 
     /// The error for nesting beyond [`MAX_NESTING`].

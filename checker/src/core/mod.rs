@@ -1,10 +1,13 @@
 //! What the four calculi share: sources, diagnostics, scopes, imports and the way to the reducer.
 
+mod abstraction;
+mod comments;
 mod conversion;
 mod diagnostic;
 mod files;
 mod imports;
 mod limits;
+mod operators;
 mod recording;
 mod report;
 mod scope;
@@ -18,10 +21,12 @@ pub use report::Report;
 pub use session::Options;
 pub use source::{FileId, Place, SourceFile, Sources, Span};
 
+pub(crate) use comments::comment_length;
 pub(crate) use diagnostic::Checked;
 pub(crate) use files::extension;
 pub(crate) use imports::Calculus;
-pub(crate) use limits::MAX_NESTING;
+pub(crate) use limits::{MAX_NESTING, Recursive};
+pub(crate) use operators::{atom, binder_notation, form, former, infix_notation};
 pub(crate) use recording::{Call, Recording, TimedDefinition};
 pub(crate) use scope::Scope;
 pub(crate) use session::Session;

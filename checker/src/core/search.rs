@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{FileId, Session, files};
+use super::{FileId, Session, comment_length, files};
 
 impl Session {
     /// Where the imports of the current file are looked for, in order.
@@ -68,8 +68,8 @@ fn import_directories(mut text: &str) -> Vec<&str> {
     while let Some(first) = text.chars().next() {
         text = if text.starts_with("--") {
             text.split_once('\n').map_or("", |(_, rest)| rest)
-        } else if text.starts_with("{-") {
-            text.split_once("-}").map_or("", |(_, rest)| rest)
+        } else if let Some(rest) = text.strip_prefix("{-") {
+            comment_length(rest).map_or("", |length| &rest[length..])
         } else if let Some(rest) = text.strip_prefix("import-directories") {
             is_listing = true;
             rest

@@ -6,6 +6,7 @@ use std::time::Instant;
 use lamgraph_reducer::strategy::Inliner;
 use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor, Term};
 
+use super::abstraction::NewestNames;
 use super::imports::Modules;
 use super::{Diagnostic, Recording, Sources};
 
@@ -32,9 +33,11 @@ pub(crate) struct Session {
     pub(super) modules: Modules,
     pub(super) engine: Engine,
     pub(super) inliner: Inliner,
+    pub(super) newest_names: NewestNames,
     hidden: Vec<Definition>,
     pub(super) started: Instant,
     pub(super) depth: usize,
+    pub(super) levels_entered: u64,
     pub(super) ticks: u32,
     pub(super) stack_base: usize,
 }
@@ -45,6 +48,7 @@ impl Session {
             graph,
             engine: Engine::new(),
             inliner: Inliner::default(),
+            newest_names: NewestNames::default(),
             hidden: Vec::new(),
             ticks: 0,
             stack_base: 0,
@@ -54,6 +58,7 @@ impl Session {
             modules: Modules::default(),
             started: Instant::now(),
             depth: 0,
+            levels_entered: 0,
             options,
         }
     }

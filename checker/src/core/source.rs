@@ -1,7 +1,8 @@
 //! The files of a check, and places in them.
 
+use std::iter::once;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// A file among some [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,8 +85,42 @@ impl std::fmt::Display for Place<'_> {
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     path: PathBuf,
-    text: std::sync::Arc<str>,
-    line_starts: OnceLock<Vec<u32>>,
+    text: Arc<str>,
+    index: OnceLock<Index>,
+}
+
+/// Finds a place with no long scan, however long its line is.
+#[derive(Clone, Debug)]
+struct Index {
+    line_starts: Vec<u32>,
+    /// How many characters start before each multiple of [`BLOCK`] bytes.
+    characters: Vec<u32>,
+}
+
+const BLOCK: usize = 256;
+
+impl Index {
+    fn new(text: &str) -> Self {
+        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
+            *total += characters_in(block) as u32;
+            Some(*total)
+        });
+        Self {
+            line_starts: once(0).chain(breaks).collect(),
+            characters: once(0).chain(totals).collect(),
+        }
+    }
+
+    fn characters_before(&self, text: &str, offset: u32) -> usize {
+        let (offset, block) = (offset as usize, offset as usize / BLOCK);
+        self.characters[block] as usize + characters_in(&text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+/// Counts the bytes that start a character in UTF-8.
+fn characters_in(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 impl SourceFile {
@@ -100,7 +135,7 @@ impl SourceFile {
     }
 
     /// The text, to hold while the session changes.
-    pub(crate) fn shared_text(&self) -> std::sync::Arc<str> {
+    pub(crate) fn shared_text(&self) -> Arc<str> {
         self.text.clone()
     }
 }
@@ -116,7 +151,7 @@ impl Sources {
         self.files.push(SourceFile {
             path,
             text: text.into(),
-            line_starts: OnceLock::new(),
+            index: OnceLock::new(),
         });
         FileId(self.files.len() as u32 - 1)
     }
@@ -134,16 +169,15 @@ impl Sources {
     /// Where `span` starts.
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file(span.file);
-        let starts = file.line_starts.get_or_init(|| {
-            let breaks = file.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-            std::iter::once(0).chain(breaks).collect()
-        });
-        let line = starts.partition_point(|&start| start <= span.start);
-        let before = &file.text[starts[line - 1] as usize..span.start as usize];
+        let index = file.index.get_or_init(|| Index::new(&file.text));
+        let line = index
+            .line_starts
+            .partition_point(|&start| start <= span.start);
+        let before = |offset| index.characters_before(&file.text, offset);
         Place {
             path: &file.path,
             line,
-            column: before.chars().count() + 1,
+            column: before(span.start) - before(index.line_starts[line - 1]) + 1,
         }
     }
 }

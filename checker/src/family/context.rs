@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::{Graph, Node, Term};
+use lamgraph_reducer::{Graph, Term};
 
 use super::{Mode, Name};
 use crate::core::{Checked, Diagnostic, Scope};
@@ -90,26 +90,6 @@ impl Context {
             local => Ok(local.copied()),
         }
     }
-}
-
-/// `λ variable. body`
-pub(crate) fn lam_over(graph: &mut Graph, variable: Term, body: Term) -> Term {
-    let function = graph.lam_over(variable, body);
-    named_after(graph, function, variable)
-}
-
-/// A binder that is no function, for `variable` in `body`.
-pub(crate) fn bind_over(graph: &mut Graph, variable: Term, body: Term) -> Term {
-    let binder = graph.bind_over(variable, body);
-    named_after(graph, binder, variable)
-}
-
-/// α-equivalent binders are one node. Errors read best with the name that it was last given.
-fn named_after(graph: &mut Graph, binder: Term, variable: Term) -> Term {
-    if let Node::Free(name) = graph.node(variable) {
-        graph.set_hint(binder, name);
-    }
-    binder
 }
 
 /// A new variable that prints as `name`.

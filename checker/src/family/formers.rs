@@ -1,21 +1,9 @@
 //! Products and equations in the term graph.
 
-use lamgraph_reducer::{Graph, Node, Notation, Operator, OperatorId, Term};
+use lamgraph_reducer::{Graph, Node, OperatorId, Term};
 
 use super::{Dialect, Mode, bind_over};
-
-pub(crate) fn former(
-    graph: &mut Graph,
-    name: &str,
-    arity: usize,
-    notation: Notation,
-) -> OperatorId {
-    graph.intern_operator(Operator::Former {
-        name: name.to_owned(),
-        arity: arity as u32,
-        notation,
-    })
-}
+use crate::core::{Session, atom, binder_notation, former, infix_notation};
 
 /// `Πx:A. B` or `∀x:A. B`, taken apart.
 #[derive(Clone, Copy)]
@@ -55,36 +43,24 @@ pub(crate) struct Formers {
 
 impl Formers {
     pub(crate) fn new(graph: &mut Graph, dialect: Dialect) -> Self {
-        let binder = |[open, close]: [&str; 2], arrow: Option<&str>| Notation::Binder {
-            open: open.to_owned(),
-            close: close.to_owned(),
-            arrow: arrow.map(str::to_owned),
-        };
+        let binder = |[open, close]: [&str; 2], arrow| binder_notation(open, close, arrow);
         let (explicit, implicit) = match dialect {
             Dialect::Trellys => (["(", ") → "], ["[", "] → "]),
             Dialect::SystemS | Dialect::Tvec => (["Π", ". "], ["∀", ". "]),
         };
-        let infix = Notation::Infix {
-            open: String::new(),
-            close: String::new(),
-        };
-        let [star, join] = ["⋆", "join"].map(|name| {
-            let atom = former(graph, name, 0, Notation::Prefix);
-            graph.form(atom, &[])
-        });
         Self {
-            star,
-            join,
+            star: atom(graph, "⋆"),
+            join: atom(graph, "join"),
             explicit: former(graph, "Π", 2, binder(explicit, Some("→"))),
             implicit: former(graph, "∀", 2, binder(implicit, None)),
-            equation: former(graph, "=", 2, infix),
+            equation: former(graph, "=", 2, infix_notation("", "")),
         }
     }
 
     /// The product over the free `variable`, which has the type `domain`.
     pub(crate) fn product(
         self,
-        graph: &mut Graph,
+        session: &mut Session,
         mode: Mode,
         variable: Term,
         domain: Term,
@@ -94,8 +70,8 @@ impl Formers {
             Mode::Explicit => self.explicit,
             Mode::Implicit => self.implicit,
         };
-        let binder = bind_over(graph, variable, codomain);
-        graph.form(operator, &[domain, binder])
+        let binder = bind_over(session, variable, codomain);
+        session.graph.form(operator, &[domain, binder])
     }
 
     pub(crate) fn as_product(self, graph: &Graph, term: Term) -> Option<Product> {

@@ -3,7 +3,7 @@
 use logos::{FilterResult, Lexer, Logos};
 
 use super::Dialect;
-use crate::core::{Checked, Diagnostic, FileId, Span};
+use crate::core::{Checked, Diagnostic, FileId, Span, comment_length};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
@@ -116,19 +116,11 @@ impl Token {
     }
 }
 
-/// Block comments nest.
 fn skip_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut at) = (1usize, 0);
-    while depth > 0 {
-        match rest.get(at..at + 2) {
-            Some(b"{-") => (depth, at) = (depth + 1, at + 2),
-            Some(b"-}") => (depth, at) = (depth - 1, at + 2),
-            Some(_) => at += 1,
-            None => return FilterResult::Error(()),
-        }
-    }
-    lexer.bump(at);
+    let Some(length) = comment_length(lexer.remainder()) else {
+        return FilterResult::Error(());
+    };
+    lexer.bump(length);
     FilterResult::Skip
 }
 

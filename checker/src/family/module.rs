@@ -12,13 +12,16 @@ use super::{Declaration, Dialect, Item, Name};
 use crate::core::{Calculus, Checked, Diagnostic, FileId, Session, Span};
 
 /// One calculus of the family.
-pub(crate) trait Language: Calculus<Module = Module<Self::Global>> {
+pub(crate) trait Language: Default + Send {
     /// What a top-level name stands for.
     type Global: Clone + Send + Sync + 'static;
 
     const DIALECT: Dialect;
 
     fn is_built_in(name: &str) -> bool;
+
+    /// Offers the built-in constructors to `eval`, `conv` and `trace`.
+    fn export_built_ins(&mut self, _: &mut Session) {}
 
     /// What `global` is to `eval`, `conv` and `trace`, if it is a term.
     fn erasure(global: &Self::Global) -> Option<Term>;
@@ -89,27 +92,28 @@ impl<G> Globals<'_, G> {
     }
 }
 
-pub(crate) fn check_file<L: Language>(
-    language: &mut L,
-    session: &mut Session,
-    file: FileId,
-) -> Module<L::Global> {
-    let mut module = Module {
-        entries: FxHashMap::default(),
-        order: Vec::new(),
-        has_large_eliminations: false,
-        is_whole: true,
-    };
-    if let Err(error) = module.check_items(language, session, file) {
-        module.is_whole = false;
-        session.report(error);
-    }
-    for name in &module.order {
-        if let Some(erased) = module.entries[name].meaning.as_ref().and_then(L::erasure) {
-            session.export(name, erased);
+impl<L: Language> Calculus for L {
+    type Module = Module<L::Global>;
+
+    fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
+        let mut module = Module {
+            entries: FxHashMap::default(),
+            order: Vec::new(),
+            has_large_eliminations: false,
+            is_whole: true,
+        };
+        if let Err(error) = module.check_items(self, session, file) {
+            module.is_whole = false;
+            session.report(error);
         }
+        for name in &module.order {
+            if let Some(erased) = module.entries[name].meaning.as_ref().and_then(L::erasure) {
+                session.export(name, erased);
+            }
+        }
+        self.export_built_ins(session);
+        module
     }
-    module
 }
 
 impl<G: Clone + Send + Sync + 'static> Module<G> {

@@ -9,7 +9,7 @@ use lamgraph_reducer::{Eta, Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{fresh, show};
 
 /// How often a recursive type may come back to the head. `X := X` would for ever.
@@ -90,10 +90,9 @@ impl Checker<'_, '_> {
                 self.head_form(comparison.span, left)?,
                 self.head_form(comparison.span, right)?,
             ];
-            self.session.enter(comparison.span)?;
-            let compared = self.compare_heads(comparison, heads, unfoldings);
-            self.session.leave();
-            answer = compared?;
+            answer = self.nested(comparison.span, |this| {
+                this.compare_heads(comparison, heads, unfoldings)
+            })?;
         }
         comparison.known.insert((left, right), answer);
         Ok(answer)

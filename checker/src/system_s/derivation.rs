@@ -6,7 +6,7 @@ use lamgraph_reducer::{Node, Term};
 use super::inference::Omitted;
 use super::typing::MAX_SILENT_RULES;
 use super::{Checker, Classified, Sort};
-use crate::core::{Checked, Span};
+use crate::core::{Checked, Recursive, Span};
 use crate::family::{Mode, Product};
 
 impl Checker<'_, '_> {
@@ -18,14 +18,11 @@ impl Checker<'_, '_> {
         match [own, classifier].map(|it| self.sort_of_members(it)) {
             [Sort::Type, Sort::Type] => self.convertible(span, classifier, own),
             [Sort::Term, Sort::Term] => {
-                self.session.enter(span)?;
                 let found = Classified {
                     erased,
                     classifier: own,
                 };
-                let subsumes = self.subsumes(span, found, classifier);
-                self.session.leave();
-                subsumes
+                self.nested(span, |this| this.subsumes(span, found, classifier))
             }
             _ => Ok(false),
         }
@@ -42,17 +39,16 @@ impl Checker<'_, '_> {
         {
             chain.push(argument);
         }
-        self.session.enter(span)?;
-        let result = chain.into_iter().rev().try_for_each(|part| {
-            let own = match self.as_product(part) {
-                Some(product) => self.derive_product(span, product)?,
-                None => self.derive_application(span, part)?,
-            };
-            self.derived.insert(part, own);
-            Ok(())
-        });
-        self.session.leave();
-        result.map(|()| self.derived[&erased])
+        self.nested(span, |this| {
+            for part in chain.into_iter().rev() {
+                let own = match this.as_product(part) {
+                    Some(product) => this.derive_product(span, product)?,
+                    None => this.derive_application(span, part)?,
+                };
+                this.derived.insert(part, own);
+            }
+            Ok(this.derived[&erased])
+        })
     }
 
     fn derive_product(&mut self, span: Span, product: Product) -> Checked<Option<Term>> {

@@ -4,17 +4,14 @@
 use lamgraph_reducer::Term;
 
 use super::{Checker, Classified};
-use crate::core::{Checked, Diagnostic};
+use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
     Binder, Context, Expr, Mode, Name, Shape, bind_over, iterate, lam_over, numeral, unbound,
 };
 
 impl Checker<'_, '_> {
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
-        self.session.enter(expr.span)?;
-        let erased = self.erase_by_shape(context, expr);
-        self.session.leave();
-        erased
+        self.nested(expr.span, |this| this.erase_by_shape(context, expr))
     }
 
     fn erase_by_shape(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -26,13 +23,12 @@ impl Checker<'_, '_> {
                 let domain = self.erase(context, binder.domain())?;
                 let (variable, body) =
                     self.erase_under(context, &binder.name, Mode::Explicit, body)?;
-                let graph = &mut self.session.graph;
                 self.formers
-                    .product(graph, binder.mode, variable, domain, body)
+                    .product(self.session, binder.mode, variable, domain, body)
             }
             Shape::SelfType(name, body) => {
                 let (variable, body) = self.erase_under(context, name, Mode::Explicit, body)?;
-                let binder = bind_over(&mut self.session.graph, variable, body);
+                let binder = bind_over(self.session, variable, body);
                 self.session.graph.form(self.iota, &[binder])
             }
             Shape::Apply(head, arguments) => {
@@ -65,7 +61,7 @@ impl Checker<'_, '_> {
 
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         match mode {
-            Mode::Explicit => lam_over(&mut self.session.graph, variable, body),
+            Mode::Explicit => lam_over(self.session, variable, body),
             Mode::Implicit => body,
         }
     }

@@ -1,11 +1,11 @@
 //! The erasure to Fω with positive recursive definitions (Definitions 9 to 11).
 
-use lamgraph_reducer::{Node, Notation, Term, Unfold};
+use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Sort};
-use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, Name, bind_over, former, fresh, show_in_full};
+use crate::core::{Checked, Diagnostic, Recursive, Span, binder_notation, former};
+use crate::family::{Mode, Name, bind_over, fresh, show_in_full};
 
 /// A shared type can be exponentially longer as text.
 const MAX_LENGTH: usize = 1_000_000;
@@ -53,10 +53,7 @@ impl Checker<'_, '_> {
         let mut domains = Vec::new();
         while let Some(product) = self.as_product(kind) {
             if self.sort_of_members(product.domain) == Sort::Type {
-                self.session.enter(span)?;
-                let domain = self.erase_kind(span, product.domain);
-                self.session.leave();
-                domains.push(domain?);
+                domains.push(self.nested(span, |this| this.erase_kind(span, product.domain))?);
             }
             kind = product.body(&self.session.graph);
         }
@@ -66,13 +63,6 @@ impl Checker<'_, '_> {
             .fold(kind, |kind, domain| self.arrow(domain, kind)))
     }
 
-    fn arrow(&mut self, domain: Term, codomain: Term) -> Term {
-        let graph = &mut self.session.graph;
-        let unused = fresh(graph, "_");
-        self.formers
-            .product(graph, Mode::Explicit, unused, domain, codomain)
-    }
-
     /// `Γ ⊢ T ▷ T'`. Only its kind tells `λx. T` from `λX. T`, so redexes are contracted first.
     fn erase_type(&mut self, erasure: &mut Erasure, ty: Term, kind: Term) -> Checked<Term> {
         let is_proper = kind == self.formers.star;
@@ -80,10 +70,7 @@ impl Checker<'_, '_> {
             return Ok(erased);
         }
         let head = self.session.weak_head(erasure.span, ty, Unfold::Never)?;
-        self.session.enter(erasure.span)?;
-        let erased = self.erase_head(erasure, head, kind);
-        self.session.leave();
-        let erased = erased?;
+        let erased = self.nested(erasure.span, |this| this.erase_head(erasure, head, kind))?;
         if is_proper {
             erasure.known.insert(ty, erased);
         }
@@ -103,9 +90,8 @@ impl Checker<'_, '_> {
                 (Mode::Implicit, Sort::Term) => codomain,
                 (Mode::Implicit, Sort::Type) => {
                     let domain = self.erase_kind(erasure.span, product.domain)?;
-                    let graph = &mut self.session.graph;
                     self.formers
-                        .product(graph, Mode::Implicit, variable, domain, codomain)
+                        .product(self.session, Mode::Implicit, variable, domain, codomain)
                 }
             });
         }
@@ -141,16 +127,9 @@ impl Checker<'_, '_> {
             return Ok(body);
         }
         let domain = self.erase_kind(erasure.span, product.domain)?;
-        let notation = Notation::Binder {
-            open: "λ".to_owned(),
-            close: ". ".to_owned(),
-            arrow: None,
-        };
+        let binder = bind_over(self.session, variable, body);
         let graph = &mut self.session.graph;
-        let (lambda, binder) = (
-            former(graph, "λ", 2, notation),
-            bind_over(graph, variable, body),
-        );
+        let lambda = former(graph, "λ", 2, binder_notation("λ", ". ", None));
         Ok(graph.form(lambda, &[domain, binder]))
     }
 

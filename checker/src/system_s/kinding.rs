@@ -3,7 +3,7 @@
 use lamgraph_reducer::Term;
 
 use super::{Checker, Classified, Sort};
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
     Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation, show,
 };
@@ -42,12 +42,9 @@ impl Checker<'_, '_> {
             let message = "a kind has no implicit product: write `Π`";
             return Err(Diagnostic::ill_typed(expr.span, message));
         }
-        self.session.enter(expr.span)?;
-        let kind = self.product(context, binder, |checker, inner| {
-            checker.kind(inner, codomain)
-        });
-        self.session.leave();
-        kind
+        self.nested(expr.span, |this| {
+            this.product(context, binder, |this, inner| this.kind(inner, codomain))
+        })
     }
 
     fn product(
@@ -59,10 +56,9 @@ impl Checker<'_, '_> {
         let domain = self.classifier(context, binder.domain())?;
         let (inner, variable) = self.assume(context, &binder.name, Mode::Explicit, domain);
         let codomain = codomain(self, &inner)?;
-        let graph = &mut self.session.graph;
         Ok(self
             .formers
-            .product(graph, binder.mode, variable, domain, codomain))
+            .product(self.session, binder.mode, variable, domain, codomain))
     }
 
     /// `Γ ⊢ expr : κ`, where `κ` must convert to `expected` if that is given.
@@ -72,10 +68,10 @@ impl Checker<'_, '_> {
         expr: &Expr,
         expected: Option<Term>,
     ) -> Checked<Classified> {
-        self.session.enter(expr.span)?;
-        let found = self.type_by_shape(&context.erased(), expr, expected);
-        self.session.leave();
-        let found = found?;
+        let context = &context.erased();
+        let found = self.nested(expr.span, |this| {
+            this.type_by_shape(context, expr, expected)
+        })?;
         match expected {
             Some(kind) if !self.convertible(expr.span, kind, found.classifier)? => {
                 let message = "this type does not have the kind expected of it";
@@ -119,11 +115,9 @@ impl Checker<'_, '_> {
                 let message = "a function cannot take a type: quantify with `∀`";
                 return Err(Diagnostic::ill_typed(binder.domain().span, message));
             }
-            Shape::Product(binder, codomain) => {
-                self.product(context, binder, |checker, inner| {
-                    checker.proper_type(inner, codomain)
-                })?
-            }
+            Shape::Product(binder, codomain) => self.product(context, binder, |this, inner| {
+                this.proper_type(inner, codomain)
+            })?,
             Shape::SelfType(name, body) => self.self_type(context, expr, name, body)?,
             Shape::Star => {
                 let message = "expected a type, found the kind `⋆`";
@@ -171,12 +165,12 @@ impl Checker<'_, '_> {
         let (inner, variable) = self.assume(context, name, Mode::Explicit, domain);
         let codomain = product.map(|product| product.codomain(&mut self.session.graph, variable));
         let body = self.ty(&inner, body, codomain)?;
-        let (graph, kind) = (&mut self.session.graph, codomain.unwrap_or(body.classifier));
+        let kind = codomain.unwrap_or(body.classifier);
         Ok(Classified {
-            erased: lam_over(graph, variable, body.erased),
+            erased: lam_over(self.session, variable, body.erased),
             classifier: self
                 .formers
-                .product(graph, Mode::Explicit, variable, domain, kind),
+                .product(self.session, Mode::Explicit, variable, domain, kind),
         })
     }
 

@@ -13,13 +13,12 @@ mod kinding;
 mod positivity;
 mod typing;
 
-use lamgraph_reducer::{Node, Notation, OperatorId, Term};
+use lamgraph_reducer::{Node, OperatorId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{Calculus, Checked, FileId, Session};
+use crate::core::{Checked, Diagnostic, Recursive, Session, binder_notation, former};
 use crate::family::{
-    self, Context, Declaration, Dialect, Formers, Globals, Language, Mode, Module, Name, Product,
-    former,
+    Context, Declaration, Dialect, Formers, Globals, Language, Mode, Name, Product, fresh,
 };
 
 #[derive(Default)]
@@ -70,11 +69,11 @@ struct Checker<'a, 'module> {
     derived: FxHashMap<Term, Option<Term>>,
 }
 
-impl Calculus for SystemS {
-    type Module = Module<Global>;
+impl Recursive for Checker<'_, '_> {
+    type Error = Diagnostic;
 
-    fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
-        family::check_file(self, session, file)
+    fn session(&mut self) -> &mut Session {
+        self.session
     }
 }
 
@@ -97,14 +96,9 @@ impl Language for SystemS {
         globals: &mut Globals<'_, Global>,
         declaration: &Declaration,
     ) -> Checked<()> {
-        let notation = Notation::Binder {
-            open: "ι".to_owned(),
-            close: ". ".to_owned(),
-            arrow: None,
-        };
         let mut checker = Checker {
             formers: Formers::new(&mut session.graph, Dialect::SystemS),
-            iota: former(&mut session.graph, "ι", 1, notation),
+            iota: former(&mut session.graph, "ι", 1, binder_notation("ι", ". ", None)),
             session,
             globals,
             types: self,
@@ -162,6 +156,12 @@ impl Checker<'_, '_> {
             },
             classifier: product.codomain(graph, argument),
         }
+    }
+
+    fn arrow(&mut self, domain: Term, codomain: Term) -> Term {
+        let unused = fresh(&mut self.session.graph, "_");
+        self.formers
+            .product(self.session, Mode::Explicit, unused, domain, codomain)
     }
 
     /// The type or kind of a variable or a definition.

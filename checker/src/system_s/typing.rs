@@ -5,9 +5,9 @@ use lamgraph_reducer::Term;
 
 use super::inference::{Omitted, Operand};
 use super::{Checker, Classified, Sort};
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, fresh, lam_over, mismatch,
+    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, let_over, mismatch,
     needs_annotation, show, unexpected_function, wrong_mode, wrong_type,
 };
 
@@ -32,10 +32,9 @@ impl Checker<'_, '_> {
         expr: &Expr,
         expected: Option<Term>,
     ) -> Checked<Classified> {
-        self.session.enter(expr.span)?;
-        let typed = self.term_by_shape(context, expr, expected);
-        self.session.leave();
-        typed
+        self.nested(expr.span, |this| {
+            this.term_by_shape(context, expr, expected)
+        })
     }
 
     fn term_by_shape(
@@ -102,11 +101,8 @@ impl Checker<'_, '_> {
     /// `0 : N` and `S : N → N` give every numeral the type `N`.
     fn numeral(&mut self, name: &Name) -> Checked<Classified> {
         let (erased, [successor, zero]) = self.erase_numeral(name)?;
-        let (graph, classifier) = (&mut self.session.graph, zero.classifier);
-        let unused = fresh(graph, "_");
-        let step = self
-            .formers
-            .product(graph, Mode::Explicit, unused, classifier, classifier);
+        let classifier = zero.classifier;
+        let step = self.arrow(classifier, classifier);
         if self.sort_of_members(classifier) == Sort::Term
             && self.convertible(name.span, step, successor.classifier)?
         {
@@ -169,11 +165,14 @@ impl Checker<'_, '_> {
         let (inner, variable) = self.assume(context, name, *mode, domain);
         let codomain = goal.map(|product| product.codomain(&mut self.session.graph, variable));
         let body = self.term(&inner, body, codomain)?;
-        let graph = &mut self.session.graph;
         Ok(Classified {
-            classifier: self
-                .formers
-                .product(graph, *mode, variable, domain, body.classifier),
+            classifier: self.formers.product(
+                self.session,
+                *mode,
+                variable,
+                domain,
+                body.classifier,
+            ),
             erased: self.erased_lambda(*mode, variable, body.erased),
         })
     }
@@ -195,11 +194,12 @@ impl Checker<'_, '_> {
         let (inner, variable) =
             self.assume(context, &binder.name, Mode::Explicit, value.classifier);
         let body = self.term(&inner, body, expected)?;
-        let graph = &mut self.session.graph;
-        let function = lam_over(graph, variable, body.erased);
+
         Ok(Classified {
-            erased: graph.app(function, value.erased),
-            classifier: graph.replace(body.classifier, variable, value.erased),
+            erased: let_over(self.session, variable, value.erased, body.erased),
+            classifier: self
+                .session
+                .replace(body.classifier, variable, value.erased),
         })
     }
 

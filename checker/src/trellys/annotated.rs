@@ -4,7 +4,8 @@
 use lamgraph_reducer::{Node, Notation, Operator, Term};
 
 use super::Checker;
-use crate::family::{Mode, Product, former};
+use crate::core::{binder_notation, form, former, infix_notation};
+use crate::family::{Mode, Product};
 
 /// The other forms, with their operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,32 +36,25 @@ pub(super) enum Head {
 
 impl Checker<'_, '_> {
     pub(super) fn annotated(&mut self, head: Head, operands: &[Term]) -> Term {
-        let binder = |open: &str, close: &str| Notation::Binder {
-            open: open.to_owned(),
-            close: close.to_owned(),
-            arrow: None,
-        };
+        let binder = |open, close| binder_notation(open, close, None);
         let (name, notation) = match head {
             Head::Lambda(Mode::Explicit) => ("λ".to_owned(), binder("λ", ". ")),
             Head::Lambda(Mode::Implicit) => ("λ[]".to_owned(), binder("λ[", "]. ")),
             Head::Rec => ("rec".to_owned(), binder("rec ", ". ")),
-            Head::IrrelevantApp => {
-                let (open, close) = ("(".to_owned(), " ])".to_owned());
-                ("[".to_owned(), Notation::Infix { open, close })
-            }
+            Head::IrrelevantApp => ("[".to_owned(), infix_notation("(", " ])")),
             Head::Join([left, right]) => (format!("join {left} {right}"), Notation::Prefix),
             Head::InjTCon(position) => (format!("injtcon {position}"), Notation::Prefix),
             _ => (format!("{head:?}").to_lowercase(), Notation::Prefix),
         };
-        self.form(head, &name, notation, operands)
+        self.with_head(head, &name, notation, operands)
     }
 
     /// A datatype or a constructor with its arguments.
     pub(super) fn declared(&mut self, name: &str, operands: &[Term]) -> Term {
-        self.form(Head::Declared, name, Notation::Prefix, operands)
+        self.with_head(Head::Declared, name, Notation::Prefix, operands)
     }
 
-    fn form(&mut self, head: Head, name: &str, notation: Notation, operands: &[Term]) -> Term {
+    fn with_head(&mut self, head: Head, name: &str, notation: Notation, operands: &[Term]) -> Term {
         let operator = former(&mut self.session.graph, name, operands.len(), notation);
         self.shared.heads.insert(operator, head);
         self.session.graph.form(operator, operands)
@@ -75,8 +69,7 @@ impl Checker<'_, '_> {
 
     /// A form of the erased language.
     pub(super) fn erased_form(&mut self, operator: Operator, operands: &[Term]) -> Term {
-        let operator = self.session.graph.intern_operator(operator);
-        self.session.graph.form(operator, operands)
+        form(&mut self.session.graph, operator, operands)
     }
 
     /// `term`, or what it abbreviates if it is the name of a definition.

@@ -13,8 +13,8 @@ use std::sync::Arc;
 use lamgraph_reducer::{Constructor, OperatorId, Term};
 use rustc_hash::FxHashMap;
 
-use crate::core::{Calculus, Checked, FileId, Session};
-use crate::family::{self, Declaration, Dialect, Formers, Globals, Language, Module};
+use crate::core::{Checked, Diagnostic, Recursive, Session};
+use crate::family::{Declaration, Dialect, Formers, Globals, Language};
 use annotated::Head;
 use elaboration::Template;
 use rules::Typed;
@@ -70,11 +70,11 @@ struct Checker<'a, 'module> {
     template: Option<Template>,
 }
 
-impl Calculus for Trellys {
-    type Module = Module<Global>;
+impl Recursive for Checker<'_, '_> {
+    type Error = Diagnostic;
 
-    fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
-        family::check_file(self, session, file)
+    fn session(&mut self) -> &mut Session {
+        self.session
     }
 }
 

@@ -5,7 +5,7 @@ use lamgraph_reducer::Term;
 
 use super::vocabulary::{Call, Word};
 use super::{Checker, Global, Typed};
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
     Argument, Binder, Context, Expr, Mode, Name, Shape, iterate, lam_over, numeral, unbound,
 };
@@ -17,11 +17,10 @@ pub(super) fn not_a_term(span: Span) -> Diagnostic {
 impl Checker<'_> {
     /// `|λx:φ. t|` or `|λ⁻x:φ. t|`
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
-        let graph = &mut self.session.graph;
         match mode {
-            Mode::Explicit => lam_over(graph, variable, body),
+            Mode::Explicit => lam_over(self.session, variable, body),
             Mode::Implicit if self.globals.has_large_eliminations() => {
-                graph.form(self.words.erased_lam, &[body])
+                self.session.graph.form(self.words.erased_lam, &[body])
             }
             Mode::Implicit => body,
         }
@@ -71,10 +70,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
-        self.session.enter(expr.span)?;
-        let erased = self.erase_by_shape(context, expr);
-        self.session.leave();
-        erased
+        self.nested(expr.span, |this| this.erase_by_shape(context, expr))
     }
 
     fn erase_by_shape(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {

@@ -9,10 +9,9 @@ mod vocabulary;
 
 use lamgraph_reducer::Term;
 
-use crate::core::{Calculus, Checked, FileId, Session};
+use crate::core::{Checked, Diagnostic, Recursive, Session};
 use crate::family::{
-    self, Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language,
-    Mode, Module, bind_over,
+    Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language,
 };
 use vocabulary::{Vocabulary, Word};
 
@@ -46,16 +45,11 @@ struct Checker<'a> {
     words: Vocabulary,
 }
 
-impl Calculus for Tvec {
-    type Module = Module<Global>;
+impl Recursive for Checker<'_> {
+    type Error = Diagnostic;
 
-    fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
-        let module = family::check_file(self, session, file);
-        let (_, words) = self.vocabulary(session);
-        for (name, constructor) in words.constructors() {
-            session.export(name, constructor);
-        }
-        module
+    fn session(&mut self) -> &mut Session {
+        self.session
     }
 }
 
@@ -74,6 +68,13 @@ impl Language for Tvec {
 
     fn is_built_in(name: &str) -> bool {
         Word::named(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    fn export_built_ins(&mut self, session: &mut Session) {
+        let (_, words) = self.vocabulary(session);
+        for (name, constructor) in words.constructors() {
+            session.export(name, constructor);
+        }
     }
 
     fn erasure(global: &Global) -> Option<Term> {
@@ -122,18 +123,9 @@ impl Checker<'_> {
     }
 
     fn abbreviation(&mut self, abbreviation: &Abbreviation) -> Checked<Global> {
-        let (mut context, mut variables) = (Context::default(), Vec::new());
-        for name in &abbreviation.parameters {
-            let (inner, variable) =
-                context.bind(&mut self.session.graph, name, Mode::Explicit, None);
-            context = inner;
-            variables.push(variable);
-        }
-        let mut body = self.ty(&context, &abbreviation.body)?;
-        for &variable in variables.iter().rev() {
-            body = bind_over(&mut self.session.graph, variable, body);
-        }
-        let parameters = variables.len();
+        let names = abbreviation.parameters.iter().map(|name| (name, None));
+        let body = self.type_under(&Context::default(), names, &abbreviation.body)?;
+        let parameters = abbreviation.parameters.len();
         Ok(Global::Abbreviation { parameters, body })
     }
 

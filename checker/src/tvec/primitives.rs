@@ -155,9 +155,10 @@ impl Checker<'_> {
     }
 
     fn products(&mut self, binders: &[(Mode, Term, Term)], conclusion: Term) -> Term {
-        let (graph, formers) = (&mut self.session.graph, self.formers);
-        let close =
-            |ty, &(mode, variable, domain)| formers.product(graph, mode, variable, domain, ty);
+        let formers = self.formers;
+        let close = |ty, &(mode, variable, domain)| {
+            formers.product(self.session, mode, variable, domain, ty)
+        };
         binders.iter().rev().fold(conclusion, close)
     }
 

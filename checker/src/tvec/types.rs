@@ -4,15 +4,14 @@ use lamgraph_reducer::Term;
 
 use super::vocabulary::{Call, Word};
 use super::{Checker, Global};
-use crate::core::{Checked, Diagnostic};
+use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{Context, Expr, Mode, Name, Shape, bind_over, unbound};
 
 impl Checker<'_> {
     pub(super) fn ty(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
-        self.session.enter(expr.span)?;
-        let ty = self.type_by_shape(&context.erased(), expr);
-        self.session.leave();
-        ty
+        self.nested(expr.span, |this| {
+            this.type_by_shape(&context.erased(), expr)
+        })
     }
 
     fn type_by_shape(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -25,10 +24,10 @@ impl Checker<'_> {
                 let graph = &mut self.session.graph;
                 let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, None);
                 let codomain = self.ty(&inner, codomain)?;
-                let (graph, mode) = (&mut self.session.graph, binder.mode);
+                let mode = binder.mode;
                 Ok(self
                     .formers
-                    .product(graph, mode, variable, domain, codomain))
+                    .product(self.session, mode, variable, domain, codomain))
             }
             (Shape::Equation(left, right), _) => {
                 let (left, right) = (self.erase(context, left)?, self.erase(context, right)?);
@@ -119,15 +118,25 @@ impl Checker<'_> {
             Shape::Motive(names, body) if names.len() == sorts.len() => (names, body),
             _ => return Err(call.word.misused(expr.span)),
         };
+        self.type_under(context, names.iter().zip(sorts.iter().copied()), body)
+    }
+
+    /// The type `body`, under a binder for each of `names`. Those with no sort are terms.
+    pub(super) fn type_under<'syntax>(
+        &mut self,
+        context: &Context,
+        names: impl Iterator<Item = (&'syntax Name, Option<Term>)>,
+        body: &Expr,
+    ) -> Checked<Term> {
         let (mut context, mut variables) = (context.clone(), Vec::new());
-        for (name, &sort) in names.iter().zip(sorts) {
+        for (name, sort) in names {
             let (inner, variable) =
                 context.bind(&mut self.session.graph, name, Mode::Explicit, sort);
             context = inner;
             variables.push(variable);
         }
         let body = self.ty(&context, body)?;
-        let close = |body, &variable| bind_over(&mut self.session.graph, variable, body);
+        let close = |body, &variable| bind_over(self.session, variable, body);
         Ok(variables.iter().rev().fold(body, close))
     }
 }

@@ -4,9 +4,9 @@ use lamgraph_reducer::Term;
 
 use super::erasure::not_a_term;
 use super::{Checker, Typed};
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Shape, lam_over, mismatch, needs_annotation, show,
+    Argument, Binder, Context, Expr, Mode, Shape, let_over, mismatch, needs_annotation, show,
     unexpected_function, wrong_mode, wrong_type,
 };
 
@@ -36,10 +36,7 @@ impl Checker<'_> {
         expr: &Expr,
         guide: Option<Term>,
     ) -> Checked<Typed> {
-        self.session.enter(expr.span)?;
-        let typed = self.term_by_shape(context, expr, guide);
-        self.session.leave();
-        typed
+        self.nested(expr.span, |this| this.term_by_shape(context, expr, guide))
     }
 
     pub(super) fn require_identical(
@@ -124,11 +121,10 @@ impl Checker<'_> {
         let (inner, variable) = context.bind(graph, name, *mode, Some(domain));
         let codomain = product.map(|product| product.codomain(graph, variable));
         let body = self.term(&inner, body, codomain)?;
-        let graph = &mut self.session.graph;
         Ok(Typed {
             ty: self
                 .formers
-                .product(graph, *mode, variable, domain, body.ty),
+                .product(self.session, *mode, variable, domain, body.ty),
             erased: self.erased_lambda(*mode, variable, body.erased),
         })
     }
@@ -180,11 +176,10 @@ impl Checker<'_> {
         let graph = &mut self.session.graph;
         let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, Some(value.ty));
         let body = self.guided(&inner, body, guide)?;
-        let graph = &mut self.session.graph;
-        let function = lam_over(graph, variable, body.erased);
+
         Ok(Typed {
-            erased: graph.app(function, value.erased),
-            ty: graph.replace(body.ty, variable, value.erased),
+            erased: let_over(self.session, variable, value.erased, body.erased),
+            ty: self.session.replace(body.ty, variable, value.erased),
         })
     }
 }

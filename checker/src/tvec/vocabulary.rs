@@ -2,8 +2,8 @@
 
 use lamgraph_reducer::{Constructor, Graph, Node, Notation, Operator, OperatorId, Term};
 
-use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Argument, Expr, Mode, former};
+use crate::core::{Checked, Diagnostic, Span, atom, form, former};
+use crate::family::{Argument, Expr, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Word {
@@ -120,10 +120,7 @@ impl Vocabulary {
     pub(super) fn new(graph: &mut Graph) -> Self {
         let (nat_recursor, [zero, succ]) = datatype(graph, "nat", [("0", 0), ("S", 1)]);
         let (vec_recursor, [nil, cons]) = datatype(graph, "vec", [("nil", 0), ("cons", 2)]);
-        let [nat, type_sort] = ["nat", "type"].map(|name| {
-            let atom = former(graph, name, 0, Notation::Prefix);
-            graph.form(atom, &[])
-        });
+        let [nat, type_sort] = ["nat", "type"].map(|name| atom(graph, name));
         Self {
             nat,
             zero,
@@ -173,10 +170,9 @@ fn datatype(graph: &mut Graph, name: &str, shapes: [(&str, u32); 2]) -> (Operato
         let (constructor, fields) = shapes[position as usize];
         Constructor::new(constructor, Some(name), position, 2, fields)
     });
-    let constructors = arms.clone().map(|arm| {
-        let operator = graph.intern_operator(Operator::Constructor(arm));
-        graph.form(operator, &[])
-    });
+    let constructors = arms
+        .clone()
+        .map(|arm| form(graph, Operator::Constructor(arm), &[]));
     let recursor = Operator::Recursor {
         name: format!("R_{name}"),
         arms: arms.into(),

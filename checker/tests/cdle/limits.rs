@@ -111,6 +111,27 @@ fn work_is_linear_in_the_number_of_definitions() {
 }
 
 #[test]
+fn a_nest_of_definitions_or_functions_takes_linear_room() {
+    let nests = |depth| {
+        let each = |part: fn(usize, usize) -> String| {
+            (1..=depth).map(|at| part(at, at - 1)).collect::<String>()
+        };
+        let lets = each(|at, last| format!("[x{at} = plus x0 x{last}] - "));
+        let binds = each(|at, last| format!("bind (plus x0 x{last}) λ x{at}. "));
+        let functions = each(|at, _| format!("Λ y{at}: X. λ x{at}: X. "));
+        format!(
+            "bind : N ➔ (N ➔ N) ➔ N = λ n. λ f. f n.
+             _ : N ➔ N = λ x0. {lets} x{depth}.
+             _ : ★ = {{λ x0. {lets} x{depth} ≃ z}}.
+             _ : N ➔ N = λ x0. {binds} x{depth}.
+             _ = Λ X: ★. {functions} x1."
+        )
+    };
+    let [small, large] = [1_000, 10_000].map(|depth| nodes_and_beta(&nests(depth)).0);
+    assert!(large <= 10 * small, "{small} {large}");
+}
+
+#[test]
 fn parigot_products_of_ten_thousand_convert_in_linear_work() {
     let text = "import ../../../../examples/cdle/parigot as P.
         hundred = P.mul P.ten P.ten.

@@ -87,3 +87,14 @@ fn an_error_is_reported_once_and_does_not_hide_the_next() {
         ["yes", "Both", "nobody", "wrong"]
     );
 }
+
+#[test]
+fn columns_count_characters_however_long_the_line_is() {
+    let (checker, report) = crate::check_with(Default::default(), &"_ : ★ ➔ ★ = N. ".repeat(500));
+    let places = report
+        .errors
+        .iter()
+        .map(|it| checker.sources().place(it.span));
+    let places: Vec<_> = places.map(|it| (it.line, it.column)).collect();
+    assert_eq!(places, Vec::from_iter((0..500).map(|at| (2, 15 * at + 13))));
+}

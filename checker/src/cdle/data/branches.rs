@@ -6,7 +6,7 @@ use super::Datatype;
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Branch, Match, Name, Passing};
 use crate::cdle::{Judge, Judged, Refusal};
-use crate::core::Span;
+use crate::core::{Span, form};
 
 /// What `μ r` binds in its branches.
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ impl Judge<'_> {
         }
         Ok(bound
             .iter()
-            .rfold(body, |body, &it| self.session.graph.bind_over(it, body)))
+            .rfold(body, |body, &it| self.session.bind_over(it, body)))
     }
 
     pub(super) fn erased_match(
@@ -126,8 +126,7 @@ impl Judge<'_> {
         operands: &[Term],
     ) -> Term {
         let (graph, arms) = (&mut self.session.graph, arms.to_vec());
-        let operator = graph.intern_operator(Operator::Case { arms, is_recursive });
-        graph.form(operator, operands)
+        form(graph, Operator::Case { arms, is_recursive }, operands)
     }
 
     /// |μ r. t @P {c xs ➔ u | …}|, where the first pattern decides the datatype. A pattern may

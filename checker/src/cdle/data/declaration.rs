@@ -10,6 +10,7 @@ use crate::cdle::formers::Quantifier;
 use crate::cdle::modules::{Membership, Parameter};
 use crate::cdle::syntax::{Data, Expr, Name, Passing, check_count};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
+use crate::core::form;
 
 /// A constructor's type, taken apart.
 struct Signature {
@@ -65,7 +66,6 @@ impl Judge<'_> {
             let variant = self.variant(&arm, signature, &parameters, itself);
             let ty = self
                 .session
-                .graph
                 .replace(signature.written, itself.value, family);
             let erasing = Typed::new(variant.value, self.quantify(Quantifier::Forall, &own, ty));
             let typed = self.take_parameters_as_written(&written, Typed::new(variant.value, ty));
@@ -95,9 +95,7 @@ impl Judge<'_> {
             let (quantifier, value) = match parameter.passing {
                 Passing::Relevant => (
                     Quantifier::Pi,
-                    self.session
-                        .graph
-                        .lam_over(parameter.variable.value, inner.value),
+                    self.session.lam_over(parameter.variable.value, inner.value),
                 ),
                 Passing::Erased | Passing::Type => (Quantifier::Forall, inner.value),
             };
@@ -144,7 +142,7 @@ impl Judge<'_> {
         }
         if indices
             .iter()
-            .any(|&index| self.session.graph.contains(index, itself))
+            .any(|&index| self.session.contains(index, itself))
         {
             let message = "a datatype must not occur in its own indices";
             return Err(Refusal::new(span, message).with("found", rest));
@@ -167,12 +165,8 @@ impl Judge<'_> {
             return Ok(variance);
         }
         for signature in signatures {
-            let graph = &self.session.graph;
-            if signature
-                .indices
-                .iter()
-                .any(|&index| graph.contains(index, parameter))
-            {
+            let mut indices = signature.indices.iter();
+            if indices.any(|&index| self.session.contains(index, parameter)) {
                 return Ok(Variance::UNKNOWN);
             }
             for (_, field) in &signature.fields {
@@ -191,8 +185,8 @@ impl Judge<'_> {
         itself: Variable,
     ) -> Variant {
         let graph = &mut self.session.graph;
-        let operator = graph.intern_operator(Operator::Constructor(arm.clone()));
-        let (value, motive) = (graph.form(operator, &[]), graph.fresh(self.formers.blank));
+        let value = form(graph, Operator::Constructor(arm.clone()), &[]);
+        let motive = graph.fresh(self.formers.blank);
         let result = graph.apply(motive, &signature.indices);
         let fields: Vec<_> = signature.fields.iter().map(|&(_, field)| field).collect();
         let telescope = self.quantify(Quantifier::Forall, &fields, result);
@@ -200,8 +194,8 @@ impl Judge<'_> {
             .iter()
             .map(|it| it.value)
             .chain([itself.value, motive]);
-        let graph = &mut self.session.graph;
-        let bound = over.rfold(telescope, |body, variable| graph.bind_over(variable, body));
+        let bound = over.rfold(telescope, |body, it| self.session.bind_over(it, body));
+        let graph = &self.session.graph;
         Variant {
             value,
             fields: signature

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cdle::formers::{Quantifier, Shape};
 use crate::cdle::{Judge, Judged};
-use crate::core::Span;
+use crate::core::{Recursive, Span};
 
 /// The polarities at which a variable occurs. One of unknown polarity counts as both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl Judge<'_> {
         if let Some(&variance) = known.get(&ty) {
             return Ok(variance);
         }
-        if !self.session.graph.contains(ty, variable) {
+        if !self.session.contains(ty, variable) {
             return Ok(Variance::default());
         }
         let variance = self.nested(span, |this| {

@@ -239,13 +239,13 @@ impl Judge<'_> {
             let kinds = spine.unknowns.all.iter().map(|it| it.variable.classifier);
             if kinds
                 .chain([ty])
-                .any(|it| self.session.graph.contains(it, stand_in))
+                .any(|it| self.session.contains(it, stand_in))
             {
                 let value = self.erase(spine.context, expr)?;
-                let graph = &mut self.session.graph;
-                ty = graph.replace(ty, stand_in, value);
+                ty = self.session.replace(ty, stand_in, value);
                 for Unknown { variable, .. } in &mut spine.unknowns.all {
-                    variable.classifier = graph.replace(variable.classifier, stand_in, value);
+                    variable.classifier =
+                        self.session.replace(variable.classifier, stand_in, value);
                 }
             }
         }

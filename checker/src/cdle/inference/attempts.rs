@@ -9,27 +9,21 @@ use crate::core::Fault;
 /// How many steps of one definition may go into readings that fail.
 const MAX_WASTED_STEPS: u64 = 200_000;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::cdle) struct Effort {
-    steps: u64,
-    wasted: u64,
-}
-
-impl Effort {
-    pub(in crate::cdle) fn count_step(&mut self) {
-        self.steps += 1;
-    }
-
-    fn waste_since(&mut self, before: Self) {
-        self.wasted = before.wasted + (self.steps - before.steps);
-    }
-
-    fn is_spent(self) -> bool {
-        self.wasted > MAX_WASTED_STEPS
-    }
-}
-
 impl Judge<'_> {
+    /// Runs `attempt`, and counts its steps as wasted if `has_failed` says so of its result.
+    fn counting_waste<T>(
+        &mut self,
+        attempt: impl FnOnce(&mut Self) -> T,
+        has_failed: fn(&T) -> bool,
+    ) -> T {
+        let (wasted, steps) = (self.wasted_steps, self.session.levels_entered());
+        let result = attempt(self);
+        if has_failed(&result) {
+            self.wasted_steps = wasted + (self.session.levels_entered() - steps);
+        }
+        result
+    }
+
     /// The result of the first of `readings` that succeeds, or else the refusal that came furthest
     /// into the text. `attempt` gives `None` for a reading that does not apply.
     pub(super) fn first_success<R, T>(
@@ -40,16 +34,19 @@ impl Judge<'_> {
         let mut best: Option<(Box<Refusal>, Vec<_>)> = None;
         let earlier_holes = self.holes.len();
         for reading in readings {
-            if best.is_some() && self.effort.is_spent() {
+            if best.is_some() && self.wasted_steps > MAX_WASTED_STEPS {
                 break;
             }
-            let before = self.effort;
-            let refusal = match attempt(self, reading) {
+            let result = self.counting_waste(
+                |this| attempt(this, reading),
+                |it| matches!(it, Some(Err(_))),
+            );
+            let refusal = match result {
                 None => continue,
                 Some(Ok(value)) => return Some(Ok(value)),
                 Some(Err(refusal)) => refusal,
             };
-            self.effort.waste_since(before);
+
             let is_final = refusal.fault() == Fault::Limit || refusal.is_repeat();
             let holes = self.holes.split_off(earlier_holes);
             if is_final || best.as_ref().is_none_or(|(best, _)| refusal.is_after(best)) {
@@ -70,18 +67,18 @@ impl Judge<'_> {
         refusal: Box<Refusal>,
         attempt: impl FnOnce(&mut Self) -> Judged<T>,
     ) -> Judged<T> {
-        if self.effort.is_spent() || refusal.fault() == Fault::Limit {
+        if self.wasted_steps > MAX_WASTED_STEPS || refusal.fault() == Fault::Limit {
             return Err(refusal);
         }
-        let (before, holes) = (self.effort, self.holes.len());
-        attempt(self).map_err(|second| {
-            self.effort.waste_since(before);
-            self.holes.truncate(holes);
-            if second.fault() == Fault::Limit {
-                second
-            } else {
-                refusal
-            }
-        })
+        let holes = self.holes.len();
+        self.counting_waste(attempt, Result::is_err)
+            .map_err(|second| {
+                self.holes.truncate(holes);
+                if second.fault() == Fault::Limit {
+                    second
+                } else {
+                    refusal
+                }
+            })
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::cdle::context::Variable;
 use crate::cdle::formers::Shape;
 use crate::cdle::{Judge, Judged};
-use crate::core::Span;
+use crate::core::{Recursive, Span};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unknown {
@@ -241,12 +241,9 @@ impl Judge<'_> {
         index: usize,
         mut solution: Term,
     ) -> Judged<bool> {
-        let escapes = |this: &Self, solution| {
-            let graph = &this.session.graph;
-            unknowns
-                .opened
-                .iter()
-                .any(|&variable| graph.contains(solution, variable))
+        let escapes = |this: &mut Self, solution| {
+            let mut opened = unknowns.opened.iter();
+            opened.any(|&variable| this.session.contains(solution, variable))
         };
         if escapes(self, solution) {
             match self.trial(span, |this| this.contract_all(span, solution))? {

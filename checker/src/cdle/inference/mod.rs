@@ -7,5 +7,3 @@ mod guides;
 mod matching;
 mod motives;
 mod occurrences;
-
-pub(super) use attempts::Effort;

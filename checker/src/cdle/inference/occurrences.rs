@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cdle::formers::Shape;
 use crate::cdle::{Judge, Judged};
-use crate::core::Span;
+use crate::core::{Recursive, Span};
 
 /// The steps allowed to finding the head of what is sought.
 const ANCHOR_FUEL: u64 = 100;
@@ -207,7 +207,7 @@ impl Judge<'_> {
             if marked == body {
                 return Ok(term);
             }
-            let marked = self.session.graph.abstract_over(marked, variable);
+            let marked = self.session.abstract_over(marked, variable);
             return Ok(self.session.graph.with_children(term, &[marked]));
         }
         let mut children = graph.children(term).to_vec();

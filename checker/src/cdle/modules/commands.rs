@@ -5,7 +5,7 @@ use lamgraph_reducer::Node;
 use super::{Module, Parameter};
 use crate::cdle::context::{Context, Sort};
 use crate::cdle::formers::Quantifier;
-use crate::cdle::inference::Effort;
+
 use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
 use crate::cdle::{Goal, Judge, Judged, Refusal};
 use crate::core::{Diagnostic, Fault};
@@ -22,7 +22,7 @@ impl Judge<'_> {
                 (self.namespace.is_partial, self.namespace.has_errors) = (true, true);
                 break;
             }
-            self.effort = Effort::default();
+            self.wasted_steps = 0;
             let result = match &command {
                 Command::Module(span, _) if !may_take_parameters => {
                     let message = "only imports may stand before the `module` line";

@@ -77,9 +77,7 @@ impl Judge<'_> {
     fn substitute_parameters(&mut self, module: &Module, values: &[Term], term: Term) -> Term {
         let pairs = module.parameters.iter().zip(values);
         pairs.fold(term, |term, (parameter, &value)| {
-            self.session
-                .graph
-                .replace(term, parameter.variable.value, value)
+            self.session.replace(term, parameter.variable.value, value)
         })
     }
 
@@ -87,11 +85,9 @@ impl Judge<'_> {
     /// the first that needs a parameter for which the import has no value.
     fn pass_on(&mut self, module: &Module, values: &[Term], arguments: &[Term]) -> Arc<[Term]> {
         let missing = &module.parameters[values.len()..];
-        let graph = &self.session.graph;
         let is_known = |&&argument: &&Term| {
-            !missing
-                .iter()
-                .any(|it| graph.contains(argument, it.variable.value))
+            let mut variables = missing.iter().map(|it| it.variable.value);
+            !variables.any(|it| self.session.contains(argument, it))
         };
         let known = arguments.iter().take_while(is_known).count();
         arguments[..known]

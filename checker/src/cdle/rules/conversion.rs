@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cdle::formers::Shape;
 use crate::cdle::{Judge, Judged, Refusal};
-use crate::core::{Fault, Span};
+use crate::core::{Fault, Recursive, Span};
 
 /// The steps allowed to a reduction that the check can do without.
 const TRIAL_FUEL: u64 = 20_000;

@@ -6,6 +6,7 @@ use lamgraph_reducer::{Symbol, Term};
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Guide, Let, Passing};
 use crate::cdle::{Judge, Judged, Refusal};
+use crate::core::Recursive;
 
 impl Judge<'_> {
     /// |t|
@@ -95,7 +96,7 @@ impl Judge<'_> {
         let (inner, variable) = self.assume_untyped(context, lambda.name.symbol);
         let body = self.erase(&inner, &lambda.body)?;
         if lambda.binder == Binder::Lambda {
-            return Ok(self.session.graph.lam_over(variable, body));
+            return Ok(self.session.lam_over(variable, body));
         }
         self.require_erased(lambda.name, variable, body)?;
         Ok(body)
@@ -131,7 +132,7 @@ impl Judge<'_> {
         self.scope_check(context, &definition.classifier)?;
         let (inner, variable) = self.assume_untyped(context, definition.name.symbol);
         let body = self.erase(&inner, &local.body)?;
-        if !self.session.graph.contains(body, variable) {
+        if !self.session.contains(body, variable) {
             self.scope_check(context, [&definition.body])?;
             return Ok(body);
         }

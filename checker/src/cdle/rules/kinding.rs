@@ -6,7 +6,7 @@ use crate::cdle::context::{Context, Sort};
 use crate::cdle::formers::{Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Passing};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
-use crate::core::Span;
+use crate::core::{Recursive, Span};
 
 impl Judge<'_> {
     /// Γ ⊢ T ⇒ κ, or Γ ⊢ κ, which is given the classifier `□`.

@@ -68,7 +68,7 @@ impl Judge<'_> {
     ) -> Judged<Typed> {
         let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
         let body = self.judge(&inner, &local.body, goal)?;
-        let ty = self.session.graph.replace(body.classifier, folded, value);
+        let ty = self.session.replace(body.classifier, folded, value);
         Ok(Typed::new(
             self.erased_let(local, folded, value, body.value)?,
             ty,
@@ -80,7 +80,7 @@ impl Judge<'_> {
         let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
         let body = self.infer_kind(&inner, &local.body)?;
         let [ty, kind] =
-            [body.value, body.classifier].map(|it| self.session.graph.replace(it, folded, value));
+            [body.value, body.classifier].map(|it| self.session.replace(it, folded, value));
         Ok(Typed::new(ty, kind))
     }
 
@@ -97,11 +97,11 @@ impl Judge<'_> {
         if local.is_erased {
             self.require_erased(name, variable, body)?;
         }
-        let graph = &mut self.session.graph;
-        let abstracted = graph.abstract_over(body, variable);
+        let abstracted = self.session.abstract_over(body, variable);
         if abstracted == body {
             return Ok(body);
         }
+        let graph = &mut self.session.graph;
         let function = graph.lam(name.symbol, abstracted);
         Ok(graph.app(function, value))
     }
@@ -161,10 +161,8 @@ impl Judge<'_> {
             .partition_point(|&it| it <= definition);
         for index in first_later..self.known.definitions.len() {
             let alias = self.known.definitions[index];
-            let graph = &self.session.graph;
-            if let Some(body) = graph
-                .body(alias)
-                .filter(|&body| graph.contains(body, folded))
+            if let Some(body) = self.session.graph.body(alias)
+                && self.session.contains(body, folded)
                 && let Some(normal) =
                     self.trial(span, |this| this.head_normal(span, body, Unfold::Always))?
                 && normal != body

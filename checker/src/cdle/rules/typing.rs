@@ -6,7 +6,7 @@ use crate::cdle::context::{Context, Sort};
 use crate::cdle::formers::{Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Guide, Name, Passing};
 use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
-use crate::core::Span;
+use crate::core::{Recursive, Span};
 
 impl Judge<'_> {
     /// Γ ⊢ t ⇐ T
@@ -130,7 +130,7 @@ impl Judge<'_> {
         let codomain = codomain.map(|codomain| self.instantiate(codomain, variable.value));
         let body = self.judge(&inner, &lambda.body, codomain)?;
         let erased = if quantifier == Quantifier::Pi {
-            self.session.graph.lam_over(variable.value, body.value)
+            self.session.lam_over(variable.value, body.value)
         } else {
             self.require_erased(lambda.name, variable.value, body.value)?;
             body.value
@@ -176,12 +176,12 @@ impl Judge<'_> {
 
     /// x ∉ FV(|t|)
     pub(in crate::cdle) fn require_erased(
-        &self,
+        &mut self,
         name: Name,
         variable: Term,
         erased: Term,
     ) -> Judged<()> {
-        if self.is_type(variable) || !self.session.graph.contains(erased, variable) {
+        if self.is_type(variable) || !self.session.contains(erased, variable) {
             return Ok(());
         }
         let message = format!(
@@ -273,7 +273,7 @@ impl Judge<'_> {
                 let (inner, variable) = self.assume(context, guide.name.symbol, first.classifier);
                 let view = self.check_type(&inner, &guide.body)?;
                 let ty = self.quantify(Quantifier::Iota, &[variable], view);
-                (ty, self.session.graph.abstract_over(view, variable.value))
+                (ty, self.session.abstract_over(view, variable.value))
             }
             (None, Some((goal, (_, view)))) => (goal, view),
             (None, None) => {

@@ -2,6 +2,8 @@
 
 use logos::{Lexer, Logos};
 
+use crate::core::comment_length;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
 #[logos(skip(r"--[^\n]*", allow_greedy = true))]
@@ -132,16 +134,8 @@ pub(super) fn tokenize(text: &str) -> Vec<Lexeme> {
     lexemes
 }
 
-/// Comments nest. As in Cedille, one that is never closed runs to the end of the file.
+/// As in Cedille, a comment that is never closed runs to the end of the file.
 fn block_comment(lexer: &mut Lexer<'_, Token>) {
-    let rest = lexer.remainder().as_bytes();
-    let (mut at, mut depth) = (0, 1_usize);
-    while depth > 0 && at < rest.len() {
-        match rest.get(at..at + 2) {
-            Some(b"{-") => (at, depth) = (at + 2, depth + 1),
-            Some(b"-}") => (at, depth) = (at + 2, depth - 1),
-            _ => at += 1,
-        }
-    }
-    lexer.bump(at);
+    let rest = lexer.remainder();
+    lexer.bump(comment_length(rest).unwrap_or(rest.len()));
 }

@@ -9,7 +9,7 @@ use lamgraph_reducer::Term;
 pub(super) use equality::Template;
 
 use super::{Checker, Global, Trellys, Typed};
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
     Argument, Binder, Context, Definition, Expr, Language, Mode, Name, Shape, needs_annotation,
     unbound, unexpected_function, wrong_mode,
@@ -50,12 +50,12 @@ impl Checker<'_, '_> {
 
     /// `Γ ⊢ expr : A`, where `A` must be `expected` if that is given.
     fn term(&mut self, context: &Context, expr: &Expr, expected: Option<Term>) -> Checked<Typed> {
-        self.session.enter(expr.span)?;
-        let typed = self.term_by_shape(context, expr, expected);
-        self.session.leave();
+        let typed = self.nested(expr.span, |this| {
+            this.term_by_shape(context, expr, expected)
+        })?;
         match expected {
-            Some(ty) => self.require_type(expr.span, typed?, ty),
-            None => typed,
+            Some(ty) => self.require_type(expr.span, typed, ty),
+            None => Ok(typed),
         }
     }
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::{Notation, Operator, Term};
+use lamgraph_reducer::{Operator, Term};
 
 use super::Typed;
 use super::functions::because;
-use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, bind_over, former, show};
+use crate::core::{Checked, Diagnostic, Span, atom};
+use crate::family::{Mode, bind_over, show};
 use crate::trellys::annotated::Head;
 use crate::trellys::{Checker, Datatype, Global};
 
@@ -127,10 +127,7 @@ impl Checker<'_, '_> {
         for (mode, field) in &telescope.arguments[datatype.parameters..] {
             let argument = match mode {
                 Mode::Explicit => field.erased,
-                Mode::Implicit => {
-                    let placeholder = former(graph, "[]", 0, Notation::Prefix);
-                    graph.form(placeholder, &[])
-                }
+                Mode::Implicit => atom(graph, "[]"),
             };
             (erased, is_value) = (graph.app(erased, argument), is_value && field.is_value);
         }
@@ -221,9 +218,9 @@ impl Checker<'_, '_> {
                 if mode == Mode::Implicit {
                     self.require_erased(span, variable, *body)?;
                 }
-                term = bind_over(&mut self.session.graph, variable.term, term);
+                term = bind_over(self.session, variable.term, term);
                 if from_last > 0 {
-                    erased = bind_over(&mut self.session.graph, variable.term, erased);
+                    erased = bind_over(self.session, variable.term, erased);
                 }
             }
             operands.push(term);
@@ -242,12 +239,11 @@ impl Checker<'_, '_> {
         pattern: &Pattern,
         ty: Term,
     ) -> Checked<()> {
-        let graph = &self.session.graph;
         let mut variables = pattern.variables.iter().map(|(_, variable)| variable.term);
-        let Some(escaped) = variables.find(|&variable| graph.contains(ty, variable)) else {
+        let Some(escaped) = variables.find(|&it| self.session.contains(ty, it)) else {
             return Ok(());
         };
-        let name = show(graph, escaped);
+        let name = show(&self.session.graph, escaped);
         let message =
             format!("the type of this `case` names `{name}`, which only a branch can see");
         Err(self.wrong_type(span, &message, ty))

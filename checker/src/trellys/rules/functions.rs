@@ -19,9 +19,12 @@ impl Checker<'_, '_> {
     ) -> Checked<Typed> {
         let domain = self.well_formed(span, variable.ty)?;
         self.require_type(span, codomain, self.formers.star)?;
-        let (graph, formers) = (&mut self.session.graph, self.formers);
-        let term = formers.product(graph, mode, variable.term, domain.term, codomain.term);
-        let erased = formers.product(graph, mode, variable.term, domain.erased, codomain.erased);
+        let formers = self.formers;
+        let [term, erased] = [
+            (domain.term, codomain.term),
+            (domain.erased, codomain.erased),
+        ]
+        .map(|(from, to)| formers.product(self.session, mode, variable.term, from, to));
         Ok(self.conclude(term, formers.star, erased, true))
     }
 
@@ -35,17 +38,16 @@ impl Checker<'_, '_> {
         body: Typed,
     ) -> Checked<Typed> {
         let erased = match mode {
-            Mode::Explicit => lam_over(&mut self.session.graph, variable.term, body.erased),
+            Mode::Explicit => lam_over(self.session, variable.term, body.erased),
             Mode::Implicit => {
                 self.require_erased(span, variable, body)?;
                 self.erased_form(Operator::ErasedLam, &[body.erased])
             }
         };
-        let graph = &mut self.session.graph;
         let ty = self
             .formers
-            .product(graph, mode, variable.term, variable.ty, body.ty);
-        let binder = bind_over(graph, variable.term, body.term);
+            .product(self.session, mode, variable.term, variable.ty, body.ty);
+        let binder = bind_over(self.session, variable.term, body.term);
         let term = self.annotated(Head::Lambda(mode), &[variable.ty, binder]);
         Ok(self.conclude(term, ty, erased, true))
     }
@@ -106,8 +108,8 @@ impl Checker<'_, '_> {
         }
         self.require_type(span, body, variable.ty)?;
         self.require_value(span, body, "the body of `rec`")?;
-        let [binder, erased] = [body.term, body.erased]
-            .map(|it| bind_over(&mut self.session.graph, variable.term, it));
+        let [binder, erased] =
+            [body.term, body.erased].map(|it| bind_over(self.session, variable.term, it));
         let term = self.annotated(Head::Rec, &[variable.ty, binder]);
         let erased = self.erased_form(Operator::Rec, &[erased]);
         Ok(self.conclude(term, variable.ty, erased, true))

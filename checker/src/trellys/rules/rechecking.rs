@@ -4,7 +4,7 @@
 use lamgraph_reducer::{Node, Term};
 
 use super::Typed;
-use crate::core::{Checked, Diagnostic, Span};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::Mode;
 use crate::trellys::annotated::Head;
 use crate::trellys::{Checker, Global};
@@ -24,18 +24,14 @@ impl Checker<'_, '_> {
         let graph = &self.session.graph;
         let is_new = |node| graph.hint(node).is_none() && !self.derived.contains_key(&node);
         let nodes = graph.nodes_where(term, is_new);
-        self.session.enter(span)?;
-        let result = nodes.into_iter().try_for_each(|node| {
-            let typed = self.derive(span, node)?;
-            self.derived.insert(node, typed);
-            Ok(())
-        });
-        self.session.leave();
-        result?;
-        self.derived
-            .get(&term)
-            .copied()
-            .ok_or_else(|| malformed(span))
+        self.nested(span, |this| {
+            for node in nodes {
+                let typed = this.derive(span, node)?;
+                this.derived.insert(node, typed);
+            }
+            let typed = this.derived.get(&term);
+            typed.copied().ok_or_else(|| malformed(span))
+        })
     }
 
     fn derive(&mut self, span: Span, term: Term) -> Checked<Typed> {
