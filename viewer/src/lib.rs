@@ -29,6 +29,7 @@ mod tests;
 mod theme;
 mod ui;
 mod window;
+mod wording;
 
 pub use launch::Launch;
 pub use ui::App;

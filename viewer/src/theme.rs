@@ -7,6 +7,10 @@ use egui::{Color32, CornerRadius, FontData, FontFamily, FontId, Stroke, TextStyl
 /// The advance of a character of the monospace font, for a size of 1.
 pub const ADVANCE: f32 = 0.6021;
 
+pub fn monospace_width(text: &str, size: f32) -> f32 {
+    text.chars().count() as f32 * size * ADVANCE
+}
+
 /// The colours of one theme. The four accents stay apart under each kind of colour blindness.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Palette {

@@ -6,7 +6,7 @@
 use egui::Pos2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Diagram, Identity, Kind, Picture, Role};
+use super::{Diagram, Edge, Identity, Kind, Picture, Role};
 
 /// How a new diagram stands to the one shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl Motion {
         }
 
         let old_edges: FxHashSet<_> = old.edges.iter().map(|edge| (edge.from, edge.to)).collect();
-        let former = |edge: &super::Edge| {
+        let former = |edge: &Edge| {
             counterparts[edge.from]
                 .zip(counterparts[edge.to])
                 .filter(|ends| old_edges.contains(ends))

@@ -24,7 +24,7 @@ pub fn write_scene(scene: &Scene, path: &Path) -> Result<(), String> {
     }
 }
 
-/// The window's icon: a λ on the colour of sharing.
+/// The window's icon.
 pub fn icon() -> egui::IconData {
     let ([width, height], rgba) = raster::pixels(&Scene::emblem());
     egui::IconData {

@@ -1,6 +1,6 @@
 //! A scene as pixels, drawn with the renderer and the fonts that egui uses for its own text.
 
-use egui::{Color32, Pos2, Stroke};
+use egui::{Color32, Pos2};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
 use skrifa::{FontRef, MetadataProvider};
@@ -8,7 +8,7 @@ use vello_cpu::color::{AlphaColor, Srgb};
 use vello_cpu::kurbo::{self, Affine, BezPath, Point, Shape};
 use vello_cpu::{Pixmap, RenderContext, Resources};
 
-use crate::scene::{Align, Figure, Scene};
+use crate::scene::{Figure, Paint, Scene};
 
 /// Twice the size on screen, for slides and print, unless the image would pass the limits below.
 const SCALE: f32 = 2.0;
@@ -23,20 +23,20 @@ pub(super) fn pixels(scene: &Scene) -> ([usize; 2], Vec<u8>) {
     let [width, height] = [size.x, size.y].map(|side| (side * scale).ceil().max(1.0) as u16);
 
     let mut context = RenderContext::new(width, height);
-    context.set_paint(paint(scene.ground));
+    context.set_paint(colour(scene.ground));
     context.fill_rect(&kurbo::Rect::new(0.0, 0.0, width.into(), height.into()));
     let origin = Affine::translate(-point(scene.bounds.min).to_vec2());
     context.set_transform(origin.then_scale(scale.into()));
     let fonts = [dejavu::sans_mono::regular(), dejavu::sans::regular()]
         .map(|bytes| FontRef::new(bytes).expect("the built-in fonts are well formed"));
     for figure in &scene.figures {
-        let (path, fill, stroke) = outline(figure, &fonts);
+        let (path, Paint { fill, stroke }) = outline(figure, &fonts);
         if fill != Color32::TRANSPARENT {
-            context.set_paint(paint(fill));
+            context.set_paint(colour(fill));
             context.fill_path(&path);
         }
         if !stroke.is_empty() {
-            context.set_paint(paint(stroke.color));
+            context.set_paint(colour(stroke.color));
             context.set_stroke(kurbo::Stroke::new(stroke.width.into()));
             context.stroke_path(&path);
         }
@@ -50,62 +50,36 @@ pub(super) fn pixels(scene: &Scene) -> ([usize; 2], Vec<u8>) {
     )
 }
 
-fn outline(figure: &Figure, fonts: &[FontRef<'_>; 2]) -> (BezPath, Color32, Stroke) {
+fn outline(figure: &Figure, fonts: &[FontRef<'_>; 2]) -> (BezPath, Paint) {
     let mut path = BezPath::new();
     match figure {
-        Figure::Box {
-            area,
-            radius,
-            fill,
-            stroke,
-        } => {
+        Figure::Box(area, radius, paint) => {
             let area = kurbo::Rect::from_points(point(area.min), point(area.max));
-            (
-                area.to_rounded_rect(f64::from(*radius)).to_path(0.05),
-                *fill,
-                *stroke,
-            )
+            let rounded = area.to_rounded_rect(f64::from(*radius));
+            (rounded.to_path(0.05), *paint)
         }
-        Figure::Triangle {
-            corners,
-            fill,
-            stroke,
-        } => {
-            path.move_to(point(corners[0]));
-            corners[1..]
-                .iter()
-                .for_each(|&corner| path.line_to(point(corner)));
+        Figure::Triangle([first, second, third], paint) => {
+            path.move_to(point(*first));
+            path.line_to(point(*second));
+            path.line_to(point(*third));
             path.close_path();
-            (path, *fill, *stroke)
+            (path, *paint)
         }
-        Figure::Curve { points, stroke } => {
+        Figure::Curve(points, stroke) => {
             path.move_to(point(points[0]));
             for piece in points[1..].chunks_exact(3) {
                 path.curve_to(point(piece[0]), point(piece[1]), point(piece[2]));
             }
-            (path, Color32::TRANSPARENT, *stroke)
+            (path, Paint::hollow(*stroke))
         }
-        Figure::Text {
-            at,
-            align,
-            text,
-            size,
-            colour,
-        } => {
+        Figure::Text(label) => {
             let mut pen = Pen { path, advance: 0.0 };
-            text.chars()
-                .for_each(|character| pen.write(character, *size, fonts));
-            let indent = if *align == Align::Centre {
-                pen.advance / 2.0
-            } else {
-                0.0
-            };
-            let start = point(*at + egui::vec2(-indent, size * Figure::BASELINE));
-            (
-                Affine::translate(start.to_vec2()) * pen.path,
-                *colour,
-                Stroke::NONE,
-            )
+            for character in label.text.chars() {
+                pen.write(character, label.size, fonts);
+            }
+            let left = label.at.x - label.align.overhang(pen.advance);
+            let start = Affine::translate(point(egui::pos2(left, label.baseline())).to_vec2());
+            (start * pen.path, Paint::solid(label.colour))
         }
     }
 }
@@ -114,7 +88,7 @@ fn point(point: Pos2) -> Point {
     Point::new(point.x.into(), point.y.into())
 }
 
-fn paint(colour: Color32) -> AlphaColor<Srgb> {
+fn colour(colour: Color32) -> AlphaColor<Srgb> {
     let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
     AlphaColor::from_rgba8(red, green, blue, alpha)
 }

@@ -1,10 +1,8 @@
 //! A scene as an SVG document.
 
-use std::fmt::Write;
+use egui::{Color32, Pos2};
 
-use egui::{Color32, Pos2, Stroke};
-
-use crate::scene::{Align, Figure, Scene};
+use crate::scene::{Align, Figure, Paint, Scene};
 
 pub(super) fn document(scene: &Scene) -> String {
     let (corner, size) = (scene.bounds.min, scene.bounds.size());
@@ -18,7 +16,7 @@ pub(super) fn document(scene: &Scene) -> String {
         size.y,
         corner.x,
         corner.y,
-        paint("fill", scene.ground),
+        colour("fill", scene.ground),
     );
     for figure in &scene.figures {
         out += &element(figure);
@@ -29,60 +27,36 @@ pub(super) fn document(scene: &Scene) -> String {
 
 fn element(figure: &Figure) -> String {
     match figure {
-        Figure::Box {
-            area,
-            radius,
-            fill,
-            stroke,
-        } => format!(
-            r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{radius:.1}"{}{}/>"#,
+        Figure::Box(area, radius, paint) => format!(
+            r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{radius:.1}"{}/>"#,
             area.min.x,
             area.min.y,
             area.width(),
             area.height(),
-            paint("fill", *fill),
-            outline(*stroke),
+            style(*paint),
         ),
-        Figure::Triangle {
-            corners,
-            fill,
-            stroke,
-        } => format!(
-            r#"<polygon points="{}"{}{}/>"#,
-            corners.map(point).join(" "),
-            paint("fill", *fill),
-            outline(*stroke),
-        ),
-        Figure::Curve { points, stroke } => {
-            let mut path = format!("M{}", point(points[0]));
-            for piece in points[1..].chunks_exact(3) {
-                let _ = write!(
-                    path,
-                    "C{} {} {}",
-                    point(piece[0]),
-                    point(piece[1]),
-                    point(piece[2])
-                );
-            }
-            format!(r#"<path d="{path}" fill="none"{}/>"#, outline(*stroke))
+        Figure::Triangle(corners, paint) => {
+            let corners = corners.map(point).join(" ");
+            format!(r#"<polygon points="{corners}"{}/>"#, style(*paint))
         }
-        Figure::Text {
-            at,
-            align,
-            text,
-            size,
-            colour,
-        } => format!(
-            r#"<text x="{:.1}" y="{:.1}" font-size="{size:.1}" text-anchor="{}"{}>{}</text>"#,
-            at.x,
-            at.y + size * Figure::BASELINE,
-            if *align == Align::Centre {
-                "middle"
-            } else {
-                "start"
+        Figure::Curve(points, stroke) => {
+            let mut path = format!("M{}", point(points[0]));
+            for piece in points[1..].as_chunks::<3>().0 {
+                path += &format!("C{}", piece.map(point).join(" "));
+            }
+            format!(r#"<path d="{path}"{}/>"#, style(Paint::hollow(*stroke)))
+        }
+        Figure::Text(label) => format!(
+            r#"<text x="{:.1}" y="{:.1}" font-size="{:.1}" text-anchor="{}"{}>{}</text>"#,
+            label.at.x,
+            label.baseline(),
+            label.size,
+            match label.align {
+                Align::Left => "start",
+                Align::Centre => "middle",
             },
-            paint("fill", *colour),
-            escaped(text),
+            colour("fill", label.colour),
+            escaped(&label.text),
         ),
     }
 }
@@ -91,7 +65,7 @@ fn point(point: Pos2) -> String {
     format!("{:.1} {:.1}", point.x, point.y)
 }
 
-fn paint(attribute: &str, colour: Color32) -> String {
+fn colour(attribute: &str, colour: Color32) -> String {
     let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
     let solid = format!(r##" {attribute}="#{red:02x}{green:02x}{blue:02x}""##);
     match alpha {
@@ -104,15 +78,13 @@ fn paint(attribute: &str, colour: Color32) -> String {
     }
 }
 
-fn outline(stroke: Stroke) -> String {
+fn style(Paint { fill, stroke }: Paint) -> String {
+    let fill = colour("fill", fill);
     if stroke.is_empty() {
-        return String::new();
+        return fill;
     }
-    format!(
-        r#"{} stroke-width="{:.1}""#,
-        paint("stroke", stroke.color),
-        stroke.width
-    )
+    let outline = colour("stroke", stroke.color);
+    format!(r#"{fill}{outline} stroke-width="{:.1}""#, stroke.width)
 }
 
 /// XML has no way to write control characters, so they become U+FFFD.

@@ -120,7 +120,7 @@ impl Drawing<'_> {
                 stroke = Stroke::new(4.0, self.palette.redex);
             }
             stroke.color = stroke.color.gamma_multiply(opacity);
-            out.push(Figure::Curve { points, stroke });
+            out.push(Figure::Curve(points, stroke));
         }
     }
 
@@ -136,7 +136,7 @@ impl Drawing<'_> {
                     let (low, high) = (centres[variable], centres[binder]);
                     let swing = vec2(if low.x < high.x { -55.0 } else { 55.0 }, 0.0);
                     let points = vec![low, low + swing, pos2(low.x, high.y) + swing, high];
-                    out.push(Figure::Curve { points, stroke });
+                    out.push(Figure::Curve(points, stroke));
                 }
             }
         }

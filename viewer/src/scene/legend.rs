@@ -2,27 +2,48 @@
 
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 
-use super::{Align, Figure, edges};
+use super::{Align, Figure, Paint, edges};
 use crate::diagram::{Diagram, Kind, Role, Vertex};
-use crate::theme::{ADVANCE, Palette};
+use crate::theme::{Palette, monospace_width};
 
 const SIZE: f32 = 12.0;
-const SAMPLE: f32 = 16.0;
+const SWATCH: f32 = 16.0;
 const ROW: f32 = 20.0;
 
-enum Sample {
+enum Swatch {
     Line(Stroke),
     Dot(Color32, Stroke),
     Triangle(Color32),
     Note(&'static str, Color32),
 }
 
-fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> {
+impl Swatch {
+    fn figure(self, centre: Pos2, palette: &Palette) -> Figure {
+        match self {
+            Self::Line(stroke) => {
+                let points = [-0.5, -0.2, 0.2, 0.5].map(|part| centre + vec2(part * SWATCH, 0.0));
+                Figure::Curve(points.into(), stroke)
+            }
+            Self::Dot(fill, stroke) => {
+                let area = Rect::from_center_size(centre, Vec2::splat(12.0));
+                Figure::Box(area, 6.0, Paint::new(fill, stroke))
+            }
+            Self::Triangle(colour) => {
+                let corners = [vec2(0.0, -6.0), vec2(7.0, 6.0), vec2(-7.0, 6.0)];
+                let paint = Paint::new(palette.tint(colour, 0.3), Stroke::new(1.2, colour));
+                Figure::Triangle(corners.map(|corner| centre + corner), paint)
+            }
+            Self::Note(text, colour) => Figure::text(centre, Align::Centre, text, SIZE, colour),
+        }
+    }
+}
+
+fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Swatch)> {
     let any = |test: fn(&Vertex) -> bool| diagram.vertices.iter().any(test);
     let has = |role| diagram.edges.iter().any(|edge| edge.role == role);
-    let line = |role| Sample::Line(edges::stroke(role, palette));
+    let line = |role| Swatch::Line(edges::stroke(role, palette));
     let dot =
-        |colour, fill, width| Sample::Dot(palette.tint(colour, fill), Stroke::new(width, colour));
+        |colour, fill, width| Swatch::Dot(palette.tint(colour, fill), Stroke::new(width, colour));
 
     let redex = match (diagram.is_net, diagram.marks_difference) {
         (true, _) => "active pair",
@@ -33,11 +54,7 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
         (has(Role::Function), "function", line(Role::Function)),
         (has(Role::Argument), "argument", line(Role::Argument)),
         (has(Role::Binding), "binds", line(Role::Binding)),
-        (
-            any(|vertex| vertex.is_redex || vertex.hides_redex),
-            redex,
-            dot(palette.redex, 0.0, 2.6),
-        ),
+        (any(Vertex::has_redex), redex, dot(palette.redex, 0.0, 2.6)),
         (
             any(|vertex| vertex.is_result && !vertex.is_made),
             "result",
@@ -49,7 +66,7 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
             dot(palette.made, 0.35, 1.2),
         ),
         (
-            any(|vertex| vertex.is_shared),
+            any(Vertex::is_shared),
             "shared ×uses",
             dot(palette.shared, 0.2, 2.2),
         ),
@@ -59,26 +76,26 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Sample)> 
             dot(palette.shared, 0.2, 1.2),
         ),
         (
-            any(|vertex| matches!(vertex.kind, Kind::FanIn | Kind::FanOut)),
+            any(|vertex| vertex.kind.is_fan()),
             "fan",
-            Sample::Triangle(palette.shared),
+            Swatch::Triangle(palette.shared),
         ),
-        (diagram.is_net, "level", Sample::Note("0", palette.ink)),
+        (diagram.is_net, "level", Swatch::Note("0", palette.ink)),
         (
-            any(|vertex| vertex.kind == Kind::Control),
+            any(|vertex| vertex.kind == Kind::Delimiter),
             "delimiter",
-            Sample::Note("±1", palette.ink),
+            Swatch::Note("±1", palette.ink),
         ),
         (
             any(|vertex| vertex.is_folded),
             "folded",
-            Sample::Triangle(palette.faint),
+            Swatch::Triangle(palette.faint),
         ),
     ];
     entries
         .into_iter()
         .filter(|entry| entry.0)
-        .map(|(_, name, sample)| (name, sample))
+        .map(|(_, name, swatch)| (name, swatch))
         .collect()
 }
 
@@ -91,36 +108,15 @@ pub fn legend(
 ) -> (Vec<Figure>, Vec2) {
     let mut figures = Vec::new();
     let (mut pen, mut size) = (Vec2::ZERO, Vec2::ZERO);
-    for (name, sample) in entries(diagram, palette) {
-        let length = SAMPLE + 5.0 + name.chars().count() as f32 * SIZE * ADVANCE;
+    for (name, swatch) in entries(diagram, palette) {
+        let length = SWATCH + 5.0 + monospace_width(name, SIZE);
         if pen.x > 0.0 && pen.x + length > width {
             pen = vec2(0.0, pen.y + ROW);
         }
-        let centre = corner + pen + vec2(SAMPLE / 2.0, ROW / 2.0);
-        figures.push(match sample {
-            Sample::Line(stroke) => {
-                let points = [-0.5, -0.2, 0.2, 0.5].map(|part| centre + vec2(part * SAMPLE, 0.0));
-                Figure::Curve {
-                    points: points.into(),
-                    stroke,
-                }
-            }
-            Sample::Dot(fill, stroke) => Figure::Box {
-                area: Rect::from_center_size(centre, Vec2::splat(12.0)),
-                radius: 6.0,
-                fill,
-                stroke,
-            },
-            Sample::Note(text, colour) => Figure::text(centre, Align::Centre, text, SIZE, colour),
-            Sample::Triangle(colour) => Figure::Triangle {
-                corners: [vec2(0.0, -6.0), vec2(7.0, 6.0), vec2(-7.0, 6.0)]
-                    .map(|corner| centre + corner),
-                fill: palette.tint(colour, 0.3),
-                stroke: Stroke::new(1.2, colour),
-            },
-        });
+        let centre = corner + pen + vec2(SWATCH / 2.0, ROW / 2.0);
+        figures.push(swatch.figure(centre, palette));
         figures.push(Figure::text(
-            centre + vec2(SAMPLE / 2.0 + 5.0, 0.0),
+            centre + vec2(SWATCH / 2.0 + 5.0, 0.0),
             Align::Left,
             name,
             SIZE,

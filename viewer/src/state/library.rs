@@ -10,8 +10,9 @@ use lamgraph_reducer::{Definition, Graph, Monitor, Term};
 use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
-use super::{Recipe, one_line, proof};
+use super::{Recipe, proof};
 use crate::term::{Excerpt, Folds, Listing, Marks};
+use crate::wording::one_line;
 
 /// How much of a source line an error quotes, on each side of its place.
 const QUOTED: usize = 40;

@@ -19,8 +19,6 @@ mod view;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lamgraph_reducer::print::with_commas;
-
 pub use camera::{Camera, Framing};
 pub use desk::{Desk, SPEEDS};
 pub use job::Job;
@@ -28,8 +26,8 @@ pub use library::{Library, Reading};
 pub use method::Method;
 pub use net::NetReplay;
 pub use numerals::{Column, MAX_NUMBER, Numerals};
-pub use opening::{Opened, Recipe, Request, file_name};
-pub use pane::{Content, Origin, Pane, one_line};
+pub use opening::{Opened, Recipe, Request};
+pub use pane::{Content, Origin, Pane};
 pub use replay::TermReplay;
 pub use series::Sample;
 pub use stage::{Stage, Transition};
@@ -38,6 +36,7 @@ pub use view::{Choices, DEFAULT_DETAIL, Description, MAX_TREE, TermView};
 use crate::export;
 use crate::scene::Scene;
 use crate::theme::Palette;
+use crate::wording::{commas, file_name};
 
 /// A longer term than this, in bytes, would make the term box slow, and so is not put in it.
 pub const MAX_TYPED: usize = 20_000;
@@ -332,8 +331,7 @@ impl Session {
                 self.desk.replace(panes);
                 self.desk.difference = difference;
                 if step > self.desk.last_step() {
-                    let [step, last] =
-                        [step, self.desk.last_step()].map(|step| with_commas(step as u64));
+                    let [step, last] = [step, self.desk.last_step()].map(commas);
                     self.notice = Some(Notice::Error(format!(
                         "there is no step {step}: the last is {last}"
                     )));

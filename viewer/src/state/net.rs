@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use lamgraph_reducer::optimal::{AgentKind, Rule};
-use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_traces::net::{Net, NetTrace};
 use rustc_hash::FxHashMap;
 
 use super::series::{self, Sample};
 use super::{DEFAULT_DETAIL, Description, Stage, Transition};
-use crate::diagram::{Diagram, Identity, Kind, NetSubject, delimiter, signed};
+use crate::diagram::{Diagram, Identity, Kind, NetSubject, delimiter};
+use crate::wording::{brief, signed};
 
 /// The terms of the first nets, and of the last, are read back, each with this much effort.
 const READ_BACK: usize = 1_000;
@@ -37,9 +37,7 @@ impl NetReplay {
         let last = trace.len();
         let steps: Vec<_> = (0..last.min(READ_BACK)).chain([last]).collect();
         let read = trace.terms(&steps, EFFORT);
-        let printer = Printer::new(trace.graph())
-            .lambdas(Lambdas::Greek)
-            .limit(TEXT_LENGTH);
+        let printer = brief(trace.graph(), TEXT_LENGTH);
         let terms = steps
             .into_iter()
             .zip(read)
@@ -159,9 +157,7 @@ impl NetReplay {
         };
         let agent = self.net.get(&id)?;
         let level = agent.level;
-        let printer = Printer::new(self.trace.graph())
-            .lambdas(Lambdas::Greek)
-            .limit(300);
+        let printer = brief(self.trace.graph(), 300);
         let moves = |[first, second]: [i32; 2]| {
             format!(
                 "higher levels move by {} on the dotted branch, and by {} on the other",

@@ -14,6 +14,7 @@ use lamgraph_traces::samples::Sample;
 use super::library::{Library, Prepared, Reading};
 use super::profile::{Difference, ProfileView, open_sides};
 use super::{Choices, Method, Origin, Pane, proof};
+use crate::wording::file_name;
 
 /// How terms are recorded.
 #[derive(Clone, Debug)]
@@ -232,11 +233,4 @@ fn looks_like_ron(text: &str) -> bool {
 fn is_ron(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }

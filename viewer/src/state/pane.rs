@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
+use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::{Graph, Term};
 use lamgraph_traces::net::NetTrace;
 use lamgraph_traces::{Source, Trace};
@@ -10,8 +10,7 @@ use lamgraph_traces::{Source, Trace};
 use super::series::{self, Sample};
 use super::{Choices, Method, NetReplay, Stage, TermReplay, TermView, Transition};
 use crate::diagram::Direction;
-
-const TITLE_LENGTH: usize = 200;
+use crate::wording::{LINE_LENGTH, brief, commas, one_line};
 
 #[derive(Debug)]
 pub enum Content {
@@ -179,7 +178,7 @@ impl Pane {
         let next = self
             .rule(self.step + 1)
             .map_or_else(|| self.ending().0, |rule| format!("next: {rule}"));
-        let [step, last] = [self.step, self.last_step()].map(|step| with_commas(step as u64));
+        let [step, last] = [self.step, self.last_step()].map(commas);
         format!("{} · step {step} of {last} · {next}", self.method)
     }
 
@@ -237,19 +236,7 @@ impl Pane {
 
 fn title(graph: &Graph, start: Term, source: &Source) -> String {
     match source.term.trim() {
-        "" => Printer::new(graph)
-            .lambdas(Lambdas::Greek)
-            .limit(TITLE_LENGTH)
-            .text(start),
+        "" => brief(graph, LINE_LENGTH).text(start),
         written => one_line(written),
     }
-}
-
-/// The start of `text`, with its line breaks as spaces and its backslashes as λ.
-pub fn one_line(text: &str) -> String {
-    let words = text
-        .split_whitespace()
-        .flat_map(|word| word.chars().chain([' ']));
-    let line: String = words.take(TITLE_LENGTH).collect();
-    line.trim_end().replace('\\', "λ")
 }

@@ -3,12 +3,12 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_reducer::{Graph, Node, Term, TreeSize};
 
 use super::{Stage, Transition};
-use crate::diagram::{Diagram, Identity, Kind, Sharing, Subject};
+use crate::diagram::{Diagram, Identity, Kind, Sharing, TermSubject};
 use crate::term::{Census, Excerpt, Folds, Listing, Marks, Spot, TreeSizes};
+use crate::wording::brief;
 
 /// The largest tree that is drawn, or written without `let`.
 pub const MAX_TREE: u64 = 3_000;
@@ -120,7 +120,7 @@ impl TermView {
         let excerpt = Excerpt::take(graph, root, &path, &self.folds, detail);
         let (marks, census) = (&self.marks, &self.census);
         let earlier = marks.previous.map(|_| &self.earlier);
-        let subject = Subject {
+        let subject = TermSubject {
             graph,
             excerpt: &excerpt,
             marks,
@@ -184,10 +184,7 @@ impl TermView {
             };
         };
         let context = diagram.names_around(index, graph.loose_bound(term) as usize);
-        let printer = Printer::new(graph)
-            .lambdas(Lambdas::Greek)
-            .context(&context)
-            .limit(DESCRIPTION_LENGTH);
+        let printer = brief(graph, DESCRIPTION_LENGTH).context(&context);
         let (shown, text) = match graph.node(term) {
             Node::Def(definition) if let Some(body) = graph.body(definition) => (
                 body,

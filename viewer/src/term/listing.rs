@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use lamgraph_reducer::print::{Lambdas, Printer, Sink};
+use lamgraph_reducer::print::Sink;
 use lamgraph_reducer::{Graph, Node, Term};
 
 use super::{Excerpt, Marks, Progress, Spot};
+use crate::wording::brief;
 
 /// The text stops here, however it is written.
 const MAX_CHARACTERS: usize = 40_000;
@@ -47,10 +48,7 @@ impl Listing {
         uses_let: bool,
     ) -> Self {
         let context: Vec<_> = excerpt.context.iter().map(String::as_str).collect();
-        let printer = Printer::new(&excerpt.graph)
-            .lambdas(Lambdas::Greek)
-            .context(&context)
-            .limit(MAX_CHARACTERS);
+        let printer = brief(&excerpt.graph, MAX_CHARACTERS).context(&context);
         let mut writer = Writer {
             graph,
             excerpt,

@@ -23,7 +23,7 @@ fn parigot_100_shows_its_two_sizes_and_its_shared_nodes() {
             .diagram
             .vertices
             .iter()
-            .filter(|vertex| vertex.is_shared)
+            .filter(|vertex| vertex.is_shared())
             .count()
             > 90
     );

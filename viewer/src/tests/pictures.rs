@@ -4,7 +4,7 @@ use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Constructor, Graph, Notation, Operator};
 
 use super::session;
-use crate::diagram::{Identity, Picture, Role, Vertex};
+use crate::diagram::{Badge, Identity, Picture, Role, Vertex};
 use crate::scene::Scene;
 use crate::state::{Session, TermView, Transition};
 use crate::term::Marks;
@@ -36,9 +36,12 @@ fn a_shared_node_is_drawn_once_with_its_uses() {
     let badges: Vec<_> = diagram
         .vertices
         .iter()
-        .filter_map(|vertex| vertex.badge.as_deref())
+        .filter_map(|vertex| vertex.badge.clone())
         .collect();
-    assert_eq!((badges, diagram.vertices.len()), (vec!["×3"], 7));
+    assert_eq!(
+        (badges, diagram.vertices.len()),
+        (vec![Badge::Uses("×3".into())], 7)
+    );
     let roles: Vec<_> = diagram.edges_from(0).iter().map(|edge| edge.role).collect();
     assert_eq!(roles, [Role::Function, Role::Argument]);
 }

@@ -25,7 +25,7 @@ fn hovering_shows_the_subterm_with_its_names_and_both_sizes() {
     let mut window = Window::open(&SHARED);
     window
         .0
-        .hover_at(window.place_of(|vertex| vertex.is_shared));
+        .hover_at(window.place_of(|vertex| vertex.is_shared()));
     window.settle();
     assert!(window.0.query_by_label("g x x").is_some());
     assert!(window.shows("used 2 times") && window.shows("size 4 as a graph, 5 as a tree"));
@@ -34,7 +34,7 @@ fn hovering_shows_the_subterm_with_its_names_and_both_sizes() {
 #[test]
 fn selecting_in_the_picture_selects_in_the_text_and_back() {
     let mut window = Window::open(&SHARED);
-    window.click_at(window.place_of(|vertex| vertex.is_shared), 1);
+    window.click_at(window.place_of(|vertex| vertex.is_shared()), 1);
     assert_eq!(selected_texts(&window), ["(g x x)", "(g x x)"]);
 
     let text = window.0.get_by_role(egui::accesskit::Role::Code).rect();
@@ -57,7 +57,7 @@ fn selecting_in_the_picture_selects_in_the_text_and_back() {
 #[test]
 fn a_double_click_folds_and_unfolds_in_picture_and_text() {
     let mut window = Window::open(&SHARED);
-    window.click_at(window.place_of(|vertex| vertex.is_shared), 2);
+    window.click_at(window.place_of(|vertex| vertex.is_shared()), 2);
     assert_eq!(window.view().listing.text(), "λx. f … …");
     assert_eq!(window.pane().stage().picture.diagram.vertices.len(), 5);
     window.click_at(window.place_of(|vertex| vertex.is_folded), 2);
@@ -82,7 +82,7 @@ fn the_tree_repeats_what_the_graph_shares_while_it_is_small() {
 #[test]
 fn the_picture_pans_zooms_about_the_pointer_and_fits() {
     let mut window = Window::open(&SHARED);
-    let shared = |window: &Window| window.place_of(|vertex| vertex.is_shared);
+    let shared = |window: &Window| window.place_of(|vertex| vertex.is_shared());
     let (start, fitted) = (shared(&window), window.pane().stage().camera.transform());
     window.0.drag_at(start);
     window.0.hover_at(start + vec2(20.0, 10.0));

@@ -5,12 +5,12 @@ use egui::{
     CursorIcon, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use lamgraph_reducer::Graph;
-use lamgraph_reducer::print::with_commas;
 
-use super::{controls, paint, palette};
+use super::{paint, palette};
 use crate::diagram::{Identity, LABEL_SIZE};
 use crate::scene::{Drawing, legend};
 use crate::state::{Description, Stage, TermView};
+use crate::wording::{commas, tree_size};
 
 const OVERVIEW: Vec2 = vec2(84.0, 110.0);
 const CARD: f32 = 270.0;
@@ -252,8 +252,8 @@ pub fn tooltip(
             if let Some(size) = description.size {
                 ui.label(format!(
                     "size {} as a graph, {} as a tree",
-                    with_commas(size.nodes as u64),
-                    controls::tree_size(size.tree)
+                    commas(size.nodes),
+                    tree_size(size.tree)
                 ));
             }
             if let Some(hint) = hint {

@@ -1,7 +1,7 @@
 //! The small widgets that give the pages one look.
 
 use egui::{Align, Color32, Frame, Layout, Margin, Response, RichText, Stroke, Ui};
-use lamgraph_reducer::TreeSize;
+
 use lamgraph_reducer::print::with_commas;
 
 use super::palette;
@@ -115,40 +115,6 @@ pub fn number(value: &mut usize, range: std::ops::RangeInclusive<usize>) -> egui
                 .ok()
                 .map(|number| number as f64)
         })
-}
-
-/// A count in at most six characters: `12,345`, `123k`, `1.2M`.
-pub fn compact(count: u64) -> String {
-    match count as f64 {
-        ..1e5 => with_commas(count),
-        count @ ..999.5e3 => format!("{:.0}k", count / 1e3),
-        count @ ..999.95e6 => format!("{:.1}M", count / 1e6),
-        count => format!("{count:.1e}"),
-    }
-}
-
-/// `1 conversion`, `1,200 conversions`.
-pub fn counted(count: u64, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        with_commas(count),
-        if count == 1 { "" } else { "s" }
-    )
-}
-
-/// Digits as an exponent.
-pub fn raised(digits: &str) -> String {
-    let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
-    digits.chars().filter_map(raise).collect()
-}
-
-/// `1,234`, or `7.6×10³⁰`.
-pub fn tree_size(size: TreeSize) -> String {
-    let text = size.to_string();
-    match text.split_once('e') {
-        Some((leading, exponent)) => format!("{leading}×10{}", raised(exponent)),
-        None => text,
-    }
 }
 
 /// A menu that stays open while its choices are changed.

@@ -9,6 +9,7 @@ use super::plot::{self, Axes, Curve};
 use super::{canvas, controls, palette, trace};
 use crate::state::{Column, MAX_NUMBER, Numerals, Place, Request, Session};
 use crate::theme::bold;
+use crate::wording::{commas, compact, tree_size};
 
 enum Wish {
     Number(usize),
@@ -129,7 +130,7 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
                     if let Ok((graph, _)) = numeral {
                         trace::tree_toggle(ui, graph, &mut column.view);
                     }
-                    let title = format!("{} {}", column.system.name(), with_commas(*number as u64));
+                    let title = format!("{} {}", column.system.name(), commas(*number));
                     controls::at_left(ui, |ui| {
                         ui.add(egui::Label::new(RichText::new(title).font(bold(16.0))).truncate())
                     });
@@ -139,13 +140,8 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
                 return;
             };
             for (name, value, colour, is_dashed) in [
-                (
-                    "graph",
-                    with_commas(size.nodes as u64),
-                    palette.shared,
-                    false,
-                ),
-                ("tree", controls::tree_size(size.tree), palette.faint, true),
+                ("graph", commas(size.nodes), palette.shared, false),
+                ("tree", tree_size(size.tree), palette.faint, true),
             ] {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 ui.horizontal(|ui| {
@@ -187,7 +183,7 @@ fn operations(ui: &mut Ui, column: &Column, number: usize) -> Option<Operation> 
             for &operation in pair {
                 let (short, long) = match row.map(|row| row.steps(operation)) {
                     Some(Steps::Counted(beta)) => (
-                        format!("{} β", controls::compact(beta)),
+                        format!("{} β", compact(beta)),
                         format!("takes {} β steps on the shared engine", with_commas(beta)),
                     ),
                     Some(Steps::Wrong) => {

@@ -4,7 +4,7 @@ use egui::emath::RectTransform;
 use egui::epaint::{CircleShape, CubicBezierShape, RectShape};
 use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
-use crate::scene::{Align, Figure};
+use crate::scene::{Figure, Paint};
 
 /// Smaller text is only noise.
 pub const LEAST_TEXT: f32 = 4.5;
@@ -15,99 +15,75 @@ const TOLERANCE: f32 = 0.15;
 
 pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTransform) {
     let zoom = transform.scale().x;
-    let scaled = |stroke: Stroke| match stroke.is_empty() {
-        true => Stroke::NONE,
-        false => Stroke::new(
-            (stroke.width * zoom).max(0.3 * stroke.width.min(3.0)),
-            stroke.color,
-        ),
-    };
     let mut shapes = Vec::with_capacity(figures.len());
     let mut dots = Mesh::default();
     painter.fonts_mut(|fonts| {
         for figure in figures {
             shapes.push(match figure {
-                Figure::Box {
-                    area,
-                    radius,
-                    fill,
-                    stroke,
-                } => {
-                    let (area, radius) = (
-                        Rect::from_center_size(transform * area.center(), area.size() * zoom),
-                        radius * zoom,
-                    );
+                Figure::Box(area, radius, paint) => {
+                    let area =
+                        Rect::from_center_size(transform * area.center(), area.size() * zoom);
                     if area.height() < LEAST_BOX {
-                        // A heavy outline is a mark, and stays visible.
-                        let size = area.size().max(Vec2::splat(if stroke.width > 2.0 {
-                            4.0
-                        } else {
-                            1.5
-                        }));
-                        dots.add_colored_rect(
-                            Rect::from_center_size(area.center(), size),
-                            if stroke.is_empty() {
-                                fill
-                            } else {
-                                stroke.color
-                            },
-                        );
+                        add_dot(&mut dots, area, paint);
                         continue;
-                    } else if area.width() <= 2.0 * radius + 0.01 {
-                        Shape::Circle(CircleShape {
-                            center: area.center(),
-                            radius,
-                            fill,
-                            stroke: scaled(stroke),
-                        })
-                    } else {
-                        let shape =
-                            RectShape::new(area, radius, fill, scaled(stroke), StrokeKind::Middle);
-                        shape.with_round_to_pixels(false).into()
                     }
+                    rounded(area, radius * zoom, paint.fill, scaled(paint.stroke, zoom))
                 }
-                Figure::Triangle {
-                    corners,
-                    fill,
-                    stroke,
-                } => Shape::convex_polygon(
-                    clockwise(corners.map(|corner| transform * corner)),
-                    fill,
-                    scaled(stroke),
-                ),
-                Figure::Curve { points, stroke } => {
-                    Shape::line(flattened(&points, transform), scaled(stroke))
+                Figure::Triangle(corners, paint) => {
+                    let corners = clockwise(corners.map(|corner| transform * corner));
+                    Shape::convex_polygon(corners, paint.fill, scaled(paint.stroke, zoom))
                 }
-                Figure::Text { size, .. } if size * zoom < LEAST_TEXT => continue,
-                Figure::Text {
-                    at,
-                    align,
-                    text,
-                    size,
-                    colour,
-                } => {
+                Figure::Curve(points, stroke) => {
+                    Shape::line(flattened(&points, transform), scaled(stroke, zoom))
+                }
+                Figure::Text(label) if label.size * zoom < LEAST_TEXT => continue,
+                Figure::Text(label) => {
                     // Each size is rasterised anew, so zooming uses only a few.
-                    let font = FontId::monospace((size * zoom).round());
-                    let galley = fonts.layout_no_wrap(text, font, Color32::PLACEHOLDER);
-                    let indent = if align == Align::Centre {
-                        galley.size().x / 2.0
-                    } else {
-                        0.0
-                    };
-                    Shape::galley(
-                        transform * at - vec2(indent, galley.size().y / 2.0),
-                        galley,
-                        colour,
-                    )
+                    let font = FontId::monospace((label.size * zoom).round());
+                    let galley = fonts.layout_no_wrap(label.text, font, Color32::PLACEHOLDER);
+                    let back = vec2(label.align.overhang(galley.size().x), galley.size().y / 2.0);
+                    Shape::galley(transform * label.at - back, galley, label.colour)
                 }
             });
         }
     });
-    painter.extend(
-        shapes
-            .into_iter()
-            .chain((!dots.is_empty()).then(|| dots.into())),
+    shapes.extend((!dots.is_empty()).then(|| dots.into()));
+    painter.extend(shapes);
+}
+
+fn scaled(stroke: Stroke, zoom: f32) -> Stroke {
+    if stroke.is_empty() {
+        return Stroke::NONE;
+    }
+    let least = 0.3 * stroke.width.min(3.0);
+    Stroke::new((stroke.width * zoom).max(least), stroke.color)
+}
+
+fn add_dot(dots: &mut Mesh, area: Rect, Paint { fill, stroke }: Paint) {
+    // A heavy outline is a mark, and stays visible.
+    let least = Vec2::splat(if stroke.width > 2.0 { 4.0 } else { 1.5 });
+    let area = Rect::from_center_size(area.center(), area.size().max(least));
+    dots.add_colored_rect(
+        area,
+        if stroke.is_empty() {
+            fill
+        } else {
+            stroke.color
+        },
     );
+}
+
+fn rounded(area: Rect, radius: f32, fill: Color32, stroke: Stroke) -> Shape {
+    if area.width() > 2.0 * radius + 0.01 {
+        let shape = RectShape::new(area, radius, fill, stroke, StrokeKind::Middle);
+        return shape.with_round_to_pixels(false).into();
+    }
+    Shape::Circle(CircleShape {
+        center: area.center(),
+        radius,
+        fill,
+        stroke,
+    })
 }
 
 /// egui smooths the outside of a polygon only if it runs this way round.

@@ -8,6 +8,7 @@ use lamgraph_reducer::print::with_commas;
 use super::{controls, palette};
 use crate::state::{Pane, Sample};
 use crate::theme::{Palette, bold};
+use crate::wording::{commas, raised, tree_size};
 
 /// A curve of decimal logarithms.
 pub struct Curve {
@@ -67,10 +68,10 @@ pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 5.0;
         let name = if tree.is_some() { "graph" } else { "agents" };
-        figure(ui, name, &with_commas(nodes as u64), palette.shared, false);
+        figure(ui, name, &commas(nodes), palette.shared, false);
         if let Some(tree) = tree {
             ui.add_space(8.0);
-            figure(ui, "tree", &controls::tree_size(tree), palette.faint, true);
+            figure(ui, "tree", &tree_size(tree), palette.faint, true);
         }
     });
     if pane.last_step() == 0 {
@@ -260,5 +261,5 @@ fn power_of_ten(exponent: f64) -> String {
     if exponent <= 2.0 {
         return format!("{}", 10f64.powf(exponent));
     }
-    format!("10{}", controls::raised(&format!("{exponent:.0}")))
+    format!("10{}", raised(&format!("{exponent:.0}")))
 }

@@ -10,8 +10,9 @@ use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
 use super::{controls, palette};
-use crate::state::{Library, MAX_TYPED, Place, Request, Session, file_name, one_line};
+use crate::state::{Library, MAX_TYPED, Place, Request, Session};
 use crate::theme::bold;
+use crate::wording::{file_name, one_line};
 
 const EXAMPLE: &str = r"(\x. x x) (mul 2 3)";
 const MAX_WIDTH: f32 = 1240.0;

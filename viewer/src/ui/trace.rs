@@ -7,10 +7,11 @@ use lamgraph_reducer::print::with_commas;
 use super::{canvas, controls, net, palette, plot, text, transport};
 use crate::state::{
     Content, Desk, Framing, MAX_TREE, Method, Pane, Place, Request, Session, Stage, TermView,
-    Transition, one_line,
+    Transition,
 };
 use crate::term::Folds;
 use crate::theme::bold;
+use crate::wording::{commas, one_line, tree_size};
 
 /// What the user asked of a pane.
 enum Wish {
@@ -228,7 +229,7 @@ fn title(ui: &mut Ui, pane: &mut Pane, is_paired: bool) -> Option<Wish> {
 /// The rule that led here, and the one that comes next or how the reduction ends.
 fn rules(ui: &mut Ui, pane: &Pane, is_held: Option<bool>) {
     let palette = palette(ui);
-    let [step, last] = [pane.step(), pane.last_step()].map(|step| with_commas(step as u64));
+    let [step, last] = [pane.step(), pane.last_step()].map(commas);
     let place = if is_held.is_some() {
         format!("{step} / {last}")
     } else {
@@ -304,7 +305,7 @@ pub fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     );
     let size = view
         .size
-        .map(|size| controls::tree_size(size.tree))
+        .map(|size| tree_size(size.tree))
         .unwrap_or_default();
     let tree = tree
         .on_hover_text("The same term with nothing shared (T)")

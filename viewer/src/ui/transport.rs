@@ -5,6 +5,7 @@ use lamgraph_reducer::print::with_commas;
 
 use super::{controls, palette};
 use crate::state::{Desk, SPEEDS};
+use crate::wording::commas;
 
 #[derive(Clone, Copy)]
 enum Icon {
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         controls::at_right(ui, |ui| {
             speed(ui, desk);
             let (mut step, last) = (desk.step(), desk.last_step());
-            let total = with_commas(last as u64);
+            let total = commas(last);
             ui.weak(format!("of {total}"));
             let width = 22.0 + 9.0 * total.len() as f32;
             let typed = ui.add_sized([width, 26.0], controls::number(&mut step, 0..=last));

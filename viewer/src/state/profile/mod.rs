@@ -7,8 +7,8 @@ mod table;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::wording::brief;
 use lamgraph_reducer::Term;
-use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_traces::profile::{Cost, Measure, Profile, Span, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -167,9 +167,7 @@ impl ProfileView {
             self.show_file(file);
         }
         self.table.turn_to(target);
-        let printer = Printer::new(self.profile.graph())
-            .lambdas(Lambdas::Greek)
-            .limit(SIDE_LENGTH);
+        let printer = brief(self.profile.graph(), SIDE_LENGTH);
         self.sides = match target {
             Target::Conversion(index) => Some(
                 self.profile.conversions()[index]

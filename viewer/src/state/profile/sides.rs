@@ -1,11 +1,11 @@
 //! Opening a conversion as two reductions.
 
-use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_reducer::{Budget, Monitor};
 use lamgraph_traces::Trace;
 use lamgraph_traces::profile::{Profile, Verdict};
 
 use crate::state::{Opened, Pane};
+use crate::wording::brief;
 
 const TITLE_LENGTH: usize = 160;
 
@@ -28,9 +28,7 @@ pub fn open_sides(
 ) {
     let conversion = &profile.conversions()[index];
     let budget = || Budget::default().watched_by(monitor);
-    let printer = Printer::new(profile.graph())
-        .lambdas(Lambdas::Greek)
-        .limit(TITLE_LENGTH);
+    let printer = brief(profile.graph(), TITLE_LENGTH);
     for trace in profile.traces(conversion, conversion.strategy(), max_steps, &mut budget()) {
         let title = printer.text(trace.start());
         opened.panes.push(Pane {

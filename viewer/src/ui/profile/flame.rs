@@ -2,10 +2,9 @@
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
-use super::amount;
-use crate::state::file_name;
 use crate::state::profile::{Frame, ProfileView, Target};
 use crate::ui::palette;
+use crate::wording::{amount, file_name};
 
 const ROW: f32 = 23.0;
 const ROWS: f32 = 5.0;

@@ -13,6 +13,7 @@ use super::{controls, palette};
 use crate::state::profile::{ProfileView, Target};
 use crate::state::{Place, Request, Session};
 use crate::theme::bold;
+use crate::wording::duration;
 
 /// Returns a file to ask for, if the user wants one.
 pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
@@ -153,23 +154,4 @@ fn conversion(ui: &mut Ui, view: &ProfileView, index: usize, sides: &[String; 2]
         });
     }
     row.inner
-}
-
-/// Nanoseconds, in the unit that suits them.
-fn duration(nanoseconds: f64) -> String {
-    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
-    let (scale, unit) = units
-        .into_iter()
-        .find(|&(scale, _)| nanoseconds >= 0.9995 * scale)
-        .unwrap_or((1.0, "ns"));
-    let value = nanoseconds / scale;
-    format!("{value:.*} {unit}", usize::from(value < 99.95))
-}
-
-/// A weight in the unit of `measure`.
-fn amount(weight: f64, measure: Measure) -> String {
-    match measure {
-        Measure::Beta => format!("{} β", with_commas(weight as u64)),
-        _ => duration(weight),
-    }
 }

@@ -7,11 +7,10 @@ use egui::{
     vec2,
 };
 
-use super::amount;
-use crate::state::file_name;
 use crate::state::profile::{HotSpan, ProfileView, Target};
 use crate::theme::ADVANCE;
 use crate::ui::{controls, palette};
+use crate::wording::{amount, counted, file_name};
 
 const ROW: f32 = 20.0;
 const SIZE: f32 = 13.0;
@@ -185,7 +184,7 @@ fn lines(ui: &mut Ui, view: &ProfileView, rows: Range<usize>) -> Option<usize> {
             palette.ink,
         );
         if let Some(hot) = pointed {
-            let count = controls::counted(hot.cost.conversions, "conversion");
+            let count = counted(hot.cost.conversions, "conversion");
             let response = response.on_hover_text_at_pointer(format!(
                 "{} in {count}",
                 amount(weight(hot), view.measure)

@@ -2,10 +2,10 @@
 
 use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
-use super::duration;
 use crate::state::profile::{Field, Line, ProfileView, Rows, Target};
 use crate::theme::bold;
 use crate::ui::{controls, palette};
+use crate::wording::{compact, duration};
 
 const ROW: f32 = 22.0;
 const SIZE: f32 = 12.5;
@@ -189,7 +189,7 @@ fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Respon
             (Field::Verdict, _) => (line.verdict.to_string(), palette.error),
             (Field::Time, nanoseconds) => (duration(nanoseconds as f64), palette.ink),
             (_, number) => (
-                controls::compact(number),
+                compact(number),
                 if number == 0 {
                     palette.faint
                 } else {

@@ -1,0 +1,86 @@
+//! The four kinds of thing that a picture is made of.
+
+use egui::{Color32, Pos2, Rect, Stroke};
+
+#[derive(Clone, Debug)]
+pub enum Figure {
+    /// With the radius of its corners.
+    Box(Rect, f32, Paint),
+    Triangle([Pos2; 3], Paint),
+    /// A start, then two control points and an end for each cubic piece.
+    Curve(Vec<Pos2>, Stroke),
+    Text(Label),
+}
+
+impl Figure {
+    pub(super) fn text(at: Pos2, align: Align, text: &str, size: f32, colour: Color32) -> Self {
+        Self::Text(Label {
+            at,
+            align,
+            text: text.to_owned(),
+            size,
+            colour,
+        })
+    }
+}
+
+/// The inside and the outline of a shape.
+#[derive(Clone, Copy, Debug)]
+pub struct Paint {
+    pub fill: Color32,
+    pub stroke: Stroke,
+}
+
+impl Paint {
+    pub fn new(fill: Color32, stroke: Stroke) -> Self {
+        Self { fill, stroke }
+    }
+
+    pub fn solid(fill: Color32) -> Self {
+        Self::new(fill, Stroke::NONE)
+    }
+
+    pub fn hollow(stroke: Stroke) -> Self {
+        Self::new(Color32::TRANSPARENT, stroke)
+    }
+
+    pub(super) fn faded(mut self, opacity: f32) -> Self {
+        self.fill = self.fill.gamma_multiply(opacity);
+        self.stroke.color = self.stroke.color.gamma_multiply(opacity);
+        self
+    }
+}
+
+/// A line of text in the monospace font.
+#[derive(Clone, Debug)]
+pub struct Label {
+    /// Halfway up the line.
+    pub at: Pos2,
+    pub align: Align,
+    pub text: String,
+    pub size: f32,
+    pub colour: Color32,
+}
+
+impl Label {
+    /// The y that the letters stand on.
+    pub fn baseline(&self) -> f32 {
+        self.at.y + 0.346 * self.size
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Align {
+    Left,
+    Centre,
+}
+
+impl Align {
+    /// How far to the left of its place a text of this `width` starts.
+    pub fn overhang(self, width: f32) -> f32 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => width / 2.0,
+        }
+    }
+}

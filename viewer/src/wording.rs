@@ -1,0 +1,110 @@
+//! How numbers, terms and file names are written for the reader.
+
+use std::path::Path;
+
+use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
+use lamgraph_reducer::{Graph, TreeSize};
+use lamgraph_traces::profile::Measure;
+
+/// The most characters of a title.
+pub const LINE_LENGTH: usize = 200;
+
+/// `1,234`.
+pub fn commas(count: usize) -> String {
+    with_commas(count as u64)
+}
+
+/// A count in at most six characters: `12,345`, `123k`, `1.2M`.
+pub fn compact(count: u64) -> String {
+    match count as f64 {
+        ..1e5 => with_commas(count),
+        count @ ..999.5e3 => format!("{:.0}k", count / 1e3),
+        count @ ..999.95e6 => format!("{:.1}M", count / 1e6),
+        count => format!("{count:.1e}"),
+    }
+}
+
+/// `1 conversion`, `1,200 conversions`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        with_commas(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
+
+/// Digits as an exponent.
+pub fn raised(digits: &str) -> String {
+    let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
+    digits.chars().filter_map(raise).collect()
+}
+
+/// `1,234`, or `7.6×10³⁰`.
+pub fn tree_size(size: TreeSize) -> String {
+    let text = size.to_string();
+    match text.split_once('e') {
+        Some((leading, exponent)) => format!("{leading}×10{}", raised(exponent)),
+        None => text,
+    }
+}
+
+/// `+2`, `−1` or `0`.
+pub fn signed(offset: i32) -> String {
+    match offset {
+        0 => "0".to_owned(),
+        _ => format!("{offset:+}").replace('-', "−"),
+    }
+}
+
+/// Nanoseconds, in the unit that suits them.
+pub fn duration(nanoseconds: f64) -> String {
+    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
+    let (scale, unit) = units
+        .into_iter()
+        .find(|&(scale, _)| nanoseconds >= 0.9995 * scale)
+        .unwrap_or((1.0, "ns"));
+    let value = nanoseconds / scale;
+    format!("{value:.*} {unit}", usize::from(value < 99.95))
+}
+
+/// A weight in the unit of `measure`.
+pub fn amount(weight: f64, measure: Measure) -> String {
+    match measure {
+        Measure::Beta => format!("{} β", with_commas(weight as u64)),
+        _ => duration(weight),
+    }
+}
+
+/// A printer that writes `λ`, and stops after about `limit` characters.
+pub fn brief(graph: &Graph, limit: usize) -> Printer<'_> {
+    Printer::new(graph).lambdas(Lambdas::Greek).limit(limit)
+}
+
+/// The start of `text`, with its line breaks as spaces and its backslashes as λ.
+pub fn one_line(text: &str) -> String {
+    let words = text
+        .split_whitespace()
+        .flat_map(|word| word.chars().chain([' ']));
+    let line: String = words.take(LINE_LENGTH).collect();
+    line.trim_end().replace('\\', "λ")
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_that_rounds_up_takes_the_next_unit() {
+        let counts = [99_999, 999_499, 999_500, 999_950_000].map(compact);
+        assert_eq!(counts, ["99,999", "999k", "1.0M", "1.0e9"]);
+        let times = [999.0, 999.6, 99_960.0, 2.5e9].map(duration);
+        assert_eq!(times, ["999 ns", "1.0 µs", "100 µs", "2.5 s"]);
+    }
+}
