@@ -1,13 +1,16 @@
 //! The command line.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::builder::RangedU64ValueParser;
 use clap::{Parser, ValueEnum};
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
 use crate::state::{
-    DEFAULT_DETAIL, MAX_NUMBER, Method, Page, Place, Reading, Recipe, Request, Session,
+    Choices, DEFAULT_DETAIL, DETAILS, Destination, MAX_NUMBER, Method, Page, Reading, Recipe,
+    Request, Session,
 };
 
 /// Replays λ-calculus reductions, and shows their sharing.
@@ -28,8 +31,8 @@ pub struct Launch {
     sample: Option<&'static Sample>,
 
     /// Open the numerals page at this number; FILE may add an encoding, with its zero and succ
-    #[arg(long, value_name = "N", conflicts_with_all = ["sample", "term"], value_parser = clap::value_parser!(u32).range(..=MAX_NUMBER as i64))]
-    number: Option<u32>,
+    #[arg(long, value_name = "N", conflicts_with_all = ["sample", "term"], value_parser = within(0..=MAX_NUMBER))]
+    number: Option<usize>,
 
     /// Check the proof in FILE and show where the time goes
     #[arg(long, requires = "files", conflicts_with_all = ["term", "number"])]
@@ -69,8 +72,8 @@ pub struct Launch {
     tree: bool,
 
     /// Draw about this many nodes, and fold the rest
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_DETAIL as u32, value_parser = clap::value_parser!(u32).range(20..=10_000))]
-    detail: u32,
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DETAIL, value_parser = within(DETAILS))]
+    detail: usize,
 
     /// The colours; by default the system's, and light for a file
     #[arg(long)]
@@ -93,6 +96,10 @@ pub struct Launch {
 enum Theme {
     Light,
     Dark,
+}
+
+fn within(range: RangeInclusive<usize>) -> RangedU64ValueParser<usize> {
+    (*range.start() as u64..=*range.end() as u64).into()
 }
 
 fn sample(name: &str) -> Result<&'static Sample, String> {
@@ -137,9 +144,9 @@ impl Launch {
             },
             max_steps: self.max_steps,
             include: self.include.clone(),
-            choices: crate::state::Choices {
+            choices: Choices {
                 wants_tree: self.tree,
-                detail: self.detail as usize,
+                detail: self.detail,
                 ..Default::default()
             },
         };
@@ -162,10 +169,10 @@ impl Launch {
             requests = self.files.iter().cloned().map(Request::Profile).collect();
         }
         if let Some(number) = self.number {
-            (session.page, session.numerals.number) = (Page::Numerals, number as usize);
+            (session.page, session.numerals.number) = (Page::Numerals, number);
             requests = self.files.iter().cloned().map(Request::Encoding).collect();
         }
-        session.open(requests, self.compare, Place::Desk(self.step));
+        session.open(requests, self.compare, Destination::Desk(self.step));
         session
     }
 }

@@ -71,6 +71,11 @@ impl Palette {
         }
     }
 
+    /// The colour of a definition's name in text.
+    pub fn definition(&self) -> Color32 {
+        self.accent.lerp_to_gamma(self.ink, 0.3)
+    }
+
     /// The canvas with this `share` of `colour` mixed in: a fill that ink stays legible on.
     pub fn tint(&self, colour: Color32, share: f32) -> Color32 {
         self.canvas.lerp_to_gamma(colour, share)

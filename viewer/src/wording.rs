@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
-use lamgraph_reducer::{Graph, TreeSize};
+use lamgraph_reducer::{Graph, Term, TreeSize};
 use lamgraph_traces::profile::Measure;
 
 /// The most characters of a title.
@@ -78,6 +79,16 @@ pub fn amount(weight: f64, measure: Measure) -> String {
 /// A printer that writes `λ`, and stops after about `limit` characters.
 pub fn brief(graph: &Graph, limit: usize) -> Printer<'_> {
     Printer::new(graph).lambdas(Lambdas::Greek).limit(limit)
+}
+
+/// `Parigot 3`, if `term` is a numeral. Zero is left out, as it is the same in every encoding.
+pub fn numeral(graph: &Graph, term: Term) -> Option<String> {
+    Encoding::ALL.iter().find_map(|encoding| {
+        let number = encoding
+            .recognise(graph, term)
+            .filter(|&number| number > 0)?;
+        Some(format!("{encoding} {}", with_commas(number)))
+    })
 }
 
 /// The start of `text`, with its line breaks as spaces and its backslashes as λ.

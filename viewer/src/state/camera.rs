@@ -5,6 +5,8 @@ use egui::{Pos2, Rect, Vec2, lerp, pos2, vec2};
 
 use crate::diagram::Picture;
 
+/// What one press of a key or a button zooms by.
+pub const ZOOM_STEP: f32 = 1.3;
 const MARGIN: Vec2 = vec2(22.0, 22.0);
 /// A small picture is enlarged no further than this.
 const MAX_FITTED: f32 = 1.5;

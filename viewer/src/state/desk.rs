@@ -53,9 +53,9 @@ impl Desk {
             .get(index)
             .or(self.panes.first())
             .and_then(|old| Some(old.view()?.choices));
-        choices
-            .into_iter()
-            .for_each(|choices| pane.set_choices(choices));
+        if let Some(choices) = choices {
+            pane.set_choices(choices);
+        }
         match self.panes.get_mut(index) {
             Some(old) => *old = pane,
             None => self.panes.push(pane),
@@ -88,20 +88,18 @@ impl Desk {
             .map_or(0..self.panes.len(), |index| index..index + 1)
     }
 
+    /// The greatest `step` of the panes that the controls move.
+    fn furthest(&self, step: impl Fn(&Pane) -> usize) -> usize {
+        let steps = self.panes[self.driven()].iter().map(step);
+        steps.max().unwrap_or(0)
+    }
+
     pub fn step(&self) -> usize {
-        self.panes[self.driven()]
-            .iter()
-            .map(Pane::step)
-            .max()
-            .unwrap_or(0)
+        self.furthest(Pane::step)
     }
 
     pub fn last_step(&self) -> usize {
-        self.panes[self.driven()]
-            .iter()
-            .map(Pane::last_step)
-            .max()
-            .unwrap_or(0)
+        self.furthest(Pane::last_step)
     }
 
     pub fn can_go_on(&self) -> bool {
@@ -122,12 +120,7 @@ impl Desk {
 
     /// Going back, a pane that ended early waits until the other has come back to its step.
     fn travel(&mut self, count: isize, seconds: f32) {
-        let driven = &self.panes[self.driven()];
-        let leader = driven
-            .iter()
-            .map(|pane| pane.step_after(count))
-            .max()
-            .unwrap_or(0);
+        let leader = self.furthest(|pane| pane.step_after(count));
         self.move_each(seconds, |pane| match count < 0 {
             true => pane.step().min(leader),
             false => pane.step_after(count),
@@ -146,6 +139,12 @@ impl Desk {
             let pane = &mut self.panes[index];
             pane.go_to(target(pane), seconds);
         }
+    }
+
+    /// Goes `notches` up the [`SPEEDS`], or down if it is negative.
+    pub fn speed_up(&mut self, notches: isize) {
+        let notch = SPEEDS.partition_point(|&speed| speed < self.speed);
+        self.speed = SPEEDS[notch.saturating_add_signed(notches).min(SPEEDS.len() - 1)];
     }
 
     pub fn is_playing(&self) -> bool {

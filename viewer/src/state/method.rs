@@ -4,11 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Engine, Graph, Monitor, Term};
+use lamgraph_reducer::{Budget, Engine, Monitor, Stopped};
+use lamgraph_traces::Trace;
 use lamgraph_traces::net::{NetTrace, Schedule};
-use lamgraph_traces::{Source, Trace};
 
 use super::Pane;
+use super::library::Prepared;
 
 /// How to reduce a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,45 +49,39 @@ impl Method {
         }
     }
 
-    pub(crate) fn record(
+    pub(super) fn record(
         self,
-        mut graph: Graph,
-        term: Term,
-        source: Source,
+        prepared: Prepared,
         max_steps: usize,
         monitor: &Monitor,
     ) -> Result<Pane, String> {
-        let mut budget = Budget::default().watched_by(monitor);
+        let (mut graph, term, source) = (prepared.graph, prepared.term, prepared.source);
+        let budget = &mut Budget::default().watched_by(monitor);
         match self {
-            Self::Steps(strategy) => Ok(Pane::of_trace(Trace::record(
-                graph,
-                term,
-                strategy,
-                source,
-                max_steps,
-                &mut budget,
-            ))),
+            Self::Steps(strategy) => {
+                let trace = Trace::record(graph, term, strategy, source, max_steps, budget);
+                Ok(Pane::of_trace(trace))
+            }
             Self::Optimal(schedule) => {
-                NetTrace::record(graph, term, schedule, source, max_steps, &mut budget)
+                NetTrace::record(graph, term, schedule, source, max_steps, budget)
                     .map(Pane::of_net)
                     .map_err(|failure| format!("the term {failure}"))
             }
             Self::NormalForm => {
-                let result = Engine::new().normalize(&mut graph, term, &mut budget);
-                let result = result.map_err(|stopped| format!("the reduction {stopped}"))?;
-                let mut pane = Pane::of_trace(Trace::record(
-                    graph,
-                    result,
-                    Strategy::Normal,
-                    source,
-                    0,
-                    &mut budget,
-                ));
-                (pane.method, pane.origin.term) = (self, term);
+                let result = Engine::new().normalize(&mut graph, term, budget);
+                let result = result.map_err(cut_short)?;
+                let trace = Trace::record(graph, result, Strategy::Normal, source, 0, budget);
+                let mut pane = Pane::of_trace(trace);
+                (pane.method, pane.term) = (self, term);
                 Ok(pane)
             }
         }
     }
+}
+
+/// The message for a reduction that ended with no result.
+pub(super) fn cut_short(stopped: Stopped) -> String {
+    format!("the reduction {stopped}")
 }
 
 impl fmt::Display for Method {

@@ -7,61 +7,16 @@ use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Budget, Graph, Limits, Monitor, Term};
 use lamgraph_traces::numerals::{NumeralSystem, Row};
 
-use super::series::Sample;
-use super::{Framing, Job, TermView, Transition};
+use super::method::cut_short;
+use super::pending::Pending;
+use super::series::StepSizes;
+use super::{Framing, TermView, Transition};
 use crate::term::Marks;
 
 pub const MAX_NUMBER: usize = 10_000;
 const PLOT_POINTS: usize = 50;
 /// A user's successor may never end.
 const PATIENCE: Duration = Duration::from_secs(10);
-
-/// A value that depends on a number, and the job that is bringing it up to date.
-#[derive(Debug)]
-pub struct Pending<T> {
-    /// The latest answer, and the number that it is for.
-    pub latest: Option<(usize, Result<T, String>)>,
-    job: Option<(usize, Job<T>)>,
-}
-
-impl<T: Send + 'static> Pending<T> {
-    const NONE: Self = Self {
-        latest: None,
-        job: None,
-    };
-
-    pub fn value(&self) -> Option<&T> {
-        self.latest.as_ref()?.1.as_ref().ok()
-    }
-
-    /// Starts `work` unless its answer is known or on the way. Returns whether an answer came in.
-    fn follow(
-        &mut self,
-        number: usize,
-        should_wait: bool,
-        work: impl FnOnce(&Monitor) -> Result<T, String> + Send + 'static,
-    ) -> bool {
-        let mut has_news = self.take_answer(false);
-        self.job.take_if(|job| job.0 != number);
-        if self.job.is_none() && self.latest.as_ref().is_none_or(|latest| latest.0 != number) {
-            self.job = Some((number, Job::spawn("Measuring", work)));
-        }
-        has_news |= self.take_answer(should_wait);
-        has_news
-    }
-
-    fn take_answer(&mut self, should_wait: bool) -> bool {
-        let answer = self
-            .job
-            .as_ref()
-            .and_then(|(number, job)| Some((*number, job.answer(should_wait)?)));
-        let has_answer = answer.is_some();
-        if has_answer {
-            (self.latest, self.job) = (answer, None);
-        }
-        has_answer
-    }
-}
 
 #[derive(Debug)]
 pub struct Column {
@@ -70,19 +25,18 @@ pub struct Column {
     pub view: TermView,
     pub numeral: Pending<(Graph, Term)>,
     pub costs: Pending<Row>,
-    pub series: Pending<Vec<Sample>>,
+    pub series: Pending<Vec<StepSizes>>,
 }
 
 impl Column {
     fn new(system: NumeralSystem) -> Self {
-        let (numeral, costs, series) = (Pending::NONE, Pending::NONE, Pending::NONE);
         Self {
             system: Arc::new(system),
             is_shown: true,
             view: TermView::default(),
-            numeral,
-            costs,
-            series,
+            numeral: Pending::NONE,
+            costs: Pending::NONE,
+            series: Pending::NONE,
         }
     }
 
@@ -104,12 +58,12 @@ impl Column {
         let budget = |monitor: &Monitor| {
             Budget::new(Limits::default().with_timeout(PATIENCE)).watched_by(monitor)
         };
-        let failed = |stopped| format!("the reduction {stopped}");
+
         let system = self.system.clone();
         let work = move |monitor: &Monitor| {
             system
                 .numeral(number as u64, &mut budget(monitor))
-                .map_err(failed)
+                .map_err(cut_short)
         };
         if self.numeral.follow(number, should_wait, work)
             && let Some((graph, term)) = self.numeral.value()
@@ -127,7 +81,7 @@ impl Column {
         self.costs.follow(number, should_wait, move |monitor| {
             system
                 .measure(number as u64, None, &budget(monitor))
-                .map_err(failed)
+                .map_err(cut_short)
         });
         let system = self.system.clone();
         self.series.follow(range, should_wait, move |monitor| {
@@ -135,11 +89,7 @@ impl Column {
             let sample = |step: usize| {
                 let (graph, term) = system.numeral(step as u64, &mut budget).ok()?;
                 let size = graph.size(term);
-                Some(Sample {
-                    step,
-                    graph: (size.nodes as f64).log10(),
-                    tree: Some(size.tree.log10()),
-                })
+                Some(StepSizes::new(step, size.nodes, Some(size.tree)))
             };
             Ok((0..=range)
                 .step_by(range.div_ceil(PLOT_POINTS))
@@ -200,7 +150,7 @@ impl Numerals {
                 .latest
                 .as_ref()
                 .is_some_and(|latest| latest.0 == self.number);
-            !is_current || it.costs.job.is_some() || it.series.job.is_some()
+            !is_current || it.costs.is_running() || it.series.is_running()
         })
     }
 }

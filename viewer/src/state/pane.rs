@@ -1,14 +1,13 @@
 //! One reduction in the window, of whichever kind.
 
-use std::sync::Arc;
-
-use lamgraph_reducer::print::with_commas;
-use lamgraph_reducer::{Graph, Term};
+use lamgraph_reducer::Term;
+use lamgraph_traces::Trace;
 use lamgraph_traces::net::NetTrace;
-use lamgraph_traces::{Source, Trace};
 
-use super::series::{self, Sample};
-use super::{Choices, Method, NetReplay, Stage, TermReplay, TermView, Transition};
+use super::series::{self, StepSizes};
+use super::{
+    Choices, Method, NetReplay, Origin, Recording, Stage, TermReplay, TermView, Transition,
+};
 use crate::diagram::Direction;
 use crate::wording::{LINE_LENGTH, brief, commas, one_line};
 
@@ -18,24 +17,16 @@ pub enum Content {
     Net(Box<NetReplay>),
 }
 
-/// The term that a reduction starts from, to reduce it another way.
-#[derive(Clone, Debug)]
-pub struct Origin {
-    pub graph: Arc<Graph>,
-    pub term: Term,
-    pub source: Source,
-    /// How many steps were recorded from it.
-    pub steps: usize,
-}
-
 #[derive(Debug)]
 pub struct Pane {
     pub title: String,
     pub method: Method,
     pub content: Content,
-    pub origin: Origin,
-    pub series: Vec<Sample>,
-    pub(super) step: usize,
+    pub recording: Recording,
+    /// The term that was reduced. The recording starts with it, unless it holds only the result.
+    pub(super) term: Term,
+    pub series: Vec<StepSizes>,
+    step: usize,
 }
 
 impl Pane {
@@ -51,44 +42,38 @@ impl Pane {
 
     fn of_terms(trace: Trace, difference: Option<Vec<usize>>) -> Self {
         let series = series::of_trace(trace.clone());
-        let title = title(trace.graph(), trace.start(), trace.source());
-        let method = Method::Steps(trace.strategy());
-        let origin = Origin {
-            graph: Arc::new(trace.graph().clone()),
-            term: trace.start(),
-            source: trace.source().clone(),
-            steps: trace.len(),
-        };
         let mut replay = TermReplay::new(trace, difference);
         replay.show(0, Transition::CUT);
+        let recording = Recording::Terms(replay.original.clone());
+        Self::new(recording, Content::Terms(Box::new(replay)), series)
+    }
 
+    pub fn of_net(trace: NetTrace) -> Self {
+        let (replay, series) = NetReplay::new(trace);
+        let recording = Recording::Net(replay.trace.clone());
+        Self::new(recording, Content::Net(Box::new(replay)), series)
+    }
+
+    fn new(recording: Recording, content: Content, series: Vec<StepSizes>) -> Self {
+        let title = match recording.source().term.trim() {
+            "" => brief(recording.graph(), LINE_LENGTH).text(recording.start()),
+            written => one_line(written),
+        };
         Self {
             title,
-            method,
-            content: Content::Terms(Box::new(replay)),
-            origin,
+            method: recording.method(),
+            content,
+            term: recording.start(),
+            recording,
             series,
             step: 0,
         }
     }
 
-    pub fn of_net(trace: NetTrace) -> Self {
-        let title = title(trace.graph(), trace.start(), trace.source());
-        let method = Method::Optimal(trace.schedule());
-        let origin = Origin {
-            graph: Arc::new(trace.graph().clone()),
-            term: trace.start(),
-            source: trace.source().clone(),
-            steps: trace.len(),
-        };
-        let (replay, series) = NetReplay::new(trace);
-        Self {
-            title,
-            method,
-            content: Content::Net(Box::new(replay)),
-            origin,
-            series,
-            step: 0,
+    pub fn origin(&self) -> Origin {
+        Origin {
+            recording: self.recording.clone(),
+            term: self.term,
         }
     }
 
@@ -97,10 +82,7 @@ impl Pane {
     }
 
     pub fn last_step(&self) -> usize {
-        match &self.content {
-            Content::Terms(replay) => replay.original.len(),
-            Content::Net(replay) => replay.trace.len(),
-        }
+        self.recording.last_step()
     }
 
     /// Shows `step`, or the last if there are fewer.
@@ -128,22 +110,15 @@ impl Pane {
         }
     }
 
-    /// The rule of the step with this number.
-    pub fn rule(&self, step: usize) -> Option<String> {
-        match &self.content {
-            Content::Terms(replay) => replay.original.step(step).map(|step| step.label()),
-            Content::Net(replay) => replay.trace.step(step).map(|step| step.label()),
-        }
-    }
-
     /// How the reduction ends, and whether that is an end of its own rather than a limit.
     pub fn ending(&self) -> (String, bool) {
         if self.stage().picture.diagram.marks_difference {
             return ("reduced to the difference".to_owned(), true);
         }
-        let (ending, numeral) = match &self.content {
-            Content::Terms(replay) => (replay.original.ending(), replay.numeral.as_ref()),
-            Content::Net(replay) => (replay.trace.ending(), None),
+        let ending = self.recording.ending();
+        let numeral = match &self.content {
+            Content::Terms(replay) => replay.numeral.as_ref(),
+            Content::Net(_) => None,
         };
         let text = numeral.map_or_else(
             || ending.to_string(),
@@ -152,30 +127,10 @@ impl Pane {
         (text, ending.is_finished())
     }
 
-    /// What the whole reduction took.
-    pub fn totals(&self) -> String {
-        let (beta, others, name) = match &self.content {
-            Content::Terms(replay) => (
-                replay.original.counts().beta,
-                replay.original.counts().unfoldings,
-                "unfolding",
-            ),
-            Content::Net(replay) => (
-                replay.trace.counts().beta,
-                replay.trace.counts().bookkeeping,
-                "bookkeeping",
-            ),
-        };
-        format!(
-            "In all: {} β, {} {name}",
-            with_commas(beta),
-            with_commas(others)
-        )
-    }
-
     /// A line to put over an exported picture.
     pub fn caption(&self) -> String {
         let next = self
+            .recording
             .rule(self.step + 1)
             .map_or_else(|| self.ending().0, |rule| format!("next: {rule}"));
         let [step, last] = [self.step, self.last_step()].map(commas);
@@ -231,12 +186,5 @@ impl Pane {
             Content::Terms(replay) => Some(&replay.view),
             Content::Net(_) => None,
         }
-    }
-}
-
-fn title(graph: &Graph, start: Term, source: &Source) -> String {
-    match source.term.trim() {
-        "" => brief(graph, LINE_LENGTH).text(start),
-        written => one_line(written),
     }
 }

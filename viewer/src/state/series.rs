@@ -1,5 +1,6 @@
 //! The sizes of a reduction over its steps, for the plot.
 
+use lamgraph_reducer::TreeSize;
 use lamgraph_traces::Trace;
 
 use crate::term::{Census, TreeSizes};
@@ -11,15 +12,25 @@ const EFFORT: usize = 8_000_000;
 
 /// The decimal logarithms of two sizes at one step.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
+pub struct StepSizes {
     pub step: usize,
     pub graph: f64,
     pub tree: Option<f64>,
 }
 
+impl StepSizes {
+    pub fn new(step: usize, nodes: usize, tree: Option<TreeSize>) -> Self {
+        Self {
+            step,
+            graph: (nodes.max(1) as f64).log10(),
+            tree: tree.map(TreeSize::log10),
+        }
+    }
+}
+
 /// Measures steps `0..=last`: all of them, or as many as the effort allows, evenly spread.
 /// `measure` also says what it cost.
-pub fn sample(last: usize, mut measure: impl FnMut(usize) -> (Sample, usize)) -> Vec<Sample> {
+pub fn sample(last: usize, mut measure: impl FnMut(usize) -> (StepSizes, usize)) -> Vec<StepSizes> {
     let mut samples = Vec::new();
     let mut spent = 0;
     let mut round = if last == 0 { vec![0] } else { vec![0, last] };
@@ -40,23 +51,16 @@ pub fn sample(last: usize, mut measure: impl FnMut(usize) -> (Sample, usize)) ->
     }
 }
 
-pub fn of_trace(mut trace: Trace) -> Vec<Sample> {
+pub fn of_trace(mut trace: Trace) -> Vec<StepSizes> {
     let (mut census, mut trees) = (Census::default(), TreeSizes::default());
     sample(trace.len(), |step| {
         let known = trace.graph().node_count();
         let root = trace.term(step);
         census.take(trace.graph(), root);
-        let tree = Some(trees.of(trace.graph(), root).log10());
+        let tree = Some(trees.of(trace.graph(), root));
         // Building a node costs several times as much as counting one.
         let cost = census.nodes() + 4 * (trace.graph().node_count() - known);
-        (
-            Sample {
-                step,
-                graph: (census.nodes() as f64).log10(),
-                tree,
-            },
-            cost,
-        )
+        (StepSizes::new(step, census.nodes(), tree), cost)
     })
 }
 
@@ -65,16 +69,7 @@ mod tests {
     use super::*;
 
     fn steps(last: usize, cost: usize) -> Vec<usize> {
-        let samples = sample(last, |step| {
-            (
-                Sample {
-                    step,
-                    graph: 0.0,
-                    tree: None,
-                },
-                cost,
-            )
-        });
+        let samples = sample(last, |step| (StepSizes::new(step, 1, None), cost));
         samples.iter().map(|sample| sample.step).collect()
     }
 

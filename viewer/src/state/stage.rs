@@ -30,8 +30,8 @@ pub struct Stage {
     pub picture: Picture,
     pub camera: Camera,
     pub selected: Option<Identity>,
-    /// What the pointer is over in the graph, and in the text.
-    pub hovered: [Option<Identity>; 2],
+    pub hovered_in_picture: Option<Identity>,
+    pub hovered_in_text: Option<Identity>,
     motion: Option<Motion>,
     elapsed: f32,
     seconds: f32,
@@ -104,6 +104,6 @@ impl Stage {
     }
 
     pub fn pointed_at(&self) -> Option<Identity> {
-        self.hovered[0].or(self.hovered[1])
+        self.hovered_in_picture.or(self.hovered_in_text)
     }
 }

@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 use lamgraph_traces::{Trace, samples};
 
 use super::{Window, session, text_of};
-use crate::state::{Method, Notice, Page, Place, Request};
+use crate::state::{Destination, Method, Notice, Page, Request};
 
 #[test]
 fn every_sample_opens_from_the_first_page() {
@@ -130,7 +130,7 @@ fn a_recording_shows_progress_and_can_be_cancelled_or_stopped() {
         (session.recipe.method, session.recipe.max_steps) = (Method::default(), usize::MAX);
         session.request(
             Request::Typed(session.library.clone(), "omega".into()),
-            Place::Desk(0),
+            Destination::Desk(0),
         );
         window.0.run_steps(3);
         window.session().opening.as_ref().unwrap().0.monitor.clone()
@@ -212,7 +212,10 @@ fn a_proof_in_each_calculus_gives_its_erased_definitions_and_its_profile() {
         session.collect(true);
         session.desk.go_to(100);
         let pane = &session.desk.panes[0];
-        assert!(pane.rule(1).unwrap().starts_with("unfold"), "{name}");
+        assert!(
+            pane.recording.rule(1).unwrap().starts_with("unfold"),
+            "{name}"
+        );
         if let Some(sum) = sum {
             assert_eq!(pane.view().unwrap().listing.text(), sum);
         }

@@ -1,11 +1,18 @@
 //! The small widgets that give the pages one look.
 
-use egui::{Align, Color32, Frame, Layout, Margin, Response, RichText, Stroke, Ui};
+use std::sync::Arc;
+
+use egui::accesskit::Role;
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align, Color32, FontId, Frame, Galley, Layout, Margin, Response, RichText, Stroke, Ui,
+    WidgetInfo, WidgetText,
+};
 
 use lamgraph_reducer::print::with_commas;
 
 use super::palette;
-use crate::state::Method;
+use crate::state::{DETAILS, Method};
 use crate::theme::bold;
 
 pub fn heading(ui: &mut Ui, text: &str) {
@@ -34,6 +41,28 @@ pub fn at_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
         .inner
 }
 
+/// A new row, laid out from its right end.
+pub fn row_from_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.horizontal(|ui| at_right(ui, add)).inner
+}
+
+/// Text that is cut short where its row ends.
+pub fn truncated(ui: &mut Ui, text: impl Into<WidgetText>) -> Response {
+    ui.add(egui::Label::new(text).truncate())
+}
+
+/// Gives a widget that paints itself a name, for screen readers and tests.
+pub fn announce(response: &Response, role: Role, name: impl Fn() -> String) {
+    response.widget_info(|| WidgetInfo::labeled(role, true, name()));
+}
+
+/// `text` on one line of at most `width`, for a widget that paints itself.
+pub fn clipped_line(ui: &Ui, text: String, colour: Color32, width: f32) -> Arc<Galley> {
+    let mut job = LayoutJob::simple_singleline(text, FontId::proportional(12.5), colour);
+    job.wrap = TextWrapping::truncate_at_width(width);
+    ui.painter().layout_job(job)
+}
+
 /// Lays out what is left of a row that was filled from the right.
 pub fn at_left<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     ui.with_layout(Layout::left_to_right(Align::Center), add)
@@ -56,9 +85,7 @@ pub fn chip(ui: &mut Ui, text: &str, colour: Color32) -> Response {
         .fill(palette.tint(colour, 0.22))
         .corner_radius(12)
         .inner_margin(Margin::symmetric(10, 3));
-    frame
-        .show(ui, |ui| ui.add(egui::Label::new(text).truncate()))
-        .inner
+    frame.show(ui, |ui| truncated(ui, text)).inner
 }
 
 /// The frame of a bar along an edge of the window.
@@ -131,6 +158,6 @@ pub fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
 pub fn detail(ui: &mut Ui, detail: &mut usize) {
     ui.label("Nodes drawn before the rest is folded");
     ui.spacing_mut().slider_width = 190.0;
-    ui.add(egui::Slider::new(detail, 20..=10_000).logarithmic(true))
+    ui.add(egui::Slider::new(detail, DETAILS).logarithmic(true))
         .accessible_name("Detail");
 }

@@ -157,7 +157,7 @@ fn ask(context: &Context, purpose: Purpose, text: &mut String) -> Answer {
                 false => Answer::Waiting,
             }
         };
-        ui.horizontal(|ui| controls::at_right(ui, row)).inner
+        controls::row_from_right(ui, row)
     });
     if shown.should_close() {
         Answer::Dismissed

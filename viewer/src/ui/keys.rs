@@ -4,7 +4,7 @@ use egui::{Context, Key, Modifiers, Ui};
 
 use super::dialog::Purpose;
 use super::{App, controls};
-use crate::state::{Desk, Framing, MAX_NUMBER, Page, SPEEDS, Session};
+use crate::state::{Desk, Framing, MAX_NUMBER, Page, Session, ZOOM_STEP};
 
 const HELP: [(&str, &str); 14] = [
     ("→  ←", "one step forward, back"),
@@ -109,10 +109,7 @@ fn replay_keys(desk: &mut Desk, count: isize, faster: isize, is_pressed: impl Fn
     if is_pressed(Key::Space) {
         desk.toggle_play();
     }
-    let speed = SPEEDS
-        .partition_point(|&speed| speed < desk.speed)
-        .saturating_add_signed(faster);
-    desk.speed = SPEEDS[speed.min(SPEEDS.len() - 1)];
+    desk.speed_up(faster);
 }
 
 fn picture_keys(session: &mut Session, is_pressed: impl Fn(Key) -> bool) {
@@ -128,9 +125,9 @@ fn picture_keys(session: &mut Session, is_pressed: impl Fn(Key) -> bool) {
         }
     }
     for (key, factor) in [
-        (Key::Plus, 1.3),
-        (Key::Equals, 1.3),
-        (Key::Minus, 1.0 / 1.3),
+        (Key::Plus, ZOOM_STEP),
+        (Key::Equals, ZOOM_STEP),
+        (Key::Minus, 1.0 / ZOOM_STEP),
     ] {
         if is_pressed(key) {
             session

@@ -5,7 +5,7 @@ use egui::{Button, RichText, Theme, Ui};
 
 use super::dialog::Purpose;
 use super::{App, controls, keys, palette};
-use crate::state::{Page, Place, Request};
+use crate::state::{Destination, Page, Request};
 use crate::theme::bold;
 
 fn menu(ui: &mut Ui, text: &str, add: impl FnOnce(&mut Ui)) {
@@ -94,7 +94,7 @@ impl App {
             controls::method_list(ui, None).zip(self.session.desk.panes.first())
         {
             self.session
-                .request(Request::Again(first.origin.clone(), method), Place::Pane(1));
+                .request(Request::Again(first.origin(), method), Destination::Pane(1));
         }
         ui.separator();
         if ui.button("Another file…").clicked() {

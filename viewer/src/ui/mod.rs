@@ -5,21 +5,22 @@ mod controls;
 mod dialog;
 mod keys;
 mod menu;
-mod net;
+
 mod numerals;
+mod overview;
 mod paint;
 mod plot;
 mod profile;
 mod start;
 mod status;
-mod text;
+mod term_options;
+mod tooltip;
 mod trace;
-mod transport;
 
 use egui::{Context, Panel, Ui};
 
 use crate::Launch;
-use crate::state::{Page, Place, Request, Session};
+use crate::state::{Destination, Page, Request, Session};
 use crate::theme::{self, Palette};
 use dialog::{Answer, Dialog, Purpose};
 
@@ -173,10 +174,10 @@ impl App {
             (Answer::Chosen(path), Purpose::Open) => self.session.open_files([path]),
             (Answer::Chosen(path), Purpose::OpenBeside) => self
                 .session
-                .request(Request::File(path, None), Place::Pane(1)),
+                .request(Request::File(path, None), Destination::Pane(1)),
             (Answer::Chosen(path), Purpose::Encoding) => self
                 .session
-                .request(Request::Encoding(path), Place::Desk(0)),
+                .request(Request::Encoding(path), Destination::Desk(0)),
             (Answer::Chosen(path), Purpose::Save(pane)) => self.session.save(pane, path),
             (Answer::Chosen(path), Purpose::Export(_)) => {
                 self.session.export(path, Palette::of(context.theme()))

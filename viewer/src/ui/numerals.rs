@@ -6,8 +6,8 @@ use lamgraph_traces::numerals::{Operation, Steps};
 
 use super::dialog::Purpose;
 use super::plot::{self, Axes, Curve};
-use super::{canvas, controls, palette, trace};
-use crate::state::{Column, MAX_NUMBER, Numerals, Place, Request, Session};
+use super::{canvas, controls, palette, term_options};
+use crate::state::{Column, Destination, MAX_NUMBER, Numerals, Request, Session};
 use crate::theme::bold;
 use crate::wording::{commas, compact, tree_size};
 
@@ -61,7 +61,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
         Some((_, Wish::Number(number))) => numerals.number = number,
         Some((system, Wish::Trace(operation))) => session.request(
             Request::Operation(system, operation, axes.marker),
-            Place::Desk(0),
+            Destination::Desk(0),
         ),
         None => {}
     }
@@ -124,16 +124,14 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
         .frame(frame)
         .show_separator_line(false)
         .show(ui, |ui| {
-            ui.horizontal(|ui| {
-                controls::at_right(ui, |ui| {
-                    ui.spacing_mut().item_spacing.x = 0.0;
-                    if let Ok((graph, _)) = numeral {
-                        trace::tree_toggle(ui, graph, &mut column.view);
-                    }
-                    let title = format!("{} {}", column.system.name(), commas(*number));
-                    controls::at_left(ui, |ui| {
-                        ui.add(egui::Label::new(RichText::new(title).font(bold(16.0))).truncate())
-                    });
+            controls::row_from_right(ui, |ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                if let Ok((graph, _)) = numeral {
+                    term_options::tree_toggle(ui, graph, &mut column.view);
+                }
+                let title = format!("{} {}", column.system.name(), commas(*number));
+                controls::at_left(ui, |ui| {
+                    controls::truncated(ui, RichText::new(title).font(bold(16.0)))
                 });
             });
             let Some(size) = column.view.size.filter(|_| numeral.is_ok()) else {
@@ -149,9 +147,9 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
                     controls::at_right(ui, |ui| {
                         ui.add_space(9.0);
                         let colour = if is_dashed { palette.ink } else { colour };
-                        ui.add(
-                            egui::Label::new(RichText::new(value).font(bold(19.0)).color(colour))
-                                .truncate(),
+                        controls::truncated(
+                            ui,
+                            RichText::new(value).font(bold(19.0)).color(colour),
                         );
                     });
                 });

@@ -6,7 +6,7 @@ use lamgraph_reducer::TreeSize;
 use lamgraph_reducer::print::with_commas;
 
 use super::{controls, palette};
-use crate::state::{Pane, Sample};
+use crate::state::{Pane, StepSizes};
 use crate::theme::{Palette, bold};
 use crate::wording::{commas, raised, tree_size};
 
@@ -22,7 +22,7 @@ pub struct Curve {
 impl Curve {
     /// The tree's size and the graph's, which are `current` at the marker.
     pub fn pair(
-        samples: &[Sample],
+        samples: &[StepSizes],
         current: Option<(usize, Option<TreeSize>)>,
         palette: &Palette,
     ) -> [Self; 2] {
@@ -106,7 +106,7 @@ pub fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: 
         _ => "Agents in the net",
     });
     if !value.is_empty() {
-        ui.add(egui::Label::new(RichText::new(value).font(bold(14.0))).truncate());
+        controls::truncated(ui, RichText::new(value).font(bold(14.0)));
     }
 }
 

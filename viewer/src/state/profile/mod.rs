@@ -7,8 +7,6 @@ mod table;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::wording::brief;
-use lamgraph_reducer::Term;
 use lamgraph_traces::profile::{Cost, Measure, Profile, Span, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +40,8 @@ pub struct ProfileView {
     pub name: String,
     pub profile: Arc<Profile>,
     pub total: Cost,
+    /// The part of the time that conversions took, from 0 to 1.
+    pub conversion_share: f64,
     pub measure: Measure,
     /// By time, and by β steps.
     flames: [Flame; 2],
@@ -55,10 +55,11 @@ pub struct ProfileView {
     /// The bytes of each line of that file.
     pub lines: Vec<Range<usize>>,
     pub selected: Option<Target>,
-    /// The start of the text of each side of the selected conversion.
+    /// The text, abridged, of each side of the selected conversion.
     pub sides: Option<[String; 2]>,
-    /// The source and the table have yet to scroll to the selection.
-    pub must_scroll: [bool; 2],
+    /// The source has yet to scroll to the selection.
+    pub must_scroll_source: bool,
+    pub must_scroll_table: bool,
 }
 
 /// The conversions to mark as failed. A checker also compares terms on trial, as ρ does to find what
@@ -83,6 +84,7 @@ fn failures(profile: &Profile) -> FxHashSet<usize> {
 impl ProfileView {
     pub fn new(name: String, profile: Profile) -> Self {
         let mut order = profile.dearest_conversions(Measure::Time);
+        let dearest = order.first().copied();
         let failures = failures(&profile);
         order.sort_by_key(|index| !failures.contains(index));
         let first_at: FxHashMap<_, _> = order
@@ -102,6 +104,7 @@ impl ProfileView {
         let mut view = Self {
             name,
             total: profile.total(),
+            conversion_share: profile.conversion_share(),
             measure: Measure::Time,
             flames: [Measure::Time, Measure::Beta]
                 .map(|measure| Flame::of(&profile, measure, &failures)),
@@ -113,11 +116,12 @@ impl ProfileView {
             lines: Vec::new(),
             selected: None,
             sides: None,
-            must_scroll: [false; 2],
+            must_scroll_source: false,
+            must_scroll_table: false,
             profile: Arc::new(profile),
         };
         view.show_file(0);
-        if let Some(&dearest) = view.profile.dearest_conversions(Measure::Time).first() {
+        if let Some(dearest) = dearest {
             view.select(Target::Conversion(dearest));
         }
         view
@@ -158,7 +162,8 @@ impl ProfileView {
     }
 
     pub fn select(&mut self, target: Target) {
-        (self.selected, self.must_scroll) = (Some(target), [true; 2]);
+        self.selected = Some(target);
+        (self.must_scroll_source, self.must_scroll_table) = (true, true);
         let file = match target {
             Target::File(file) => Some(file),
             _ => self.selected_span().map(|span| span.file),
@@ -167,13 +172,11 @@ impl ProfileView {
             self.show_file(file);
         }
         self.table.turn_to(target);
-        let printer = brief(self.profile.graph(), SIDE_LENGTH);
         self.sides = match target {
-            Target::Conversion(index) => Some(
-                self.profile.conversions()[index]
-                    .sides
-                    .map(|side: Term| printer.text(side)),
-            ),
+            Target::Conversion(index) => {
+                let conversion = &self.profile.conversions()[index];
+                Some(self.profile.side_texts(conversion, SIDE_LENGTH))
+            }
             _ => None,
         };
     }

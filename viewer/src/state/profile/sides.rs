@@ -30,11 +30,9 @@ pub fn open_sides(
     let budget = || Budget::default().watched_by(monitor);
     let printer = brief(profile.graph(), TITLE_LENGTH);
     for trace in profile.traces(conversion, conversion.strategy(), max_steps, &mut budget()) {
-        let title = printer.text(trace.start());
-        opened.panes.push(Pane {
-            title,
-            ..Pane::of_trace(trace)
-        });
+        let mut pane = Pane::of_trace(trace);
+        pane.title = printer.text(pane.recording.start());
+        opened.panes.push(pane);
     }
     if conversion.verdict != Verdict::Different {
         return;
@@ -52,7 +50,7 @@ pub fn open_sides(
     };
     let spare = [0, 1].map(|side| {
         let (reduction, term) = (&opened.panes[side], found.sides[side]);
-        let source = reduction.origin.source.clone();
+        let source = reduction.recording.source().clone();
         let trace = Trace::record(
             found.graph.clone(),
             term,
@@ -61,10 +59,9 @@ pub fn open_sides(
             0,
             &mut budget(),
         );
-        Pane {
-            title: reduction.title.clone(),
-            ..Pane::of_difference(trace, found.path.clone())
-        }
+        let mut pane = Pane::of_difference(trace, found.path.clone());
+        pane.title.clone_from(&reduction.title);
+        pane
     });
     let parts = spare.each_ref().map(|pane| {
         pane.view()

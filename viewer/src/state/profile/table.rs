@@ -1,6 +1,6 @@
 //! The rows of a profile, in the order that the user asks for.
 
-use lamgraph_traces::profile::{Cost, Profile, Verdict};
+use lamgraph_traces::profile::{Cost, Measure, Profile, Verdict};
 use rustc_hash::FxHashSet;
 
 use super::Target;
@@ -55,7 +55,7 @@ impl Line {
                 u64::from(self.verdict != Verdict::Equal) + u64::from(self.has_failed)
             }
             Field::Conversions => self.cost.conversions,
-            Field::Time => self.cost.time.as_nanos().try_into().unwrap_or(u64::MAX),
+            Field::Time => self.cost.by(Measure::Time),
             Field::Beta => self.cost.beta,
             Field::Unfoldings => self.cost.unfoldings,
             Field::Nodes => self.cost.nodes,

@@ -1,9 +1,10 @@
 //! The flame graph, growing downwards: file, definition, conversion, body.
 
-use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use egui::accesskit::Role;
+use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use crate::state::profile::{Frame, ProfileView, Target};
-use crate::ui::palette;
+use crate::ui::{controls, palette};
 use crate::wording::{amount, file_name};
 
 const ROW: f32 = 23.0;
@@ -13,8 +14,7 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
     let palette = palette(ui);
     let (area, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROWS * ROW), Sense::CLICK);
-    response
-        .widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Flame graph"));
+    controls::announce(&response, Role::Canvas, || "Flame graph".to_owned());
     let frames = &view.flame().frames;
     let (whole, zoomed) = (frames[0].weight, &frames[view.zoomed]);
     if whole == 0.0 {
@@ -68,13 +68,7 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
         }
         if inner.width() > 30.0 {
             let text = format!("{}  {}", label(frame), amount(frame.weight, view.measure));
-            let mut job = egui::text::LayoutJob::simple_singleline(
-                text,
-                FontId::proportional(12.5),
-                palette.ink,
-            );
-            job.wrap = egui::text::TextWrapping::truncate_at_width(inner.width() - 9.0);
-            let galley = ui.painter().layout_job(job);
+            let galley = controls::clipped_line(ui, text, palette.ink, inner.width() - 9.0);
             ui.painter().galley(
                 inner.left_center() + vec2(5.0, -galley.size().y / 2.0),
                 galley,

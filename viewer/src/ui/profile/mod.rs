@@ -11,9 +11,9 @@ use lamgraph_traces::profile::{Measure, Verdict};
 use super::dialog::Purpose;
 use super::{controls, palette};
 use crate::state::profile::{ProfileView, Target};
-use crate::state::{Place, Request, Session};
+use crate::state::{Destination, Request, Session};
 use crate::theme::bold;
-use crate::wording::duration;
+use crate::wording::{counted, duration};
 
 /// Returns a file to ask for, if the user wants one.
 pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
         .show(ui, |ui| source::show(ui, view));
     if let Some(index) = opened {
         let request = Request::Conversion(view.profile.clone(), index);
-        session.request(request, Place::Desk(0));
+        session.request(request, Destination::Desk(0));
     }
     None
 }
@@ -82,21 +82,15 @@ fn summary(ui: &mut Ui, view: &mut ProfileView) {
         }
         ui.spacing_mut().item_spacing.x = 10.0;
         controls::at_left(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(&view.name).font(bold(15.0))).truncate());
+            controls::truncated(ui, RichText::new(&view.name).font(bold(15.0)));
             let figures = format!(
-                "{} in all, {:.0}% of it in {} conversions, with {} β steps",
+                "{} in all, {:.0}% of it in {}, with {}",
                 duration(view.profile.time().as_nanos() as f64),
-                100.0
-                    * view
-                        .total
-                        .time
-                        .as_secs_f64()
-                        .min(view.profile.time().as_secs_f64())
-                    / view.profile.time().as_secs_f64().max(1e-9),
-                with_commas(view.total.conversions),
-                with_commas(view.total.beta),
+                100.0 * view.conversion_share,
+                counted(view.total.conversions, "conversion"),
+                counted(view.total.beta, "β step"),
             );
-            ui.add(egui::Label::new(RichText::new(figures).weak()).truncate());
+            controls::truncated(ui, RichText::new(figures).weak());
         });
     });
 }
@@ -130,12 +124,12 @@ fn conversion(ui: &mut Ui, view: &ProfileView, index: usize, sides: &[String; 2]
                 };
                 let bodies: Vec<_> = bodies.iter().take(4).map(name).collect();
                 let text = format!(
-                    "{} β steps{}{}",
-                    with_commas(conversion.cost.beta),
+                    "{}{}{}",
+                    counted(conversion.cost.beta, "β step"),
                     if bodies.is_empty() { "" } else { ": " },
                     bodies.join(", ")
                 );
-                ui.add(egui::Label::new(RichText::new(text).weak()).truncate());
+                controls::truncated(ui, RichText::new(text).weak());
             });
             is_clicked
         })
@@ -150,7 +144,7 @@ fn conversion(ui: &mut Ui, view: &ProfileView, index: usize, sides: &[String; 2]
     for (name, side) in names.iter().zip(sides) {
         ui.horizontal(|ui| {
             ui.label(RichText::new(*name).monospace().weak());
-            ui.add(egui::Label::new(RichText::new(side).monospace()).truncate());
+            controls::truncated(ui, RichText::new(side).monospace());
         });
     }
     row.inner

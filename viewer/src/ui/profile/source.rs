@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use egui::{
-    Align2, FontId, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, text::CCursor,
-    vec2,
-};
+use egui::accesskit::Role;
+use egui::{Align2, FontId, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, text::CCursor, vec2};
 
 use crate::state::profile::{HotSpan, ProfileView, Target};
 use crate::theme::ADVANCE;
@@ -39,19 +37,17 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
         if file != view.file {
             view.select(Target::File(file));
         }
-        ui.add(
-            egui::Label::new(
-                egui::RichText::new("the deeper the colour, the dearer")
-                    .small()
-                    .weak(),
-            )
-            .truncate(),
+        controls::truncated(
+            ui,
+            egui::RichText::new("the deeper the colour, the dearer")
+                .small()
+                .weak(),
         );
     });
     controls::well(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut scroll = ScrollArea::both().id_salt(view.file).auto_shrink(false);
-        if let Some(span) = view.selected_span().filter(|_| view.must_scroll[0]) {
+        if let Some(span) = view.selected_span().filter(|_| view.must_scroll_source) {
             let place = view.profile.place(span);
             let across = GUTTER + place.column.min(MAX_LINE) as f32 * SIZE * ADVANCE;
             let left = if across < 0.8 * ui.available_width() {
@@ -64,11 +60,11 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
                 (place.line as f32 * ROW - 0.4 * ui.available_height()).max(0.0),
             ));
         }
-        view.must_scroll[0] = false;
+        view.must_scroll_source = false;
         let shown = scroll.show_rows(ui, ROW, view.lines.len(), |ui, rows| lines(ui, view, rows));
         if let Some(conversion) = shown.inner {
             view.select(Target::Conversion(conversion));
-            view.must_scroll[0] = false;
+            view.must_scroll_source = false;
         }
     });
 }
@@ -98,13 +94,7 @@ fn lines(ui: &mut Ui, view: &ProfileView, rows: Range<usize>) -> Option<usize> {
             .layout_no_wrap(shown, FontId::monospace(SIZE), palette.ink);
         let (area, response) =
             ui.allocate_exact_size(vec2(GUTTER + galley.size().x + 12.0, ROW), Sense::CLICK);
-        response.widget_info(|| {
-            WidgetInfo::labeled(
-                egui::accesskit::Role::Code,
-                true,
-                format!("line {}", row + 1),
-            )
-        });
+        controls::announce(&response, Role::Code, || format!("line {}", row + 1));
         let stretch = |span: Range<usize>| {
             let [from, to] = [span.start, span.end]
                 .map(|byte| text.floor_char_boundary(byte.saturating_sub(start)));

@@ -1,6 +1,7 @@
 //! The sortable table of a profile.
 
-use egui::{Align2, FontId, Rect, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::accesskit::Role;
+use egui::{Align2, Rect, ScrollArea, Sense, Ui, vec2};
 
 use crate::state::profile::{Field, Line, ProfileView, Rows, Target};
 use crate::theme::bold;
@@ -8,7 +9,6 @@ use crate::ui::{controls, palette};
 use crate::wording::{compact, duration};
 
 const ROW: f32 = 22.0;
-const SIZE: f32 = 12.5;
 
 fn heading(field: Field) -> (&'static str, &'static str, f32) {
     match field {
@@ -28,6 +28,13 @@ fn heading(field: Field) -> (&'static str, &'static str, f32) {
         Field::Unfoldings => ("unfold", "Definitions unfolded", 62.0),
         Field::Nodes => ("nodes", "Nodes added to the graph", 60.0),
         Field::Reused => ("reused", "Times that earlier work was used again", 66.0),
+    }
+}
+
+fn alignment(field: Field) -> Align2 {
+    match field {
+        Field::Name => Align2::LEFT_CENTER,
+        _ => Align2::RIGHT_CENTER,
     }
 }
 
@@ -80,7 +87,7 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
             .auto_shrink(false);
         if has_new_order {
             scroll = scroll.vertical_scroll_offset(0.0);
-        } else if std::mem::take(&mut view.must_scroll[1])
+        } else if std::mem::take(&mut view.must_scroll_table)
             && let Some(row) = view
                 .table
                 .lines()
@@ -103,7 +110,7 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
             }
             if let Some(target) = clicked {
                 view.select(target);
-                view.must_scroll[1] = false;
+                view.must_scroll_table = false;
             }
         });
         opened
@@ -120,13 +127,7 @@ fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
         let response = ui
             .interact(cell, ui.scope_id().with(name), Sense::click())
             .on_hover_text(help);
-        response.widget_info(|| {
-            WidgetInfo::labeled(
-                egui::accesskit::Role::Button,
-                true,
-                format!("Sort by {name}"),
-            )
-        });
+        controls::announce(&response, Role::Button, || format!("Sort by {name}"));
         let arrow = if field != sorted {
             ""
         } else if is_reversed == (field == Field::Name) {
@@ -141,11 +142,7 @@ fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
         } else {
             palette.faint
         };
-        let align = if field == Field::Name {
-            Align2::LEFT_CENTER
-        } else {
-            Align2::RIGHT_CENTER
-        };
+        let align = alignment(field);
         ui.painter().text(
             align.pos_in_rect(&cell),
             align,
@@ -169,7 +166,7 @@ fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Respon
         || line.name.clone(),
         |(row, column)| format!("{} {row}:{column}", line.name),
     );
-    response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Row, true, &name));
+    controls::announce(&response, Role::Row, || name.clone());
     let is_selected = view.selected == Some(line.target);
     if is_selected || response.hovered() {
         ui.painter().rect_filled(
@@ -197,15 +194,8 @@ fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Respon
                 },
             ),
         };
-        let mut job =
-            egui::text::LayoutJob::simple_singleline(text, FontId::proportional(SIZE), colour);
-        job.wrap = egui::text::TextWrapping::truncate_at_width(cell.width());
-        let galley = ui.painter().layout_job(job);
-        let align = if field == Field::Name {
-            Align2::LEFT_CENTER
-        } else {
-            Align2::RIGHT_CENTER
-        };
+        let galley = controls::clipped_line(ui, text, colour, cell.width());
+        let align = alignment(field);
         ui.painter().galley(
             align.align_size_within_rect(galley.size(), cell).min,
             galley,

@@ -2,13 +2,13 @@
 
 use egui::{RichText, Ui};
 
-use super::{canvas, controls};
 use crate::state::NetReplay;
+use crate::ui::{canvas, controls, tooltip};
 
 pub fn picture(ui: &mut Ui, replay: &mut NetReplay) {
     let canvas = canvas::show(ui, &mut replay.stage, true);
     if let Some(description) = canvas.hovered.and_then(|vertex| replay.describe(vertex)) {
-        canvas.explain(&description, None);
+        tooltip::in_corner(&canvas.response, &description, None);
     }
 }
 

@@ -8,6 +8,7 @@ use lamgraph_traces::Trace;
 
 use super::{TermView, Transition};
 use crate::term::{Marks, Sites};
+use crate::wording::numeral;
 
 /// Visiting a step adds the nodes above its redex to the graph. After this many, it starts afresh.
 const MAX_GROWTH: usize = 4_000_000;
@@ -50,7 +51,7 @@ impl TermReplay {
         }
         let root = self.trace.term(step);
         if step == self.trace.len() {
-            self.numeral = super::view::numeral(self.graph(), root);
+            self.numeral = numeral(self.graph(), root);
         }
         let marks = Marks {
             previous: step.checked_sub(1).map(|before| self.trace.term(before)),

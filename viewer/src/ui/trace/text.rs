@@ -3,16 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use egui::{
-    Color32, FontId, Painter, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
-};
+use egui::accesskit::Role;
+use egui::{Color32, FontId, Painter, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
 use lamgraph_reducer::Graph;
 
-use super::{canvas, controls, palette};
 use crate::diagram::Identity;
 use crate::state::{TermView, Transition};
 use crate::term::{Listing, Row, Span, Tone, wrap};
 use crate::theme::{ADVANCE, Palette};
+use crate::ui::{controls, palette, tooltip};
 
 /// A heading, and under it the text in the rest of `ui`.
 pub fn show(ui: &mut Ui, graph: &Graph, view: &mut TermView, size: f32) {
@@ -115,9 +114,7 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
         vec2(ui.available_width(), rows.len() as f32 * cell.y),
         Sense::CLICK,
     );
-    response.widget_info(|| {
-        WidgetInfo::labeled(egui::accesskit::Role::Code, true, view.listing.text())
-    });
+    controls::announce(&response, Role::Code, || view.listing.text());
     let row_at = |y: f32| ((y / cell.y).max(0.0) as usize).min(rows.len());
     let visible = row_at(viewport.top())..row_at(viewport.bottom() + cell.y);
     let grid = Grid {
@@ -134,7 +131,8 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
     };
     let pointed = response.hover_pos().and_then(identity_at);
     let clicked = response.interact_pointer_pos().and_then(identity_at);
-    if std::mem::replace(&mut view.stage.hovered[1], pointed) != pointed || response.clicked() {
+    if std::mem::replace(&mut view.stage.hovered_in_text, pointed) != pointed || response.clicked()
+    {
         ui.ctx().request_repaint();
     }
     if response.clicked() {
@@ -180,7 +178,7 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
     if let Some(vertex) =
         pointed.and_then(|identity| view.stage.picture.vertices_of(identity).next())
     {
-        canvas::tooltip(&response, view.describe(graph, vertex), None, None);
+        tooltip::at_pointer(&response, view.describe(graph, vertex));
     }
     if let Some(identity) =
         clicked.filter(|_| response.double_clicked() || response.secondary_clicked())
@@ -259,7 +257,7 @@ fn paint_characters(
             let colour = match listing.tones[at] {
                 Tone::Plain => palette.ink,
                 Tone::Bracket => palette.faint,
-                Tone::Definition => palette.accent.lerp_to_gamma(palette.ink, 0.3),
+                Tone::Definition => palette.definition(),
                 Tone::Shared => palette.shared,
             };
             let galley = galleys

@@ -3,8 +3,8 @@
 use egui::{Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 use lamgraph_reducer::print::with_commas;
 
-use super::{controls, palette};
 use crate::state::{Desk, SPEEDS};
+use crate::ui::{controls, palette};
 use crate::wording::commas;
 
 #[derive(Clone, Copy)]

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::optimal::{AgentKind, Rule};
+use lamgraph_reducer::optimal::Rule;
 use lamgraph_traces::net::{Net, NetTrace};
 use rustc_hash::FxHashMap;
 
-use super::series::{self, Sample};
+use super::series::{self, StepSizes};
 use super::{DEFAULT_DETAIL, Description, Stage, Transition};
-use crate::diagram::{Diagram, Identity, Kind, NetSubject, delimiter};
-use crate::wording::{brief, signed};
+use crate::diagram::{Diagram, Identity, NetSubject};
+use crate::wording::brief;
 
 /// The terms of the first nets, and of the last, are read back, each with this much effort.
 const READ_BACK: usize = 1_000;
@@ -33,7 +33,7 @@ pub struct NetReplay {
 
 impl NetReplay {
     /// Goes through the whole trace, so it belongs on a worker thread. Also returns its sizes.
-    pub fn new(mut trace: NetTrace) -> (Self, Vec<Sample>) {
+    pub fn new(mut trace: NetTrace) -> (Self, Vec<StepSizes>) {
         let last = trace.len();
         let steps: Vec<_> = (0..last.min(READ_BACK)).chain([last]).collect();
         let read = trace.terms(&steps, EFFORT);
@@ -59,16 +59,7 @@ impl NetReplay {
         }
         stops.push(last);
         stops.dedup();
-        let series = series::sample(last, |step| {
-            (
-                Sample {
-                    step,
-                    graph: (sizes[step].max(1) as f64).log10(),
-                    tree: None,
-                },
-                1,
-            )
-        });
+        let series = series::sample(last, |step| (StepSizes::new(step, sizes[step], None), 1));
 
         let (trace, stage) = (Arc::new(trace), Stage::default());
         let mut replay = Self {
@@ -156,60 +147,6 @@ impl NetReplay {
             return None;
         };
         let agent = self.net.get(&id)?;
-        let level = agent.level;
-        let printer = brief(self.trace.graph(), 300);
-        let moves = |[first, second]: [i32; 2]| {
-            format!(
-                "higher levels move by {} on the dotted branch, and by {} on the other",
-                signed(first),
-                signed(second)
-            )
-        };
-        let (heading, text) = match (vertex.kind, agent.kind, delimiter(agent)) {
-            (Kind::Eraser, ..) => ("eraser".to_owned(), "nothing is here".to_owned()),
-            (Kind::Variable, ..) => (
-                "variable".to_owned(),
-                format!("the wire to λ{}", vertex.label),
-            ),
-            (Kind::Point, ..) if vertex.label.is_empty() => return None,
-            (.., Some(offset)) => {
-                let name = match offset {
-                    -1 => "croissant",
-                    1 => "bracket",
-                    _ => "delimiter",
-                };
-                (
-                    format!("{name} · level {level}"),
-                    format!("higher levels move by {}", signed(offset)),
-                )
-            }
-            (_, AgentKind::FanIn { offsets, is_safe }, _) => (
-                format!(
-                    "{}fan-in · level {level}",
-                    if is_safe { "safe " } else { "" }
-                ),
-                moves(offsets),
-            ),
-            (_, AgentKind::FanOut { offsets }, _) => {
-                (format!("fan-out · level {level}"), moves(offsets))
-            }
-            (_, AgentKind::Folded(term), _) => ("folded term".to_owned(), printer.text(term)),
-            (_, AgentKind::Spare(term), _) => (
-                "a share kept for later uses of".to_owned(),
-                printer.text(term),
-            ),
-            (_, AgentKind::Lam(_), _) => {
-                (format!("function · level {level}"), vertex.label.clone())
-            }
-            (_, AgentKind::App, _) => {
-                (format!("application · level {level}"), vertex.label.clone())
-            }
-            _ => ("root".to_owned(), "holds the whole term".to_owned()),
-        };
-        Some(Description {
-            heading,
-            text,
-            size: None,
-        })
+        Description::of_agent(self.trace.graph(), agent, vertex)
     }
 }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use lamgraph_checker::profile::Profiler;
-use lamgraph_checker::{Checker, Options, Report, Sources, Status};
+use lamgraph_checker::{Checker, Options, Status};
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::{Graph, Monitor};
 use lamgraph_traces::profile::Profile;
 
-use super::library::quote;
+use super::errors::first_error;
 
 fn options(include: &[PathBuf], monitor: &Monitor) -> Options {
     let mut options = Options::default();
@@ -55,25 +55,4 @@ pub fn profile(
             }),
         )),
     }
-}
-
-fn first_error(report: &Report, sources: &Sources) -> Option<String> {
-    let error = report.errors.first()?;
-    let file = sources.file(error.span.file);
-    let message = match report.errors.len() {
-        1 => error.message.clone(),
-        count => format!("{} (the first of {count} errors)", error.message),
-    };
-    let quoted = quote(
-        &file.path().display().to_string(),
-        file.text(),
-        error.span.range().start,
-        &message,
-    );
-    Some(
-        error
-            .notes
-            .iter()
-            .fold(quoted, |text, note| format!("{text}\n= {note}")),
-    )
 }

@@ -1,14 +1,13 @@
 //! One term on show, as a picture and as text.
 
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::{Graph, Node, Term, TreeSize};
+use lamgraph_reducer::{Graph, Term, TreeSize};
 
-use super::{Stage, Transition};
-use crate::diagram::{Diagram, Identity, Kind, Sharing, TermSubject};
+use super::{Description, Stage, Transition};
+use crate::diagram::{Diagram, Identity, Sharing, TermSubject};
 use crate::term::{Census, Excerpt, Folds, Listing, Marks, Spot, TreeSizes};
-use crate::wording::brief;
 
 /// The largest tree that is drawn, or written without `let`.
 pub const MAX_TREE: u64 = 3_000;
@@ -16,7 +15,8 @@ pub const MAX_TREE: u64 = 3_000;
 const SHORT_TREE: u64 = 200;
 /// How many nodes are drawn before the rest is folded, until the user chooses.
 pub const DEFAULT_DETAIL: usize = 500;
-const DESCRIPTION_LENGTH: usize = 220;
+/// What the user may choose instead.
+pub const DETAILS: RangeInclusive<usize> = 20..=10_000;
 
 static REVISIONS: AtomicU64 = AtomicU64::new(1);
 
@@ -40,19 +40,11 @@ impl Default for Choices {
     }
 }
 
-/// The size of a term.
+/// A [`lamgraph_reducer::Size`] that is put together from counts kept from step to step.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Measure {
+pub struct TermSize {
     pub nodes: usize,
     pub tree: TreeSize,
-}
-
-/// What hovering tells of a node.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Description {
-    pub heading: String,
-    pub text: String,
-    pub size: Option<Measure>,
 }
 
 #[derive(Debug, Default)]
@@ -63,7 +55,7 @@ pub struct TermView {
     pub folds: Folds,
     /// Differs for each listing ever written, so that painting knows when to wrap it again.
     pub revision: u64,
-    pub size: Option<Measure>,
+    pub size: Option<TermSize>,
     pub is_whole: bool,
     pub can_drop_let: bool,
     marks: Marks,
@@ -83,7 +75,7 @@ impl TermView {
         if let Some(previous) = marks.previous {
             self.earlier.take(graph, previous);
         }
-        self.size = Some(Measure {
+        self.size = Some(TermSize {
             nodes: self.census.nodes(),
             tree: self.trees.of(graph, root),
         });
@@ -168,83 +160,13 @@ impl TermView {
 
     pub fn describe(&mut self, graph: &Graph, vertex: usize) -> &Description {
         let known = self.described.take().filter(|known| known.0 == vertex);
-        let described = known.unwrap_or_else(|| (vertex, self.description(graph, vertex)));
+        let described = known.unwrap_or_else(|| {
+            let diagram = &self.stage.picture.diagram;
+            (
+                vertex,
+                Description::of_node(graph, &self.census, diagram, vertex),
+            )
+        });
         &self.described.insert(described).1
     }
-
-    fn description(&self, graph: &Graph, index: usize) -> Description {
-        let diagram = &self.stage.picture.diagram;
-        let vertex = &diagram.vertices[index];
-        let Some(Spot { term, .. }) = vertex.spot() else {
-            let text = "Double-click to see the top of the term instead.".to_owned();
-            return Description {
-                heading: vertex.label.clone(),
-                text,
-                size: None,
-            };
-        };
-        let context = diagram.names_around(index, graph.loose_bound(term) as usize);
-        let printer = brief(graph, DESCRIPTION_LENGTH).context(&context);
-        let (shown, text) = match graph.node(term) {
-            Node::Def(definition) if let Some(body) = graph.body(definition) => (
-                body,
-                format!(
-                    "{} = {}",
-                    graph.definition_name(definition),
-                    printer.text(body)
-                ),
-            ),
-            Node::Var(_) => (term, vertex.label.clone()),
-            _ => (term, printer.text(term)),
-        };
-        let mut facts = vec![
-            match vertex.kind {
-                Kind::Application => "application",
-                Kind::Lambda => "function",
-                Kind::Binder => "binder",
-                Kind::Variable if vertex.label.contains('/') => {
-                    "variable of a different binder in each use"
-                }
-                Kind::Variable => "bound variable",
-                Kind::Free => "free variable",
-                Kind::Definition => "definition",
-                _ => "form",
-            }
-            .to_owned(),
-        ];
-        let uses = self.census.uses(term);
-        facts.extend(
-            (uses > 1 && vertex.kind != Kind::Variable).then(|| format!("used {uses} times")),
-        );
-        facts.extend(numeral(graph, term));
-        let mark = if self.marks.is_difference {
-            "differs here"
-        } else {
-            "fires next"
-        };
-        facts.extend(vertex.is_redex.then(|| mark.to_owned()));
-        facts.extend(vertex.is_made.then(|| "just made".to_owned()));
-        let size = graph.size(shown);
-        Description {
-            heading: facts.join(" · "),
-            text,
-            size: Some(Measure {
-                nodes: size.nodes,
-                tree: size.tree,
-            }),
-        }
-    }
-}
-
-/// `Parigot 3`, if `term` is a numeral. Zero is left out, as it is the same in every encoding.
-pub fn numeral(graph: &Graph, term: Term) -> Option<String> {
-    Encoding::ALL.iter().find_map(|encoding| {
-        let number = encoding
-            .recognise(graph, term)
-            .filter(|&number| number > 0)?;
-        Some(format!(
-            "{encoding} {}",
-            lamgraph_reducer::print::with_commas(number)
-        ))
-    })
 }

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use lamgraph_checker::Checker;
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Graph, Monitor, text};
+use lamgraph_reducer::{Budget, Monitor, text};
 use lamgraph_traces::Document;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use lamgraph_traces::profile::Profile;
 use lamgraph_traces::samples::Sample;
 
-use super::library::{Library, Prepared, Reading};
+use super::library::{Library, Prepared, Reading, proof};
+use super::method::cut_short;
 use super::profile::{Difference, ProfileView, open_sides};
-use super::{Choices, Method, Origin, Pane, proof};
+use super::{Choices, Method, Origin, Pane};
 use crate::wording::file_name;
 
 /// How terms are recorded.
@@ -78,6 +79,16 @@ impl Request {
         }
     }
 
+    /// Whether it records steps, so that stopping it still leaves something to show.
+    pub fn can_stop_early(&self, recipe: &Recipe) -> bool {
+        match self {
+            Self::Typed(..) => recipe.method != Method::NormalForm,
+            Self::Again(_, method) => *method != Method::NormalForm,
+            Self::Operation(..) | Self::Conversion(..) => true,
+            _ => false,
+        }
+    }
+
     /// Adds what it asks for to `opened`.
     pub fn run(
         self,
@@ -114,28 +125,18 @@ impl Request {
             Self::Typed(library, typed) => {
                 opened.record(library.prepare(&typed, recipe.reading)?, recipe, monitor)
             }
-            Self::Again(origin, method) => {
-                let Origin {
-                    graph,
-                    term,
-                    source,
-                    steps,
-                } = origin;
+            Self::Again(Origin { recording, term }, method) => {
                 let prepared = Prepared {
-                    graph: Graph::clone(&graph),
+                    graph: recording.graph().clone(),
                     term,
-                    source,
+                    source: recording.source().clone(),
                     warning: None,
                 };
-                opened.record(
-                    prepared,
-                    &Recipe {
-                        method,
-                        max_steps: recipe.max_steps.max(steps),
-                        ..recipe.clone()
-                    },
-                    monitor,
-                )
+                let max_steps = recipe.max_steps.max(recording.last_step());
+                opened
+                    .panes
+                    .push(method.record(prepared, max_steps, monitor)?);
+                Ok(())
             }
             Self::Profile(path) if Checker::knows(&path) => {
                 let (profile, error) = proof::profile(&path, &recipe.include, monitor)?;
@@ -149,22 +150,15 @@ impl Request {
                 Ok(())
             }
             Self::Operation(system, operation, number) => {
-                let mut budget = Budget::default().watched_by(monitor);
-                let trace = system.trace(
-                    operation,
-                    number as u64,
-                    Strategy::Parallel,
-                    recipe.max_steps,
-                    &mut budget,
-                );
-                let trace = trace.map_err(|stopped| format!("the reduction {stopped}"))?;
-                let pane = Pane::of_trace(
-                    trace.ok_or_else(|| format!("{} has no {operation}", system.name()))?,
-                );
-                opened.panes.push(Pane {
-                    title: format!("{}: {}", system.name(), pane.title),
-                    ..pane
-                });
+                let budget = &mut Budget::default().watched_by(monitor);
+                let (number, max_steps) = (number as u64, recipe.max_steps);
+                let trace = system
+                    .trace(operation, number, Strategy::Parallel, max_steps, budget)
+                    .map_err(cut_short)?
+                    .ok_or_else(|| format!("{} has no {operation}", system.name()))?;
+                let mut pane = Pane::of_trace(trace);
+                pane.title = format!("{}: {}", system.name(), pane.title);
+                opened.panes.push(pane);
                 Ok(())
             }
             Self::Conversion(profile, index) => {
@@ -190,22 +184,13 @@ impl Opened {
 
     fn record(
         &mut self,
-        prepared: Prepared,
+        mut prepared: Prepared,
         recipe: &Recipe,
         monitor: &Monitor,
     ) -> Result<(), String> {
-        let Prepared {
-            graph,
-            term,
-            source,
-            warning,
-        } = prepared;
-        self.panes.push(
-            recipe
-                .method
-                .record(graph, term, source, recipe.max_steps, monitor)?,
-        );
-        self.warning = warning.or(self.warning.take());
+        self.warning = prepared.warning.take().or(self.warning.take());
+        let pane = recipe.method.record(prepared, recipe.max_steps, monitor)?;
+        self.panes.push(pane);
         Ok(())
     }
 }

@@ -1,21 +1,21 @@
 //! The definitions that a typed term can use.
 
+mod errors;
+mod previews;
+pub(super) mod proof;
+
 use std::path::Path;
 
 use lamgraph_checker::Checker;
-use lamgraph_reducer::lam::{Program, SyntaxError};
+use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::text::line_and_column;
-use lamgraph_reducer::{Definition, Graph, Monitor, Term};
+use lamgraph_reducer::{Graph, Monitor, Term};
 use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
-use super::{Recipe, proof};
-use crate::term::{Excerpt, Folds, Listing, Marks};
-use crate::wording::one_line;
-
-/// How much of a source line an error quotes, on each side of its place.
-const QUOTED: usize = 40;
+use super::Recipe;
+use errors::{place, quote, syntax_error};
+use previews::previews;
 
 /// How a typed term is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -227,77 +227,4 @@ impl Library {
             warning,
         })
     }
-}
-
-fn previews(mut graph: Graph, program: &Program) -> Vec<(String, String)> {
-    let (definitions, mut reader) = (program.definitions(), program.clone());
-    let is_small = definitions.len() * graph.node_count() < 5_000_000;
-    let preview = |(name, definition): (&str, Definition)| {
-        if is_small {
-            // Reading a name gives the binders below it the names that its definition wrote.
-            reader.parse_term(&mut graph, name).ok();
-        }
-        let text = |body| {
-            let excerpt = Excerpt::take(&graph, body, &[], &Folds::default(), 120);
-            let marks = Marks::default();
-            Listing::of(
-                &graph,
-                &excerpt,
-                &marks,
-                &|_| false,
-                !excerpt.graph.size(excerpt.root).tree.is_at_most(500),
-            )
-            .text()
-        };
-        (
-            name.to_owned(),
-            one_line(&graph.body(definition).map(text).unwrap_or_default()),
-        )
-    };
-    definitions.into_iter().map(preview).collect()
-}
-
-fn syntax_error(name: &str, text: &str, error: &SyntaxError) -> String {
-    let quoted = quote(name, text, error.span.start, &error.message);
-    error
-        .help
-        .iter()
-        .fold(quoted, |text, help| format!("{text}\n= {help}"))
-}
-
-fn place(name: &str, text: &str, offset: usize) -> String {
-    let (line, column) = line_and_column(text, offset);
-    match name {
-        "" => format!("line {line}, column {column}"),
-        _ => format!("{name}:{line}:{column}"),
-    }
-}
-
-/// The place, the message, and the source there with a caret under it.
-pub(super) fn quote(name: &str, text: &str, offset: usize, message: &str) -> String {
-    let (before, after) = text.split_at(text.floor_char_boundary(offset));
-    let in_line = |character: &char| !matches!(character, '\n' | '\r');
-    let shown = |character: char| {
-        if character.is_control() {
-            ' '
-        } else {
-            character
-        }
-    };
-    let mut line: Vec<_> = before
-        .chars()
-        .rev()
-        .take_while(in_line)
-        .take(QUOTED)
-        .map(shown)
-        .collect();
-    let column = line.len();
-    line.reverse();
-    line.extend(after.chars().take_while(in_line).take(QUOTED).map(shown));
-    format!(
-        "{}: {message}\n{}\n{:column$}^",
-        place(name, text, offset),
-        String::from_iter(line),
-        ""
-    )
 }

@@ -1,0 +1,131 @@
+//! All that is open, and the page that shows it.
+
+mod opening;
+mod writing;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use opening::Destination;
+
+use super::{Desk, Job, Library, Numerals, Opened, Pane, Recipe, Stage, Transition, profile};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Start,
+    Trace,
+    Numerals,
+    Profile,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notice {
+    Error(String),
+    Warning(String),
+    Done(String),
+}
+
+#[derive(Debug)]
+pub struct Session {
+    pub page: Page,
+    pub desk: Desk,
+    pub numerals: Numerals,
+    pub profile: Option<profile::ProfileView>,
+    pub library: Arc<Library>,
+    /// The text in the term box.
+    pub typed: String,
+    pub recipe: Recipe,
+    pub notice: Option<Notice>,
+    pub opening: Option<(Job<Opened>, Destination)>,
+    pub writing: Vec<Job<PathBuf>>,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self {
+            page: Page::Start,
+            desk: Desk::default(),
+            numerals: Numerals::default(),
+            profile: None,
+            library: Arc::new(Library::built_in()),
+            typed: String::new(),
+            recipe: Recipe::default(),
+            notice: None,
+            opening: None,
+            writing: Vec::new(),
+        }
+    }
+}
+
+impl Session {
+    pub fn has_picture(&self) -> bool {
+        matches!(self.page, Page::Trace | Page::Numerals)
+    }
+
+    /// The pictures on the page, to move their cameras.
+    pub fn stages(&mut self) -> Vec<&mut Stage> {
+        match self.page {
+            Page::Trace => self.desk.panes.iter_mut().map(Pane::stage_mut).collect(),
+            Page::Numerals => self
+                .numerals
+                .columns
+                .iter_mut()
+                .map(|it| &mut it.view.stage)
+                .collect(),
+            Page::Start | Page::Profile => Vec::new(),
+        }
+    }
+
+    /// Switches every picture on the page between graph and tree.
+    pub fn toggle_trees(&mut self) {
+        let views: Vec<_> = match self.page {
+            Page::Trace => self
+                .desk
+                .panes
+                .iter_mut()
+                .filter_map(|pane| Some(pane.terms()?.parts()))
+                .collect(),
+            Page::Numerals => self
+                .numerals
+                .columns
+                .iter_mut()
+                .filter_map(|it| Some((&it.numeral.value()?.0, &mut it.view)))
+                .collect(),
+            Page::Start | Page::Profile => Vec::new(),
+        };
+        let wants_tree = !views.iter().any(|(_, view)| view.choices.wants_tree);
+        for (graph, view) in views {
+            view.choices.wants_tree = wants_tree;
+            view.redraw(graph, Transition::GLIDE);
+        }
+    }
+
+    /// Lets time pass on the page that is shown.
+    pub fn advance(&mut self, seconds: f32) {
+        self.stages()
+            .into_iter()
+            .for_each(|stage| stage.advance(seconds));
+        if self.page == Page::Trace {
+            self.desk.advance(seconds);
+        }
+    }
+
+    pub fn is_moving(&mut self) -> bool {
+        let is_playing = self.page == Page::Trace && self.desk.is_playing();
+        is_playing || self.stages().iter().any(|stage| stage.is_moving())
+    }
+
+    pub fn is_busy(&self) -> bool {
+        let is_measuring = self.page == Page::Numerals && self.numerals.is_busy();
+        is_measuring || self.opening.is_some() || !self.writing.is_empty()
+    }
+
+    /// Takes in the jobs that have ended; if `should_wait`, all of them.
+    pub fn collect(&mut self, should_wait: bool) {
+        self.collect_opening(should_wait);
+        if self.page == Page::Numerals {
+            self.numerals.update(should_wait);
+        }
+        self.collect_writing(should_wait);
+    }
+}

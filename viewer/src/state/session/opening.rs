@@ -1,0 +1,150 @@
+//! Starting a job that opens something, and taking in what it brings.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Notice, Page, Session};
+use crate::state::{Job, Method, Opened, Request};
+use crate::wording::commas;
+
+/// A longer term than this, in bytes, would make the term box slow, and so is not put in it.
+const MAX_TYPED: usize = 20_000;
+
+/// Where the reductions that a job opens will go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    /// In place of all that is open, at this step.
+    Desk(usize),
+    Pane(usize),
+}
+
+impl Session {
+    /// Starts on `requests`, in place of any that are running. With `beside`, the first reduction
+    /// is also recorded by that method.
+    pub fn open(
+        &mut self,
+        requests: Vec<Request>,
+        beside: Option<Method>,
+        destination: Destination,
+    ) {
+        let Some(first) = requests.first() else {
+            return;
+        };
+        let (title, recipe) = (first.title(), self.recipe.clone());
+        let can_stop_early = first.can_stop_early(&recipe);
+        let mut job = Job::spawn(title, move |monitor| {
+            let mut opened = Opened::default();
+            for request in requests {
+                request.run(&recipe, monitor, &mut opened)?;
+            }
+            if let (Some(method), [only]) = (beside, opened.panes.as_slice()) {
+                Request::Again(only.origin(), method).run(&recipe, monitor, &mut opened)?;
+            }
+            Ok(opened)
+        });
+        job.can_stop_early = can_stop_early;
+        self.notice = None;
+        self.opening = Some((job, destination));
+    }
+
+    pub fn request(&mut self, request: Request, destination: Destination) {
+        self.open(vec![request], None, destination);
+    }
+
+    /// Opens files that the user chose. On the profile page, a proof is profiled.
+    pub fn open_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        let request = |path| match self.page {
+            Page::Profile => Request::Profile(path),
+            _ => Request::File(path, None),
+        };
+        let requests = paths.into_iter().take(2).map(request).collect();
+        self.open(requests, None, Destination::Desk(0));
+    }
+
+    pub fn record_typed(&mut self) {
+        self.request(
+            Request::Typed(self.library.clone(), self.typed.clone()),
+            Destination::Desk(0),
+        );
+    }
+
+    /// Puts `term` in the box, or reduces it at once if it is too long for that.
+    pub fn choose_term(&mut self, term: &str) {
+        if term.len() <= MAX_TYPED {
+            return term.clone_into(&mut self.typed);
+        }
+        let request = Request::Typed(self.library.clone(), term.to_owned());
+        self.request(request, Destination::Desk(0));
+    }
+
+    /// Adds `name` to the end of the term in the box.
+    pub fn type_name(&mut self, name: &str) {
+        self.typed = match self.typed.trim() {
+            "" => name.to_owned(),
+            typed => format!("{typed} {name}"),
+        };
+    }
+
+    pub(super) fn collect_opening(&mut self, should_wait: bool) {
+        if let Some((job, destination)) = &self.opening
+            && let Some(result) = job.answer(should_wait)
+        {
+            let destination = *destination;
+            self.opening = None;
+            match result {
+                Ok(opened) => self.accept(opened, destination),
+                Err(message) => self.notice = Some(Notice::Error(message)),
+            }
+        }
+    }
+
+    fn accept(&mut self, opened: Opened, destination: Destination) {
+        let Opened {
+            mut panes,
+            difference,
+            library,
+            profile,
+            encoding,
+            warning,
+        } = opened;
+        self.notice = warning.map(Notice::Warning);
+        if let Some(library) = library {
+            self.typed = library
+                .terms
+                .last()
+                .filter(|term| term.len() <= MAX_TYPED)
+                .cloned()
+                .unwrap_or_default();
+            self.library = Arc::new(library);
+            self.page = Page::Start;
+        }
+        if profile.is_some() {
+            (self.profile, self.page) = (profile, Page::Profile);
+        }
+        if let Some(system) = encoding {
+            self.numerals.add(system);
+            self.page = Page::Numerals;
+        }
+        if panes.is_empty() {
+            return;
+        }
+        self.page = Page::Trace;
+        match destination {
+            Destination::Pane(index) => self.desk.put(index, panes.swap_remove(0)),
+            Destination::Desk(step) => {
+                for pane in &mut panes {
+                    pane.set_choices(self.recipe.choices);
+                    pane.go_to(step, 0.0);
+                }
+                self.desk.replace(panes);
+                self.desk.difference = difference;
+                if step > self.desk.last_step() {
+                    let [step, last] = [step, self.desk.last_step()].map(commas);
+                    self.notice = Some(Notice::Error(format!(
+                        "there is no step {step}: the last is {last}"
+                    )));
+                }
+            }
+        }
+    }
+}
