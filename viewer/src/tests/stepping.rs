@@ -135,3 +135,25 @@ fn the_theme_switches_and_the_keys_are_listed() {
     window.click("Keys");
     assert!(window.shows("play, pause"));
 }
+
+/// A tiling window manager or a large zoom can leave less room than the window asks for.
+#[test]
+fn every_page_comes_back_whole_from_a_tiny_window() {
+    let proof = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tvec/nat.tvec");
+    for (arguments, control) in [
+        (&[][..], "Reduce"),
+        (&TWICE, "Follow"),
+        (&["--sample", "lamping", "--compare", "cbv"], "β only"),
+        (&["--number", "5"], "Parigot 5"),
+        (&["--profile", proof], "Step through both sides"),
+    ] {
+        let mut window = Window::open(arguments);
+        let before = window.0.state().nodes_in_view();
+        for size in [(300.0, 200.0), (40.0, 700.0), (1.0, 1.0), (1024.0, 700.0)] {
+            window.0.set_size(size.into());
+            window.settle();
+        }
+        assert!(window.shows(control));
+        assert_eq!(window.0.state().nodes_in_view(), before, "{arguments:?}");
+    }
+}

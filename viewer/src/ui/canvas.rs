@@ -2,13 +2,14 @@
 
 use egui::accesskit::Role;
 use egui::emath::RectTransform;
-use egui::{CursorIcon, Response, Sense, Ui, Vec2, pos2, vec2};
+use egui::{CursorIcon, Pos2, Rect, Response, Sense, Ui, Vec2, vec2};
 use lamgraph_reducer::Graph;
 
 use super::{controls, overview, paint, palette, tooltip};
-use crate::diagram::{Identity, LABEL_SIZE};
+use crate::diagram::{Diagram, Identity, LABEL_SIZE};
 use crate::scene::{Drawing, legend};
 use crate::state::{Stage, TermView};
+use crate::theme::Palette;
 
 /// How far from a vertex the pointer may be, on screen.
 const REACH: f32 = 5.0;
@@ -47,26 +48,7 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
     let mut area = whole;
     ui.painter().rect_filled(whole, 0.0, palette.canvas);
     if has_legend {
-        let (key, size) = legend(
-            &stage.picture.diagram,
-            palette,
-            pos2(0.0, 0.0),
-            whole.width() - 24.0,
-        );
-        // Its room depends on the width alone, so that the picture keeps still as entries come and go.
-        let longest = if stage.picture.diagram.is_net {
-            800.0
-        } else {
-            660.0
-        };
-        let room = if whole.width() < longest { 44.0 } else { 26.0 };
-        area.max.y -= room;
-        let corner = vec2(whole.left() + 12.0, whole.bottom() - 4.0 - size.y);
-        paint::figures(
-            &ui.painter_at(whole),
-            key,
-            RectTransform::from_to(whole, whole.translate(corner)),
-        );
+        area.max.y -= show_legend(ui, &stage.picture.diagram, palette, whole);
     }
     stage.set_viewport(area);
     steer(ui, &response, stage);
@@ -118,6 +100,18 @@ pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
         hovered,
         toggled,
     }
+}
+
+/// Paints the key along the bottom of `whole`, and returns the height to keep clear for it.
+fn show_legend(ui: &Ui, diagram: &Diagram, palette: &Palette, whole: Rect) -> f32 {
+    let (key, size) = legend(diagram, palette, Pos2::ZERO, whole.width() - 24.0);
+    let corner = whole.left_bottom() + vec2(12.0, -4.0 - size.y);
+    // Not from `whole`, which may have no size and so gives no scale.
+    let [from, to] = [Pos2::ZERO, corner].map(|min| Rect::from_min_size(min, Vec2::splat(1024.0)));
+    paint::figures(&ui.painter_at(whole), key, RectTransform::from_to(from, to));
+    // By the width alone, so that the picture keeps still as entries come and go.
+    let longest = if diagram.is_net { 800.0 } else { 660.0 };
+    if whole.width() < longest { 44.0 } else { 26.0 }
 }
 
 fn steer(ui: &Ui, response: &Response, stage: &mut Stage) {
