@@ -1,6 +1,7 @@
 //! The stacks of a profile, merged into the boxes of a flame graph.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use lamgraph_traces::profile::{Measure, Profile, Stack};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +20,15 @@ pub struct Frame {
     parent: usize,
     /// The weight of the heaviest stack through it, which gave it its target.
     heaviest: u64,
+}
+
+/// The lightest children of one frame, which stand together at its right.
+#[derive(Debug)]
+pub struct Crowd {
+    pub depth: usize,
+    pub start: f64,
+    pub weight: f64,
+    pub count: usize,
 }
 
 /// Frame 0 is the whole check. Parents come before their children; the heaviest are leftmost.
@@ -70,6 +80,25 @@ impl Flame {
             filled[parent] += frames[index].weight;
         }
         Self { frames }
+    }
+
+    /// Sums up the frames that weigh less than `least`, under each parent that does not.
+    pub fn crowds(&self, least: f64) -> Vec<Crowd> {
+        let mut crowds = BTreeMap::new();
+        for frame in &self.frames[1..] {
+            if frame.weight < least && self.frames[frame.parent].weight >= least {
+                let crowd = crowds.entry(frame.parent).or_insert(Crowd {
+                    depth: frame.depth,
+                    start: frame.start,
+                    weight: 0.0,
+                    count: 0,
+                });
+                crowd.start = crowd.start.min(frame.start);
+                crowd.weight += frame.weight;
+                crowd.count += 1;
+            }
+        }
+        crowds.into_values().collect()
     }
 }
 

@@ -1,14 +1,16 @@
 //! The flame graph, growing downwards: file, definition, conversion, body.
 
 use egui::accesskit::Role;
-use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
+use egui::{Align2, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use crate::state::profile::{Frame, ProfileView, Target};
 use crate::ui::{controls, palette};
-use crate::wording::{amount, file_name};
+use crate::wording::{amount, commas, file_name};
 
 const ROW: f32 = 23.0;
 const ROWS: f32 = 5.0;
+/// Narrower boxes are drawn together, as one.
+const LEAST_WIDTH: f32 = 1.0;
 
 pub fn show(ui: &mut Ui, view: &mut ProfileView) {
     let palette = palette(ui);
@@ -28,17 +30,25 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
         return;
     }
     let x = |weight: f64| {
-        area.left()
-            + ((weight - zoomed.start) / zoomed.weight).clamp(0.0, 1.0) as f32 * area.width()
+        let share = ((weight - zoomed.start) / zoomed.weight).clamp(0.0, 1.0);
+        area.left() + share as f32 * area.width()
     };
+    let cell = |depth: usize, start: f64, weight: f64| {
+        let top = area.top() + depth as f32 * ROW;
+        Rect::from_x_y_ranges(x(start)..=x(start + weight), top..=top + ROW)
+    };
+    let least = zoomed.weight * f64::from(LEAST_WIDTH / area.width());
+    for crowd in view.flame().crowds(least) {
+        let cell = cell(crowd.depth, crowd.start, crowd.weight);
+        paint_box(ui, cell, palette.tint(palette.faint, 0.14), || {
+            let weight = amount(crowd.weight, view.measure);
+            format!("{} too narrow to draw  {weight}", commas(crowd.count))
+        });
+    }
     let mut pointed = None;
     for (index, frame) in frames.iter().enumerate() {
-        let top = area.top() + frame.depth as f32 * ROW;
-        let cell = Rect::from_x_y_ranges(
-            x(frame.start)..=x(frame.start + frame.weight),
-            top..=top + ROW,
-        );
-        if cell.width() < 0.7 {
+        let cell = cell(frame.depth, frame.start, frame.weight);
+        if frame.weight < least || cell.width() <= 0.0 {
             continue;
         }
         let is_pointed = response
@@ -52,28 +62,14 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
             Some(Target::Body(_)) => palette.shared,
             _ => palette.faint,
         };
-        let inner = cell.shrink2(vec2(if cell.width() > 3.0 { 0.5 } else { 0.1 }, 1.0));
-        ui.painter().rect_filled(
-            inner,
-            2.0,
-            palette.tint(colour, if is_pointed { 0.42 } else { 0.28 }),
-        );
+        let fill = palette.tint(colour, if is_pointed { 0.42 } else { 0.28 });
+        paint_box(ui, cell, fill, || {
+            format!("{}  {}", label(frame), amount(frame.weight, view.measure))
+        });
         if frame.target.is_some() && frame.target == view.selected {
-            ui.painter().rect_stroke(
-                inner,
-                2.0,
-                Stroke::new(1.6, palette.ink),
-                StrokeKind::Inside,
-            );
-        }
-        if inner.width() > 30.0 {
-            let text = format!("{}  {}", label(frame), amount(frame.weight, view.measure));
-            let galley = controls::clipped_line(ui, text, palette.ink, inner.width() - 9.0);
-            ui.painter().galley(
-                inner.left_center() + vec2(5.0, -galley.size().y / 2.0),
-                galley,
-                palette.ink,
-            );
+            let outline = Stroke::new(1.6, palette.ink);
+            ui.painter()
+                .rect_stroke(inside(cell), 2.0, outline, StrokeKind::Inside);
         }
     }
     let Some(index) = pointed else { return };
@@ -91,6 +87,22 @@ pub fn show(ui: &mut Ui, view: &mut ProfileView) {
         view.select(target);
     } else if response.clicked() {
         view.zoomed = 0;
+    }
+}
+
+fn inside(cell: Rect) -> Rect {
+    cell.shrink2(vec2(if cell.width() > 3.0 { 0.5 } else { 0.1 }, 1.0))
+}
+
+fn paint_box(ui: &Ui, cell: Rect, fill: Color32, text: impl FnOnce() -> String) {
+    let (inner, ink) = (inside(cell), palette(ui).ink);
+    if inner.is_positive() {
+        ui.painter().rect_filled(inner, 2.0, fill);
+    }
+    if inner.width() > 30.0 {
+        let galley = controls::clipped_line(ui, text(), ink, inner.width() - 9.0);
+        let corner = inner.left_center() + vec2(5.0, -galley.size().y / 2.0);
+        ui.painter().galley(corner, galley, ink);
     }
 }
 
