@@ -12,6 +12,7 @@ use crate::state::{
     Choices, DEFAULT_DETAIL, DETAILS, Destination, MAX_NUMBER, Method, Page, Reading, Recipe,
     Request, Session,
 };
+use crate::window::LEAST_SIZE;
 
 /// Replays λ-calculus reductions, and shows their sharing.
 #[derive(Clone, Debug, Parser)]
@@ -75,7 +76,7 @@ pub struct Launch {
     #[arg(long, value_name = "N", default_value_t = DEFAULT_DETAIL, value_parser = within(DETAILS))]
     detail: usize,
 
-    /// The colours; by default the system's, and light for a file
+    /// The colours; by default the system's, and light for a screenshot or an export
     #[arg(long)]
     theme: Option<Theme>,
 
@@ -113,16 +114,20 @@ fn sample(name: &str) -> Result<&'static Sample, String> {
 }
 
 fn window_size(text: &str) -> Result<egui::Vec2, String> {
+    let [least_width, least_height] = LEAST_SIZE;
     let side = |text: &str, least: u16| {
         text.parse()
             .ok()
             .filter(|side| (least..=8192).contains(side))
             .map(f32::from)
     };
-    let size = text
-        .split_once(['x', '×'])
-        .and_then(|(width, height)| Some(egui::vec2(side(width, 800)?, side(height, 520)?)));
-    size.ok_or_else(|| "expected a size from 800x520 to 8192x8192".to_owned())
+    let size = text.split_once(['x', '×']).and_then(|(width, height)| {
+        Some(egui::vec2(
+            side(width, least_width)?,
+            side(height, least_height)?,
+        ))
+    });
+    size.ok_or_else(|| format!("expected a size from {least_width}x{least_height} to 8192x8192"))
 }
 
 impl Launch {

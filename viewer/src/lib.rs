@@ -21,6 +21,7 @@ mod diagram;
 mod export;
 mod launch;
 mod layout;
+mod run;
 mod scene;
 mod state;
 mod term;
@@ -32,5 +33,5 @@ mod window;
 mod wording;
 
 pub use launch::Launch;
+pub use run::run;
 pub use ui::App;
-pub use window::run;
