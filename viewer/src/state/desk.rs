@@ -57,7 +57,13 @@ impl Desk {
             pane.set_choices(choices);
         }
         match self.panes.get_mut(index) {
-            Some(old) => *old = pane,
+            Some(old) => {
+                // What differs was found for the old term.
+                if old.recording.source() != pane.recording.source() {
+                    self.difference = None;
+                }
+                *old = pane;
+            }
             None => self.panes.push(pane),
         }
         (self.solo, self.playing) = (None, None);

@@ -3,6 +3,7 @@
 mod camera;
 mod description;
 mod desk;
+mod input;
 mod job;
 mod library;
 mod method;

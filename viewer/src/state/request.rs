@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use lamgraph_checker::Checker;
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Monitor, text};
+use lamgraph_reducer::{Budget, Monitor};
 use lamgraph_traces::Document;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use lamgraph_traces::profile::Profile;
 use lamgraph_traces::samples::Sample;
 
+use super::input::{self, Input};
 use super::library::{Library, Prepared, Reading, proof};
 use super::method::cut_short;
 use super::profile::{Difference, ProfileView, open_sides};
@@ -63,6 +64,8 @@ pub struct Opened {
     pub panes: Vec<Pane>,
     pub difference: Option<Difference>,
     pub library: Option<Library>,
+    /// The term for the box that goes with the library.
+    pub typed: Option<String>,
     pub profile: Option<ProfileView>,
     pub encoding: Option<NumeralSystem>,
     pub warning: Option<String>,
@@ -82,7 +85,8 @@ impl Request {
     /// Whether it records steps, so that stopping it still leaves something to show.
     pub fn can_stop_early(&self, recipe: &Recipe) -> bool {
         match self {
-            Self::Typed(..) => recipe.method != Method::NormalForm,
+            Self::File(path, None) if input::is_ron(path) || Checker::knows(path) => false,
+            Self::File(..) | Self::Typed(..) => recipe.method != Method::NormalForm,
             Self::Again(_, method) => *method != Method::NormalForm,
             Self::Operation(..) | Self::Conversion(..) => true,
             _ => false,
@@ -97,27 +101,19 @@ impl Request {
         opened: &mut Opened,
     ) -> Result<(), String> {
         match self {
-            Self::File(path, None) if is_ron(&path) => opened.add(
-                &file_name(&path),
-                Document::load_watched(&path, monitor).map_err(|error| error.to_string())?,
-            ),
-            Self::File(path, Some(_)) if is_ron(&path) => Err(format!(
-                "{} is a recording, and has no definitions for a term to use",
-                path.display()
-            )),
             Self::File(path, typed) => {
-                let text = read(&path)?;
-                if typed.is_none() && looks_like_ron(&text) {
-                    let document = Document::from_ron(&text)
-                        .map_err(|error| format!("{}: {error}", path.display()))?;
-                    return opened.add(&file_name(&path), document);
-                }
+                let text = match Input::read(&path, monitor)? {
+                    Input::Source(text) => text,
+                    Input::Document(_) if typed.is_some() => return Err(has_no_definitions(&path)),
+                    Input::Document(document) => return opened.add(&file_name(&path), *document),
+                };
                 let library = Library::of(&path, text, recipe, monitor)?;
-                let prepared = match typed {
-                    Some(typed) => Some(library.prepare(&typed, recipe.reading)?),
+                let prepared = match &typed {
+                    Some(typed) => Some(library.prepare(typed, recipe.reading)?),
                     None => library.own_term(),
                 };
                 opened.warning = library.warning.clone();
+                opened.typed = typed.or_else(|| library.terms.last().cloned());
                 opened.library = Some(library);
                 prepared.map_or(Ok(()), |prepared| opened.record(prepared, recipe, monitor))
             }
@@ -145,8 +141,10 @@ impl Request {
             }
             Self::Profile(path) => Self::File(path, None).run(recipe, monitor, opened),
             Self::Encoding(path) => {
-                opened.encoding =
-                    Some(Library::of(&path, read(&path)?, recipe, monitor)?.into_encoding()?);
+                let Input::Source(text) = Input::read(&path, monitor)? else {
+                    return Err(has_no_definitions(&path));
+                };
+                opened.encoding = Some(Library::of(&path, text, recipe, monitor)?.into_encoding()?);
                 Ok(())
             }
             Self::Operation(system, operation, number) => {
@@ -195,27 +193,9 @@ impl Opened {
     }
 }
 
-fn read(path: &Path) -> Result<String, String> {
-    let read = match path == Path::new("-") {
-        true => text::read(std::io::stdin()),
-        false => std::fs::File::open(path).and_then(text::read),
-    };
-    read.map_err(|error| format!("cannot read {}: {error}", path.display()))
-}
-
-/// Whether `text` starts as one of our RON files does, whatever its file is called.
-fn looks_like_ron(text: &str) -> bool {
-    let first = text
-        .lines()
-        .find(|line| !line.starts_with("//") && !line.starts_with("#!") && !line.trim().is_empty());
-    first.is_some_and(|line| {
-        ["Trace(", "NetTrace(", "Profile("]
-            .iter()
-            .any(|kind| line.starts_with(kind))
-    })
-}
-
-fn is_ron(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+fn has_no_definitions(path: &Path) -> String {
+    format!(
+        "{} is a trace or a profile, and has no definitions to use",
+        path.display()
+    )
 }

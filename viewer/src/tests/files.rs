@@ -4,7 +4,7 @@ use egui::Key;
 use egui_kittest::kittest::Queryable;
 use lamgraph_traces::{Trace, samples};
 
-use super::{Window, session, text_of};
+use super::{Window, launch, session, text_of};
 use crate::state::{Destination, Method, Notice, Page, Request};
 
 #[test]
@@ -228,4 +228,42 @@ fn a_proof_in_each_calculus_gives_its_erased_definitions_and_its_profile() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_file_opens_by_what_it_holds_however_it_was_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let (trace, program) = (samples::ALL[0].ron, "id = λx. x;\nid (id a)\n");
+    for (name, text, last) in [
+        ("a.ron", trace, 18),
+        ("a.txt", trace, 18),
+        ("a.lam", program, 4),
+    ] {
+        let marked = format!("\u{feff} {}", text.replace('\n', "\r\n"));
+        let wide = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [wide, marked.into_bytes()] {
+            let path = folder.path().join(name);
+            fs::write(&path, bytes).unwrap();
+            let session = session(&[text_of(&path)]);
+            assert_eq!((session.notice, session.desk.last_step()), (None, last));
+        }
+    }
+}
+
+#[test]
+fn the_term_given_with_a_file_stays_in_the_box_and_can_be_stopped() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.lam");
+    fs::write(&path, "id = \\x. x;\nid p").unwrap();
+    let mut session = launch(&[text_of(&path), "-e", "id q"]).session();
+    assert!(session.opening.as_ref().unwrap().0.can_stop_early);
+    session.collect(true);
+    assert_eq!(session.typed, "id q");
+}
+
+#[test]
+fn a_comparison_with_nothing_to_compare_is_not_dropped_in_silence() {
+    let proof = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tvec/nat.tvec");
+    let notice = session(&[proof, "--compare", "cbv"]).notice;
+    assert!(matches!(notice, Some(Notice::Warning(text)) if text.contains("--compare")));
 }

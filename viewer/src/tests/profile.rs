@@ -9,8 +9,8 @@ use lamgraph_traces::profile::{
 };
 
 use super::{Window, text_of};
-use crate::state::Page;
 use crate::state::profile::{ProfileView, Target};
+use crate::state::{Destination, Method, Page, Request};
 
 /// A slow conversion that holds, and a quick one with more β steps that fails.
 fn open() -> Window {
@@ -143,4 +143,33 @@ fn a_failed_conversion_opens_as_two_reductions_and_points_to_the_difference() {
     }
     window.click("Reductions");
     assert_eq!(window.steps(), [1, 0]);
+}
+
+#[test]
+fn boxes_too_narrow_to_draw_are_summed_up_under_their_parent() {
+    let mut window = open();
+    let crowds = view(&mut window).flame().crowds(30e6);
+    let summary = crowds
+        .iter()
+        .map(|it| (it.depth, it.count, it.start, it.weight));
+    // The reading beside the file, and `wrong` beside `slow`.
+    assert_eq!(
+        Vec::from_iter(summary),
+        [(1, 1, 90e6, 10e6), (2, 1, 70e6, 20e6)]
+    );
+}
+
+#[test]
+fn a_difference_outlasts_a_change_of_strategy_but_not_of_term() {
+    let mut window = open();
+    window.click("wrong 2:9");
+    window.click("Step through both sides");
+    let right = window.session().desk.panes[1].origin();
+    let again = Request::Again(right, Method::NormalForm);
+    window.session().request(again, Destination::Pane(1));
+    window.settle();
+    assert!(window.shows("The sides differ"));
+    window.click("Compare");
+    window.click_containing("cbn call by name");
+    assert!(!window.shows("The sides differ"));
 }

@@ -70,6 +70,7 @@ pub fn progress(ui: &Ui, session: &mut Session) {
                 let Some(job) = opening else { return };
                 let (steps, bytes) = (job.monitor.steps(), job.monitor.bytes());
                 let figures = match bytes {
+                    0 if steps == 0 => String::new(),
                     0 => format!("{:>11} entries", with_commas(steps)),
                     _ => format!("{:>11} steps, {:>7}", with_commas(steps), with_units(bytes)),
                 };

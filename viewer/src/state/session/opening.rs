@@ -37,8 +37,15 @@ impl Session {
             for request in requests {
                 request.run(&recipe, monitor, &mut opened)?;
             }
-            if let (Some(method), [only]) = (beside, opened.panes.as_slice()) {
-                Request::Again(only.origin(), method).run(&recipe, monitor, &mut opened)?;
+            match (beside, opened.panes.as_slice()) {
+                (None, _) => {}
+                (Some(method), [only]) => {
+                    Request::Again(only.origin(), method).run(&recipe, monitor, &mut opened)?
+                }
+                _ => {
+                    opened.warning =
+                        Some("--compare needs just one reduction, and is left out".to_owned())
+                }
             }
             Ok(opened)
         });
@@ -103,17 +110,15 @@ impl Session {
             mut panes,
             difference,
             library,
+            typed,
             profile,
             encoding,
             warning,
         } = opened;
         self.notice = warning.map(Notice::Warning);
         if let Some(library) = library {
-            self.typed = library
-                .terms
-                .last()
+            self.typed = typed
                 .filter(|term| term.len() <= MAX_TYPED)
-                .cloned()
                 .unwrap_or_default();
             self.library = Arc::new(library);
             self.page = Page::Start;

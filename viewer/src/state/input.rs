@@ -1,0 +1,52 @@
+//! Reading a file, or standard input, as whichever kind of thing it holds.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use lamgraph_reducer::{Monitor, text};
+use lamgraph_traces::{Document, watched_by};
+
+/// Enough of a file to tell its kind.
+const HEAD_BYTES: u64 = 1 << 16;
+
+pub enum Input {
+    Document(Box<Document>),
+    /// A program or a proof.
+    Source(String),
+}
+
+impl Input {
+    pub fn read(path: &Path, monitor: &Monitor) -> Result<Self, String> {
+        let name = path.display();
+        let unreadable = |error| format!("{name}: cannot read it: {error}");
+        let mut rest: Box<dyn Read> = match path == Path::new("-") {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(path).map_err(unreadable)?),
+        };
+        let mut head = Vec::new();
+        let read = rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head);
+        read.map_err(unreadable)?;
+        let whole = head.chain(rest);
+        if !is_ron(path) && !starts_as_ron(&text::decode(&head)) {
+            return text::read(whole).map(Self::Source).map_err(unreadable);
+        }
+        match watched_by(monitor, || Document::read(whole)) {
+            Ok(document) => Ok(Self::Document(Box::new(document))),
+            Err(error) => Err(format!("{name}: {error}")),
+        }
+    }
+}
+
+pub fn is_ron(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+}
+
+fn starts_as_ron(text: &str) -> bool {
+    let is_preamble =
+        |line: &&str| line.is_empty() || line.starts_with("//") || line.starts_with("#!");
+    let first = text.lines().map(str::trim).find(|line| !is_preamble(line));
+    let kind = first.and_then(|line| line.split_once('('));
+    matches!(kind, Some(("Trace" | "NetTrace" | "Profile", _)))
+}
