@@ -1,20 +1,17 @@
 //! The `lamgraph-viewer` application: it replays λ-calculus reductions and shows their sharing.
 //!
-//! [`run`] opens it in a window. An [`App`] can also be shown in any egui context:
+//! [`run`] does what a command line, read into a [`Launch`], asks:
 //!
 //! ```
 //! use clap::Parser;
-//! use lamgraph_viewer::{App, Launch};
+//! use lamgraph_viewer::{Launch, run};
 //!
-//! let mut app = App::new(&Launch::parse_from(["lamgraph-viewer", "-e", r"(\x. x x) (\y. y)"]));
-//! app.wait();
-//! assert_eq!(app.last_step(), 2);
-//!
-//! let context = egui::Context::default();
-//! for _ in 0..3 {
-//!     context.run_ui(Default::default(), |ui| app.show(ui)).drop_without_applying_deltas();
-//! }
-//! assert_eq!(app.nodes_in_view(), 7);
+//! let folder = tempfile::tempdir()?;
+//! let picture = folder.path().join("step.svg");
+//! let out = picture.to_string_lossy();
+//! run(&Launch::parse_from(["lamgraph-viewer", "-e", r"(\x. x x) y", "--export", &out]))?;
+//! assert!(std::fs::read_to_string(picture)?.contains("step 0 of 1"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod diagram;
@@ -34,4 +31,6 @@ mod wording;
 
 pub use launch::Launch;
 pub use run::run;
+// For the benchmark of frames; it may change in any release.
+#[doc(hidden)]
 pub use ui::App;

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use egui::{Color32, CornerRadius, FontData, FontFamily, FontId, Stroke, TextStyle, Theme, vec2};
 
 /// The advance of a character of the monospace font, for a size of 1.
-pub const ADVANCE: f32 = 0.6021;
+pub(crate) const ADVANCE: f32 = 0.6021;
 
-pub fn monospace_width(text: &str, size: f32) -> f32 {
+pub(crate) fn monospace_width(text: &str, size: f32) -> f32 {
     text.chars().count() as f32 * size * ADVANCE
 }
 
 /// The colours of one theme. The four accents stay apart under each kind of colour blindness.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Palette {
+pub(crate) struct Palette {
     pub canvas: Color32,
     pub panel: Color32,
     pub rule: Color32,
@@ -34,7 +34,7 @@ const fn rgb(hex: u32) -> Color32 {
 }
 
 impl Palette {
-    pub const LIGHT: Self = Self {
+    pub(crate) const LIGHT: Self = Self {
         canvas: rgb(0xffffff),
         panel: rgb(0xf4f5f7),
         rule: rgb(0xd9dce2),
@@ -49,7 +49,7 @@ impl Palette {
         error: rgb(0xb3261e),
     };
 
-    pub const DARK: Self = Self {
+    const DARK: Self = Self {
         canvas: rgb(0x14171c),
         panel: rgb(0x1d2128),
         rule: rgb(0x343a45),
@@ -64,7 +64,7 @@ impl Palette {
         error: rgb(0xff8a80),
     };
 
-    pub fn of(theme: Theme) -> &'static Self {
+    pub(crate) fn of(theme: Theme) -> &'static Self {
         match theme {
             Theme::Light => &Self::LIGHT,
             Theme::Dark => &Self::DARK,
@@ -72,23 +72,23 @@ impl Palette {
     }
 
     /// The colour of a definition's name in text.
-    pub fn definition(&self) -> Color32 {
+    pub(crate) fn definition(&self) -> Color32 {
         self.accent.lerp_to_gamma(self.ink, 0.3)
     }
 
     /// The canvas with this `share` of `colour` mixed in: a fill that ink stays legible on.
-    pub fn tint(&self, colour: Color32, share: f32) -> Color32 {
+    pub(crate) fn tint(&self, colour: Color32, share: f32) -> Color32 {
         self.canvas.lerp_to_gamma(colour, share)
     }
 }
 
 /// The family of headings.
-pub fn bold(size: f32) -> FontId {
+pub(crate) fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
 
 /// Gives `context` the fonts and both themes. They take effect from its next frame.
-pub fn install(context: &egui::Context) {
+pub(crate) fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::empty();
     for (name, bytes) in [
         ("sans", dejavu::sans::regular()),

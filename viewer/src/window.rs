@@ -6,12 +6,12 @@ use std::sync::mpsc::{Sender, channel};
 use crate::{App, Launch, export};
 
 /// The least size at which every page has room for its controls.
-pub const LEAST_SIZE: [u16; 2] = [800, 520];
+pub(crate) const LEAST_SIZE: [u16; 2] = [800, 520];
 /// Panels take a few frames to find their sizes.
 const SETTLING_FRAMES: u32 = 5;
 
 /// Shows `app` until the window is closed, or its screenshot is saved.
-pub fn open(app: App, launch: &Launch) -> Result<(), String> {
+pub(crate) fn open(app: App, launch: &Launch) -> Result<(), String> {
     if !has_display() {
         let cause = "neither DISPLAY nor WAYLAND_DISPLAY is set";
         return Err(format!(

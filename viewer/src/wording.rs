@@ -8,15 +8,15 @@ use lamgraph_reducer::{Graph, Term, TreeSize};
 use lamgraph_traces::profile::Measure;
 
 /// The most characters of a title.
-pub const LINE_LENGTH: usize = 200;
+pub(crate) const LINE_LENGTH: usize = 200;
 
 /// `1,234`.
-pub fn commas(count: usize) -> String {
+pub(crate) fn commas(count: usize) -> String {
     with_commas(count as u64)
 }
 
 /// A count in at most six characters: `12,345`, `123k`, `1.2M`.
-pub fn compact(count: u64) -> String {
+pub(crate) fn compact(count: u64) -> String {
     match count as f64 {
         ..1e5 => with_commas(count),
         count @ ..999.5e3 => format!("{:.0}k", count / 1e3),
@@ -26,7 +26,7 @@ pub fn compact(count: u64) -> String {
 }
 
 /// `1 conversion`, `1,200 conversions`.
-pub fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!(
         "{} {noun}{}",
         with_commas(count),
@@ -35,13 +35,13 @@ pub fn counted(count: u64, noun: &str) -> String {
 }
 
 /// Digits as an exponent.
-pub fn raised(digits: &str) -> String {
+pub(crate) fn raised(digits: &str) -> String {
     let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
     digits.chars().filter_map(raise).collect()
 }
 
 /// `1,234`, or `7.6×10³⁰`.
-pub fn tree_size(size: TreeSize) -> String {
+pub(crate) fn tree_size(size: TreeSize) -> String {
     let text = size.to_string();
     match text.split_once('e') {
         Some((leading, exponent)) => format!("{leading}×10{}", raised(exponent)),
@@ -50,7 +50,7 @@ pub fn tree_size(size: TreeSize) -> String {
 }
 
 /// `+2`, `−1` or `0`.
-pub fn signed(offset: i32) -> String {
+pub(crate) fn signed(offset: i32) -> String {
     match offset {
         0 => "0".to_owned(),
         _ => format!("{offset:+}").replace('-', "−"),
@@ -58,7 +58,7 @@ pub fn signed(offset: i32) -> String {
 }
 
 /// Nanoseconds, in the unit that suits them.
-pub fn duration(nanoseconds: f64) -> String {
+pub(crate) fn duration(nanoseconds: f64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
     let (scale, unit) = units
         .into_iter()
@@ -69,7 +69,7 @@ pub fn duration(nanoseconds: f64) -> String {
 }
 
 /// A weight in the unit of `measure`.
-pub fn amount(weight: f64, measure: Measure) -> String {
+pub(crate) fn amount(weight: f64, measure: Measure) -> String {
     match measure {
         Measure::Beta => format!("{} β", with_commas(weight as u64)),
         _ => duration(weight),
@@ -77,12 +77,12 @@ pub fn amount(weight: f64, measure: Measure) -> String {
 }
 
 /// A printer that writes `λ`, and stops after about `limit` characters.
-pub fn brief(graph: &Graph, limit: usize) -> Printer<'_> {
+pub(crate) fn brief(graph: &Graph, limit: usize) -> Printer<'_> {
     Printer::new(graph).lambdas(Lambdas::Greek).limit(limit)
 }
 
 /// `Parigot 3`, if `term` is a numeral. Zero is left out, as it is the same in every encoding.
-pub fn numeral(graph: &Graph, term: Term) -> Option<String> {
+pub(crate) fn numeral(graph: &Graph, term: Term) -> Option<String> {
     Encoding::ALL.iter().find_map(|encoding| {
         let number = encoding
             .recognise(graph, term)
@@ -92,7 +92,7 @@ pub fn numeral(graph: &Graph, term: Term) -> Option<String> {
 }
 
 /// The start of `text`, with its line breaks as spaces and its backslashes as λ.
-pub fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     let words = text
         .split_whitespace()
         .flat_map(|word| word.chars().chain([' ']));
@@ -100,7 +100,7 @@ pub fn one_line(text: &str) -> String {
     line.trim_end().replace('\\', "λ")
 }
 
-pub fn file_name(path: &Path) -> String {
+pub(crate) fn file_name(path: &Path) -> String {
     path.file_name()
         .unwrap_or(path.as_os_str())
         .to_string_lossy()

@@ -5,12 +5,12 @@ use egui::{Vec2, vec2};
 use crate::layout::HEIGHT;
 
 /// The radius of the bend at which a wire of a net turns back up.
-pub const TURN: f32 = 8.0;
+pub(crate) const TURN: f32 = 8.0;
 /// The top of a vertex, from its centre.
 pub(super) const TOP: Vec2 = vec2(0.0, -HEIGHT / 2.0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub(crate) enum Role {
     Function,
     Argument,
     Body,
@@ -22,7 +22,7 @@ pub enum Role {
 
 /// Where an edge leaves a vertex.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Port {
+pub(crate) struct Port {
     /// From the centre.
     pub offset: Vec2,
     /// The way the edge sets out.
@@ -54,7 +54,7 @@ impl Port {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Edge {
+pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
     pub role: Role,

@@ -9,18 +9,18 @@ mod of_term;
 mod picture;
 mod vertex;
 
-pub use edge::{Edge, Port, Role, TURN};
-pub use motion::{Direction, Motion};
-pub use of_net::{BRANCH, NetSubject, delimiter};
-pub use of_term::{Sharing, TermSubject};
-pub use picture::Picture;
-pub use vertex::{Badge, Identity, Kind, LABEL_SIZE, Vertex};
+pub(crate) use edge::{Edge, Port, Role, TURN};
+pub(crate) use motion::{Direction, Motion};
+pub(crate) use of_net::{BRANCH, NetSubject, delimiter};
+pub(crate) use of_term::{Sharing, TermSubject};
+pub(crate) use picture::Picture;
+pub(crate) use vertex::{Badge, Identity, Kind, LABEL_SIZE, Vertex};
 
 use crate::theme::Palette;
 
 /// Vertex 0 is the root. Edges are sorted by where they start, and then from left to right.
 #[derive(Clone, Debug, Default)]
-pub struct Diagram {
+pub(crate) struct Diagram {
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
     /// What is marked as a redex is in fact where the term differs from another.
@@ -31,7 +31,7 @@ pub struct Diagram {
 
 impl Diagram {
     /// `palette`, with a difference in the colour of an error.
-    pub fn palette(&self, palette: &Palette) -> Palette {
+    pub(crate) fn palette(&self, palette: &Palette) -> Palette {
         Palette {
             redex: if self.marks_difference {
                 palette.error
@@ -42,7 +42,7 @@ impl Diagram {
         }
     }
 
-    pub fn edges_from(&self, vertex: usize) -> &[Edge] {
+    pub(crate) fn edges_from(&self, vertex: usize) -> &[Edge] {
         let start = self.edges.partition_point(|edge| edge.from < vertex);
         let count = self.edges[start..]
             .iter()
@@ -52,7 +52,7 @@ impl Diagram {
     }
 
     /// For each vertex, whether it is one of `tops` or lies below one.
-    pub fn below(&self, tops: impl Iterator<Item = usize>) -> Vec<bool> {
+    pub(crate) fn below(&self, tops: impl Iterator<Item = usize>) -> Vec<bool> {
         let mut is_below = vec![false; self.vertices.len()];
         let mut pending: Vec<_> = tops.collect();
         while let Some(vertex) = pending.pop() {
@@ -64,7 +64,7 @@ impl Diagram {
     }
 
     /// The names bound around `vertex`, outermost first, as far out as `count` binders.
-    pub fn names_around(&self, vertex: usize, count: usize) -> Vec<&str> {
+    pub(crate) fn names_around(&self, vertex: usize, count: usize) -> Vec<&str> {
         self.scopes.names(self.vertices[vertex].scope, count)
     }
 }

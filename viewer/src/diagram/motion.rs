@@ -10,7 +10,7 @@ use super::{Diagram, Edge, Identity, Kind, Picture, Role};
 
 /// How a new diagram stands to the one shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub(crate) enum Direction {
     Forward,
     Backward,
     /// A jump, or the same term drawn another way.
@@ -19,7 +19,7 @@ pub enum Direction {
 
 /// The way from one picture to the next.
 #[derive(Clone, Debug, Default)]
-pub struct Motion {
+pub(crate) struct Motion {
     pub before: Picture,
     /// For each new vertex, the old one that it was.
     pub counterparts: Vec<Option<usize>>,
@@ -35,7 +35,7 @@ pub struct Motion {
 
 impl Motion {
     /// Lays `diagram` out, and plans the way to it from `before`.
-    pub fn plan(before: Picture, diagram: Diagram, direction: Direction) -> (Picture, Self) {
+    pub(crate) fn plan(before: Picture, diagram: Diagram, direction: Direction) -> (Picture, Self) {
         let (old, new) = (&before.diagram, &diagram);
         let counterparts = match direction {
             Direction::Backward => inverted(&follow(new, old, true), new.vertices.len()),

@@ -21,7 +21,7 @@ pub(super) struct Binding {
 pub(super) struct Scopes(Vec<Binding>);
 
 impl Scopes {
-    pub fn bind(&mut self, outer: Scope, name: Arc<str>, vertex: Option<usize>) -> Scope {
+    pub(super) fn bind(&mut self, outer: Scope, name: Arc<str>, vertex: Option<usize>) -> Scope {
         self.0.push(Binding {
             name,
             vertex,
@@ -31,12 +31,12 @@ impl Scopes {
     }
 
     /// The binders of indices 0, 1, 2 and so on.
-    pub fn chain(&self, scope: Scope) -> impl Iterator<Item = &Binding> {
+    pub(super) fn chain(&self, scope: Scope) -> impl Iterator<Item = &Binding> {
         let binding = |scope: Scope| scope.0.map(|index| &self.0[index]);
         std::iter::successors(binding(scope), move |inner| binding(inner.outer))
     }
 
-    pub fn names(&self, scope: Scope, count: usize) -> Vec<&str> {
+    pub(super) fn names(&self, scope: Scope, count: usize) -> Vec<&str> {
         let mut names: Vec<_> = self
             .chain(scope)
             .take(count)
@@ -47,13 +47,13 @@ impl Scopes {
     }
 
     /// Whether the innermost `count` binders of the two are the same vertices.
-    pub fn agree(&self, one: Scope, other: Scope, count: usize) -> bool {
+    pub(super) fn agree(&self, one: Scope, other: Scope, count: usize) -> bool {
         let vertices = |scope| self.chain(scope).take(count).map(|binding| binding.vertex);
         one == other || vertices(one).eq(vertices(other))
     }
 
     /// The binder's hint, numbered as the printer does if it would hide a name that the body uses.
-    pub fn choose(
+    pub(super) fn choose(
         &self,
         graph: &Graph,
         binder: Term,

@@ -6,7 +6,7 @@ use super::{Diagram, Identity, Vertex};
 use crate::layout::{Anchor, HEIGHT, Layout, Outline};
 
 #[derive(Clone, Debug)]
-pub struct Picture {
+pub(crate) struct Picture {
     pub diagram: Diagram,
     pub layout: Layout,
     pub bounds: Rect,
@@ -86,7 +86,7 @@ impl Picture {
     }
 
     /// From the left to the right of the vertices in these `rows`.
-    pub fn extent_in(&self, rows: Rangef) -> Rangef {
+    pub(crate) fn extent_in(&self, rows: Rangef) -> Rangef {
         let areas = (0..self.diagram.vertices.len()).map(|vertex| self.area(vertex));
         let extent = areas
             .filter(|area| area.y_range().intersects(rows))
@@ -95,7 +95,7 @@ impl Picture {
     }
 
     /// The vertex nearest to `point`, if one is within `reach`.
-    pub fn vertex_at(&self, point: Pos2, reach: f32) -> Option<usize> {
+    pub(crate) fn vertex_at(&self, point: Pos2, reach: f32) -> Option<usize> {
         let is_near =
             |&vertex: &usize| (self.layout.centres[vertex].y - point.y).abs() <= HEIGHT + reach;
         (0..self.diagram.vertices.len())
@@ -106,7 +106,7 @@ impl Picture {
             .map(|(vertex, _)| vertex)
     }
 
-    pub fn vertices_of(&self, identity: Identity) -> impl Iterator<Item = usize> {
+    pub(crate) fn vertices_of(&self, identity: Identity) -> impl Iterator<Item = usize> {
         let vertices = self.diagram.vertices.iter().enumerate();
         vertices
             .filter(move |(_, vertex)| vertex.identity == identity)
@@ -114,7 +114,7 @@ impl Picture {
     }
 
     /// What to keep in view: the first redex, or else the last result, or else the root.
-    pub fn focus(&self) -> Pos2 {
+    pub(crate) fn focus(&self) -> Pos2 {
         let vertices = &self.diagram.vertices;
         let redex = vertices.iter().position(Vertex::has_redex);
         let index = redex.or_else(|| vertices.iter().position(|vertex| vertex.is_result));

@@ -8,11 +8,11 @@ use crate::term::Spot;
 use crate::theme::monospace_width;
 
 /// The size of the text in a vertex.
-pub const LABEL_SIZE: f32 = 17.0;
+pub(crate) const LABEL_SIZE: f32 = 17.0;
 const MAX_LABEL: usize = 22;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub(crate) enum Kind {
     Application,
     Lambda,
     /// A binder that is no function.
@@ -35,14 +35,14 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn is_fan(self) -> bool {
+    pub(crate) fn is_fan(self) -> bool {
         matches!(self, Self::FanIn | Self::FanOut)
     }
 }
 
 /// A small note beside a vertex.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Badge {
+pub(crate) enum Badge {
     /// How many edges lead to a shared node, as `×3`.
     Uses(String),
     Level(u32),
@@ -52,7 +52,7 @@ pub enum Badge {
 
 /// What a vertex stands for, from step to step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Identity {
+pub(crate) enum Identity {
     Spot(Spot),
     /// A port of an agent of a net; the agent itself has no port.
     Agent(u32, Option<u8>),
@@ -60,7 +60,7 @@ pub enum Identity {
 }
 
 #[derive(Clone, Debug)]
-pub struct Vertex {
+pub(crate) struct Vertex {
     pub identity: Identity,
     pub kind: Kind,
     pub label: String,
@@ -81,7 +81,7 @@ pub struct Vertex {
 }
 
 impl Vertex {
-    pub fn new(identity: Identity, kind: Kind, label: &str) -> Self {
+    pub(crate) fn new(identity: Identity, kind: Kind, label: &str) -> Self {
         let mut short: String = label.chars().take(MAX_LABEL).collect();
         if short.len() < label.len() {
             short.push('…');
@@ -104,23 +104,23 @@ impl Vertex {
         }
     }
 
-    pub fn spot(&self) -> Option<Spot> {
+    pub(crate) fn spot(&self) -> Option<Spot> {
         match self.identity {
             Identity::Spot(spot) => Some(spot),
             _ => None,
         }
     }
 
-    pub fn is_shared(&self) -> bool {
+    pub(crate) fn is_shared(&self) -> bool {
         matches!(self.badge, Some(Badge::Uses(_)))
     }
 
     /// Whether it is a redex, or is folded over one.
-    pub fn has_redex(&self) -> bool {
+    pub(crate) fn has_redex(&self) -> bool {
         self.is_redex || self.hides_redex
     }
 
-    pub fn size(&self) -> Vec2 {
+    pub(crate) fn size(&self) -> Vec2 {
         let text = monospace_width(&self.label, LABEL_SIZE);
         match self.kind {
             Kind::Point if self.label.is_empty() => Vec2::ZERO,

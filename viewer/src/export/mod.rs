@@ -9,7 +9,7 @@ use std::path::Path;
 use crate::scene::Scene;
 
 /// Writes `scene` as SVG or PNG, as the name of `path` asks.
-pub fn write_scene(scene: &Scene, path: &Path) -> Result<(), String> {
+pub(crate) fn write_scene(scene: &Scene, path: &Path) -> Result<(), String> {
     let extension = path.extension().map(|text| text.to_ascii_lowercase());
     match extension.as_ref().and_then(|text| text.to_str()) {
         Some("svg") => write_whole(path, svg::document(scene).as_bytes()),
@@ -25,7 +25,7 @@ pub fn write_scene(scene: &Scene, path: &Path) -> Result<(), String> {
 }
 
 /// The window's icon.
-pub fn icon() -> egui::IconData {
+pub(crate) fn icon() -> egui::IconData {
     let ([width, height], rgba) = raster::pixels(&Scene::emblem());
     egui::IconData {
         rgba,
@@ -35,7 +35,11 @@ pub fn icon() -> egui::IconData {
 }
 
 /// Writes opaque RGBA `pixels`, row by row.
-pub fn write_png(path: &Path, [width, height]: [usize; 2], pixels: &[u8]) -> Result<(), String> {
+pub(crate) fn write_png(
+    path: &Path,
+    [width, height]: [usize; 2],
+    pixels: &[u8],
+) -> Result<(), String> {
     let mut encoded = Cursor::new(Vec::new());
     let (colours, format) = (image::ColorType::Rgba8, image::ImageFormat::Png);
     image::write_buffer_with_format(

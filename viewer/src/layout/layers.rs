@@ -27,7 +27,7 @@ pub(super) struct Layers {
 }
 
 impl Layers {
-    pub fn of(outline: &Outline) -> Self {
+    pub(super) fn of(outline: &Outline) -> Self {
         let vertices = outline.widths.len();
         let mut depth = longest_paths(outline);
         let mut width = outline.widths.clone();
@@ -114,12 +114,12 @@ impl Layers {
         }
     }
 
-    pub fn is_lane(&self, slot: usize) -> bool {
+    pub(super) fn is_lane(&self, slot: usize) -> bool {
         slot >= self.vertices
     }
 
     /// The links down from `slot`, left to right.
-    pub fn links_of(&self, slot: usize) -> impl DoubleEndedIterator<Item = usize> {
+    pub(super) fn links_of(&self, slot: usize) -> impl DoubleEndedIterator<Item = usize> {
         let (start, end, is_mirrored) = (
             self.first_link[slot],
             self.first_link[slot + 1],
@@ -135,14 +135,14 @@ impl Layers {
     }
 
     /// The slots that hang under `slot`, left to right.
-    pub fn hanging(&self, slot: usize) -> impl DoubleEndedIterator<Item = usize> {
+    pub(super) fn hanging(&self, slot: usize) -> impl DoubleEndedIterator<Item = usize> {
         self.links_of(slot)
             .filter(|&link| self.owner[self.links[link].1] == link)
             .map(|link| self.links[link].1)
     }
 
     /// Every slot, each before those that hang under it, and each layer from left to right.
-    pub fn preorder(&self) -> Vec<usize> {
+    pub(super) fn preorder(&self) -> Vec<usize> {
         let mut order = Vec::with_capacity(self.depth.len());
         let mut pending = vec![0];
         while let Some(slot) = pending.pop() {

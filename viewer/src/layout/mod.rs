@@ -14,13 +14,13 @@ use egui::{Pos2, Rect, pos2, vec2};
 use layers::Layers;
 
 /// The distance from one layer to the next.
-pub const PITCH: f32 = 42.0;
+pub(crate) const PITCH: f32 = 42.0;
 /// The height of a vertex.
-pub const HEIGHT: f32 = 26.0;
+pub(crate) const HEIGHT: f32 = 26.0;
 
 /// The graph to draw. Every vertex must be reachable from vertex 0, and there must be no cycle.
 #[derive(Clone, Debug, Default)]
-pub struct Outline {
+pub(crate) struct Outline {
     /// The width of each vertex.
     pub widths: Vec<f32>,
     /// Parent and child. The edges of one parent are listed left to right.
@@ -35,7 +35,7 @@ pub struct Outline {
 
 /// What a vertex hangs under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Anchor {
+pub(crate) enum Anchor {
     /// This vertex, in the layer above.
     Parent(usize),
     /// The lane of its own long edges.
@@ -44,7 +44,7 @@ pub enum Anchor {
 
 /// The vertical stretch of an edge that passes one or more layers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lane {
+pub(crate) struct Lane {
     pub x: f32,
     pub top: f32,
     pub bottom: f32,
@@ -52,7 +52,7 @@ pub struct Lane {
 
 /// Where everything goes.
 #[derive(Clone, Debug, Default)]
-pub struct Layout {
+pub(crate) struct Layout {
     /// The centre of each vertex.
     pub centres: Vec<Pos2>,
     /// For each edge, its lane if it has one.
@@ -67,7 +67,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(outline: &Outline) -> Self {
+    pub(crate) fn of(outline: &Outline) -> Self {
         if outline.widths.is_empty() {
             return Self::default();
         }
@@ -106,7 +106,7 @@ impl Layout {
     }
 
     /// Moves the whole drawing sideways.
-    pub fn shift(&mut self, by: f32) {
+    pub(crate) fn shift(&mut self, by: f32) {
         self.centres.iter_mut().for_each(|centre| centre.x += by);
         self.lanes
             .iter_mut()
@@ -115,7 +115,7 @@ impl Layout {
     }
 
     /// The box around vertices of these `widths`, and the lanes.
-    pub fn bounds(&self, widths: impl Iterator<Item = f32>) -> Rect {
+    pub(crate) fn bounds(&self, widths: impl Iterator<Item = f32>) -> Rect {
         let mut bounds = Rect::from_pos(self.centres.first().copied().unwrap_or_default());
         for (&centre, width) in self.centres.iter().zip(widths) {
             bounds |= Rect::from_center_size(centre, vec2(width, HEIGHT));

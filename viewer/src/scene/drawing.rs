@@ -8,7 +8,7 @@ use crate::diagram::{Motion, Picture};
 use crate::layout::PITCH;
 use crate::theme::Palette;
 
-pub struct Drawing<'a> {
+pub(crate) struct Drawing<'a> {
     pub picture: &'a Picture,
     /// The motion under way, and how far along it is, from 0 to 1.
     pub motion: Option<(&'a Motion, f32)>,
@@ -23,7 +23,7 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub fn still(picture: &'a Picture, palette: &'a Palette) -> Self {
+    pub(crate) fn still(picture: &'a Picture, palette: &'a Palette) -> Self {
         Self {
             picture,
             motion: None,
@@ -37,7 +37,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Back to front.
-    pub fn figures(&self) -> Vec<Figure> {
+    pub(crate) fn figures(&self) -> Vec<Figure> {
         let mut out = Vec::new();
         if let Some((motion, progress)) = self.motion {
             self.leavers(&mut out, motion, progress);
@@ -90,7 +90,7 @@ impl<'a> Drawing<'a> {
 }
 
 /// Where each vertex is at this point of the motion.
-pub fn positions(picture: &Picture, motion: Option<(&Motion, f32)>) -> Vec<Pos2> {
+pub(crate) fn positions(picture: &Picture, motion: Option<(&Motion, f32)>) -> Vec<Pos2> {
     let centres = &picture.layout.centres;
     let Some((motion, progress)) = motion else {
         return centres.clone();

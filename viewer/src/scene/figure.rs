@@ -3,7 +3,7 @@
 use egui::{Color32, Pos2, Rect, Stroke};
 
 #[derive(Clone, Debug)]
-pub enum Figure {
+pub(crate) enum Figure {
     /// With the radius of its corners.
     Box(Rect, f32, Paint),
     Triangle([Pos2; 3], Paint),
@@ -26,21 +26,21 @@ impl Figure {
 
 /// The inside and the outline of a shape.
 #[derive(Clone, Copy, Debug)]
-pub struct Paint {
+pub(crate) struct Paint {
     pub fill: Color32,
     pub stroke: Stroke,
 }
 
 impl Paint {
-    pub fn new(fill: Color32, stroke: Stroke) -> Self {
+    pub(crate) fn new(fill: Color32, stroke: Stroke) -> Self {
         Self { fill, stroke }
     }
 
-    pub fn solid(fill: Color32) -> Self {
+    pub(crate) fn solid(fill: Color32) -> Self {
         Self::new(fill, Stroke::NONE)
     }
 
-    pub fn hollow(stroke: Stroke) -> Self {
+    pub(crate) fn hollow(stroke: Stroke) -> Self {
         Self::new(Color32::TRANSPARENT, stroke)
     }
 
@@ -53,7 +53,7 @@ impl Paint {
 
 /// A line of text in the monospace font.
 #[derive(Clone, Debug)]
-pub struct Label {
+pub(crate) struct Label {
     /// Halfway up the line.
     pub at: Pos2,
     pub align: Align,
@@ -64,20 +64,20 @@ pub struct Label {
 
 impl Label {
     /// The y that the letters stand on.
-    pub fn baseline(&self) -> f32 {
+    pub(crate) fn baseline(&self) -> f32 {
         self.at.y + 0.346 * self.size
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Align {
+pub(crate) enum Align {
     Left,
     Centre,
 }
 
 impl Align {
     /// How far to the left of its place a text of this `width` starts.
-    pub fn overhang(self, width: f32) -> f32 {
+    pub(crate) fn overhang(self, width: f32) -> f32 {
         match self {
             Self::Left => 0.0,
             Self::Centre => width / 2.0,

@@ -100,7 +100,7 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Swatch)> 
 }
 
 /// The key in rows no wider than `width`, from `corner`, and the room that it takes.
-pub fn legend(
+pub(crate) fn legend(
     diagram: &Diagram,
     palette: &Palette,
     corner: Pos2,

@@ -7,7 +7,7 @@ mod legend;
 mod sheet;
 mod vertices;
 
-pub use drawing::{Drawing, positions};
-pub use figure::{Align, Figure, Paint};
-pub use legend::legend;
-pub use sheet::Scene;
+pub(crate) use drawing::{Drawing, positions};
+pub(crate) use figure::{Align, Figure, Paint};
+pub(crate) use legend::legend;
+pub(crate) use sheet::Scene;

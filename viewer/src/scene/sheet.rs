@@ -7,7 +7,7 @@ use crate::diagram::Picture;
 use crate::theme::{Palette, monospace_width};
 
 #[derive(Clone, Debug)]
-pub struct Scene {
+pub(crate) struct Scene {
     pub bounds: Rect,
     pub ground: Color32,
     pub figures: Vec<Figure>,
@@ -15,7 +15,7 @@ pub struct Scene {
 
 impl Scene {
     /// A λ on the colour of sharing.
-    pub fn emblem() -> Self {
+    pub(crate) fn emblem() -> Self {
         let bounds = Rect::from_center_size(Pos2::ZERO, Vec2::splat(32.0));
         let sign = Figure::text(Pos2::ZERO, Align::Centre, "λ", 30.0, Color32::WHITE);
         Self {
@@ -26,7 +26,7 @@ impl Scene {
     }
 
     /// The pictures side by side, each under its caption and over its legend.
-    pub fn sheet(panels: &[(&Picture, String)], palette: &Palette) -> Self {
+    pub(crate) fn sheet(panels: &[(&Picture, String)], palette: &Palette) -> Self {
         const MARGIN: f32 = 28.0;
         const CAPTION_SIZE: f32 = 13.0;
         let mut figures = Vec::new();

@@ -6,7 +6,7 @@ use egui::{Pos2, Rect, Vec2, lerp, pos2, vec2};
 use crate::diagram::Picture;
 
 /// What one press of a key or a button zooms by.
-pub const ZOOM_STEP: f32 = 1.3;
+pub(crate) const ZOOM_STEP: f32 = 1.3;
 const MARGIN: Vec2 = vec2(22.0, 22.0);
 /// A small picture is enlarged no further than this.
 const MAX_FITTED: f32 = 1.5;
@@ -20,7 +20,7 @@ const MIN_ZOOM: f32 = 0.002;
 
 /// How the view responds to a new picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Framing {
+pub(crate) enum Framing {
     /// Everything while it is legible, and otherwise the redex. It moves only when it must.
     #[default]
     Follow,
@@ -37,7 +37,7 @@ struct Pose {
 }
 
 #[derive(Clone, Debug)]
-pub struct Camera {
+pub(crate) struct Camera {
     pub framing: Framing,
     /// On screen.
     viewport: Rect,
@@ -82,7 +82,7 @@ impl Camera {
     }
 
     /// From the picture to the screen.
-    pub fn transform(&self) -> RectTransform {
+    pub(crate) fn transform(&self) -> RectTransform {
         let Pose { centre, zoom } = self.pose();
         let unit = |centre, size| Rect::from_center_size(centre, size);
         RectTransform::from_to(
@@ -92,28 +92,28 @@ impl Camera {
     }
 
     /// The part of the picture that is in view.
-    pub fn visible(&self) -> Rect {
+    pub(crate) fn visible(&self) -> Rect {
         self.transform().inverse().transform_rect(self.viewport)
     }
 
-    pub fn is_moving(&self) -> bool {
+    pub(crate) fn is_moving(&self) -> bool {
         self.progress < 1.0
     }
 
-    pub fn advance(&mut self, seconds: f32) {
+    pub(crate) fn advance(&mut self, seconds: f32) {
         if self.is_moving() {
             self.progress = (self.progress + seconds / self.seconds).min(1.0);
         }
     }
 
     /// Returns whether the size changed.
-    pub fn set_viewport(&mut self, viewport: Rect) -> bool {
+    pub(crate) fn set_viewport(&mut self, viewport: Rect) -> bool {
         let old = std::mem::replace(&mut self.viewport, viewport);
         (old.size() - viewport.size()).length() > 0.5
     }
 
     /// Moves the picture by a distance on screen.
-    pub fn pan(&mut self, by: Vec2) {
+    pub(crate) fn pan(&mut self, by: Vec2) {
         let Pose { centre, zoom } = self.pose();
         self.place(
             Pose {
@@ -125,7 +125,7 @@ impl Camera {
     }
 
     /// Zooms about a point on screen, or about the middle.
-    pub fn zoom(&mut self, factor: f32, about: Option<Pos2>) {
+    pub(crate) fn zoom(&mut self, factor: f32, about: Option<Pos2>) {
         let about = about.unwrap_or(self.viewport.center());
         let fixed = self.transform().inverse() * about;
         let zoom = (self.pose().zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM);
@@ -138,7 +138,7 @@ impl Camera {
         );
     }
 
-    pub fn look_at(&mut self, centre: Pos2, seconds: f32) {
+    pub(crate) fn look_at(&mut self, centre: Pos2, seconds: f32) {
         self.place(
             Pose {
                 centre,
@@ -160,7 +160,7 @@ impl Camera {
     }
 
     /// Brings a picture into view as the framing asks. If `may_stay`, a view that is good enough is kept.
-    pub fn frame(&mut self, picture: &Picture, may_stay: bool, seconds: f32) {
+    pub(crate) fn frame(&mut self, picture: &Picture, may_stay: bool, seconds: f32) {
         let (bounds, focus) = (picture.bounds, picture.focus());
         let room = (self.viewport.size() - 2.0 * MARGIN).max(Vec2::splat(40.0));
         let fitted = (room / bounds.size().max(Vec2::splat(1.0)))

@@ -10,7 +10,7 @@ use crate::wording::{brief, counted, numeral, signed};
 const TEXT_LENGTH: usize = 220;
 
 #[derive(Debug)]
-pub struct Description {
+pub(crate) struct Description {
     pub heading: String,
     pub text: String,
     pub size: Option<Size>,

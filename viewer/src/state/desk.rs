@@ -4,13 +4,13 @@ use super::Pane;
 use super::profile::Difference;
 
 /// Steps a second.
-pub const SPEEDS: [f32; 9] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1_000.0, 10_000.0];
+pub(crate) const SPEEDS: [f32; 9] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1_000.0, 10_000.0];
 /// How long the motion of one step takes, when there is time for it.
 const STEP_SECONDS: f32 = 0.55;
 const JUMP_SECONDS: f32 = 0.3;
 
 #[derive(Debug)]
-pub struct Desk {
+pub(crate) struct Desk {
     pub panes: Vec<Pane>,
     /// The only pane that the controls move; `None` for all of them.
     pub solo: Option<usize>,
@@ -37,7 +37,7 @@ impl Default for Desk {
 }
 
 impl Desk {
-    pub fn replace(&mut self, panes: Vec<Pane>) {
+    pub(crate) fn replace(&mut self, panes: Vec<Pane>) {
         *self = Self {
             panes,
             speed: self.speed,
@@ -46,7 +46,7 @@ impl Desk {
     }
 
     /// Puts `pane` in place of the one at `index`, or beside those that there are.
-    pub fn put(&mut self, index: usize, mut pane: Pane) {
+    pub(super) fn put(&mut self, index: usize, mut pane: Pane) {
         self.show_difference(false);
         let choices = self
             .panes
@@ -70,14 +70,14 @@ impl Desk {
         self.go_to(0);
     }
 
-    pub fn close(&mut self, index: usize) {
+    pub(crate) fn close(&mut self, index: usize) {
         self.difference = None;
         self.panes.remove(index);
         self.solo = None;
     }
 
     /// Swaps the reductions of a failed conversion for its marked sides, or back.
-    pub fn show_difference(&mut self, is_shown: bool) {
+    pub(crate) fn show_difference(&mut self, is_shown: bool) {
         if let Some(difference) = self
             .difference
             .as_mut()
@@ -100,26 +100,26 @@ impl Desk {
         steps.max().unwrap_or(0)
     }
 
-    pub fn step(&self) -> usize {
+    pub(crate) fn step(&self) -> usize {
         self.furthest(Pane::step)
     }
 
-    pub fn last_step(&self) -> usize {
+    pub(crate) fn last_step(&self) -> usize {
         self.furthest(Pane::last_step)
     }
 
-    pub fn can_go_on(&self) -> bool {
+    pub(crate) fn can_go_on(&self) -> bool {
         self.panes[self.driven()]
             .iter()
             .any(|pane| pane.step() < pane.last_step())
     }
 
-    pub fn go_to(&mut self, step: usize) {
+    pub(crate) fn go_to(&mut self, step: usize) {
         self.playing = None;
         self.move_each(JUMP_SECONDS, |_| step);
     }
 
-    pub fn step_by(&mut self, count: isize) {
+    pub(crate) fn step_by(&mut self, count: isize) {
         self.playing = None;
         self.travel(count, STEP_SECONDS);
     }
@@ -148,17 +148,17 @@ impl Desk {
     }
 
     /// Goes `notches` up the [`SPEEDS`], or down if it is negative.
-    pub fn speed_up(&mut self, notches: isize) {
+    pub(crate) fn speed_up(&mut self, notches: isize) {
         let notch = SPEEDS.partition_point(|&speed| speed < self.speed);
         self.speed = SPEEDS[notch.saturating_add_signed(notches).min(SPEEDS.len() - 1)];
     }
 
-    pub fn is_playing(&self) -> bool {
+    pub(crate) fn is_playing(&self) -> bool {
         self.playing.is_some()
     }
 
     /// Playing from the end starts again.
-    pub fn toggle_play(&mut self) {
+    pub(crate) fn toggle_play(&mut self) {
         if self.playing.take().is_some() {
             return;
         }
@@ -169,7 +169,7 @@ impl Desk {
         self.playing = Some(if is_at_end { 0.0 } else { 1.0 });
     }
 
-    pub fn advance(&mut self, seconds: f32) {
+    pub(crate) fn advance(&mut self, seconds: f32) {
         self.rested += seconds;
 
         if let Some(due) = self.playing.map(|due| due + seconds * self.speed) {

@@ -10,14 +10,14 @@ use lamgraph_traces::{Document, watched_by};
 /// Enough of a file to tell its kind.
 const HEAD_BYTES: u64 = 1 << 16;
 
-pub enum Input {
+pub(crate) enum Input {
     Document(Box<Document>),
     /// A program or a proof.
     Source(String),
 }
 
 impl Input {
-    pub fn read(path: &Path, monitor: &Monitor) -> Result<Self, String> {
+    pub(crate) fn read(path: &Path, monitor: &Monitor) -> Result<Self, String> {
         let name = path.display();
         let unreadable = |error| format!("{name}: cannot read it: {error}");
         let mut rest: Box<dyn Read> = match path == Path::new("-") {
@@ -38,7 +38,7 @@ impl Input {
     }
 }
 
-pub fn is_ron(path: &Path) -> bool {
+pub(super) fn is_ron(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
 }

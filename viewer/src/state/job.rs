@@ -9,7 +9,7 @@ const STACK_BYTES: usize = 256 << 20;
 
 /// A running job. Dropping it cancels it.
 #[derive(Debug)]
-pub struct Job<T> {
+pub(crate) struct Job<T> {
     pub title: String,
     pub monitor: Monitor,
     /// It records steps, so stopping it still leaves something to show.
@@ -18,7 +18,7 @@ pub struct Job<T> {
 }
 
 impl<T: Send + 'static> Job<T> {
-    pub fn spawn(
+    pub(crate) fn spawn(
         title: impl Into<String>,
         work: impl FnOnce(&Monitor) -> Result<T, String> + Send + 'static,
     ) -> Self {
@@ -41,7 +41,7 @@ impl<T: Send + 'static> Job<T> {
     }
 
     /// The answer, if there is one yet or `should_wait`.
-    pub fn answer(&self, should_wait: bool) -> Option<Result<T, String>> {
+    pub(crate) fn answer(&self, should_wait: bool) -> Option<Result<T, String>> {
         if should_wait {
             return Some(self.wait());
         }
@@ -51,7 +51,7 @@ impl<T: Send + 'static> Job<T> {
         }
     }
 
-    pub fn wait(&self) -> Result<T, String> {
+    pub(crate) fn wait(&self) -> Result<T, String> {
         self.receiver.recv().unwrap_or_else(|_| Err(self.failure()))
     }
 

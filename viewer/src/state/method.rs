@@ -13,7 +13,7 @@ use super::library::Prepared;
 
 /// How to reduce a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub(crate) enum Method {
     /// Step by step.
     Steps(Strategy),
     /// By the optimal engine, as a net.

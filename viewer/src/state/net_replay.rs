@@ -17,7 +17,7 @@ const EFFORT: usize = 4_000;
 const TEXT_LENGTH: usize = 1_500;
 
 #[derive(Debug)]
-pub struct NetReplay {
+pub(crate) struct NetReplay {
     pub trace: Arc<NetTrace>,
     pub stage: Stage,
     pub detail: usize,
@@ -33,7 +33,7 @@ pub struct NetReplay {
 
 impl NetReplay {
     /// Goes through the whole trace, so it belongs on a worker thread. Also returns its sizes.
-    pub fn new(mut trace: NetTrace) -> (Self, Vec<StepSizes>) {
+    pub(crate) fn new(mut trace: NetTrace) -> (Self, Vec<StepSizes>) {
         let last = trace.len();
         let steps: Vec<_> = (0..last.min(READ_BACK)).chain([last]).collect();
         let read = trace.terms(&steps, EFFORT);
@@ -77,7 +77,7 @@ impl NetReplay {
         (replay, series)
     }
 
-    pub fn show(&mut self, step: usize, transition: Transition) {
+    pub(crate) fn show(&mut self, step: usize, transition: Transition) {
         let since = if step > 0 {
             self.step_after(step, -1)
         } else {
@@ -94,12 +94,12 @@ impl NetReplay {
             .present(Diagram::of_net(&subject, self.detail), transition);
     }
 
-    pub fn redraw(&mut self) {
+    pub(crate) fn redraw(&mut self) {
         self.show(self.step, Transition::GLIDE);
     }
 
     /// The step that is `count` stops from `step`.
-    pub fn step_after(&self, step: usize, count: isize) -> usize {
+    pub(super) fn step_after(&self, step: usize, count: isize) -> usize {
         if !self.skips_bookkeeping {
             return step.saturating_add_signed(count).min(self.trace.len());
         }
@@ -110,17 +110,17 @@ impl NetReplay {
         self.stops[here.saturating_add_signed(count).min(self.stops.len() - 1)]
     }
 
-    pub fn agents(&self) -> usize {
+    pub(crate) fn agents(&self) -> usize {
         self.net.len()
     }
 
     /// The term that the net stands for, if it was read back.
-    pub fn term(&self) -> Option<&str> {
+    pub(crate) fn term(&self) -> Option<&str> {
         self.terms.get(&self.step).map(String::as_str)
     }
 
     /// What each rule of the next step does.
-    pub fn explanations(&self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn explanations(&self) -> impl Iterator<Item = &'static str> {
         let fired = self
             .trace
             .step(self.step + 1)
@@ -141,7 +141,7 @@ impl NetReplay {
         })
     }
 
-    pub fn describe(&self, vertex: usize) -> Option<Description> {
+    pub(crate) fn describe(&self, vertex: usize) -> Option<Description> {
         let vertex = &self.stage.picture.diagram.vertices[vertex];
         let Identity::Agent(id, _) = vertex.identity else {
             return None;

@@ -13,13 +13,13 @@ use super::series::StepSizes;
 use super::{Framing, TermView, Transition};
 use crate::term::Marks;
 
-pub const MAX_NUMBER: usize = 10_000;
+pub(crate) const MAX_NUMBER: usize = 10_000;
 const PLOT_POINTS: usize = 50;
 /// A user's successor may never end.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 #[derive(Debug)]
-pub struct Column {
+pub(crate) struct Column {
     pub system: Arc<NumeralSystem>,
     pub is_shown: bool,
     pub view: TermView,
@@ -41,7 +41,7 @@ impl Column {
     }
 
     /// A line to put over an exported picture.
-    pub fn caption(&self) -> Option<String> {
+    pub(crate) fn caption(&self) -> Option<String> {
         let ((number, _), size) = (
             self.numeral.latest.as_ref()?,
             self.numeral.value().and(self.view.size)?,
@@ -100,7 +100,7 @@ impl Column {
 }
 
 #[derive(Debug)]
-pub struct Numerals {
+pub(crate) struct Numerals {
     pub number: usize,
     pub columns: Vec<Column>,
 }
@@ -119,31 +119,31 @@ impl Default for Numerals {
 
 impl Numerals {
     /// Adds a user's encoding, in place of any earlier one of theirs.
-    pub fn add(&mut self, system: NumeralSystem) {
+    pub(crate) fn add(&mut self, system: NumeralSystem) {
         self.columns.truncate(Encoding::ALL.len());
         self.columns.push(Column::new(system));
     }
 
-    pub fn shown(&self) -> impl Iterator<Item = &Column> {
+    pub(crate) fn shown(&self) -> impl Iterator<Item = &Column> {
         self.columns.iter().filter(|column| column.is_shown)
     }
 
     /// Where the plots end: a round number that is at least the number shown.
-    pub fn range(&self) -> usize {
+    pub(crate) fn range(&self) -> usize {
         [10, 20, 50, 100, 200, 500, 1_000, 2_000, 5_000]
             .into_iter()
             .find(|&end| end >= self.number)
             .unwrap_or(MAX_NUMBER)
     }
 
-    pub fn update(&mut self, should_wait: bool) {
+    pub(super) fn update(&mut self, should_wait: bool) {
         let (number, range) = (self.number, self.range());
         for column in self.columns.iter_mut().filter(|column| column.is_shown) {
             column.update(number, range, should_wait);
         }
     }
 
-    pub fn is_busy(&self) -> bool {
+    pub(crate) fn is_busy(&self) -> bool {
         self.shown().any(|it| {
             let is_current = it
                 .numeral

@@ -12,13 +12,13 @@ use crate::diagram::Direction;
 use crate::wording::{LINE_LENGTH, brief, commas, one_line};
 
 #[derive(Debug)]
-pub enum Content {
+pub(crate) enum Content {
     Terms(Box<TermReplay>),
     Net(Box<NetReplay>),
 }
 
 #[derive(Debug)]
-pub struct Pane {
+pub(crate) struct Pane {
     pub title: String,
     pub method: Method,
     pub content: Content,
@@ -31,12 +31,12 @@ pub struct Pane {
 
 impl Pane {
     /// Measures the steps and draws the first, so it belongs on a worker thread.
-    pub fn of_trace(trace: Trace) -> Self {
+    pub(super) fn of_trace(trace: Trace) -> Self {
         Self::of_terms(trace, None)
     }
 
     /// The start of `trace`, marked at the place where it differs from some other term.
-    pub fn of_difference(trace: Trace, path: Vec<usize>) -> Self {
+    pub(super) fn of_difference(trace: Trace, path: Vec<usize>) -> Self {
         Self::of_terms(trace, Some(path))
     }
 
@@ -48,7 +48,7 @@ impl Pane {
         Self::new(recording, Content::Terms(Box::new(replay)), series)
     }
 
-    pub fn of_net(trace: NetTrace) -> Self {
+    pub(crate) fn of_net(trace: NetTrace) -> Self {
         let (replay, series) = NetReplay::new(trace);
         let recording = Recording::Net(replay.trace.clone());
         Self::new(recording, Content::Net(Box::new(replay)), series)
@@ -70,23 +70,23 @@ impl Pane {
         }
     }
 
-    pub fn origin(&self) -> Origin {
+    pub(crate) fn origin(&self) -> Origin {
         Origin {
             recording: self.recording.clone(),
             term: self.term,
         }
     }
 
-    pub fn step(&self) -> usize {
+    pub(crate) fn step(&self) -> usize {
         self.step
     }
 
-    pub fn last_step(&self) -> usize {
+    pub(crate) fn last_step(&self) -> usize {
         self.recording.last_step()
     }
 
     /// Shows `step`, or the last if there are fewer.
-    pub fn go_to(&mut self, step: usize, seconds: f32) {
+    pub(crate) fn go_to(&mut self, step: usize, seconds: f32) {
         let step = step.min(self.last_step());
         let direction = match step {
             _ if step == self.step => return,
@@ -103,7 +103,7 @@ impl Pane {
     }
 
     /// The step that is `count` further on, or back if it is negative.
-    pub fn step_after(&self, count: isize) -> usize {
+    pub(super) fn step_after(&self, count: isize) -> usize {
         match &self.content {
             Content::Terms(_) => self.step.saturating_add_signed(count).min(self.last_step()),
             Content::Net(replay) => replay.step_after(self.step, count),
@@ -111,7 +111,7 @@ impl Pane {
     }
 
     /// How the reduction ends, and whether that is an end of its own rather than a limit.
-    pub fn ending(&self) -> (String, bool) {
+    pub(crate) fn ending(&self) -> (String, bool) {
         if self.stage().picture.diagram.marks_difference {
             return ("reduced to the difference".to_owned(), true);
         }
@@ -128,7 +128,7 @@ impl Pane {
     }
 
     /// A line to put over an exported picture.
-    pub fn caption(&self) -> String {
+    pub(crate) fn caption(&self) -> String {
         let next = self
             .recording
             .rule(self.step + 1)
@@ -137,7 +137,7 @@ impl Pane {
         format!("{} · step {step} of {last} · {next}", self.method)
     }
 
-    pub fn set_choices(&mut self, choices: Choices) {
+    pub(super) fn set_choices(&mut self, choices: Choices) {
         match &mut self.content {
             Content::Terms(replay) if replay.view.choices != choices => {
                 let (graph, view) = replay.parts();
@@ -153,35 +153,35 @@ impl Pane {
     }
 
     /// The size of the graph at the step that is shown.
-    pub fn node_count(&self) -> usize {
+    pub(crate) fn node_count(&self) -> usize {
         match &self.content {
             Content::Terms(replay) => replay.view.size.map_or(1, |size| size.nodes),
             Content::Net(replay) => replay.agents(),
         }
     }
 
-    pub fn stage(&self) -> &Stage {
+    pub(crate) fn stage(&self) -> &Stage {
         match &self.content {
             Content::Terms(replay) => &replay.view.stage,
             Content::Net(replay) => &replay.stage,
         }
     }
 
-    pub fn stage_mut(&mut self) -> &mut Stage {
+    pub(crate) fn stage_mut(&mut self) -> &mut Stage {
         match &mut self.content {
             Content::Terms(replay) => &mut replay.view.stage,
             Content::Net(replay) => &mut replay.stage,
         }
     }
 
-    pub fn terms(&mut self) -> Option<&mut TermReplay> {
+    pub(crate) fn terms(&mut self) -> Option<&mut TermReplay> {
         match &mut self.content {
             Content::Terms(replay) => Some(replay),
             Content::Net(_) => None,
         }
     }
 
-    pub fn view(&self) -> Option<&TermView> {
+    pub(crate) fn view(&self) -> Option<&TermView> {
         match &self.content {
             Content::Terms(replay) => Some(&replay.view),
             Content::Net(_) => None,

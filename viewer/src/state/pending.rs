@@ -5,7 +5,7 @@ use lamgraph_reducer::Monitor;
 use super::Job;
 
 #[derive(Debug)]
-pub struct Pending<T> {
+pub(crate) struct Pending<T> {
     /// The latest answer, and the number that it is for.
     pub latest: Option<(usize, Result<T, String>)>,
     job: Option<(usize, Job<T>)>,
@@ -17,7 +17,7 @@ impl<T: Send + 'static> Pending<T> {
         job: None,
     };
 
-    pub fn value(&self) -> Option<&T> {
+    pub(crate) fn value(&self) -> Option<&T> {
         self.latest.as_ref()?.1.as_ref().ok()
     }
 

@@ -12,56 +12,56 @@ use super::Method;
 use crate::wording::counted;
 
 #[derive(Clone, Debug)]
-pub enum Recording {
+pub(crate) enum Recording {
     Terms(Arc<Trace>),
     Net(Arc<NetTrace>),
 }
 
 /// The term that a reduction came from, to reduce it another way.
 #[derive(Clone, Debug)]
-pub struct Origin {
+pub(crate) struct Origin {
     pub recording: Recording,
     /// In the recording's graph.
     pub term: Term,
 }
 
 impl Recording {
-    pub fn graph(&self) -> &Graph {
+    pub(crate) fn graph(&self) -> &Graph {
         match self {
             Self::Terms(trace) => trace.graph(),
             Self::Net(trace) => trace.graph(),
         }
     }
 
-    pub fn source(&self) -> &Source {
+    pub(crate) fn source(&self) -> &Source {
         match self {
             Self::Terms(trace) => trace.source(),
             Self::Net(trace) => trace.source(),
         }
     }
 
-    pub fn start(&self) -> Term {
+    pub(crate) fn start(&self) -> Term {
         match self {
             Self::Terms(trace) => trace.start(),
             Self::Net(trace) => trace.start(),
         }
     }
 
-    pub fn method(&self) -> Method {
+    pub(crate) fn method(&self) -> Method {
         match self {
             Self::Terms(trace) => Method::Steps(trace.strategy()),
             Self::Net(trace) => Method::Optimal(trace.schedule()),
         }
     }
 
-    pub fn last_step(&self) -> usize {
+    pub(crate) fn last_step(&self) -> usize {
         match self {
             Self::Terms(trace) => trace.len(),
             Self::Net(trace) => trace.len(),
         }
     }
 
-    pub fn ending(&self) -> Ending {
+    pub(crate) fn ending(&self) -> Ending {
         match self {
             Self::Terms(trace) => trace.ending(),
             Self::Net(trace) => trace.ending(),
@@ -69,7 +69,7 @@ impl Recording {
     }
 
     /// The rule of the step with this number.
-    pub fn rule(&self, step: usize) -> Option<String> {
+    pub(crate) fn rule(&self, step: usize) -> Option<String> {
         match self {
             Self::Terms(trace) => trace.step(step).map(|step| step.label()),
             Self::Net(trace) => trace.step(step).map(|step| step.label()),
@@ -77,7 +77,7 @@ impl Recording {
     }
 
     /// What the whole reduction took.
-    pub fn totals(&self) -> String {
+    pub(crate) fn totals(&self) -> String {
         let (beta, others) = match self {
             Self::Terms(trace) => {
                 let counts = trace.counts();
@@ -91,7 +91,7 @@ impl Recording {
         format!("In all: {}, {others}", counted(beta, "β step"))
     }
 
-    pub fn save(&self, path: &Path) -> Result<(), String> {
+    pub(crate) fn save(&self, path: &Path) -> Result<(), String> {
         let saved = match self {
             Self::Terms(trace) => trace.save(path),
             Self::Net(trace) => trace.save(path),

@@ -20,7 +20,7 @@ use crate::wording::file_name;
 
 /// How terms are recorded.
 #[derive(Clone, Debug)]
-pub struct Recipe {
+pub(crate) struct Recipe {
     pub method: Method,
     pub reading: Reading,
     pub max_steps: usize,
@@ -43,7 +43,7 @@ impl Default for Recipe {
 }
 
 #[derive(Clone, Debug)]
-pub enum Request {
+pub(crate) enum Request {
     /// A file, and a term to read over its definitions.
     File(PathBuf, Option<String>),
     Sample(&'static Sample),
@@ -60,7 +60,7 @@ pub enum Request {
 
 /// What came of some requests.
 #[derive(Debug, Default)]
-pub struct Opened {
+pub(crate) struct Opened {
     pub panes: Vec<Pane>,
     pub difference: Option<Difference>,
     pub library: Option<Library>,
@@ -72,7 +72,7 @@ pub struct Opened {
 }
 
 impl Request {
-    pub fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         match self {
             Self::File(path, _) | Self::Profile(path) | Self::Encoding(path) => {
                 format!("Opening {}", file_name(path))
@@ -83,7 +83,7 @@ impl Request {
     }
 
     /// Whether it records steps, so that stopping it still leaves something to show.
-    pub fn can_stop_early(&self, recipe: &Recipe) -> bool {
+    pub(crate) fn can_stop_early(&self, recipe: &Recipe) -> bool {
         match self {
             Self::File(path, None) if input::is_ron(path) || Checker::knows(path) => false,
             Self::File(..) | Self::Typed(..) => recipe.method != Method::NormalForm,
@@ -94,7 +94,7 @@ impl Request {
     }
 
     /// Adds what it asks for to `opened`.
-    pub fn run(
+    pub(crate) fn run(
         self,
         recipe: &Recipe,
         monitor: &Monitor,

@@ -12,14 +12,14 @@ const EFFORT: usize = 8_000_000;
 
 /// The decimal logarithms of two sizes at one step.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct StepSizes {
+pub(crate) struct StepSizes {
     pub step: usize,
     pub graph: f64,
     pub tree: Option<f64>,
 }
 
 impl StepSizes {
-    pub fn new(step: usize, nodes: usize, tree: Option<TreeSize>) -> Self {
+    pub(crate) fn new(step: usize, nodes: usize, tree: Option<TreeSize>) -> Self {
         Self {
             step,
             graph: (nodes.max(1) as f64).log10(),
@@ -30,7 +30,10 @@ impl StepSizes {
 
 /// Measures steps `0..=last`: all of them, or as many as the effort allows, evenly spread.
 /// `measure` also says what it cost.
-pub fn sample(last: usize, mut measure: impl FnMut(usize) -> (StepSizes, usize)) -> Vec<StepSizes> {
+pub(crate) fn sample(
+    last: usize,
+    mut measure: impl FnMut(usize) -> (StepSizes, usize),
+) -> Vec<StepSizes> {
     let mut samples = Vec::new();
     let mut spent = 0;
     let mut round = if last == 0 { vec![0] } else { vec![0, last] };
@@ -51,7 +54,7 @@ pub fn sample(last: usize, mut measure: impl FnMut(usize) -> (StepSizes, usize))
     }
 }
 
-pub fn of_trace(mut trace: Trace) -> Vec<StepSizes> {
+pub(super) fn of_trace(mut trace: Trace) -> Vec<StepSizes> {
     let (mut census, mut trees) = (Census::default(), TreeSizes::default());
     sample(trace.len(), |step| {
         let known = trace.graph().node_count();

@@ -5,28 +5,28 @@ use crate::diagram::{Diagram, Direction, Identity, Motion, Picture};
 use crate::scene::positions;
 
 /// How long a change of view takes.
-pub const GLIDE: f32 = 0.4;
+pub(crate) const GLIDE: f32 = 0.4;
 
 /// How to get to the next picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Transition {
+pub(crate) struct Transition {
     pub direction: Direction,
     pub seconds: f32,
 }
 
 impl Transition {
-    pub const CUT: Self = Self {
+    pub(crate) const CUT: Self = Self {
         direction: Direction::Sideways,
         seconds: 0.0,
     };
-    pub const GLIDE: Self = Self {
+    pub(crate) const GLIDE: Self = Self {
         direction: Direction::Sideways,
         seconds: GLIDE,
     };
 }
 
 #[derive(Debug, Default)]
-pub struct Stage {
+pub(crate) struct Stage {
     pub picture: Picture,
     pub camera: Camera,
     pub selected: Option<Identity>,
@@ -38,7 +38,7 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn present(&mut self, diagram: Diagram, transition: Transition) {
+    pub(super) fn present(&mut self, diagram: Diagram, transition: Transition) {
         // A motion that is cut short goes on from where it had got to.
         self.picture.layout.centres = positions(&self.picture, self.motion());
         let before = std::mem::take(&mut self.picture);
@@ -61,17 +61,17 @@ impl Stage {
     }
 
     /// The motion under way, and how far along it is.
-    pub fn motion(&self) -> Option<(&Motion, f32)> {
+    pub(crate) fn motion(&self) -> Option<(&Motion, f32)> {
         self.motion
             .as_ref()
             .map(|motion| (motion, self.elapsed / self.seconds))
     }
 
-    pub fn is_moving(&self) -> bool {
+    pub(crate) fn is_moving(&self) -> bool {
         self.motion.is_some() || self.camera.is_moving()
     }
 
-    pub fn advance(&mut self, seconds: f32) {
+    pub(crate) fn advance(&mut self, seconds: f32) {
         self.camera.advance(seconds);
         self.elapsed += seconds;
         if self.elapsed >= self.seconds {
@@ -79,19 +79,19 @@ impl Stage {
         }
     }
 
-    pub fn set_viewport(&mut self, viewport: egui::Rect) {
+    pub(crate) fn set_viewport(&mut self, viewport: egui::Rect) {
         if self.camera.set_viewport(viewport) {
             self.camera.frame(&self.picture, false, 0.0);
         }
     }
 
-    pub fn set_framing(&mut self, framing: Framing) {
+    pub(crate) fn set_framing(&mut self, framing: Framing) {
         self.camera.framing = framing;
         self.camera.frame(&self.picture, false, GLIDE);
     }
 
     /// Selects `identity`, and brings it into view if it is outside.
-    pub fn reveal(&mut self, identity: Identity) {
+    pub(crate) fn reveal(&mut self, identity: Identity) {
         self.selected = Some(identity);
         let centre = self
             .picture
@@ -103,7 +103,7 @@ impl Stage {
         }
     }
 
-    pub fn pointed_at(&self) -> Option<Identity> {
+    pub(crate) fn pointed_at(&self) -> Option<Identity> {
         self.hovered_in_picture.or(self.hovered_in_text)
     }
 }

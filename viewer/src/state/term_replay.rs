@@ -14,7 +14,7 @@ use crate::wording::numeral;
 const MAX_GROWTH: usize = 4_000_000;
 
 #[derive(Debug)]
-pub struct TermReplay {
+pub(crate) struct TermReplay {
     /// As it was loaded, to hand to other threads.
     pub original: Arc<Trace>,
     pub view: TermView,
@@ -26,7 +26,7 @@ pub struct TermReplay {
 }
 
 impl TermReplay {
-    pub fn new(trace: Trace, difference: Option<Vec<usize>>) -> Self {
+    pub(crate) fn new(trace: Trace, difference: Option<Vec<usize>>) -> Self {
         Self {
             original: Arc::new(trace.clone()),
             view: TermView::default(),
@@ -36,15 +36,15 @@ impl TermReplay {
         }
     }
 
-    pub fn graph(&self) -> &Graph {
+    pub(crate) fn graph(&self) -> &Graph {
         self.trace.graph()
     }
 
-    pub fn parts(&mut self) -> (&Graph, &mut TermView) {
+    pub(crate) fn parts(&mut self) -> (&Graph, &mut TermView) {
         (self.trace.graph(), &mut self.view)
     }
 
-    pub fn show(&mut self, step: usize, transition: Transition) {
+    pub(crate) fn show(&mut self, step: usize, transition: Transition) {
         if self.graph().node_count() > self.original.graph().node_count() + MAX_GROWTH {
             self.trace = Trace::clone(&self.original);
             self.view.forget_nodes();

@@ -10,19 +10,19 @@ use crate::diagram::{Diagram, Identity, Sharing, TermSubject};
 use crate::term::{Census, Excerpt, Folds, Listing, Marks, Spot, TreeSizes};
 
 /// The largest tree that is drawn, or written without `let`.
-pub const MAX_TREE: u64 = 3_000;
+pub(crate) const MAX_TREE: u64 = 3_000;
 /// A larger tree than this is written with `let` until the user chooses.
 const SHORT_TREE: u64 = 200;
 /// How many nodes are drawn before the rest is folded, until the user chooses.
-pub const DEFAULT_DETAIL: usize = 500;
+pub(crate) const DEFAULT_DETAIL: usize = 500;
 /// What the user may choose instead.
-pub const DETAILS: RangeInclusive<usize> = 20..=10_000;
+pub(crate) const DETAILS: RangeInclusive<usize> = 20..=10_000;
 
 static REVISIONS: AtomicU64 = AtomicU64::new(1);
 
 /// How the user wants terms shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Choices {
+pub(crate) struct Choices {
     pub wants_tree: bool,
     pub shares_leaves: bool,
     pub detail: usize,
@@ -42,13 +42,13 @@ impl Default for Choices {
 
 /// A [`lamgraph_reducer::Size`] that is put together from counts kept from step to step.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TermSize {
+pub(crate) struct TermSize {
     pub nodes: usize,
     pub tree: TreeSize,
 }
 
 #[derive(Debug, Default)]
-pub struct TermView {
+pub(crate) struct TermView {
     pub stage: Stage,
     pub listing: Listing,
     pub choices: Choices,
@@ -66,7 +66,7 @@ pub struct TermView {
 }
 
 impl TermView {
-    pub fn show(&mut self, graph: &Graph, root: Term, marks: Marks, transition: Transition) {
+    pub(crate) fn show(&mut self, graph: &Graph, root: Term, marks: Marks, transition: Transition) {
         // Stepping either way, one of the two censuses is already taken.
         if marks.previous == self.census.root() || self.earlier.root() == Some(root) {
             std::mem::swap(&mut self.census, &mut self.earlier);
@@ -84,22 +84,22 @@ impl TermView {
     }
 
     /// Drops all that is known of nodes, for a graph that may number them otherwise.
-    pub fn forget_nodes(&mut self) {
+    pub(super) fn forget_nodes(&mut self) {
         (self.census, self.earlier, self.trees) = Default::default();
         self.folds = Folds::default();
         self.stage.selected = None;
     }
 
-    pub fn can_show_tree(&self) -> bool {
+    pub(crate) fn can_show_tree(&self) -> bool {
         self.size.is_some_and(|size| size.tree.is_at_most(MAX_TREE))
     }
 
-    pub fn shows_tree(&self) -> bool {
+    pub(crate) fn shows_tree(&self) -> bool {
         self.choices.wants_tree && self.can_show_tree()
     }
 
     /// Draws the same term again, after a change of choices or folds.
-    pub fn redraw(&mut self, graph: &Graph, transition: Transition) {
+    pub(crate) fn redraw(&mut self, graph: &Graph, transition: Transition) {
         let Some(root) = self.census.root() else {
             return;
         };
@@ -142,7 +142,7 @@ impl TermView {
     }
 
     /// Folds what `identity` stands for, or unfolds it if it is folded.
-    pub fn toggle_fold(&mut self, graph: &Graph, identity: Identity) {
+    pub(crate) fn toggle_fold(&mut self, graph: &Graph, identity: Identity) {
         let picture = &self.stage.picture;
         let Some(vertex) = picture.vertices_of(identity).next() else {
             return;
@@ -158,7 +158,7 @@ impl TermView {
         self.redraw(graph, Transition::GLIDE);
     }
 
-    pub fn describe(&mut self, graph: &Graph, vertex: usize) -> &Description {
+    pub(crate) fn describe(&mut self, graph: &Graph, vertex: usize) -> &Description {
         let known = self.described.take().filter(|known| known.0 == vertex);
         let described = known.unwrap_or_else(|| {
             let diagram = &self.stage.picture.diagram;

@@ -16,7 +16,7 @@ struct Entry {
 
 /// The distinct nodes of a term, and how many edges lead to each.
 #[derive(Debug, Default)]
-pub struct Census {
+pub(crate) struct Census {
     entries: Vec<Entry>,
     round: u32,
     aims: u32,
@@ -25,7 +25,7 @@ pub struct Census {
 }
 
 impl Census {
-    pub fn take(&mut self, graph: &Graph, root: Term) {
+    pub(crate) fn take(&mut self, graph: &Graph, root: Term) {
         if self.root.replace(root) == Some(root) {
             return;
         }
@@ -50,21 +50,21 @@ impl Census {
         }
     }
 
-    pub fn root(&self) -> Option<Term> {
+    pub(crate) fn root(&self) -> Option<Term> {
         self.root
     }
 
-    pub fn nodes(&self) -> usize {
+    pub(crate) fn nodes(&self) -> usize {
         self.nodes
     }
 
     /// How many edges lead to `term`: 1 for the root, and 0 if it is not there.
-    pub fn uses(&self, term: Term) -> u32 {
+    pub(crate) fn uses(&self, term: Term) -> u32 {
         self.entry(term).map_or(0, |entry| entry.uses)
     }
 
     /// Finds the nodes that are or hold one of `sites`, and returns the way to the first site.
-    pub fn aim(&mut self, graph: &Graph, sites: &Sites) -> Vec<usize> {
+    pub(crate) fn aim(&mut self, graph: &Graph, sites: &Sites) -> Vec<usize> {
         self.aims += 1;
         let targets = &sites.nodes;
         let (Some(root), Some(&oldest)) = (self.root, targets.iter().min()) else {
@@ -88,7 +88,7 @@ impl Census {
         self.path_to(graph, targets).unwrap_or_default()
     }
 
-    pub fn leads_to_target(&self, term: Term) -> bool {
+    pub(crate) fn leads_to_target(&self, term: Term) -> bool {
         self.entry(term).is_some_and(|entry| entry.aim == self.aims)
     }
 
@@ -115,10 +115,10 @@ impl Census {
 
 /// The tree size of each node met so far, so that a step costs only its new nodes.
 #[derive(Debug, Default)]
-pub struct TreeSizes(Vec<Option<TreeSize>>);
+pub(crate) struct TreeSizes(Vec<Option<TreeSize>>);
 
 impl TreeSizes {
-    pub fn of(&mut self, graph: &Graph, root: Term) -> TreeSize {
+    pub(crate) fn of(&mut self, graph: &Graph, root: Term) -> TreeSize {
         self.0.resize(self.0.len().max(root.index() + 1), None);
         let known = &mut self.0;
         let size =

@@ -16,7 +16,7 @@ const UNFOLDING: usize = 80;
 
 /// What the user has folded and unfolded. A fold follows its subterm through the steps.
 #[derive(Clone, Debug, Default)]
-pub struct Folds {
+pub(crate) struct Folds {
     closed: FxHashSet<Term>,
     opened: FxHashSet<Term>,
     /// Start at the root even when the redex is far below.
@@ -24,7 +24,7 @@ pub struct Folds {
 }
 
 impl Folds {
-    pub fn set(&mut self, term: Term, is_folded: bool) {
+    pub(crate) fn set(&mut self, term: Term, is_folded: bool) {
         if is_folded {
             self.opened.remove(&term);
             self.closed.insert(term);
@@ -33,13 +33,13 @@ impl Folds {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.closed.is_empty() && self.opened.is_empty() && !self.keeps_root
     }
 }
 
 #[derive(Debug)]
-pub struct Excerpt {
+pub(crate) struct Excerpt {
     /// Holds the copy, in which definitions and folded parts are free variables.
     pub graph: Graph,
     pub root: Term,
@@ -53,7 +53,13 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// About `budget` nodes of `root`: those along `path`, those near its end, and those near the top.
-    pub fn take(graph: &Graph, root: Term, path: &[usize], folds: &Folds, budget: usize) -> Self {
+    pub(crate) fn take(
+        graph: &Graph,
+        root: Term,
+        path: &[usize],
+        folds: &Folds,
+        budget: usize,
+    ) -> Self {
         let is_deep = path.len() > MAX_DEPTH;
         let (skipped, path) = match (is_deep, folds.keeps_root) {
             (false, _) => (&[][..], path),
@@ -108,15 +114,15 @@ impl Excerpt {
     }
 
     /// The node of the whole term that `copy` stands for.
-    pub fn original(&self, copy: Term) -> Term {
+    pub(crate) fn original(&self, copy: Term) -> Term {
         self.originals[&copy]
     }
 
-    pub fn is_folded(&self, copy: Term) -> bool {
+    pub(crate) fn is_folded(&self, copy: Term) -> bool {
         self.folded.contains(&copy)
     }
 
-    pub fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         self.folded.is_empty() && self.skipped.is_empty()
     }
 

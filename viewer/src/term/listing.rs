@@ -13,7 +13,7 @@ const MAX_CHARACTERS: usize = 40_000;
 
 /// What a character is part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
+pub(crate) enum Tone {
     Plain,
     Bracket,
     Definition,
@@ -23,7 +23,7 @@ pub enum Tone {
 
 /// The characters of one occurrence of a node.
 #[derive(Clone, Debug)]
-pub struct Span {
+pub(crate) struct Span {
     pub range: Range<usize>,
     pub spot: Spot,
     pub is_redex: bool,
@@ -31,7 +31,7 @@ pub struct Span {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Listing {
+pub(crate) struct Listing {
     pub characters: Vec<char>,
     pub tones: Vec<Tone>,
     /// Each span comes before those inside it.
@@ -40,7 +40,7 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn of(
+    pub(crate) fn of(
         graph: &Graph,
         excerpt: &Excerpt,
         marks: &Marks,
@@ -68,12 +68,12 @@ impl Listing {
         writer.listing
     }
 
-    pub fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.characters.iter().collect()
     }
 
     /// The text of the first span that is marked as a redex.
-    pub fn marked_text(&self) -> String {
+    pub(crate) fn marked_text(&self) -> String {
         let marked = self.spans.iter().find(|span| span.is_redex);
         marked.map_or_else(
             || "…".to_owned(),
@@ -82,7 +82,7 @@ impl Listing {
     }
 
     /// The smallest span around a character.
-    pub fn span_at(&self, character: usize) -> Option<&Span> {
+    pub(crate) fn span_at(&self, character: usize) -> Option<&Span> {
         self.spans
             .iter()
             .rfind(|span| span.range.contains(&character))

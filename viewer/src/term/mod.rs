@@ -8,14 +8,14 @@ mod wrap;
 use lamgraph_reducer::{Graph, Node, Term};
 use rustc_hash::FxHashSet;
 
-pub use census::{Census, TreeSizes};
-pub use excerpt::{Excerpt, Folds};
-pub use listing::{Listing, Span, Tone};
-pub use wrap::{Row, wrap};
+pub(crate) use census::{Census, TreeSizes};
+pub(crate) use excerpt::{Excerpt, Folds};
+pub(crate) use listing::{Listing, Span, Tone};
+pub(crate) use wrap::{Row, wrap};
 
 /// The nodes that one step concerns.
 #[derive(Clone, Debug, Default)]
-pub struct Sites {
+pub(crate) struct Sites {
     pub nodes: FxHashSet<Term>,
     /// The way from the root to the only occurrence that is meant; `None` if all of them are.
     pub path: Option<Vec<usize>>,
@@ -25,7 +25,7 @@ pub struct Sites {
 
 impl Sites {
     /// Keeps `path` only if it leads from `root` to one of `nodes`, as a file may say anything.
-    pub fn new(
+    pub(crate) fn new(
         graph: &Graph,
         root: Term,
         mut nodes: FxHashSet<Term>,
@@ -51,7 +51,7 @@ impl Sites {
     }
 
     /// The occurrence at the end of `path`.
-    pub fn at(graph: &Graph, root: Term, path: &[usize]) -> Self {
+    pub(crate) fn at(graph: &Graph, root: Term, path: &[usize]) -> Self {
         let end = path.iter().try_fold(root, |term, &position| {
             graph.children(term).get(position).copied()
         });
@@ -59,7 +59,7 @@ impl Sites {
     }
 
     /// Whether an occurrence that `spot` stands for is meant.
-    pub fn covers(&self, spot: Spot) -> bool {
+    pub(crate) fn covers(&self, spot: Spot) -> bool {
         let is_elsewhere = self
             .last_edge
             .zip(spot.leaf_of)
@@ -70,7 +70,7 @@ impl Sites {
 
 /// The steps on either side of a term.
 #[derive(Clone, Debug, Default)]
-pub struct Marks {
+pub(crate) struct Marks {
     pub redexes: Sites,
     /// What is marked as a redex is in fact where the term differs from another.
     pub is_difference: bool,
@@ -82,13 +82,13 @@ pub struct Marks {
 /// Something to point at. A leaf is told apart by where it stands, as one `Var` node is many
 /// variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub(crate) struct Spot {
     pub term: Term,
     pub leaf_of: Option<(Term, usize)>,
 }
 
 impl Spot {
-    pub fn node(term: Term) -> Self {
+    pub(crate) fn node(term: Term) -> Self {
         Self {
             term,
             leaf_of: None,
@@ -98,11 +98,11 @@ impl Spot {
 
 /// How far an occurrence has followed the path of some [`Sites`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Progress(Option<usize>);
+pub(crate) struct Progress(Option<usize>);
 
 impl Progress {
     /// At the root of `excerpt`.
-    pub fn start(sites: &Sites, excerpt: &Excerpt) -> Self {
+    pub(crate) fn start(sites: &Sites, excerpt: &Excerpt) -> Self {
         let is_on_the_way = sites
             .path
             .as_ref()
@@ -110,7 +110,7 @@ impl Progress {
         Self(is_on_the_way.then_some(excerpt.skipped.len()))
     }
 
-    pub fn into_child(self, sites: &Sites, position: usize) -> Self {
+    pub(crate) fn into_child(self, sites: &Sites, position: usize) -> Self {
         let follows = |depth: &usize| {
             sites.path.as_ref().and_then(|path| path.get(*depth)) == Some(&position)
         };
@@ -118,7 +118,7 @@ impl Progress {
     }
 
     /// Whether this occurrence of `term` is one of `sites`.
-    pub fn is_at(self, sites: &Sites, term: Term) -> bool {
+    pub(crate) fn is_at(self, sites: &Sites, term: Term) -> bool {
         sites.nodes.contains(&term)
             && sites
                 .path

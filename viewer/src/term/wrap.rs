@@ -7,12 +7,12 @@ const INDENT: usize = 2;
 
 /// The characters of one row, and the blank columns before them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Row {
+pub(crate) struct Row {
     pub range: Range<usize>,
     pub indent: usize,
 }
 
-pub fn wrap(text: &[char], columns: usize) -> Vec<Row> {
+pub(crate) fn wrap(text: &[char], columns: usize) -> Vec<Row> {
     let columns = columns.max(4 * INDENT);
     let mut rows = Vec::new();
     let mut start = 0;

@@ -14,7 +14,7 @@ use crate::theme::Palette;
 /// How far from a vertex the pointer may be, on screen.
 const REACH: f32 = 5.0;
 
-pub struct Canvas {
+pub(super) struct Canvas {
     pub response: Response,
     pub hovered: Option<usize>,
     /// What the user asked to fold or unfold.
@@ -22,7 +22,7 @@ pub struct Canvas {
 }
 
 /// Fills the rest of `ui` with the picture of a term.
-pub fn term(ui: &mut Ui, graph: &Graph, view: &mut TermView, has_legend: bool) {
+pub(super) fn term(ui: &mut Ui, graph: &Graph, view: &mut TermView, has_legend: bool) {
     let canvas = show(ui, &mut view.stage, has_legend);
     if let Some(vertex) = canvas.hovered {
         let is_folded = view.stage.picture.diagram.vertices[vertex].is_folded;
@@ -41,7 +41,7 @@ pub fn term(ui: &mut Ui, graph: &Graph, view: &mut TermView, has_legend: bool) {
 }
 
 /// Fills the rest of `ui` with a picture.
-pub fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
+pub(super) fn show(ui: &mut Ui, stage: &mut Stage, has_legend: bool) -> Canvas {
     let palette = &stage.picture.diagram.palette(palette(ui));
     let (whole, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
     controls::announce(&response, Role::Canvas, || "Picture".to_owned());

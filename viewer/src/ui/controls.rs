@@ -15,17 +15,17 @@ use super::palette;
 use crate::state::{DETAILS, Method};
 use crate::theme::bold;
 
-pub fn heading(ui: &mut Ui, text: &str) {
+pub(super) fn heading(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).font(bold(14.0)));
 }
 
 /// A button with no frame until it is pointed at.
-pub fn quiet_button(ui: &mut Ui, text: &str) -> Response {
+pub(super) fn quiet_button(ui: &mut Ui, text: &str) -> Response {
     ui.add(egui::Button::new(text).frame_when_inactive(false))
 }
 
 /// The button for a page's main action.
-pub fn main_button(ui: &mut Ui, text: &str) -> Response {
+pub(super) fn main_button(ui: &mut Ui, text: &str) -> Response {
     let fill = palette(ui).accent.lerp_to_gamma(Color32::BLACK, 0.18);
     let text = RichText::new(text).font(bold(14.0)).color(Color32::WHITE);
     ui.add(
@@ -36,41 +36,41 @@ pub fn main_button(ui: &mut Ui, text: &str) -> Response {
 }
 
 /// Lays out the rest of a row from its right end, last widget first.
-pub fn at_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+pub(super) fn at_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     ui.with_layout(Layout::right_to_left(Align::Center), add)
         .inner
 }
 
 /// A new row, laid out from its right end.
-pub fn row_from_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+pub(super) fn row_from_right<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     ui.horizontal(|ui| at_right(ui, add)).inner
 }
 
 /// Text that is cut short where its row ends.
-pub fn truncated(ui: &mut Ui, text: impl Into<WidgetText>) -> Response {
+pub(super) fn truncated(ui: &mut Ui, text: impl Into<WidgetText>) -> Response {
     ui.add(egui::Label::new(text).truncate())
 }
 
 /// Gives a widget that paints itself a name, for screen readers and tests.
-pub fn announce(response: &Response, role: Role, name: impl Fn() -> String) {
+pub(super) fn announce(response: &Response, role: Role, name: impl Fn() -> String) {
     response.widget_info(|| WidgetInfo::labeled(role, true, name()));
 }
 
 /// `text` on one line of at most `width`, for a widget that paints itself.
-pub fn clipped_line(ui: &Ui, text: String, colour: Color32, width: f32) -> Arc<Galley> {
+pub(super) fn clipped_line(ui: &Ui, text: String, colour: Color32, width: f32) -> Arc<Galley> {
     let mut job = LayoutJob::simple_singleline(text, FontId::proportional(12.5), colour);
     job.wrap = TextWrapping::truncate_at_width(width);
     ui.painter().layout_job(job)
 }
 
 /// Lays out what is left of a row that was filled from the right.
-pub fn at_left<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+pub(super) fn at_left<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     ui.with_layout(Layout::left_to_right(Align::Center), add)
         .inner
 }
 
 /// A bordered area in the colour of the canvas.
-pub fn well<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
+pub(super) fn well<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
     let palette = palette(ui);
     let frame = Frame::new()
         .fill(palette.canvas)
@@ -79,7 +79,7 @@ pub fn well<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
 }
 
 /// A short fact on a ground of its mark's colour.
-pub fn chip(ui: &mut Ui, text: &str, colour: Color32) -> Response {
+pub(super) fn chip(ui: &mut Ui, text: &str, colour: Color32) -> Response {
     let palette = palette(ui);
     let frame = Frame::new()
         .fill(palette.tint(colour, 0.22))
@@ -89,14 +89,14 @@ pub fn chip(ui: &mut Ui, text: &str, colour: Color32) -> Response {
 }
 
 /// The frame of a bar along an edge of the window.
-pub fn bar(ui: &Ui) -> Frame {
+pub(super) fn bar(ui: &Ui) -> Frame {
     Frame::new()
         .fill(palette(ui).panel)
         .inner_margin(Margin::symmetric(12, 7))
 }
 
 /// Lists the methods, each with what it does, and returns the one clicked.
-pub fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
+pub(super) fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
     let mut chosen = None;
     for method in Method::all() {
         let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(108.0, 16.0));
@@ -118,7 +118,7 @@ pub fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
     chosen
 }
 
-pub fn method_choice(ui: &mut Ui, current: Method) -> Option<Method> {
+pub(super) fn method_choice(ui: &mut Ui, current: Method) -> Option<Method> {
     let combo = egui::ComboBox::from_id_salt("method")
         .selected_text(current.to_string())
         .width(60.0);
@@ -131,7 +131,10 @@ pub fn method_choice(ui: &mut Ui, current: Method) -> Option<Method> {
 }
 
 /// A box for a whole number, shown with commas.
-pub fn number(value: &mut usize, range: std::ops::RangeInclusive<usize>) -> egui::DragValue<'_> {
+pub(super) fn number(
+    value: &mut usize,
+    range: std::ops::RangeInclusive<usize>,
+) -> egui::DragValue<'_> {
     egui::DragValue::new(value)
         .range(range)
         .update_while_editing(false)
@@ -145,7 +148,7 @@ pub fn number(value: &mut usize, range: std::ops::RangeInclusive<usize>) -> egui
 }
 
 /// A menu that stays open while its choices are changed.
-pub fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+pub(super) fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
     use egui::containers::menu::{MenuButton, MenuConfig};
     let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
     let button = MenuButton::from_button(egui::Button::new("⋯").frame_when_inactive(false));
@@ -155,7 +158,7 @@ pub fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
         .on_hover_text("Picture options");
 }
 
-pub fn detail(ui: &mut Ui, detail: &mut usize) {
+pub(super) fn detail(ui: &mut Ui, detail: &mut usize) {
     ui.label("Nodes drawn before the rest is folded");
     ui.spacing_mut().slider_width = 190.0;
     ui.add(egui::Slider::new(detail, DETAILS).logarithmic(true))

@@ -12,7 +12,7 @@ use crate::state::Job;
 const TOO_SOON: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub(super) enum Purpose {
     Open,
     OpenBeside,
     /// A file that defines an encoding of numbers.
@@ -49,19 +49,19 @@ enum Means {
     Typed(String),
 }
 
-pub struct Dialog {
+pub(super) struct Dialog {
     pub purpose: Purpose,
     means: Means,
 }
 
-pub enum Answer {
+pub(super) enum Answer {
     Waiting,
     Dismissed,
     Chosen(PathBuf),
 }
 
 impl Dialog {
-    pub fn typed(purpose: Purpose) -> Self {
+    pub(super) fn typed(purpose: Purpose) -> Self {
         let name = purpose.new_file().unwrap_or_default().display().to_string();
         Self {
             purpose,
@@ -69,7 +69,7 @@ impl Dialog {
         }
     }
 
-    pub fn system(purpose: Purpose) -> Self {
+    pub(super) fn system(purpose: Purpose) -> Self {
         let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
         let path = |file: Option<rfd::FileHandle>| Ok(file.map(|file| file.path().to_owned()));
         let job = match purpose.new_file() {
@@ -92,7 +92,7 @@ impl Dialog {
         }
     }
 
-    pub fn show(&mut self, context: &Context) -> Answer {
+    pub(super) fn show(&mut self, context: &Context) -> Answer {
         let answer = match &mut self.means {
             Means::Typed(text) => ask(context, self.purpose, text),
             Means::System(job, since) => {

@@ -23,7 +23,7 @@ const HELP: [(&str, &str); 14] = [
     ("Ctrl + O, S, E", "open, save the trace, export the picture"),
 ];
 
-pub fn help(ui: &mut Ui) {
+pub(super) fn help(ui: &mut Ui) {
     egui::Grid::new("keys")
         .spacing([18.0, 2.0])
         .min_row_height(20.0)

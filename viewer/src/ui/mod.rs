@@ -20,7 +20,7 @@ mod trace;
 use egui::{Context, Panel, Ui};
 
 use crate::Launch;
-use crate::state::{Destination, Page, Request, Session};
+use crate::state::{Destination, Page, Request, Session, Stage};
 use crate::theme::{self, Palette};
 use dialog::{Answer, Dialog, Purpose};
 
@@ -31,7 +31,7 @@ fn palette(ui: &Ui) -> &'static Palette {
     Palette::of(ui.ctx().theme())
 }
 
-/// The whole viewer, to show in any egui context.
+/// The whole viewer, in any egui context.
 pub struct App {
     pub(crate) session: Session,
     dialog: Option<Dialog>,
@@ -79,7 +79,7 @@ impl App {
 
     /// How many nodes of the open reductions are in view.
     pub fn nodes_in_view(&self) -> usize {
-        let count = |stage: &crate::state::Stage| {
+        let count = |stage: &Stage| {
             let visible = stage.camera.visible();
             stage
                 .picture

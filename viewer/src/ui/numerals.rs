@@ -17,7 +17,7 @@ enum Wish {
 }
 
 /// Returns a file to ask for, if the user wants one.
-pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
     let numerals = &mut session.numerals;
     let bar = Panel::top("number").frame(controls::bar(ui));
     let purpose = bar

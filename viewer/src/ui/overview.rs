@@ -8,7 +8,7 @@ use crate::state::Stage;
 
 const SIZE: Vec2 = vec2(84.0, 110.0);
 
-pub fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) {
+pub(super) fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) {
     let (bounds, visible) = (stage.picture.bounds.expand(10.0), stage.camera.visible());
     let is_mostly_seen =
         bounds.intersects(visible) && visible.intersect(bounds).area() > 0.8 * bounds.area();

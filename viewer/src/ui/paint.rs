@@ -7,13 +7,13 @@ use egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind
 use crate::scene::{Figure, Paint};
 
 /// Smaller text is only noise.
-pub const LEAST_TEXT: f32 = 4.5;
+pub(super) const LEAST_TEXT: f32 = 4.5;
 /// A smaller box is drawn as a plain dot, which takes a twentieth of the triangles.
 const LEAST_BOX: f32 = 4.5;
 /// How far a flattened curve may stray, on screen.
 const TOLERANCE: f32 = 0.15;
 
-pub fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTransform) {
+pub(super) fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTransform) {
     let zoom = transform.scale().x;
     let mut shapes = Vec::with_capacity(figures.len());
     let mut dots = Mesh::default();

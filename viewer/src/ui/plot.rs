@@ -11,7 +11,7 @@ use crate::theme::{Palette, bold};
 use crate::wording::{commas, raised, tree_size};
 
 /// A curve of decimal logarithms.
-pub struct Curve {
+pub(super) struct Curve {
     pub points: Vec<[f64; 2]>,
     pub colour: Color32,
     pub is_dashed: bool,
@@ -21,7 +21,7 @@ pub struct Curve {
 
 impl Curve {
     /// The tree's size and the graph's, which are `current` at the marker.
-    pub fn pair(
+    pub(super) fn pair(
         samples: &[StepSizes],
         current: Option<(usize, Option<TreeSize>)>,
         palette: &Palette,
@@ -49,7 +49,7 @@ impl Curve {
 }
 
 #[derive(Clone, Copy)]
-pub struct Axes {
+pub(super) struct Axes {
     pub x_name: &'static str,
     /// The x that has a line.
     pub marker: usize,
@@ -59,7 +59,7 @@ pub struct Axes {
 }
 
 /// The figures of the step that is shown, and the plot in the rest of `ui`. Returns a step clicked.
-pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
+pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
     let palette = palette(ui);
     let (nodes, tree) = (
         pane.node_count(),
@@ -88,7 +88,7 @@ pub fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
 }
 
 /// A sample of a curve's line, its name and its value.
-pub fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: bool) {
+pub(super) fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: bool) {
     let (area, _) = ui.allocate_exact_size(vec2(16.0, 12.0), Sense::hover());
     let (ends, stroke) = (
         [area.left_center(), area.right_center()],
@@ -111,7 +111,7 @@ pub fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: 
 }
 
 /// Plots `curves`, and returns the x that is clicked or dragged to.
-pub fn logarithmic(ui: &mut Ui, curves: [Curve; 2], axes: Axes) -> Option<usize> {
+pub(super) fn logarithmic(ui: &mut Ui, curves: [Curve; 2], axes: Axes) -> Option<usize> {
     let Axes {
         x_name,
         marker,

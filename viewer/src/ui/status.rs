@@ -7,7 +7,7 @@ use super::{controls, palette};
 use crate::state::{Notice, Session};
 
 /// An error or a warning, in a strip above the page.
-pub fn banner(ui: &mut Ui, session: &mut Session) {
+pub(super) fn banner(ui: &mut Ui, session: &mut Session) {
     let palette = palette(ui);
     let (sign, text, colour) = match &session.notice {
         Some(Notice::Error(text)) => ("Error", text, palette.error),
@@ -50,7 +50,7 @@ fn shortened(line: &str) -> &str {
 }
 
 /// A card over the page while a job runs.
-pub fn progress(ui: &Ui, session: &mut Session) {
+pub(super) fn progress(ui: &Ui, session: &mut Session) {
     let opening = session.opening.as_ref().map(|(job, _)| job);
     let Some(title) = opening
         .map(|job| &job.title)
@@ -93,7 +93,7 @@ pub fn progress(ui: &Ui, session: &mut Session) {
 }
 
 /// Veils the window while a file is held over it.
-pub fn drop_target(ui: &Ui) {
+pub(super) fn drop_target(ui: &Ui) {
     if ui.input(|input| input.raw.hovered_files.is_empty()) {
         return;
     }

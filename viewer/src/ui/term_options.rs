@@ -10,7 +10,7 @@ use crate::term::Folds;
 use crate::wording::tree_size;
 
 /// From the right: the switch between graph and tree.
-pub fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
+pub(super) fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     tree_toggle(ui, graph, view);
     if ui
         .selectable_label(!view.shows_tree(), "Graph")
@@ -22,7 +22,7 @@ pub fn tree_switch(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     }
 }
 
-pub fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
+pub(super) fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     let shows_tree = view.shows_tree();
     let tree = ui.add_enabled(
         view.can_show_tree(),
@@ -44,7 +44,7 @@ pub fn tree_toggle(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     }
 }
 
-pub fn menu(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
+pub(super) fn menu(ui: &mut Ui, graph: &Graph, view: &mut TermView) {
     let (before, mut is_reset) = (view.choices, false);
     controls::options_menu(ui, |ui| {
         ui.checkbox(

@@ -7,12 +7,12 @@ use crate::wording::{commas, tree_size};
 
 const CARD: f32 = 270.0;
 
-pub fn at_pointer(response: &Response, description: &Description) {
+pub(super) fn at_pointer(response: &Response, description: &Description) {
     show(response, description, None, None);
 }
 
 /// In the corner of `canvas` away from the pointer, where it hides little, if there is room.
-pub fn in_corner(canvas: &Response, description: &Description, hint: Option<&str>) {
+pub(super) fn in_corner(canvas: &Response, description: &Description, hint: Option<&str>) {
     let area = canvas.rect.shrink(8.0);
     let corner = match canvas.hover_pos() {
         Some(pointer) if pointer.x < area.left() + CARD + 24.0 => {

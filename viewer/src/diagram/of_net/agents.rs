@@ -9,7 +9,7 @@ use crate::diagram::{Badge, Identity, Kind, Port, Role, Vertex};
 use crate::wording::{brief, signed};
 
 /// How far from its middle the two branches of a fan leave it.
-pub const BRANCH: f32 = 12.0;
+pub(crate) const BRANCH: f32 = 12.0;
 
 pub(super) fn vertex(graph: &Graph, id: u32, agent: &Agent) -> Vertex {
     let level = Some(Badge::Level(agent.level));
@@ -54,7 +54,7 @@ pub(super) fn uses(agent: &Agent) -> &'static [u8] {
 }
 
 /// The offset of a fan that has one branch only, and so is a bracket or a croissant.
-pub fn delimiter(agent: &Agent) -> Option<i32> {
+pub(crate) fn delimiter(agent: &Agent) -> Option<i32> {
     match (agent.kind, agent.ports) {
         (AgentKind::FanIn { offsets, .. } | AgentKind::FanOut { offsets }, [_, first, second])
             if first.is_none() || second.is_none() =>

@@ -14,14 +14,14 @@ use lamgraph_reducer::optimal::{Agent, AgentKind, End, Interaction};
 use lamgraph_traces::net::Net;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use agents::{BRANCH, delimiter};
+pub(crate) use agents::{BRANCH, delimiter};
 
 use super::edge::TOP;
 use super::{Diagram, Edge, Identity, Kind, Port, Role, TURN, Vertex};
 use agents::{inlet, outlet, uses};
 
 /// A net with the steps on either side of it.
-pub struct NetSubject<'a> {
+pub(crate) struct NetSubject<'a> {
     pub graph: &'a Graph,
     pub net: &'a Net,
     pub active: &'a [Interaction],
@@ -30,7 +30,7 @@ pub struct NetSubject<'a> {
 
 impl Diagram {
     /// Draws about `budget` agents: those near the active pairs, and those near the root.
-    pub fn of_net(subject: &NetSubject<'_>, budget: usize) -> Self {
+    pub(crate) fn of_net(subject: &NetSubject<'_>, budget: usize) -> Self {
         let net = subject.net;
         let root = net
             .iter()

@@ -12,7 +12,7 @@ use crate::wording::commas;
 
 /// What is drawn once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sharing {
+pub(crate) enum Sharing {
     /// Every node but a leaf, which is written beside each use to keep the edges short.
     #[default]
     Graph,
@@ -23,7 +23,7 @@ pub enum Sharing {
 }
 
 /// A term with all that is known of it.
-pub struct TermSubject<'a> {
+pub(crate) struct TermSubject<'a> {
     pub graph: &'a Graph,
     pub excerpt: &'a Excerpt,
     pub marks: &'a Marks,
@@ -33,7 +33,7 @@ pub struct TermSubject<'a> {
 }
 
 impl Diagram {
-    pub fn of_term(subject: &TermSubject<'_>, sharing: Sharing) -> Self {
+    pub(crate) fn of_term(subject: &TermSubject<'_>, sharing: Sharing) -> Self {
         let mut builder = Builder {
             subject,
             sharing,

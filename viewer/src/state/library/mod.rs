@@ -19,7 +19,7 @@ use previews::previews;
 
 /// How a typed term is read.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Reading {
+pub(crate) struct Reading {
     /// With none chosen, literals are a checked file's own `0` and `S`, or else Church's.
     pub numerals: Option<Encoding>,
     pub letters: bool,
@@ -35,7 +35,7 @@ impl Reading {
 }
 
 #[derive(Debug)]
-pub struct Library {
+pub(crate) struct Library {
     /// The file's name; empty for the built-in definitions.
     pub name: String,
     /// Each name, and the start of its body.
@@ -51,7 +51,7 @@ pub struct Library {
 }
 
 /// A term ready to be reduced, in a graph of its own.
-pub struct Prepared {
+pub(crate) struct Prepared {
     pub graph: Graph,
     pub term: Term,
     pub source: Source,
@@ -59,13 +59,13 @@ pub struct Prepared {
 }
 
 impl Library {
-    pub fn built_in() -> Self {
+    pub(crate) fn built_in() -> Self {
         let text = include_str!("prelude.lam").to_owned();
         Self::parse("", text, Reading::default()).expect("a test reads the built-in definitions")
     }
 
     /// Parses a `.lam` file, or checks a proof file for its erased definitions.
-    pub fn of(
+    pub(crate) fn of(
         path: &Path,
         text: String,
         recipe: &Recipe,
@@ -128,12 +128,12 @@ impl Library {
     }
 
     /// Whether it came from a proof.
-    pub fn is_checked(&self) -> bool {
+    pub(crate) fn is_checked(&self) -> bool {
         Checker::knows(Path::new(&self.name))
     }
 
     /// Whether it has numbers of its own for literals to mean.
-    pub fn has_own_numerals(&self) -> bool {
+    pub(crate) fn has_own_numerals(&self) -> bool {
         self.is_checked()
             && ["0", "S"]
                 .iter()
@@ -141,7 +141,7 @@ impl Library {
     }
 
     /// The last term that stands in the file, or else its `main`.
-    pub fn own_term(&self) -> Option<Prepared> {
+    pub(super) fn own_term(&self) -> Option<Prepared> {
         if self.terms.is_empty() {
             self.program.definition("main")?;
             return self.prepare("main", Reading::default()).ok();
@@ -156,7 +156,7 @@ impl Library {
     }
 
     /// The encoding of numbers that its `zero` and `succ` make.
-    pub fn into_encoding(mut self) -> Result<NumeralSystem, String> {
+    pub(super) fn into_encoding(mut self) -> Result<NumeralSystem, String> {
         let mut named = |name: &str| {
             self.program.definition(name)?;
             self.program.parse_term(&mut self.graph, name).ok()
@@ -190,7 +190,7 @@ impl Library {
     }
 
     /// Reads a typed term, which may have definitions of its own before it.
-    pub fn prepare(&self, typed: &str, reading: Reading) -> Result<Prepared, String> {
+    pub(super) fn prepare(&self, typed: &str, reading: Reading) -> Result<Prepared, String> {
         let mut graph = self.graph.clone();
         let mut program = reading.applied_to(self.program.clone());
         let parsed = program

@@ -17,7 +17,7 @@ fn options(include: &[PathBuf], monitor: &Monitor) -> Options {
 }
 
 /// The erased definitions of a file that checks.
-pub fn definitions(
+pub(crate) fn definitions(
     path: &Path,
     text: &str,
     include: &[PathBuf],
@@ -35,7 +35,7 @@ pub fn definitions(
 
 /// The profile of a check, and its first error. A file that fails is worth profiling too, unless
 /// it could not even be read.
-pub fn profile(
+pub(crate) fn profile(
     path: &Path,
     include: &[PathBuf],
     monitor: &Monitor,

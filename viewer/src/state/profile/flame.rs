@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Target;
 
 #[derive(Clone, Debug)]
-pub struct Frame {
+pub(crate) struct Frame {
     pub label: String,
     pub depth: usize,
     /// The weight of all that is to its left.
@@ -24,7 +24,7 @@ pub struct Frame {
 
 /// The lightest children of one frame, which stand together at its right.
 #[derive(Debug)]
-pub struct Crowd {
+pub(crate) struct Crowd {
     pub depth: usize,
     pub start: f64,
     pub weight: f64,
@@ -33,12 +33,12 @@ pub struct Crowd {
 
 /// Frame 0 is the whole check. Parents come before their children; the heaviest are leftmost.
 #[derive(Clone, Debug)]
-pub struct Flame {
+pub(crate) struct Flame {
     pub frames: Vec<Frame>,
 }
 
 impl Flame {
-    pub fn of(profile: &Profile, measure: Measure, failures: &FxHashSet<usize>) -> Self {
+    pub(crate) fn of(profile: &Profile, measure: Measure, failures: &FxHashSet<usize>) -> Self {
         let targets = Targets::of(profile);
         let frame = |label: &str, depth, parent| Frame {
             label: label.to_owned(),
@@ -83,7 +83,7 @@ impl Flame {
     }
 
     /// Sums up the frames that weigh less than `least`, under each parent that does not.
-    pub fn crowds(&self, least: f64) -> Vec<Crowd> {
+    pub(crate) fn crowds(&self, least: f64) -> Vec<Crowd> {
         let mut crowds = BTreeMap::new();
         for frame in &self.frames[1..] {
             if frame.weight < least && self.frames[frame.parent].weight >= least {

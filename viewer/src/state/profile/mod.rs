@@ -10,15 +10,15 @@ use std::sync::Arc;
 use lamgraph_traces::profile::{Cost, Measure, Profile, Span, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use flame::{Flame, Frame};
-pub use sides::{Difference, open_sides};
-pub use table::{Field, Line, Rows, Table};
+pub(crate) use flame::{Flame, Frame};
+pub(crate) use sides::{Difference, open_sides};
+pub(crate) use table::{Field, Line, Rows, Table};
 
 const SIDE_LENGTH: usize = 300;
 
 /// A row of the profile, by its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
+pub(crate) enum Target {
     File(usize),
     Definition(usize),
     Conversion(usize),
@@ -27,7 +27,7 @@ pub enum Target {
 
 /// A stretch of source that caused conversions.
 #[derive(Clone, Debug)]
-pub struct HotSpan {
+pub(crate) struct HotSpan {
     pub span: Span,
     pub cost: Cost,
     /// The one to select for it: a failed one if there is any, or else the dearest.
@@ -36,7 +36,7 @@ pub struct HotSpan {
 }
 
 #[derive(Debug)]
-pub struct ProfileView {
+pub(crate) struct ProfileView {
     pub name: String,
     pub profile: Arc<Profile>,
     pub total: Cost,
@@ -82,7 +82,7 @@ fn failures(profile: &Profile) -> FxHashSet<usize> {
 }
 
 impl ProfileView {
-    pub fn new(name: String, profile: Profile) -> Self {
+    pub(crate) fn new(name: String, profile: Profile) -> Self {
         let mut order = profile.dearest_conversions(Measure::Time);
         let dearest = order.first().copied();
         let failures = failures(&profile);
@@ -127,11 +127,11 @@ impl ProfileView {
         view
     }
 
-    pub fn flame(&self) -> &Flame {
+    pub(crate) fn flame(&self) -> &Flame {
         &self.flames[usize::from(self.measure == Measure::Beta)]
     }
 
-    pub fn set_measure(&mut self, measure: Measure) {
+    pub(crate) fn set_measure(&mut self, measure: Measure) {
         (self.measure, self.zoomed) = (measure, 0);
         self.table.sort(
             if measure == Measure::Beta {
@@ -143,14 +143,14 @@ impl ProfileView {
         );
     }
 
-    pub fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         self.profile
             .files()
             .get(self.file)
             .map_or("", |file| file.text())
     }
 
-    pub fn show_file(&mut self, file: usize) {
+    fn show_file(&mut self, file: usize) {
         self.file = file;
         let mut start = 0;
         let line = |line: &str| {
@@ -161,7 +161,7 @@ impl ProfileView {
         self.lines = self.text().split_inclusive('\n').map(line).collect();
     }
 
-    pub fn select(&mut self, target: Target) {
+    pub(crate) fn select(&mut self, target: Target) {
         self.selected = Some(target);
         (self.must_scroll_source, self.must_scroll_table) = (true, true);
         let file = match target {
@@ -181,7 +181,7 @@ impl ProfileView {
         };
     }
 
-    pub fn selected_span(&self) -> Option<Span> {
+    pub(crate) fn selected_span(&self) -> Option<Span> {
         let definition = match self.selected? {
             Target::File(_) => None,
             Target::Conversion(index) => return Some(self.profile.conversions()[index].span),
@@ -192,7 +192,7 @@ impl ProfileView {
     }
 
     /// The hot spans of the file that is shown.
-    pub fn spans_in_file(&self) -> &[HotSpan] {
+    pub(crate) fn spans_in_file(&self) -> &[HotSpan] {
         let start = self
             .hot_spans
             .partition_point(|hot| hot.span.file < self.file);

@@ -11,7 +11,7 @@ const TITLE_LENGTH: usize = 160;
 
 /// Where the two open reductions part.
 #[derive(Debug)]
-pub struct Difference {
+pub(crate) struct Difference {
     /// What stands there on each side.
     pub parts: [String; 2],
     /// The pair of panes that is not on the desk: the reductions, or the sides with the place marked.
@@ -19,7 +19,7 @@ pub struct Difference {
     pub is_shown: bool,
 }
 
-pub fn open_sides(
+pub(crate) fn open_sides(
     profile: &Profile,
     index: usize,
     max_steps: usize,

@@ -6,14 +6,14 @@ use rustc_hash::FxHashSet;
 use super::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rows {
+pub(crate) enum Rows {
     Conversions,
     Definitions,
     Bodies,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Field {
+pub(crate) enum Field {
     Name,
     Verdict,
     Conversions,
@@ -25,7 +25,7 @@ pub enum Field {
 }
 
 impl Rows {
-    pub fn fields(self) -> &'static [Field] {
+    pub(crate) fn fields(self) -> &'static [Field] {
         use Field::*;
         match self {
             Self::Conversions => &[Name, Verdict, Time, Beta, Unfoldings, Nodes, Reused],
@@ -36,7 +36,7 @@ impl Rows {
 }
 
 #[derive(Clone, Debug)]
-pub struct Line {
+pub(crate) struct Line {
     pub target: Target,
     pub name: String,
     /// The line and column of a conversion.
@@ -48,7 +48,7 @@ pub struct Line {
 }
 
 impl Line {
-    pub fn number(&self, field: Field) -> u64 {
+    pub(crate) fn number(&self, field: Field) -> u64 {
         match field {
             Field::Name => 0,
             Field::Verdict => {
@@ -65,7 +65,7 @@ impl Line {
 }
 
 #[derive(Debug)]
-pub struct Table {
+pub(crate) struct Table {
     rows: Rows,
     lines: [Vec<Line>; 3],
     /// Numbers go greatest first and names from A, unless it is reversed.
@@ -73,7 +73,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn of(profile: &Profile, failures: &FxHashSet<usize>) -> Self {
+    pub(crate) fn of(profile: &Profile, failures: &FxHashSet<usize>) -> Self {
         let line = |target, name: &str, cost| Line {
             target,
             name: name.to_owned(),
@@ -132,21 +132,21 @@ impl Table {
         table
     }
 
-    pub fn rows(&self) -> Rows {
+    pub(crate) fn rows(&self) -> Rows {
         self.rows
     }
 
-    pub fn lines(&self) -> &[Line] {
+    pub(crate) fn lines(&self) -> &[Line] {
         &self.lines[self.rows as usize]
     }
 
-    pub fn show(&mut self, rows: Rows) {
+    pub(crate) fn show(&mut self, rows: Rows) {
         self.rows = rows;
         self.sort(self.order.0, self.order.1);
     }
 
     /// Shows the rows that `target` is among.
-    pub fn turn_to(&mut self, target: Target) {
+    pub(super) fn turn_to(&mut self, target: Target) {
         match target {
             Target::Conversion(_) if self.rows != Rows::Conversions => self.show(Rows::Conversions),
             Target::Definition(_) if self.rows != Rows::Definitions => self.show(Rows::Definitions),
@@ -156,7 +156,7 @@ impl Table {
     }
 
     /// Sorts by `field`, or by β steps if the rows have no such field.
-    pub fn sort(&mut self, field: Field, is_reversed: bool) {
+    pub(crate) fn sort(&mut self, field: Field, is_reversed: bool) {
         self.order = if self.rows.fields().contains(&field) {
             (field, is_reversed)
         } else {

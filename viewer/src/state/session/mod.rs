@@ -6,12 +6,12 @@ mod writing;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use opening::Destination;
+pub(crate) use opening::Destination;
 
 use super::{Desk, Job, Library, Numerals, Opened, Pane, Recipe, Stage, Transition, profile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Page {
+pub(crate) enum Page {
     Start,
     Trace,
     Numerals,
@@ -19,14 +19,14 @@ pub enum Page {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Notice {
+pub(crate) enum Notice {
     Error(String),
     Warning(String),
     Done(String),
 }
 
 #[derive(Debug)]
-pub struct Session {
+pub(crate) struct Session {
     pub page: Page,
     pub desk: Desk,
     pub numerals: Numerals,
@@ -58,12 +58,12 @@ impl Default for Session {
 }
 
 impl Session {
-    pub fn has_picture(&self) -> bool {
+    pub(crate) fn has_picture(&self) -> bool {
         matches!(self.page, Page::Trace | Page::Numerals)
     }
 
     /// The pictures on the page, to move their cameras.
-    pub fn stages(&mut self) -> Vec<&mut Stage> {
+    pub(crate) fn stages(&mut self) -> Vec<&mut Stage> {
         match self.page {
             Page::Trace => self.desk.panes.iter_mut().map(Pane::stage_mut).collect(),
             Page::Numerals => self
@@ -77,7 +77,7 @@ impl Session {
     }
 
     /// Switches every picture on the page between graph and tree.
-    pub fn toggle_trees(&mut self) {
+    pub(crate) fn toggle_trees(&mut self) {
         let views: Vec<_> = match self.page {
             Page::Trace => self
                 .desk
@@ -101,7 +101,7 @@ impl Session {
     }
 
     /// Lets time pass on the page that is shown.
-    pub fn advance(&mut self, seconds: f32) {
+    pub(crate) fn advance(&mut self, seconds: f32) {
         self.stages()
             .into_iter()
             .for_each(|stage| stage.advance(seconds));
@@ -110,18 +110,18 @@ impl Session {
         }
     }
 
-    pub fn is_moving(&mut self) -> bool {
+    pub(crate) fn is_moving(&mut self) -> bool {
         let is_playing = self.page == Page::Trace && self.desk.is_playing();
         is_playing || self.stages().iter().any(|stage| stage.is_moving())
     }
 
-    pub fn is_busy(&self) -> bool {
+    pub(crate) fn is_busy(&self) -> bool {
         let is_measuring = self.page == Page::Numerals && self.numerals.is_busy();
         is_measuring || self.opening.is_some() || !self.writing.is_empty()
     }
 
     /// Takes in the jobs that have ended; if `should_wait`, all of them.
-    pub fn collect(&mut self, should_wait: bool) {
+    pub(crate) fn collect(&mut self, should_wait: bool) {
         self.collect_opening(should_wait);
         if self.page == Page::Numerals {
             self.numerals.update(should_wait);

@@ -12,7 +12,7 @@ const MAX_TYPED: usize = 20_000;
 
 /// Where the reductions that a job opens will go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Destination {
+pub(crate) enum Destination {
     /// In place of all that is open, at this step.
     Desk(usize),
     Pane(usize),
@@ -21,7 +21,7 @@ pub enum Destination {
 impl Session {
     /// Starts on `requests`, in place of any that are running. With `beside`, the first reduction
     /// is also recorded by that method.
-    pub fn open(
+    pub(crate) fn open(
         &mut self,
         requests: Vec<Request>,
         beside: Option<Method>,
@@ -54,12 +54,12 @@ impl Session {
         self.opening = Some((job, destination));
     }
 
-    pub fn request(&mut self, request: Request, destination: Destination) {
+    pub(crate) fn request(&mut self, request: Request, destination: Destination) {
         self.open(vec![request], None, destination);
     }
 
     /// Opens files that the user chose. On the profile page, a proof is profiled.
-    pub fn open_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+    pub(crate) fn open_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         let request = |path| match self.page {
             Page::Profile => Request::Profile(path),
             _ => Request::File(path, None),
@@ -68,7 +68,7 @@ impl Session {
         self.open(requests, None, Destination::Desk(0));
     }
 
-    pub fn record_typed(&mut self) {
+    pub(crate) fn record_typed(&mut self) {
         self.request(
             Request::Typed(self.library.clone(), self.typed.clone()),
             Destination::Desk(0),
@@ -76,7 +76,7 @@ impl Session {
     }
 
     /// Puts `term` in the box, or reduces it at once if it is too long for that.
-    pub fn choose_term(&mut self, term: &str) {
+    pub(crate) fn choose_term(&mut self, term: &str) {
         if term.len() <= MAX_TYPED {
             return term.clone_into(&mut self.typed);
         }
@@ -85,7 +85,7 @@ impl Session {
     }
 
     /// Adds `name` to the end of the term in the box.
-    pub fn type_name(&mut self, name: &str) {
+    pub(crate) fn type_name(&mut self, name: &str) {
         self.typed = match self.typed.trim() {
             "" => name.to_owned(),
             typed => format!("{typed} {name}"),

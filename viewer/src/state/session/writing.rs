@@ -10,7 +10,7 @@ use crate::theme::Palette;
 use crate::wording::file_name;
 
 impl Session {
-    pub fn save(&mut self, pane: usize, path: PathBuf) {
+    pub(crate) fn save(&mut self, pane: usize, path: PathBuf) {
         let Some(pane) = self.desk.panes.get(pane) else {
             return;
         };
@@ -39,7 +39,7 @@ impl Session {
         (!panels.is_empty()).then(|| Scene::sheet(&panels, palette))
     }
 
-    pub fn export(&mut self, path: PathBuf, palette: &Palette) {
+    pub(crate) fn export(&mut self, path: PathBuf, palette: &Palette) {
         let scene = self
             .scene(palette)
             .ok_or_else(|| "there is no picture to export: give a term to reduce".to_owned());

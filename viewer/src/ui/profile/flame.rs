@@ -12,7 +12,7 @@ const ROWS: f32 = 5.0;
 /// Narrower boxes are drawn together, as one.
 const LEAST_WIDTH: f32 = 1.0;
 
-pub fn show(ui: &mut Ui, view: &mut ProfileView) {
+pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
     let palette = palette(ui);
     let (area, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROWS * ROW), Sense::CLICK);

@@ -16,7 +16,7 @@ use crate::theme::bold;
 use crate::wording::{counted, duration};
 
 /// Returns a file to ask for, if the user wants one.
-pub fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
     let Some(view) = &mut session.profile else {
         return CentralPanel::default().show(ui, invitation).inner;
     };

@@ -18,7 +18,7 @@ const MAX_LINE: usize = 2_000;
 /// A span that cost less than this share of the dearest is not marked.
 const LEAST_HEAT: f64 = 0.01;
 
-pub fn show(ui: &mut Ui, view: &mut ProfileView) {
+pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
     ui.horizontal(|ui| {
         let (profile, mut file) = (view.profile.clone(), view.file);
         let name = profile

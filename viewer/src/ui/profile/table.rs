@@ -54,7 +54,7 @@ fn cells(row: Rect, fields: &[Field]) -> impl Iterator<Item = (Field, Rect)> {
 }
 
 /// Returns a conversion that the user asks to open.
-pub fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
+pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (rows, name, help) in [

@@ -8,7 +8,7 @@ use crate::ui::{controls, palette};
 
 const EXAMPLE: &str = r"(\x. x x) (mul 2 3)";
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     ui.heading("Reduce a term");
     ui.weak("Write λ as \\. Numbers are numerals. Or drop a file on this window.");
     ui.add_space(4.0);

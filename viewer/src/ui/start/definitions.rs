@@ -10,7 +10,7 @@ use crate::wording::{file_name, one_line};
 
 const ROW: f32 = 22.0;
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let library = session.library.clone();
     if library.name.is_empty() {
         ui.horizontal(|ui| controls::heading(ui, "Built-in definitions"));

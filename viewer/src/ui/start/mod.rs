@@ -11,7 +11,7 @@ use crate::state::Session;
 
 const MAX_WIDTH: f32 = 1240.0;
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let spare = ((ui.available_width() - MAX_WIDTH) / 2.0).max(0.0);
     let page = ui.available_rect_before_wrap();
     ui.painter().rect_filled(page, 0.0, palette(ui).panel);

@@ -8,7 +8,7 @@ use crate::state::{Destination, Request, Session};
 use crate::theme::bold;
 use crate::ui::{controls, palette};
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     ui.heading("Samples");
     ui.weak("Recorded reductions, ready to step through.");
     ui.add_space(4.0);

@@ -6,7 +6,7 @@ use crate::state::Desk;
 use crate::ui::{controls, palette};
 use crate::wording::one_line;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let Some(difference) = &desk.difference else {
         return;
     };

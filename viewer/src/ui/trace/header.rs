@@ -8,7 +8,7 @@ use crate::theme::bold;
 use crate::ui::{controls, palette, term_options};
 use crate::wording::commas;
 
-pub fn show(ui: &mut Ui, pane: &mut Pane, company: Company) -> Option<Wish> {
+pub(super) fn show(ui: &mut Ui, pane: &mut Pane, company: Company) -> Option<Wish> {
     let frame = Frame::new().fill(palette(ui).canvas).inner_margin(Margin {
         top: 8,
         bottom: 2,

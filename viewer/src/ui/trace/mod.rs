@@ -27,7 +27,7 @@ enum Wish {
     Close,
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, shows_details: bool) {
+pub(super) fn show(ui: &mut Ui, session: &mut Session, shows_details: bool) {
     Panel::bottom("transport")
         .frame(controls::bar(ui))
         .show(ui, |ui| transport::show(ui, &mut session.desk));

@@ -5,7 +5,7 @@ use egui::{RichText, Ui};
 use crate::state::NetReplay;
 use crate::ui::{canvas, controls, tooltip};
 
-pub fn picture(ui: &mut Ui, replay: &mut NetReplay) {
+pub(super) fn picture(ui: &mut Ui, replay: &mut NetReplay) {
     let canvas = canvas::show(ui, &mut replay.stage, true);
     if let Some(description) = canvas.hovered.and_then(|vertex| replay.describe(vertex)) {
         tooltip::in_corner(&canvas.response, &description, None);
@@ -13,7 +13,7 @@ pub fn picture(ui: &mut Ui, replay: &mut NetReplay) {
 }
 
 /// From the right: the choices for a net.
-pub fn options(ui: &mut Ui, replay: &mut NetReplay) {
+pub(super) fn options(ui: &mut Ui, replay: &mut NetReplay) {
     let before = (replay.detail, replay.skips_bookkeeping);
     controls::options_menu(ui, |ui| controls::detail(ui, &mut replay.detail));
     ui.checkbox(&mut replay.skips_bookkeeping, "β only")
@@ -24,7 +24,7 @@ pub fn options(ui: &mut Ui, replay: &mut NetReplay) {
 }
 
 /// The term that the net stands for, and what the next step does.
-pub fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
+pub(super) fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
     ui.horizontal(|ui| controls::heading(ui, "Reads back as"));
     controls::well(ui, |ui| {
         egui::ScrollArea::vertical()

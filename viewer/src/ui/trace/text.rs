@@ -14,7 +14,7 @@ use crate::theme::{ADVANCE, Palette};
 use crate::ui::{controls, palette, tooltip};
 
 /// A heading, and under it the text in the rest of `ui`.
-pub fn show(ui: &mut Ui, graph: &Graph, view: &mut TermView, size: f32) {
+pub(super) fn show(ui: &mut Ui, graph: &Graph, view: &mut TermView, size: f32) {
     ui.horizontal(|ui| {
         controls::heading(ui, "Term");
         if !view.is_whole {

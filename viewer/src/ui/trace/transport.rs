@@ -17,7 +17,7 @@ enum Icon {
     Last,
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     ui.horizontal(|ui| {
         ui.set_min_height(30.0);
         buttons(ui, desk);
