@@ -9,7 +9,7 @@ use lamgraph_reducer::text::MAX_SOURCE_BYTES;
 use crate::core::{EXTENSIONS, FileId, Options, Report, Session, Sources, extension};
 use crate::{cdle::Cdle, system_s::SystemS, trellys::Trellys, tvec::Tvec};
 
-/// Checks files of any of the four calculi in one graph. A file that several import is checked once.
+/// Checks files of the four calculi in one graph. A file that several import is checked once.
 pub struct Checker {
     pub(crate) session: Session,
     cdle: Cdle,

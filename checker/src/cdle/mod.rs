@@ -21,7 +21,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::core::{Calculus, FileId, Recursive, Session};
 use data::Datatype;
 use formers::Formers;
-
 use modules::{Module, Namespace};
 use report::{Judged, Refusal};
 
@@ -43,7 +42,7 @@ pub(crate) struct Cdle {
     locals: FxHashSet<Term>,
     /// Holes, refused definitions that have no erasure, and the definitions that need those.
     unfinished: FxHashSet<Term>,
-    /// Head normal forms of types, good until a definition is opened or closed.
+    /// Weak head forms of types, good until a definition is opened or closed.
     exposed: FxHashMap<Term, Term>,
 }
 

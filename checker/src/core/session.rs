@@ -20,7 +20,8 @@ pub struct Options {
     pub include: Vec<PathBuf>,
     /// Where to report progress, and what may cancel the check.
     pub monitor: Option<Monitor>,
-    /// Whether System S files also give their erasure to Fω, in [`Report::output`](super::Report::output).
+    /// Whether System S files also give their erasure to Fω, in
+    /// [`Report::output`](super::Report::output).
     pub fomega: bool,
 }
 

@@ -38,6 +38,18 @@ pub(crate) fn wrong_mode(span: Span, what: &str, expected: Mode) -> Diagnostic {
     Diagnostic::ill_typed(span, message)
 }
 
+/// The argument at `span` is given to something of the type `found`.
+pub(crate) fn not_a_function(graph: &Graph, span: Span, found: Term) -> Diagnostic {
+    let message = "this argument is given to something that is no function";
+    wrong_type(graph, span, message, found)
+}
+
+/// A function of the type `ty` takes its argument in the other mode, `expected`.
+pub(crate) fn wrongly_passed(graph: &Graph, span: Span, expected: Mode, ty: Term) -> Diagnostic {
+    let applied = format!("the function has type {}", show(graph, ty));
+    wrong_mode(span, "argument", expected).note(applied)
+}
+
 /// An error about something that cannot have the type `expected`.
 pub(crate) fn unsuited(graph: &Graph, span: Span, message: &str, expected: Term) -> Diagnostic {
     Diagnostic::ill_typed(span, message).note(format!("expected {}", show(graph, expected)))

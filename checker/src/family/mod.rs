@@ -15,12 +15,13 @@ mod syntax;
 pub(crate) use binders::{bind_over, lam_over, let_over};
 pub(crate) use context::{Context, fresh};
 pub(crate) use errors::{
-    mismatch, needs_annotation, unbound, unexpected_function, unsuited, wrong_mode, wrong_type,
+    mismatch, needs_annotation, not_a_function, unbound, unexpected_function, unsuited, wrong_mode,
+    wrong_type, wrongly_passed,
 };
 pub(crate) use formers::{Formers, Product};
 pub(crate) use module::{Globals, Language};
 pub(crate) use numerals::{iterate, numeral};
-pub(crate) use show::{show, show_in_full};
+pub(crate) use show::{show, show_up_to};
 pub(crate) use syntax::{
     Abbreviation, Argument, Binder, Branch, Case, Data, Declaration, Definition, Dialect, Expr,
     File, Item, Mode, Name, Shape,

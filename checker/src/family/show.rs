@@ -8,11 +8,11 @@ const NOTE_LENGTH: usize = 400;
 
 /// `term` for a note, cut short if it is long.
 pub(crate) fn show(graph: &Graph, term: Term) -> String {
-    show_in_full(graph, term, NOTE_LENGTH)
+    show_up_to(graph, term, NOTE_LENGTH)
 }
 
 /// `term`, cut short only after `limit` characters.
-pub(crate) fn show_in_full(graph: &Graph, term: Term, limit: usize) -> String {
+pub(crate) fn show_up_to(graph: &Graph, term: Term, limit: usize) -> String {
     let mut sink = WithDigits {
         graph,
         text: String::new(),

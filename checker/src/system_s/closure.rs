@@ -1,5 +1,4 @@
-//! Closures: `Γ ⊢ μ ok`, and the limits on recursion. A definition with a type or a kind is a
-//! closure of one.
+//! Closures: `Γ ⊢ μ ok`. A definition with a type or a kind is a closure of one.
 
 use lamgraph_reducer::{Node, Term};
 use rustc_hash::FxHashMap;
@@ -10,13 +9,14 @@ use crate::core::{Checked, Diagnostic};
 use crate::family::{Context, Definition, Expr, Name, Shape, fresh};
 
 /// A definition of a closure, erased, with a free variable for each name of the closure.
-struct Member<'syntax> {
-    name: &'syntax Name,
-    sort: Sort,
-    written: [&'syntax Expr; 2],
-    variable: Term,
-    classifier: Term,
-    body: Term,
+pub(super) struct Member<'syntax> {
+    pub(super) name: &'syntax Name,
+    pub(super) sort: Sort,
+    pub(super) variable: Term,
+    pub(super) classifier: Term,
+    pub(super) body: Term,
+    written_classifier: &'syntax Expr,
+    written_body: &'syntax Expr,
 }
 
 impl Checker<'_, '_> {
@@ -98,26 +98,12 @@ impl Checker<'_, '_> {
             references.insert(member.variable, reference);
         }
         let mut classifiers = Vec::new();
-        for Member {
-            name,
-            sort,
-            variable,
-            classifier,
-            ..
-        } in &members
-        {
-            let meaning = Classified {
-                erased: references[variable],
-                classifier: self.resolve(*classifier, &references),
-            };
-            classifiers.push(meaning.classifier);
-            self.globals.define(
-                name,
-                Global {
-                    sort: *sort,
-                    meaning,
-                },
-            );
+        for member in &members {
+            let (erased, sort) = (references[&member.variable], member.sort);
+            let classifier = self.resolve(member.classifier, &references);
+            classifiers.push(classifier);
+            let meaning = Classified { erased, classifier };
+            self.globals.define(member.name, Global { sort, meaning });
         }
 
         let context = Context::default();
@@ -127,8 +113,8 @@ impl Checker<'_, '_> {
                 .zip(&classifiers)
                 .filter(|(it, _)| it.sort == sort);
             for (member, &classifier) in of_sort {
-                checker.classifier(&context, member.written[0])?;
-                checker.member(&context, member.written[1], classifier)?;
+                checker.classifier(&context, member.written_classifier)?;
+                checker.member(&context, member.written_body, classifier)?;
             }
             Checked::Ok(())
         };
@@ -157,7 +143,7 @@ impl Checker<'_, '_> {
                 sort_of_members(classifier),
                 fresh(&mut self.session.graph, &name.text),
             );
-            // Erasure reads no classifier, so the variable may stand in until the real one is known.
+            // Erasure reads no classifier, so the variable stands in until the real one is known.
             let meaning = Classified {
                 erased: variable,
                 classifier: variable,
@@ -166,15 +152,16 @@ impl Checker<'_, '_> {
             members.push(Member {
                 name,
                 sort,
-                written: [classifier, body],
+                written_classifier: classifier,
+                written_body: body,
                 variable,
                 classifier: variable,
                 body: variable,
             });
         }
         for member in &mut members {
-            member.classifier = self.erase(&Context::default(), member.written[0])?;
-            member.body = self.erase(&Context::default(), member.written[1])?;
+            member.classifier = self.erase(&Context::default(), member.written_classifier)?;
+            member.body = self.erase(&Context::default(), member.written_body)?;
         }
         Ok(members)
     }
@@ -198,73 +185,4 @@ impl Checker<'_, '_> {
         self.types.leading_to_recursion.insert(reference);
         reference
     }
-
-    /// The members, each after those that it needs. Only a type may need itself.
-    fn dependency_order(&self, members: &[Member<'_>]) -> Checked<Vec<usize>> {
-        let graph = &self.session.graph;
-        let positions: FxHashMap<_, _> = (0..)
-            .zip(members)
-            .map(|(at, it)| (it.variable, at))
-            .collect();
-        let needs = |at: usize| {
-            let member = &members[at];
-            let mut named = graph.free_variables(member.body);
-            if member.sort == Sort::Type {
-                named.extend(graph.free_variables(member.classifier));
-                named.retain(|&variable| variable != member.variable);
-            }
-            named
-                .iter()
-                .map(|variable| positions[variable])
-                .collect::<Vec<usize>>()
-        };
-        let mut order = Vec::new();
-        let (mut is_met, mut is_placed) = (vec![false; members.len()], vec![false; members.len()]);
-        for root in 0..members.len() {
-            let mut path = Vec::new();
-            if !std::mem::replace(&mut is_met[root], true) {
-                path.push((root, needs(root)));
-            }
-            while let Some((at, remaining)) = path.last_mut() {
-                match remaining.pop() {
-                    None => {
-                        is_placed[*at] = true;
-                        order.push(*at);
-                        path.pop();
-                    }
-                    Some(next) if is_placed[next] => {}
-                    Some(next) if is_met[next] => {
-                        let cycle = path.iter().map(|step| step.0).skip_while(|&at| at != next);
-                        return Err(circular(&cycle.map(|at| &members[at]).collect::<Vec<_>>()));
-                    }
-                    Some(next) => {
-                        is_met[next] = true;
-                        path.push((next, needs(next)));
-                    }
-                }
-            }
-        }
-        Ok(order)
-    }
-}
-
-fn circular(cycle: &[&Member<'_>]) -> Diagnostic {
-    let names: Vec<_> = cycle
-        .iter()
-        .chain(&cycle[..1])
-        .map(|it| it.name.to_string())
-        .collect();
-    let (name, message) = match cycle.iter().find(|member| member.sort == Sort::Term) {
-        Some(Member { name, .. }) => (name, format!("the term {name} is recursive")),
-        None => (
-            &cycle[0].name,
-            format!(
-                "the types {} and {} are mutually recursive",
-                names[0], names[1]
-            ),
-        ),
-    };
-    Diagnostic::ill_typed(name.span, message)
-        .note(names.join(" uses "))
-        .note("only a type may be recursive, and only by naming itself")
 }

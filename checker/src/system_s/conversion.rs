@@ -4,13 +4,12 @@
 //! side by side for ever. Only where that finds a difference are they unfolded, here, to line up a
 //! name with its own body.
 
-use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Eta, Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use crate::core::{Checked, Diagnostic, Recursive, Span};
-use crate::family::{fresh, show};
+use crate::core::{Checked, Recursive, Span};
+use crate::family::fresh;
 
 /// How often a recursive type may come back to the head. `X := X` would for ever.
 const MAX_UNFOLDINGS: usize = 100;
@@ -163,42 +162,5 @@ impl Checker<'_, '_> {
                 .map(|(left, right)| [open(left), open(right)])
                 .collect(),
         )
-    }
-
-    /// Adds to a mismatch the first arguments that differ, if the two types have one name.
-    pub(super) fn explain(&mut self, error: Diagnostic, expected: Term, found: Term) -> Diagnostic {
-        let heads =
-            [expected, found].map(|ty| self.session.weak_head(error.span, ty, Unfold::Never));
-        let [Ok(expected), Ok(found)] = heads else {
-            return error;
-        };
-        let graph = &self.session.graph;
-        let ((one, lefts), (other, rights)) = (graph.spine(expected), graph.spine(found));
-        if one != other {
-            return error;
-        }
-        for (left, right) in lefts.into_iter().zip(rights) {
-            let normal = [left, right].map(|it| self.session.normal_form_for_note(it));
-            if let [Some(one), Some(other)] = normal
-                && one != other
-            {
-                let reductions = [(left, one), (right, other)].into_iter();
-                let notes = reductions.filter_map(|(term, normal)| self.reduction(term, normal));
-                return notes.fold(error, Diagnostic::note);
-            }
-        }
-        error
-    }
-
-    fn reduction(&self, term: Term, normal: Term) -> Option<String> {
-        let graph = &self.session.graph;
-        let numeral = [Encoding::Church, Encoding::Parigot]
-            .into_iter()
-            .find_map(|encoding| {
-                let number = encoding.recognise(graph, normal).filter(|&it| it > 1)?;
-                Some(format!("the {encoding} numeral {number}"))
-            });
-        let result = numeral.unwrap_or_else(|| show(graph, normal));
-        (term != normal).then(|| format!("{} reduces to {result}", show(graph, term)))
     }
 }

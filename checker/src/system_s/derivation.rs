@@ -4,7 +4,7 @@
 use lamgraph_reducer::{Node, Term};
 
 use super::inference::Omitted;
-use super::typing::MAX_SILENT_RULES;
+use super::silent::MAX_SILENT_RULES;
 use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Recursive, Span};
 use crate::family::{Mode, Product};
@@ -17,12 +17,15 @@ impl Checker<'_, '_> {
         };
         match [own, classifier].map(|it| self.sort_of_members(it)) {
             [Sort::Type, Sort::Type] => self.convertible(span, classifier, own),
-            [Sort::Term, Sort::Term] => {
+            // A self type holds its own subject, so a guess can lead back to the judgement at hand.
+            [Sort::Term, Sort::Term] if self.pending.insert((erased, classifier)) => {
                 let found = Classified {
                     erased,
                     classifier: own,
                 };
-                self.nested(span, |this| this.subsumes(span, found, classifier))
+                let subsumes = self.nested(span, |this| this.subsumes(span, found, classifier));
+                self.pending.remove(&(erased, classifier));
+                subsumes
             }
             _ => Ok(false),
         }

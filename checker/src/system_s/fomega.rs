@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Sort};
 use crate::core::{Checked, Diagnostic, Recursive, Span, binder_notation, former};
-use crate::family::{Mode, Name, bind_over, fresh, show_in_full};
+use crate::family::{Mode, Name, bind_over, fresh, show_up_to};
 
 /// A shared type can be exponentially longer as text.
 const MAX_LENGTH: usize = 1_000_000;
@@ -42,7 +42,7 @@ impl Checker<'_, '_> {
                 self.erase_type(erasure, body, classifier)?,
             ],
         };
-        let [classifier, body] = parts.map(|it| show_in_full(&self.session.graph, it, MAX_LENGTH));
+        let [classifier, body] = parts.map(|it| show_up_to(&self.session.graph, it, MAX_LENGTH));
         self.session
             .output(format!("{} : {classifier} := {body};", name.text));
         Ok(())

@@ -4,7 +4,7 @@
 use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashSet;
 
-use super::typing::MAX_SILENT_RULES;
+use super::silent::MAX_SILENT_RULES;
 use super::{Checker, Classified};
 use crate::core::{Checked, Diagnostic, Fault, Span};
 use crate::family::{Argument, Context, Mode, Product, Shape, show};
@@ -44,7 +44,7 @@ pub(super) struct Omitted {
     pub(super) product: Product,
 }
 
-/// Where a match stands. Terms are matched as they are written, since running one can cost anything.
+/// Where a match stands. Terms are matched as written, since running one can cost anything.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
     Type,

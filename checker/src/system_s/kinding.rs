@@ -3,9 +3,9 @@
 use lamgraph_reducer::Term;
 
 use super::{Checker, Classified, Sort};
-use crate::core::{Checked, Diagnostic, Recursive, Span};
+use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation, show,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation,
 };
 
 /// What `classifier` classifies: types if it ends in `⋆`, as a kind does.
@@ -79,17 +79,6 @@ impl Checker<'_, '_> {
             }
             _ => Ok(found),
         }
-    }
-
-    pub(super) fn difference(
-        &self,
-        span: Span,
-        message: &str,
-        expected: Term,
-        found: Term,
-    ) -> Diagnostic {
-        let [expected, found] = [expected, found].map(|it| show(&self.session.graph, it));
-        Diagnostic::ill_typed(span, message).table(&[("expected", expected), ("found", found)])
     }
 
     fn type_by_shape(

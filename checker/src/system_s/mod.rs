@@ -4,22 +4,24 @@
 //! an annotated term, and types hold only erased terms.
 
 mod closure;
+mod context;
 mod conversion;
+mod dependencies;
 mod derivation;
 mod erasure;
+mod explanation;
 mod fomega;
 mod inference;
 mod kinding;
 mod positivity;
+mod silent;
 mod typing;
 
-use lamgraph_reducer::{Node, OperatorId, Term};
+use lamgraph_reducer::{OperatorId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Checked, Diagnostic, Recursive, Session, binder_notation, former};
-use crate::family::{
-    Context, Declaration, Dialect, Formers, Globals, Language, Mode, Name, Product, fresh,
-};
+use crate::family::{Declaration, Dialect, Formers, Globals, Language};
 
 #[derive(Default)]
 pub(crate) struct SystemS {
@@ -67,6 +69,8 @@ struct Checker<'a, 'module> {
     classifiers: FxHashMap<Term, Term>,
     /// What [`Checker::derives`] has found for each guess and its parts.
     derived: FxHashMap<Term, Option<Term>>,
+    /// The judgements that [`Checker::derives`] is working on.
+    pending: FxHashSet<(Term, Term)>,
 }
 
 impl Recursive for Checker<'_, '_> {
@@ -104,6 +108,7 @@ impl Language for SystemS {
             types: self,
             classifiers: FxHashMap::default(),
             derived: FxHashMap::default(),
+            pending: FxHashSet::default(),
         };
         match declaration {
             Declaration::Definition(it) if it.classifier.is_none() => checker.inferred(it)?,
@@ -119,91 +124,5 @@ impl Language for SystemS {
             }
         }
         Ok(())
-    }
-}
-
-impl Checker<'_, '_> {
-    /// `Γ, name : classifier`, and the new variable.
-    fn assume(
-        &mut self,
-        context: &Context,
-        name: &Name,
-        mode: Mode,
-        classifier: Term,
-    ) -> (Context, Term) {
-        let (inner, variable) = context.bind(&mut self.session.graph, name, mode, Some(classifier));
-        self.classifiers.insert(variable, classifier);
-        (inner, variable)
-    }
-
-    /// A new variable for what `product` binds, and its codomain.
-    fn open(&mut self, product: Product) -> (Term, Term) {
-        let variable = product.variable(&mut self.session.graph);
-        self.classifiers.insert(variable, product.domain);
-        (
-            variable,
-            product.codomain(&mut self.session.graph, variable),
-        )
-    }
-
-    /// `function : product` with `argument`, which leaves no mark if the product is implicit.
-    fn applied(&mut self, function: Classified, product: Product, argument: Term) -> Classified {
-        let graph = &mut self.session.graph;
-        Classified {
-            erased: match product.mode {
-                Mode::Explicit => graph.app(function.erased, argument),
-                Mode::Implicit => function.erased,
-            },
-            classifier: product.codomain(graph, argument),
-        }
-    }
-
-    fn arrow(&mut self, domain: Term, codomain: Term) -> Term {
-        let unused = fresh(&mut self.session.graph, "_");
-        self.formers
-            .product(self.session, Mode::Explicit, unused, domain, codomain)
-    }
-
-    /// The type or kind of a variable or a definition.
-    fn classifier_of_name(&self, name: Term) -> Option<Term> {
-        match self.session.graph.node(name) {
-            Node::Def(definition) => {
-                let global = self
-                    .globals
-                    .get(self.session.graph.definition_name(definition))?;
-                (global.meaning.erased == name).then_some(global.meaning.classifier)
-            }
-            _ => self.classifiers.get(&name).copied(),
-        }
-    }
-
-    fn as_product(&self, term: Term) -> Option<Product> {
-        self.formers.as_product(&self.session.graph, term)
-    }
-
-    fn as_implicit_product(&self, term: Term) -> Option<Product> {
-        self.as_product(term).filter(|it| it.mode == Mode::Implicit)
-    }
-
-    /// `T` of `ιx. T`, with `x` as de Bruijn index 0.
-    fn as_self_type(&self, ty: Term) -> Option<Term> {
-        let graph = &self.session.graph;
-        match graph.node(ty) {
-            Node::Form(operator, &[binder]) if operator == self.iota => {
-                Some(graph.children(binder)[0])
-            }
-            _ => None,
-        }
-    }
-
-    /// What `classifier` classifies. A kind is never abbreviated, and ends in `⋆`.
-    fn sort_of_members(&self, mut classifier: Term) -> Sort {
-        while let Some(product) = self.as_product(classifier) {
-            classifier = product.body(&self.session.graph);
-        }
-        match classifier == self.formers.star {
-            true => Sort::Type,
-            false => Sort::Term,
-        }
     }
 }

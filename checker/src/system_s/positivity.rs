@@ -71,5 +71,8 @@ fn misplaced(name: &Name, polarity: Polarity) -> Diagnostic {
     };
     Diagnostic::ill_typed(name.span, format!("{name} names itself in {position}"))
         .note(format!("it stands {reason}"))
-        .note("a type may name itself in a positive position, in a kind, or in the type of a variable that `∀` binds")
+        .note(
+            "a type may name itself in a positive position, in a kind, \
+               or in the type of a variable that `∀` binds",
+        )
 }

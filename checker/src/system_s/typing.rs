@@ -1,24 +1,15 @@
-//! Typing, `Γ ⊢ t : T`. The rules that leave no mark on a term are applied where its type calls
-//! for them.
+//! Typing, `Γ ⊢ t : T`: the rules that the form of a term chooses.
 
 use lamgraph_reducer::Term;
 
 use super::inference::{Omitted, Operand};
+use super::silent::{MAX_SILENT_RULES, endless};
 use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, let_over, mismatch,
-    needs_annotation, show, unexpected_function, wrong_mode, wrong_type,
+    Argument, Binder, Context, Expr, Mode, Name, Product, Shape, let_over, needs_annotation,
+    not_a_function, wrongly_passed,
 };
-
-/// How many rules that leave no mark may follow one another. A type such as `X := ιx. X` would
-/// take them for ever.
-pub(super) const MAX_SILENT_RULES: usize = 1000;
-
-pub(super) fn endless(span: Span) -> Diagnostic {
-    let message = format!("the type here starts with more than {MAX_SILENT_RULES} of `ι` and `∀`");
-    Diagnostic::limit(span, message)
-}
 
 impl Checker<'_, '_> {
     /// `|expr|`, if `Γ ⊢ |expr| : ty`.
@@ -112,39 +103,6 @@ impl Checker<'_, '_> {
         Err(self.difference(name.span, message, step, successor.classifier))
     }
 
-    /// The product that the λ `whole` must have in order to have `ty`. On the way it uses SelfGen,
-    /// and Poly and Indx for variables that the term does not name.
-    fn goal_of_lambda(
-        &mut self,
-        context: &Context,
-        whole: &Expr,
-        binder: &Binder,
-        ty: Term,
-    ) -> Checked<Product> {
-        let mut goal = ty;
-        for _ in 0..MAX_SILENT_RULES {
-            goal = self.expose(whole.span, goal)?;
-            goal = match (self.as_self_type(goal), self.as_product(goal)) {
-                (Some(body), _) => {
-                    let subject = self.erase(context, whole)?;
-                    self.session.graph.instantiate(body, subject)
-                }
-                (_, Some(product)) if product.mode == binder.mode => return Ok(product),
-                (_, Some(product)) if product.mode == Mode::Implicit => self.open(product).1,
-                (_, Some(product)) => {
-                    let expected = format!("expected {}", show(&self.session.graph, goal));
-                    return Err(
-                        wrong_mode(binder.name.span, "variable", product.mode).note(expected)
-                    );
-                }
-                (None, None) => {
-                    return Err(unexpected_function(&self.session.graph, whole.span, ty));
-                }
-            };
-        }
-        Err(endless(whole.span))
-    }
-
     /// Func, Poly and Indx. The context sees to the side condition `x ∉ FV(t)` of Indx.
     fn abstraction(
         &mut self,
@@ -165,14 +123,9 @@ impl Checker<'_, '_> {
         let (inner, variable) = self.assume(context, name, *mode, domain);
         let codomain = goal.map(|product| product.codomain(&mut self.session.graph, variable));
         let body = self.term(&inner, body, codomain)?;
+        let (formers, codomain) = (self.formers, body.classifier);
         Ok(Classified {
-            classifier: self.formers.product(
-                self.session,
-                *mode,
-                variable,
-                domain,
-                body.classifier,
-            ),
+            classifier: formers.product(self.session, *mode, variable, domain, codomain),
             erased: self.erased_lambda(*mode, variable, body.erased),
         })
     }
@@ -194,27 +147,11 @@ impl Checker<'_, '_> {
         let (inner, variable) =
             self.assume(context, &binder.name, Mode::Explicit, value.classifier);
         let body = self.term(&inner, body, expected)?;
-
+        let session = &mut *self.session;
         Ok(Classified {
-            erased: let_over(self.session, variable, value.erased, body.erased),
-            classifier: self
-                .session
-                .replace(body.classifier, variable, value.erased),
+            erased: let_over(session, variable, value.erased, body.erased),
+            classifier: session.replace(body.classifier, variable, value.erased),
         })
-    }
-
-    /// SelfInst, as often as it applies: `t : ιx.T` gives `t : [t/x]T`. Read from the conclusion,
-    /// this is SelfGen too.
-    pub(super) fn instantiate_self(&mut self, span: Span, typed: Classified) -> Checked<Term> {
-        let mut ty = typed.classifier;
-        for _ in 0..MAX_SILENT_RULES {
-            ty = self.expose(span, ty)?;
-            match self.as_self_type(ty) {
-                Some(body) => ty = self.session.graph.instantiate(body, typed.erased),
-                None => return Ok(ty),
-            }
-        }
-        Err(endless(span))
     }
 
     /// App, Dex and Inst.
@@ -232,18 +169,11 @@ impl Checker<'_, '_> {
             let ty = self.instantiate_self(head.span, function)?;
             let graph = &self.session.graph;
             let Some(product) = self.as_product(ty) else {
-                let message = "this argument is given to something that is no function";
-                return Err(wrong_type(
-                    graph,
-                    argument.span,
-                    message,
-                    function.classifier,
-                ));
+                return Err(not_a_function(graph, argument.span, function.classifier));
             };
             let value = match (product.mode, argument.mode) {
                 (Mode::Explicit, Mode::Implicit) => {
-                    let applied = format!("the function has type {}", show(graph, ty));
-                    return Err(wrong_mode(argument.span, "argument", product.mode).note(applied));
+                    return Err(wrongly_passed(graph, argument.span, product.mode, ty));
                 }
                 (Mode::Explicit, Mode::Explicit) => match operands[position].inferred() {
                     Some(found) => self.require(argument.span, found, product.domain)?.erased,
@@ -279,43 +209,6 @@ impl Checker<'_, '_> {
         if self.subsumes(span, found, expected)? {
             return Ok(found.at(expected));
         }
-        let mut closest = found.classifier;
-        while self.as_implicit_product(expected).is_none()
-            && let Some(product) = self.as_implicit_product(closest)
-            && let Some(value) = self.infer_from_goal(span, found.erased, product, expected)?
-        {
-            closest = product.codomain(&mut self.session.graph, value);
-        }
-        let error = mismatch(&self.session.graph, span, expected, closest);
-        Err(self.explain(error, expected, closest))
-    }
-
-    /// Whether the rules that leave no mark take `found` to the type `goal`. Conv ends the search.
-    pub(super) fn subsumes(
-        &mut self,
-        span: Span,
-        mut found: Classified,
-        mut goal: Term,
-    ) -> Checked<bool> {
-        for _ in 0..MAX_SILENT_RULES {
-            if self.convertible(span, goal, found.classifier)? {
-                return Ok(true);
-            }
-            if let Some(product) = self.as_implicit_product(goal) {
-                goal = self.open(product).1;
-            } else if let Some(product) = self.as_implicit_product(found.classifier)
-                && let Some(value) = self.infer_from_goal(span, found.erased, product, goal)?
-            {
-                found.classifier = product.codomain(&mut self.session.graph, value);
-            } else {
-                let wanted = self.instantiate_self(span, found.at(goal))?;
-                let held = self.instantiate_self(span, found)?;
-                if (wanted, held) == (goal, found.classifier) {
-                    return Ok(false);
-                }
-                (goal, found.classifier) = (wanted, held);
-            }
-        }
-        Ok(false)
+        Err(self.mismatch(span, found, expected)?)
     }
 }

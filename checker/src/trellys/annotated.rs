@@ -56,13 +56,13 @@ impl Checker<'_, '_> {
 
     fn with_head(&mut self, head: Head, name: &str, notation: Notation, operands: &[Term]) -> Term {
         let operator = former(&mut self.session.graph, name, operands.len(), notation);
-        self.shared.heads.insert(operator, head);
+        self.known.heads.insert(operator, head);
         self.session.graph.form(operator, operands)
     }
 
     pub(super) fn head(&self, term: Term) -> Option<Head> {
         match self.session.graph.node(term) {
-            Node::Form(operator, _) => self.shared.heads.get(&operator).copied(),
+            Node::Form(operator, _) => self.known.heads.get(&operator).copied(),
             _ => None,
         }
     }

@@ -6,6 +6,7 @@
 
 mod annotated;
 mod elaboration;
+mod explanation;
 mod rules;
 
 use std::sync::Arc;
@@ -61,7 +62,7 @@ impl Datatype {
 struct Checker<'a, 'module> {
     session: &'a mut Session,
     globals: &'a mut Globals<'module, Global>,
-    shared: &'a mut Trellys,
+    known: &'a mut Trellys,
     formers: Formers,
     /// Every judgement derived in this declaration. A variable is its own node and has one type,
     /// so a term has its type whatever else the context holds.
@@ -105,7 +106,7 @@ impl Language for Trellys {
             formers: Formers::new(&mut session.graph, Dialect::Trellys),
             session,
             globals,
-            shared: self,
+            known: self,
             derived: FxHashMap::default(),
             template: None,
         };

@@ -40,7 +40,6 @@ pub(crate) struct Typed {
 struct Checker<'a> {
     session: &'a mut Session,
     globals: &'a Globals<'a, Global>,
-
     formers: Formers,
     words: Vocabulary,
 }
@@ -94,7 +93,6 @@ impl Language for Tvec {
         let mut checker = Checker {
             session,
             globals,
-
             formers,
             words,
         };

@@ -6,8 +6,8 @@ use super::erasure::not_a_term;
 use super::{Checker, Typed};
 use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Shape, let_over, mismatch, needs_annotation, show,
-    unexpected_function, wrong_mode, wrong_type,
+    Argument, Binder, Context, Expr, Mode, Shape, let_over, mismatch, needs_annotation,
+    not_a_function, unexpected_function, wrong_mode, wrongly_passed,
 };
 
 impl Checker<'_> {
@@ -64,7 +64,7 @@ impl Checker<'_> {
     ) -> Checked<Typed> {
         if let Some(mut call) = self.as_call(context, expr)? {
             let head = self.primitive(context, &mut call, guide)?;
-            return self.apply(context, expr.span, head, call.rest);
+            return self.apply(context, head, call.rest);
         }
         match &expr.shape {
             Shape::Name(name) => {
@@ -75,7 +75,7 @@ impl Checker<'_> {
             Shape::Lambda(binder, body) => self.abstraction(context, binder, body, guide),
             Shape::Apply(head, arguments) => {
                 let function = self.term(context, head, None)?;
-                self.apply(context, expr.span, function, arguments)
+                self.apply(context, function, arguments)
             }
             Shape::Ascription(term, ty) => {
                 let ty = self.ty(context, ty)?;
@@ -133,19 +133,16 @@ impl Checker<'_> {
     fn apply(
         &mut self,
         context: &Context,
-        span: Span,
         mut function: Typed,
         arguments: &[Argument],
     ) -> Checked<Typed> {
         for argument in arguments {
-            let graph = &self.session.graph;
+            let (graph, span) = (&self.session.graph, argument.span);
             let Some(product) = self.formers.as_product(graph, function.ty) else {
-                let message = "this applies something that is no function";
-                return Err(wrong_type(graph, span, message, function.ty));
+                return Err(not_a_function(graph, span, function.ty));
             };
             if product.mode != argument.mode {
-                let applied = format!("the function has type {}", show(graph, function.ty));
-                return Err(wrong_mode(argument.span, "argument", product.mode).note(applied));
+                return Err(wrongly_passed(graph, span, product.mode, function.ty));
             }
             let (value, erased);
             if argument.mode == Mode::Explicit {
@@ -176,7 +173,6 @@ impl Checker<'_> {
         let graph = &mut self.session.graph;
         let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, Some(value.ty));
         let body = self.guided(&inner, body, guide)?;
-
         Ok(Typed {
             erased: let_over(self.session, variable, value.erased, body.erased),
             ty: self.session.replace(body.ty, variable, value.erased),

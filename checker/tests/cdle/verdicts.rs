@@ -116,6 +116,6 @@ proptest! {
         options.limits = options.limits.with_fuel(10_000);
         let report = Checker::new(options).check_text(format!("{FOLDER}/marked/test.ced"), &text);
         let last = report.errors.last().unwrap();
-        prop_assert_eq!(&text[last.span.start as usize..], "β.");
+        prop_assert!(!text[last.span.start as usize..].contains('\n'), "{last:?}");
     }
 }

@@ -53,6 +53,7 @@ rules! { CHURCH;
     ascription: "n := (λs z. z : Nat);", "n := (0 : Void);" => MISMATCH;
     numerals: "n : Nat := 12;", "n : Id := 12;" => MISMATCH;
     inferred_argument: "p : Eq Nat 1 1 := sym (refl [Nat] [1]);", "n : Nat := Ind S 0 1;" => "cannot infer";
+    inferred_self_type: "f : Void → Nat := λv. v;", "f : Id → Nat := λi. i;" => MISMATCH;
     argument_left_open: "p : Eq Nat 1 1 := refl [_] [1];", "p := refl [_] [_];" => "cannot infer";
 }
 
@@ -100,6 +101,10 @@ attempts! { CHURCH;
         "f : ∀P : Id → ⋆. (∀v:Void. P v) → Πi:Id. P i := λk i. k;" => MISMATCH;
     inference_does_not_let_a_variable_escape:
         "f : ∀A:⋆. (∀n:Nat. Eq Nat 0 n → A) → (∀m:Nat. Eq Nat 0 m) → A := λk e. k e;" => "cannot infer";
+    inference_does_not_assume_its_goal:
+        "f : (∀X:⋆. Nat → X) → Nat := λk. k;" => MISMATCH;
+    falsehood_in_its_own_self_type:
+        "closure { V : ⋆ := ιx. ∀C : V → ⋆. C v → C x; v : Void := λc. c; }" => "no function has the type";
     different_recursive_types:
         "closure { M : ⋆ := ιx. ∀C : M → ⋆. C z → C x; z : M := λc. c; } n : Nat := z;" => MISMATCH;
     recursive_types_out_of_step: "A : ⋆ := Id → Id → A; B : ⋆ := Id → Id → B; f : A → Id → B := λa. a;" => MISMATCH;

@@ -77,6 +77,7 @@ rules! { NAT;
     env_wf_dtype: "data T (a : ⋆) where { c : (T a → a) → T a }", "data T (a : ⋆) where { c : T Nat }" => "must end in";
     env_wf_parameters: "data T (a : ⋆) (x : a);", "data T (a : Nat) (x : a);" => MISMATCH;
     local_definition: "n : Nat := let m := pred 2 in ignore [m];", "n : Nat := let m := true in m;" => MISMATCH;
+    ascription: "f := (λx. x : Nat → Nat);", "n := (true : Nat);" => MISMATCH;
     definitions_abbreviate: "T := Nat → Nat; f : T := pred; one := 1; n := ignore [one];", "one := pred 2; n := ignore [one];" => VALUE;
 }
 

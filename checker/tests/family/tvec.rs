@@ -36,6 +36,7 @@ rules! { PLAIN;
         "v : ⟨vec nat 4⟩ := cast (x. ⟨vec nat x⟩) four twice;",
         "v := cast (x. ⟨vec nat x⟩) (join 4 (plus 2 2)) twice;" => MISMATCH;
     local_definition: "n : nat := let m := 2 in plus m m;", "v : ⟨vec nat 2⟩ := let m := 2 in m;" => MISMATCH;
+    ascription: "p := (join : 1 = 1);", "n := (pair : nat);" => MISMATCH;
     abbreviation: "type V n := ⟨vec nat n⟩; v : V 2 := pair;", "type V n := ⟨vec nat n⟩; v : V := pair;" => "each parameter";
     definitions_abbreviate: "two := 2; v : ⟨vec nat two⟩ := pair;", "two := plus 1 1; v : ⟨vec nat two⟩ := pair;" => MISMATCH;
 }

@@ -149,16 +149,14 @@ impl Judge<'_> {
             .datatypes
             .get(&head)
             .cloned()
-            .ok_or_else(|| Refusal::repeat(span))?;
+            .ok_or_else(|| Refusal::consequence(span))?;
         let head = span.until(analysis.scrutinee.span);
         let branches = self.in_constructor_order(head, &datatype, &analysis.branches)?;
 
         let mut context = context.clone();
         let recursion = analysis.recursion.map(|name| {
-            let erased = ["Type", "isType"].map(|prefix| {
-                let name = self.generated_name(prefix, name);
-                (name, self.bind_untyped(&mut context, name))
-            });
+            let erased = self.recursion_names(name);
+            let erased = erased.map(|name| (name, self.bind_untyped(&mut context, name)));
             let function = self.bind_untyped(&mut context, name);
             Recursion { function, erased }
         });

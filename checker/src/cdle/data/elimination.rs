@@ -205,7 +205,7 @@ impl Judge<'_> {
         scrutinee: &Scrutinee,
         motive: Term,
     ) -> Judged<(Context, Term, Recursion)> {
-        let [type_name, witness_name] = ["Type", "isType"].map(|it| self.generated_name(it, name));
+        let [type_name, witness_name] = self.recursion_names(name);
         let kind = self.specialize(scrutinee.datatype.kind, &scrutinee.parameters);
         let (inner, family) = self.assume(context, type_name.symbol, kind);
 

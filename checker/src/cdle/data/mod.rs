@@ -7,6 +7,7 @@ mod branches;
 mod declaration;
 mod elimination;
 mod positivity;
+mod witnesses;
 
 use lamgraph_reducer::{Constructor, Term};
 

@@ -46,8 +46,7 @@ impl Judge<'_> {
                 Some(Ok(value)) => return Some(Ok(value)),
                 Some(Err(refusal)) => refusal,
             };
-
-            let is_final = refusal.fault() == Fault::Limit || refusal.is_repeat();
+            let is_final = refusal.fault() == Fault::Limit || refusal.is_consequence();
             let holes = self.holes.split_off(earlier_holes);
             if is_final || best.as_ref().is_none_or(|(best, _)| refusal.is_after(best)) {
                 best = Some((refusal, holes));

@@ -48,8 +48,8 @@ impl Judge<'_> {
         }
     }
 
-    /// Gives `rule` each guide that abstracts `sought` from a reading of `ty`, until it accepts one.
-    /// If `sought` is in no reading, the guide is `ty` itself.
+    /// Gives `rule` each guide that abstracts `sought` from a reading of `ty`, until it accepts
+    /// one. If `sought` is in no reading, the guide is `ty` itself.
     pub(in crate::cdle) fn with_guides<T>(
         &mut self,
         rho: &Rho,

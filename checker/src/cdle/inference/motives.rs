@@ -31,7 +31,7 @@ impl Judge<'_> {
             return Err(self.wrong_former(head.span, need, eliminator.classifier));
         };
         let found = self.kind_of(span, motive)?;
-        // A variable may have more of a type than the eliminator asks for, as `v` has in `θ<v> v.2`.
+        // A variable may have a richer type than the eliminator asks for, as `v` has in `θ<v> v.2`.
         if !self.same_outline(kind, found) {
             return Err(self
                 .mismatch(span.until(head.span), kind, found)

@@ -5,7 +5,6 @@ use lamgraph_reducer::Node;
 use super::{Module, Parameter};
 use crate::cdle::context::{Context, Sort};
 use crate::cdle::formers::Quantifier;
-
 use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
 use crate::cdle::{Goal, Judge, Judged, Refusal};
 use crate::core::{Diagnostic, Fault};
@@ -122,7 +121,7 @@ impl Judge<'_> {
         Ok(())
     }
 
-    /// A refused term keeps its declared type and its erasure, so that what follows is still checked.
+    /// A refused term keeps its declared type and its erasure, so what follows is still checked.
     fn define_unchecked(&mut self, context: &Context, definition: &Definition, declared: Goal) {
         let Some(ty) = declared.filter(|&it| !self.is_kind(it)) else {
             return;
@@ -159,7 +158,7 @@ impl Judge<'_> {
     fn spoil_names_of(&mut self, command: &Command) {
         let mut names = command.names();
         if let Command::Data(data) = command {
-            names.extend(["Is", "is", "to"].map(|prefix| self.generated_name(prefix, data.name)));
+            names.extend(self.witness_names(data.name));
         }
         self.namespace.is_partial |= names.is_empty();
         for name in names {

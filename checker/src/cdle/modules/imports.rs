@@ -51,7 +51,7 @@ impl Judge<'_> {
             let span = argument.value.span;
             let Some(parameter) = module.parameters.get(position) else {
                 if module.is_partial {
-                    return Err(Refusal::repeat(span));
+                    return Err(Refusal::consequence(span));
                 }
                 let message = format!("`{}` has no parameter left for this argument", import.path);
                 return Err(Refusal::new(span, message));
@@ -81,8 +81,8 @@ impl Judge<'_> {
         })
     }
 
-    /// The arguments that an exported name has in the importer: those that it has in `module`, up to
-    /// the first that needs a parameter for which the import has no value.
+    /// The arguments that an exported name has in the importer: those that it has in `module`, up
+    /// to the first that needs a parameter for which the import has no value.
     fn pass_on(&mut self, module: &Module, values: &[Term], arguments: &[Term]) -> Arc<[Term]> {
         let missing = &module.parameters[values.len()..];
         let is_known = |&&argument: &&Term| {

@@ -1,5 +1,7 @@
 //! Looking up the names of the top level.
 
+use std::sync::Arc;
+
 use lamgraph_reducer::{Symbol, Term};
 
 use super::{Binding, Global};
@@ -18,19 +20,14 @@ impl Judge<'_> {
         name: Symbol,
         span: Span,
     ) -> Judged<Meaning> {
-        let binding = self.binding(context, name, span)?;
-        let global = binding
-            .global
-            .as_ref()
-            .ok_or_else(|| Refusal::repeat(span))?;
+        let (binding, global) = self.binding(context, name, span)?;
         let sort = global.sort;
         if let Some(typed) = binding.instance {
             return Ok(Meaning { sort, typed });
         }
         let (global, arguments) = (global.clone(), binding.arguments.clone());
-        let value = self.applied_value(&global, &arguments);
-        let typed = Typed::new(value, self.specialize(global.typed.classifier, &arguments));
-        self.remember_instance(&global, value);
+        let typed = self.instance(&global, &arguments);
+        self.remember_instance(&global, typed.value);
         if let Some(binding) = self.namespace.bindings.get_mut(&name) {
             binding.instance = Some(typed);
         }
@@ -39,11 +36,7 @@ impl Judge<'_> {
 
     /// The datatype of the constructor in a pattern, and its position there.
     pub(in crate::cdle) fn look_up_constructor(&self, name: Name) -> Judged<(Term, usize)> {
-        let binding = self.binding(&self.namespace.context, name.symbol, name.span)?;
-        let global = binding
-            .global
-            .as_ref()
-            .ok_or_else(|| Refusal::repeat(name.span))?;
+        let (_, global) = self.binding(&self.namespace.context, name.symbol, name.span)?;
         let place = global.constructor.map(|it| (it.datatype, it.position));
         place.ok_or_else(|| {
             Refusal::new(
@@ -75,18 +68,31 @@ impl Judge<'_> {
             ..**global
         };
         let arguments = binding.arguments.clone();
-        let value = self.applied_value(&erasing, &arguments);
-        let typed = Typed::new(value, self.specialize(erasing.typed.classifier, &arguments));
+        let typed = self.instance(&erasing, &arguments);
         let pending = erasing.passing[arguments.len()..]
             .iter()
             .filter(|&&it| it == Passing::Relevant);
         Some((typed, pending.count() + membership.fields))
     }
 
-    fn binding(&self, context: &Context, name: Symbol, span: Span) -> Judged<&Binding> {
+    /// `global` with arguments for some of its module's parameters.
+    fn instance(&mut self, global: &Global, arguments: &[Term]) -> Typed {
+        let value = self.applied_value(global, arguments);
+        Typed::new(value, self.specialize(global.typed.classifier, arguments))
+    }
+
+    fn binding(
+        &self,
+        context: &Context,
+        name: Symbol,
+        span: Span,
+    ) -> Judged<(&Binding, &Arc<Global>)> {
         match self.namespace.bindings.get(&name) {
-            Some(binding) => Ok(binding),
-            None if self.namespace.is_partial => Err(Refusal::repeat(span)),
+            Some(binding) => match &binding.global {
+                Some(global) => Ok((binding, global)),
+                None => Err(Refusal::consequence(span)),
+            },
+            None if self.namespace.is_partial => Err(Refusal::consequence(span)),
             None => Err(self.unknown_name(context, name, span)),
         }
     }

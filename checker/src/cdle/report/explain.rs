@@ -12,11 +12,11 @@ use crate::core::{Diagnostic, Span};
 const MAX_DESCENT: usize = 200;
 
 impl Judge<'_> {
-    /// Reports the holes of a command, and what ended it unless that only follows from another error.
+    /// Reports the holes of a command, and what ended it unless that follows from another error.
     pub(in crate::cdle) fn report(&mut self, refusal: Option<Box<Refusal>>) {
         let mut refusals = std::mem::take(&mut self.holes);
         let has_errors = self.namespace.has_errors || !refusals.is_empty();
-        let refusal = refusal.filter(|refusal| !(has_errors && self.is_consequence(refusal)));
+        let refusal = refusal.filter(|refusal| !(has_errors && self.follows_from_earlier(refusal)));
         refusals.extend(refusal.map(|refusal| *refusal));
         self.namespace.has_errors |= !refusals.is_empty();
         refusals.sort_by_key(|refusal| refusal.diagnostic.span);
@@ -29,9 +29,9 @@ impl Judge<'_> {
         }
     }
 
-    fn is_consequence(&self, refusal: &Refusal) -> bool {
+    fn follows_from_earlier(&self, refusal: &Refusal) -> bool {
         match refusal.reason {
-            Reason::Repeat => true,
+            Reason::Consequence => true,
             Reason::Mismatch(left, right) | Reason::Unequal(left, right) => {
                 self.is_unfinished(left) || self.is_unfinished(right)
             }
@@ -109,7 +109,7 @@ impl Judge<'_> {
                     rows.push(("that is", exposed));
                 }
             }
-            Reason::Other | Reason::Repeat | Reason::NeedsGoal => {}
+            Reason::Other | Reason::Consequence | Reason::NeedsGoal => {}
         }
         rows
     }

@@ -1,17 +1,15 @@
 //! Why something is refused. A refusal holds terms, and becomes text only if it is reported.
 
 mod explain;
+mod holes;
 mod print;
 
 use lamgraph_reducer::Term;
 
-use super::context::{Context, Variable};
+use super::context::Variable;
 use super::syntax::{Argument, Passing};
-use super::{Goal, Judge, Typed};
+use super::{Judge, Typed};
 use crate::core::{Diagnostic, Fault, Span};
-
-/// How many of the innermost variables a hole lists.
-const MAX_LISTED: usize = 100;
 
 pub(super) type Judged<T> = Result<T, Box<Refusal>>;
 
@@ -29,7 +27,7 @@ pub(super) struct Refusal {
 enum Reason {
     Other,
     /// It follows from an error that has been reported.
-    Repeat,
+    Consequence,
     /// It could have been checked against a type, but none was known.
     NeedsGoal,
     /// The expected and the found classifier.
@@ -61,8 +59,17 @@ impl Refusal {
         self
     }
 
-    pub(super) fn repeat(span: Span) -> Box<Self> {
-        Self::new(span, "this depends on something that was refused").because(Reason::Repeat)
+    pub(super) fn not_a_term(span: Span) -> Box<Self> {
+        Self::new(span, "expected a term, found a type")
+    }
+
+    pub(super) fn not_a_type(span: Span) -> Box<Self> {
+        Self::new(span, "expected a type, found a term")
+    }
+
+    /// A refusal that is not shown if the error that it follows from has been.
+    pub(super) fn consequence(span: Span) -> Box<Self> {
+        Self::new(span, "this depends on something that was refused").because(Reason::Consequence)
     }
 
     /// A limit ran out. The terms that the core shows are left to be shown in Cedille's syntax.
@@ -118,8 +125,8 @@ impl Refusal {
         self.diagnostic.fault
     }
 
-    pub(super) fn is_repeat(&self) -> bool {
-        self.reason == Reason::Repeat
+    pub(super) fn is_consequence(&self) -> bool {
+        self.reason == Reason::Consequence
     }
 
     pub(super) fn is_for_want_of_a_goal(&self) -> bool {
@@ -181,49 +188,5 @@ impl Judge<'_> {
         refusal
             .with("given to", function.value)
             .with(label, function.classifier)
-    }
-
-    /// Whether `term` rests on a hole or on a refused definition, so that it may not compute.
-    pub(super) fn is_unfinished(&self, term: Term) -> bool {
-        let unfinished = &self.known.unfinished;
-        !unfinished.is_empty()
-            && self
-                .session
-                .graph
-                .nodes(term)
-                .iter()
-                .any(|it| unfinished.contains(it))
-    }
-
-    /// A hole meets any goal, so that the holes after it are reached too.
-    pub(super) fn hole(&mut self, context: &Context, span: Span, goal: Goal) -> Judged<Typed> {
-        let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
-        Ok(Typed::new(
-            self.stand_in_for_hole(context, span, Some(goal)),
-            goal,
-        ))
-    }
-
-    pub(super) fn stand_in_for_hole(&mut self, context: &Context, span: Span, goal: Goal) -> Term {
-        let name = self.session.graph.symbol("●");
-        let variable = self.session.graph.fresh(name);
-        self.holes.push(*self.describe_hole(context, span, goal));
-        self.known.unfinished.insert(variable);
-        variable
-    }
-
-    pub(super) fn describe_hole(&self, context: &Context, span: Span, goal: Goal) -> Box<Refusal> {
-        let mut refusal = Refusal::new(span, "this hole is not filled");
-        refusal = match goal {
-            Some(goal) => refusal.with("goal", goal),
-            None => refusal.because(Reason::NeedsGoal),
-        };
-        let locals = context.locals.in_order();
-        for &(&name, meaning) in &locals[locals.len().saturating_sub(MAX_LISTED)..] {
-            if meaning.typed.classifier != self.formers.superkind {
-                refusal = refusal.with(&format!("{} :", self.text(name)), meaning.typed.classifier);
-            }
-        }
-        refusal
     }
 }

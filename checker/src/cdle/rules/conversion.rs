@@ -1,7 +1,7 @@
 //! Conversion and reduction (Figure 5), all of it done by the reducer.
 
 use lamgraph_reducer::{Eta, Node, Term, Unfold};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::cdle::formers::Shape;
 use crate::cdle::{Judge, Judged, Refusal};
@@ -148,28 +148,5 @@ impl Judge<'_> {
             Err(refusal) if refusal.fault() == Fault::Limit => Ok(None),
             other => other.map(Some),
         }
-    }
-
-    /// Whether two kinds agree once the types of term arguments are ignored. That much keeps
-    /// reduction of types finite, and a type's meaning does not depend on the rest.
-    pub(in crate::cdle) fn same_outline(&self, left: Term, right: Term) -> bool {
-        let (mut pending, mut seen) = (vec![(left, right)], FxHashSet::default());
-        while let Some((left, right)) = pending.pop() {
-            if left == right || !seen.insert((left, right)) {
-                continue;
-            }
-            let (Shape::Quantified(_, a, a_rest), Shape::Quantified(_, b, b_rest)) =
-                (self.shape(left), self.shape(right))
-            else {
-                return false;
-            };
-            match (self.is_kind(a), self.is_kind(b)) {
-                (true, true) => pending.push((a, b)),
-                (false, false) => {}
-                _ => return false,
-            }
-            pending.push((a_rest, b_rest));
-        }
-        true
     }
 }

@@ -71,7 +71,7 @@ impl Judge<'_> {
             Form::Match(analysis) => self.erase_case_analysis(context, span, analysis),
             Form::Hole => Ok(self.stand_in_for_hole(context, span, None)),
             Form::Star | Form::Equation(..) | Form::Abstraction(_) => {
-                Err(Refusal::new(span, "expected a term, found a type"))
+                Err(Refusal::not_a_term(span))
             }
         }
     }

@@ -1,8 +1,9 @@
 //! Well-formed kinds (Figure 1) and the kinds of types (Figure 2).
 
 use lamgraph_reducer::{Symbol, Term, Unfold};
+use rustc_hash::FxHashSet;
 
-use crate::cdle::context::{Context, Sort};
+use crate::cdle::context::{Context, Sort, Variable};
 use crate::cdle::formers::{Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Passing};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
@@ -22,11 +23,17 @@ impl Judge<'_> {
                     this.apply_type(context, function, arguments)
                 }
             },
-            Form::Abstraction(abstraction) => this.binding_type(context, abstraction),
+            Form::Abstraction(abstraction) => match abstraction.binder {
+                Binder::Lambda => this.type_function(context, abstraction),
+                Binder::Pi => this.quantified(context, Quantifier::Pi, abstraction),
+                Binder::Forall => this.quantified(context, Quantifier::Forall, abstraction),
+                Binder::Iota => this.quantified(context, Quantifier::Iota, abstraction),
+                Binder::ErasedLambda => Err(Refusal::not_a_type(abstraction.name.span)),
+            },
             Form::Equation(left, right) => this.equation_type(context, left, right),
             Form::Let(local) => this.let_in_type(context, local),
             Form::Hole => Err(this.describe_hole(context, span, None)),
-            _ => Err(Refusal::new(span, "expected a type, found a term")),
+            _ => Err(Refusal::not_a_type(span)),
         })
     }
 
@@ -138,46 +145,53 @@ impl Judge<'_> {
         Ok(function)
     }
 
+    /// Γ, x:A ⊢ B ⇒ κ  gives  Γ ⊢ λ x:A. B ⇒ Π x:A. κ
+    fn type_function(&mut self, context: &Context, function: &Abstraction) -> Judged<Typed> {
+        let (inner, variable) = self.assume_annotated(context, function)?;
+        let body = self.infer_kind(&inner, &function.body)?;
+        let kind = self.quantify(Quantifier::KindPi, &[variable], body.classifier);
+        Ok(Typed::new(self.function(&[variable], body.value), kind))
+    }
+
     /// With Γ, x:A ⊢ B ⇒ ★, each of `Π x:A. B`, `∀ x:A. B` and `ι x:A. B` has kind ★; only `∀` may
     /// range over a kind. With Γ, x:A ⊢ κ, `Π x:A. κ` is a kind.
-    /// Γ, x:A ⊢ B ⇒ κ  gives  Γ ⊢ λ x:A. B ⇒ Π x:A. κ
-    fn binding_type(&mut self, context: &Context, abstraction: &Abstraction) -> Judged<Typed> {
-        let Abstraction {
-            binder, name, body, ..
-        } = abstraction;
-        let Some(annotation) = &abstraction.domain else {
+    fn quantified(
+        &mut self,
+        context: &Context,
+        quantifier: Quantifier,
+        abstraction: &Abstraction,
+    ) -> Judged<Typed> {
+        let (inner, variable) = self.assume_annotated(context, abstraction)?;
+        let body = match quantifier {
+            Quantifier::Pi => self.check_classifier(&inner, &abstraction.body)?,
+            _ => self.check_type(&inner, &abstraction.body)?,
+        };
+        let (quantifier, classifier) = match &abstraction.domain {
+            _ if self.is_kind(body) => (Quantifier::KindPi, self.formers.superkind),
+            Some(domain)
+                if self.is_kind(variable.classifier) && quantifier != Quantifier::Forall =>
+            {
+                let refusal = Refusal::new(domain.span, "expected a type, found a kind");
+                return Err(refusal.note("only `∀` ranges over types"));
+            }
+            _ => (quantifier, self.formers.star),
+        };
+        let value = self.quantify(quantifier, &[variable], body);
+        Ok(Typed::new(value, classifier))
+    }
+
+    /// Γ, x:A, for a binder within a type, which must be annotated.
+    fn assume_annotated(
+        &mut self,
+        context: &Context,
+        Abstraction { name, domain, .. }: &Abstraction,
+    ) -> Judged<(Context, Variable)> {
+        let Some(domain) = domain else {
             let message = format!("`{}` needs a type or a kind here", self.text(name.symbol));
             return Err(Refusal::new(name.span, message));
         };
-        let domain = self.check_classifier(context, annotation)?;
-        let (inner, variable) = self.assume(context, name.symbol, domain);
-        let (quantifier, body) = match binder {
-            Binder::Lambda => {
-                let body = self.infer_kind(&inner, body)?;
-                let kind = self.quantify(Quantifier::KindPi, &[variable], body.classifier);
-                return Ok(Typed::new(self.function(&[variable], body.value), kind));
-            }
-            Binder::ErasedLambda => {
-                return Err(Refusal::new(name.span, "expected a type, found a term"));
-            }
-            Binder::Pi => (Quantifier::Pi, self.check_classifier(&inner, body)?),
-            Binder::Forall => (Quantifier::Forall, self.check_type(&inner, body)?),
-            Binder::Iota => (Quantifier::Iota, self.check_type(&inner, body)?),
-        };
-        let (quantifier, classifier) = if self.is_kind(body) {
-            (Quantifier::KindPi, self.formers.superkind)
-        } else if self.is_kind(domain) && quantifier != Quantifier::Forall {
-            let message = "expected a type, found a kind";
-            return Err(Refusal::new(annotation.span, message).note("only `∀` ranges over types"));
-        } else {
-            (quantifier, self.formers.star)
-        };
-        let value = if name.symbol == self.formers.blank {
-            self.arrow(quantifier, domain, body)
-        } else {
-            self.quantify(quantifier, &[variable], body)
-        };
-        Ok(Typed::new(value, classifier))
+        let domain = self.check_classifier(context, domain)?;
+        Ok(self.assume(context, name.symbol, domain))
     }
 
     /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ {t ≃ u} ⇒ ★
@@ -202,5 +216,28 @@ impl Judge<'_> {
             _ => self.formers.star,
         };
         Ok(self.specialize(kind, &arguments))
+    }
+
+    /// Whether two kinds agree once the types of term arguments are ignored. That much keeps
+    /// reduction of types finite, and a type's meaning does not depend on the rest.
+    pub(in crate::cdle) fn same_outline(&self, left: Term, right: Term) -> bool {
+        let (mut pending, mut seen) = (vec![(left, right)], FxHashSet::default());
+        while let Some((left, right)) = pending.pop() {
+            if left == right || !seen.insert((left, right)) {
+                continue;
+            }
+            let (Shape::Quantified(_, a, a_rest), Shape::Quantified(_, b, b_rest)) =
+                (self.shape(left), self.shape(right))
+            else {
+                return false;
+            };
+            match (self.is_kind(a), self.is_kind(b)) {
+                (true, true) => pending.push((a, b)),
+                (false, false) => {}
+                _ => return false,
+            }
+            pending.push((a_rest, b_rest));
+        }
+        true
     }
 }

@@ -6,7 +6,10 @@
 mod conversion;
 mod equality;
 mod erasure;
+mod functions;
+mod intersections;
 mod kinding;
 mod local;
+mod opacity;
 mod separation;
 mod typing;

@@ -1,10 +1,9 @@
-//! The types of terms (Figure 3), but for the rules of equality. Each rule gives the erasure too.
+//! The types of terms (Figure 3): which rule a form takes. Each rule gives the erasure too.
 
 use lamgraph_reducer::{Symbol, Term};
 
 use crate::cdle::context::{Context, Sort};
-use crate::cdle::formers::{Quantifier, Shape};
-use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Guide, Name, Passing};
+use crate::cdle::syntax::{Expr, Form};
 use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
 use crate::core::{Recursive, Span};
 
@@ -86,9 +85,7 @@ impl Judge<'_> {
             } => self.with_opacity(context, *name, *is_opaque, body, goal),
             Form::Match(analysis) => self.case_analysis(context, span, analysis, goal),
             Form::Hole => self.hole(context, span, goal),
-            Form::Star | Form::Equation(..) => {
-                Err(Refusal::new(span, "expected a term, found a type"))
-            }
+            Form::Star | Form::Equation(..) => Err(Refusal::not_a_term(span)),
         }
     }
 
@@ -107,209 +104,6 @@ impl Judge<'_> {
                 Err(Refusal::new(span, message("type")).note("a type argument is written `·T`"))
             }
             Sort::Kind => Err(Refusal::new(span, message("kind"))),
-        }
-    }
-
-    /// Γ, x:A ⊢ t ⇐ B  gives  Γ ⊢ λ x. t ⇐ Π x:A. B
-    /// Γ, x:A ⊢ t ⇐ B  and  x ∉ FV(|t|)  give  Γ ⊢ Λ x. t ⇐ ∀ x:A. B, where A may be a kind.
-    /// With an annotation on the variable, both also synthesize.
-    fn lambda(
-        &mut self,
-        context: &Context,
-        span: Span,
-        lambda: &Abstraction,
-        goal: Goal,
-    ) -> Judged<Typed> {
-        let quantifier = match lambda.binder {
-            Binder::Lambda => Quantifier::Pi,
-            Binder::ErasedLambda => Quantifier::Forall,
-            _ => return Err(Refusal::new(span, "expected a term, found a type")),
-        };
-        let (domain, codomain) = self.lambda_domain(context, span, lambda, quantifier, goal)?;
-        let (inner, variable) = self.assume(context, lambda.name.symbol, domain);
-        let codomain = codomain.map(|codomain| self.instantiate(codomain, variable.value));
-        let body = self.judge(&inner, &lambda.body, codomain)?;
-        let erased = if quantifier == Quantifier::Pi {
-            self.session.lam_over(variable.value, body.value)
-        } else {
-            self.require_erased(lambda.name, variable.value, body.value)?;
-            body.value
-        };
-        let ty = goal.unwrap_or_else(|| self.quantify(quantifier, &[variable], body.classifier));
-        Ok(Typed::new(erased, ty))
-    }
-
-    /// The classifier of the variable, and the goal of the body under that binder.
-    fn lambda_domain(
-        &mut self,
-        context: &Context,
-        span: Span,
-        lambda: &Abstraction,
-        quantifier: Quantifier,
-        goal: Goal,
-    ) -> Judged<(Term, Goal)> {
-        let annotation = match &lambda.domain {
-            Some(expr) if quantifier == Quantifier::Pi => {
-                Some((expr.span, self.check_type(context, expr)?))
-            }
-            Some(expr) => Some((expr.span, self.check_classifier(context, expr)?)),
-            None => None,
-        };
-        let binder = span.until(lambda.name.span);
-        let Some(goal) = goal else {
-            let unknown = || Refusal::needs_goal(binder, "this function", "annotate its variable");
-            return Ok((annotation.ok_or_else(unknown)?.1, None));
-        };
-        match self.exposed_shape(span, goal)? {
-            Shape::Quantified(found, domain, codomain) if found == quantifier => {
-                if let Some((span, annotation)) = annotation {
-                    self.require_same(span, domain, annotation)?;
-                }
-                Ok((annotation.map_or(domain, |it| it.1), Some(codomain)))
-            }
-            _ if quantifier == Quantifier::Pi => {
-                Err(self.wrong_former(binder, "`λ` needs a `Π` or `➔` type", goal))
-            }
-            _ => Err(self.wrong_former(binder, "`Λ` needs a `∀` or `➾` type", goal)),
-        }
-    }
-
-    /// x ∉ FV(|t|)
-    pub(in crate::cdle) fn require_erased(
-        &mut self,
-        name: Name,
-        variable: Term,
-        erased: Term,
-    ) -> Judged<()> {
-        if self.is_type(variable) || !self.session.contains(erased, variable) {
-            return Ok(());
-        }
-        let message = format!(
-            "`{}` is erased, but the program needs it",
-            self.text(name.symbol)
-        );
-        Err(Refusal::new(name.span, message).with("it occurs in", erased))
-    }
-
-    /// The domain and the codomain of a function that is given `argument`:
-    /// `t u` needs `Π x:A. B`, `t -u` needs `∀ x:A. B`, and `t ·T` needs `∀ X:κ. B`.
-    pub(in crate::cdle) fn expect_function(
-        &mut self,
-        function: Typed,
-        argument: &Argument,
-    ) -> Judged<(Term, Term)> {
-        let span = argument.value.span;
-        let Some((passing, domain, codomain)) = self.as_function(span, function.classifier)? else {
-            return Err(self.surplus_argument(span, function));
-        };
-        if passing != argument.passing {
-            return Err(self.wrongly_passed(argument, passing, function));
-        }
-        Ok((domain, codomain))
-    }
-
-    pub(in crate::cdle) fn as_function(
-        &mut self,
-        span: Span,
-        ty: Term,
-    ) -> Judged<Option<(Passing, Term, Term)>> {
-        let Shape::Quantified(quantifier, domain, codomain) = self.exposed_shape(span, ty)? else {
-            return Ok(None);
-        };
-        let passing = match quantifier {
-            Quantifier::Pi => Passing::Relevant,
-            Quantifier::Forall if self.is_kind(domain) => Passing::Type,
-            Quantifier::Forall => Passing::Erased,
-            Quantifier::Iota | Quantifier::KindPi => return Ok(None),
-        };
-        Ok(Some((passing, domain, codomain)))
-    }
-
-    /// Γ ⊢ u ⇐ A, for a term or a type.
-    pub(in crate::cdle) fn check_argument(
-        &mut self,
-        context: &Context,
-        argument: &Argument,
-        domain: Term,
-    ) -> Judged<Term> {
-        match argument.passing {
-            Passing::Type => self.check_kind(context, &argument.value, domain),
-            Passing::Relevant | Passing::Erased => self.check(context, &argument.value, domain),
-        }
-    }
-
-    /// Γ ⊢ t ⇒ Π x:A. B  and  Γ ⊢ u ⇐ A  give  Γ ⊢ t u ⇒ [u/x]B, and likewise for `t -u` and
-    /// `t ·T`, which erase to |t|.
-    pub(in crate::cdle) fn applied(
-        &mut self,
-        function: Term,
-        passing: Passing,
-        argument: Term,
-        codomain: Term,
-    ) -> Typed {
-        let erased = match passing {
-            Passing::Relevant => self.session.graph.app(function, argument),
-            Passing::Erased | Passing::Type => function,
-        };
-        Typed::new(erased, self.instantiate(codomain, argument))
-    }
-
-    /// Γ ⊢ t ⇐ A,  Γ ⊢ u ⇐ [t/x]B  and  |t| =βη |u|  give  Γ ⊢ [t, u] ⇐ ι x:A. B
-    /// With the guide `@ x. B`, it also synthesizes.
-    fn pair(
-        &mut self,
-        context: &Context,
-        span: Span,
-        [first, second]: [&Expr; 2],
-        guide: Option<&Guide>,
-        goal: Goal,
-    ) -> Judged<Typed> {
-        let parts =
-            goal.map(|goal| self.expect_intersection(span, goal, "a pair needs an `ι` type"));
-        let parts = parts.transpose()?;
-        let first = self.judge(context, first, parts.map(|(domain, _)| domain))?;
-        let (ty, view) = match (guide, goal.zip(parts)) {
-            (Some(guide), _) => {
-                let (inner, variable) = self.assume(context, guide.name.symbol, first.classifier);
-                let view = self.check_type(&inner, &guide.body)?;
-                let ty = self.quantify(Quantifier::Iota, &[variable], view);
-                (ty, self.session.abstract_over(view, variable.value))
-            }
-            (None, Some((goal, (_, view)))) => (goal, view),
-            (None, None) => {
-                let remedy = "give it a guide, `[t, u @ x. T]`";
-                return Err(Refusal::needs_goal(span, "this pair", remedy));
-            }
-        };
-        let view = self.instantiate(view, first.value);
-        let second = self.check(context, second, view)?;
-        if !self.converts(span, first.value, second)? {
-            let message = "the two views of this pair do not erase to the same term";
-            return Err(Refusal::unequal(span, message, first.value, second));
-        }
-        Ok(first.with_type(ty))
-    }
-
-    /// Γ ⊢ t ⇒ ι x:A. B  gives  Γ ⊢ t.1 ⇒ A
-    fn first(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
-        let pair = self.infer(context, expr)?;
-        let (first, _) =
-            self.expect_intersection(expr.span, pair.classifier, "`.1` needs an `ι` type")?;
-        Ok(pair.with_type(first))
-    }
-
-    /// Γ ⊢ t ⇒ ι x:A. B  gives  Γ ⊢ t.2 ⇒ [t.1/x]B
-    fn second(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
-        let pair = self.infer(context, expr)?;
-        let (_, second) =
-            self.expect_intersection(expr.span, pair.classifier, "`.2` needs an `ι` type")?;
-        Ok(pair.with_type(self.instantiate(second, pair.value)))
-    }
-
-    fn expect_intersection(&mut self, span: Span, ty: Term, need: &str) -> Judged<(Term, Term)> {
-        match self.exposed_shape(span, ty)? {
-            Shape::Quantified(Quantifier::Iota, first, second) => Ok((first, second)),
-            _ => Err(self.wrong_former(span, need, ty)),
         }
     }
 

@@ -6,7 +6,8 @@ mod lexer;
 mod terms;
 mod types;
 
-use lamgraph_reducer::Symbol;
+use lamgraph_reducer::print::with_commas;
+use lamgraph_reducer::{Graph, Symbol};
 
 pub(super) use cursor::Parser;
 
@@ -229,7 +230,7 @@ pub(super) enum Command {
 
 impl Expr {
     /// Whether this is written as a kind.
-    fn is_kind(&self, graph: &lamgraph_reducer::Graph) -> bool {
+    fn is_kind(&self, graph: &Graph) -> bool {
         let mut end = self;
         loop {
             end = match &end.form {
@@ -243,15 +244,19 @@ impl Expr {
     }
 }
 
-/// Refuses one more after `count` parameters or the like. Abstracting them takes quadratic time.
+/// The most parameters, fields or `θ` variables. Abstracting them takes quadratic time.
+const MAX_COUNT: usize = 1_000;
+
+/// Refuses one more of `what` after `count`, if that is too many.
 pub(super) fn check_count(span: Span, count: usize, what: &str) -> Checked<()> {
-    if count < 1_000 {
+    if count < MAX_COUNT {
         return Ok(());
     }
-    Err(Diagnostic::limit(
-        span,
-        format!("there are more than 1,000 {what}"),
-    ))
+    let message = format!(
+        "there are more than {} {what}",
+        with_commas(MAX_COUNT as u64)
+    );
+    Err(Diagnostic::limit(span, message))
 }
 
 fn is_kind_name(name: &str) -> bool {

@@ -1,12 +1,11 @@
 //! The rules that form, prove and use equations.
 
-use lamgraph_reducer::strategy::{Ending, Joined};
-use lamgraph_reducer::{Graph, Node, Operator, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lamgraph_reducer::{Graph, Node, Term};
+use rustc_hash::FxHashSet;
 
 use super::Typed;
-use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Product, show, unsuited};
+use crate::core::{Checked, Span};
+use crate::family::{Product, unsuited};
 use crate::trellys::Checker;
 use crate::trellys::annotated::Head;
 
@@ -38,56 +37,6 @@ impl Checker<'_, '_> {
         }
         let term = self.annotated(Head::Join(steps), &[ty]);
         Ok(self.conclude(term, ty, self.formers.join, true))
-    }
-
-    fn apart(&mut self, span: Span, sides: [Term; 2], joined: Joined) -> Diagnostic {
-        let rows = [(0, "left"), (1, "right")].map(|(side, label)| {
-            let last = self.with_names(sides[side], joined.last[side]);
-            let steps = joined.steps[side];
-            let label = format!(
-                "{label}, after {steps} step{}",
-                if steps == 1 { "" } else { "s" }
-            );
-            (label, show(&self.session.graph, last))
-        });
-        let error = Diagnostic::ill_typed(span, "the two sides of the equation do not meet").table(
-            &rows
-                .each_ref()
-                .map(|(label, term)| (label.as_str(), term.clone())),
-        );
-        match joined.endings.contains(&Ending::StepLimit) {
-            true => {
-                error.note("the steps ran out: `join i j` allows i on the left and j on the right")
-            }
-            false => error,
-        }
-    }
-
-    /// `reduct` with the functions that `source` reaches back under their names.
-    fn with_names(&mut self, source: Term, reduct: Term) -> Term {
-        let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
-        let mut pending = vec![source];
-        while let Some(term) = pending.pop() {
-            let graph = &self.session.graph;
-            if graph.is_plainly_normal(term) || !seen.insert(term) {
-                continue;
-            }
-            pending.extend_from_slice(&graph.children(term));
-            if let Node::Def(definition) = graph.node(term)
-                && let Some(body) = graph.body(definition)
-            {
-                pending.push(body);
-                let form = graph.as_form(body).map(|form| form.0);
-                if graph.hint(body).is_some()
-                    || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
-                {
-                    names.insert(self.session.inlined(term), term);
-                }
-            }
-        }
-        self.session
-            .graph
-            .rewrite(reduct, |_, node, _| names.get(&node).copied())
     }
 
     /// The sides of what `proof` proves. It will be erased, so it must be a value.

@@ -4,7 +4,7 @@ use lamgraph_reducer::{Operator, Term};
 
 use super::Typed;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Mode, Product, bind_over, lam_over, wrong_mode};
+use crate::family::{Mode, Product, bind_over, lam_over, not_a_function, wrongly_passed};
 use crate::trellys::Checker;
 use crate::trellys::annotated::Head;
 
@@ -82,14 +82,15 @@ impl Checker<'_, '_> {
 
     /// `ty` as the type of a function whose argument has `mode`.
     pub(crate) fn function_type(&mut self, span: Span, mode: Mode, ty: Term) -> Checked<Product> {
-        match self.as_product(ty) {
-            Some(product) if product.mode == mode => Ok(product),
-            Some(product) => Err(wrong_mode(span, "argument", product.mode)),
-            None => {
-                let message = "this argument is given to something that is no function";
-                Err(self.wrong_type(span, message, ty))
-            }
+        let product = self.as_product(ty);
+        if let Some(product) = product.filter(|it| it.mode == mode) {
+            return Ok(product);
         }
+        let ty = self.for_note(span, ty);
+        Err(match product {
+            Some(product) => wrongly_passed(&self.session.graph, span, product.mode, ty),
+            None => not_a_function(&self.session.graph, span, ty),
+        })
     }
 
     /// `[b/x]B` for `(x:A) → B`, if `b` may stand for `x`.

@@ -124,13 +124,4 @@ impl Checker<'_, '_> {
         let found = self.for_note(span, found);
         crate::family::wrong_type(&self.session.graph, span, message, found)
     }
-
-    /// The name that `binder` suggests for its variable.
-    fn name_of(&self, binder: Term) -> String {
-        let graph = &self.session.graph;
-        graph
-            .hint(binder)
-            .map_or("x", |name| graph.text(name))
-            .to_owned()
-    }
 }

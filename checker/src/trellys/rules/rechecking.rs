@@ -123,6 +123,13 @@ impl Checker<'_, '_> {
         Ok((variable, self.recheck(span, body)?))
     }
 
+    /// The name that `binder` suggests for its variable.
+    fn name_of(&self, binder: Term) -> String {
+        let graph = &self.session.graph;
+        let hint = graph.hint(binder);
+        hint.map_or("x", |name| graph.text(name)).to_owned()
+    }
+
     fn derive_case(&mut self, span: Span, operands: &[Term]) -> Checked<Typed> {
         let scrutinee = self.recheck(span, operands[0])?;
         let scrutinee = self.scrutinee(span, scrutinee)?;

@@ -1,0 +1,66 @@
+//! Holes, and the terms that they leave unfinished.
+
+use lamgraph_reducer::Term;
+
+use super::{Judged, Reason, Refusal};
+use crate::cdle::context::Context;
+use crate::cdle::{Goal, Judge, Typed};
+use crate::core::Span;
+
+/// How many of the innermost variables a hole lists.
+const MAX_LISTED: usize = 100;
+
+impl Judge<'_> {
+    /// Whether `term` rests on a hole or on a refused definition, so that it may not compute.
+    pub(in crate::cdle) fn is_unfinished(&self, term: Term) -> bool {
+        let (graph, unfinished) = (&self.session.graph, &self.known.unfinished);
+        !unfinished.is_empty() && graph.nodes(term).iter().any(|it| unfinished.contains(it))
+    }
+
+    /// A hole meets any goal, so that the holes after it are reached too.
+    pub(in crate::cdle) fn hole(
+        &mut self,
+        context: &Context,
+        span: Span,
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
+        Ok(Typed::new(
+            self.stand_in_for_hole(context, span, Some(goal)),
+            goal,
+        ))
+    }
+
+    pub(in crate::cdle) fn stand_in_for_hole(
+        &mut self,
+        context: &Context,
+        span: Span,
+        goal: Goal,
+    ) -> Term {
+        let name = self.session.graph.symbol("●");
+        let variable = self.session.graph.fresh(name);
+        self.holes.push(*self.describe_hole(context, span, goal));
+        self.known.unfinished.insert(variable);
+        variable
+    }
+
+    pub(in crate::cdle) fn describe_hole(
+        &self,
+        context: &Context,
+        span: Span,
+        goal: Goal,
+    ) -> Box<Refusal> {
+        let mut refusal = Refusal::new(span, "this hole is not filled");
+        refusal = match goal {
+            Some(goal) => refusal.with("goal", goal),
+            None => refusal.because(Reason::NeedsGoal),
+        };
+        let locals = context.locals.in_order();
+        for &(&name, meaning) in &locals[locals.len().saturating_sub(MAX_LISTED)..] {
+            if meaning.typed.classifier != self.formers.superkind {
+                refusal = refusal.with(&format!("{} :", self.text(name)), meaning.typed.classifier);
+            }
+        }
+        refusal
+    }
+}

@@ -1,0 +1,70 @@
+//! The rules that make and view dependent intersections.
+
+use lamgraph_reducer::Term;
+
+use crate::cdle::context::Context;
+use crate::cdle::formers::{Quantifier, Shape};
+use crate::cdle::syntax::{Expr, Guide};
+use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::core::Span;
+
+impl Judge<'_> {
+    /// Γ ⊢ t ⇐ A,  Γ ⊢ u ⇐ [t/x]B  and  |t| =βη |u|  give  Γ ⊢ [t, u] ⇐ ι x:A. B
+    /// With the guide `@ x. B`, it also synthesizes.
+    pub(super) fn pair(
+        &mut self,
+        context: &Context,
+        span: Span,
+        [first, second]: [&Expr; 2],
+        guide: Option<&Guide>,
+        goal: Goal,
+    ) -> Judged<Typed> {
+        let parts =
+            goal.map(|goal| self.expect_intersection(span, goal, "a pair needs an `ι` type"));
+        let parts = parts.transpose()?;
+        let first = self.judge(context, first, parts.map(|(domain, _)| domain))?;
+        let (ty, view) = match (guide, goal.zip(parts)) {
+            (Some(guide), _) => {
+                let (inner, variable) = self.assume(context, guide.name.symbol, first.classifier);
+                let view = self.check_type(&inner, &guide.body)?;
+                let ty = self.quantify(Quantifier::Iota, &[variable], view);
+                (ty, self.session.abstract_over(view, variable.value))
+            }
+            (None, Some((goal, (_, view)))) => (goal, view),
+            (None, None) => {
+                let remedy = "give it a guide, `[t, u @ x. T]`";
+                return Err(Refusal::needs_goal(span, "this pair", remedy));
+            }
+        };
+        let view = self.instantiate(view, first.value);
+        let second = self.check(context, second, view)?;
+        if !self.converts(span, first.value, second)? {
+            let message = "the two views of this pair do not erase to the same term";
+            return Err(Refusal::unequal(span, message, first.value, second));
+        }
+        Ok(first.with_type(ty))
+    }
+
+    /// Γ ⊢ t ⇒ ι x:A. B  gives  Γ ⊢ t.1 ⇒ A
+    pub(super) fn first(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
+        let pair = self.infer(context, expr)?;
+        let (first, _) =
+            self.expect_intersection(expr.span, pair.classifier, "`.1` needs an `ι` type")?;
+        Ok(pair.with_type(first))
+    }
+
+    /// Γ ⊢ t ⇒ ι x:A. B  gives  Γ ⊢ t.2 ⇒ [t.1/x]B
+    pub(super) fn second(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
+        let pair = self.infer(context, expr)?;
+        let (_, second) =
+            self.expect_intersection(expr.span, pair.classifier, "`.2` needs an `ι` type")?;
+        Ok(pair.with_type(self.instantiate(second, pair.value)))
+    }
+
+    fn expect_intersection(&mut self, span: Span, ty: Term, need: &str) -> Judged<(Term, Term)> {
+        match self.exposed_shape(span, ty)? {
+            Shape::Quantified(Quantifier::Iota, first, second) => Ok((first, second)),
+            _ => Err(self.wrong_former(span, need, ty)),
+        }
+    }
+}
