@@ -8,12 +8,11 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Failure;
+use super::interaction::{Interaction, Rule};
 use super::library::Class;
-use super::machine::Interaction;
 use super::net::Kind;
 use super::path::{Argument, Cursor, Halt, Paths, Sight};
 use super::read_back::Reader;
-use super::rules::Rule;
 use crate::{Eta, Graph, Node, Term};
 
 /// How many pairs are compared head by head.
@@ -209,7 +208,7 @@ fn spine(paths: &mut Paths, side: Side) -> Result<Spine, Halt> {
                 if machine.library.class(machine.net[cell].label()) == Class::Atom {
                     break Head::Atom(term);
                 }
-                machine.fire(Interaction::new(Rule::Unfold, cell.0, None), paths.graph)?;
+                machine.fire(Interaction::of_one(Rule::Unfold, cell), paths.graph)?;
             }
             Sight::Exit(_) => unreachable!("nothing is outside the whole term"),
         }

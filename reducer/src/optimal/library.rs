@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Failure;
-use super::net::{Cell, CellId, FIRST_CELL, Kind, Net, PLUG, Port};
+use super::net::{Cell, CellId, FIRST_CELL, Kind, Moves, Net, PLUG, Port};
 use super::rules::moved;
 use super::translate::translate;
 use crate::{Graph, Node, Stopped, Term};
@@ -193,6 +193,12 @@ impl Library {
         net.link(fan.port(1), user);
         net.link(fan.port(2), spare);
         Ok(added)
+    }
+
+    pub(super) fn move_spares(&mut self, moves: &Moves) {
+        for entry in &mut self.entries {
+            entry.spare = entry.spare.map(|spare| moves.port(spare));
+        }
     }
 
     /// Whether the global term on `spare` is just the name of another, and so on in a circle.

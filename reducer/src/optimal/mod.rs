@@ -5,33 +5,30 @@
 //!
 //! ```
 //! use lamgraph_reducer::optimal::OptimalEngine;
-//! use lamgraph_reducer::{Budget, Graph};
+//! use lamgraph_reducer::{Budget, Graph, lam::Program};
 //!
-//! let mut graph = Graph::new();
-//! let (f, x) = (graph.symbol("f"), graph.symbol("x"));
-//! let (outer, inner) = (graph.var(1), graph.var(0));
-//! let once = graph.app(outer, inner);
-//! let twice = graph.app(outer, once);
-//! let body = graph.lam(x, twice);
-//! let two = graph.lam(f, body);
-//! let identity = graph.lam(x, inner);
+//! let (mut graph, mut program) = (Graph::new(), Program::new());
+//! // This applies the identity 2^65536 times.
+//! let tower = program.parse_term(&mut graph, r"2 2 2 2 2 (\x. x) a")?;
 //!
-//! // 2 2 2 2 2 I I applies the identity 2^65536 times.
-//! let tower = graph.apply(two, &[two, two, two, two, identity, identity]);
 //! let mut engine = OptimalEngine::new();
 //! let normal = engine.normalize(&mut graph, tower, &mut Budget::default())?;
-//! assert_eq!(normal, identity);
+//! assert_eq!(normal, graph.free("a"));
 //! assert!(engine.counts().beta < 100);
-//! # Ok::<(), lamgraph_reducer::optimal::Failure>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod agent;
 mod context;
 mod convert;
 mod decode;
+mod dispatch;
+mod interaction;
 mod library;
 mod machine;
 mod need;
 mod net;
+mod numbering;
 mod path;
 mod pieces;
 mod race;
@@ -40,10 +37,12 @@ mod rules;
 mod stepper;
 mod translate;
 
-pub use machine::Interaction;
+pub use agent::{Agent, AgentKind, Change, End};
+pub use interaction::{Interaction, Rule};
 pub use race::{Race, Winner};
-pub use rules::Rule;
-pub use stepper::{Agent, AgentKind, Change, End, Plan, Stepper};
+// For `lamgraph-traces`, whose `NetTrace` is the way to step through a net.
+#[doc(hidden)]
+pub use stepper::{Plan, Stepper};
 
 use crate::{Budget, Eta, Graph, Stopped, Term, Verdict};
 use library::Library;
@@ -78,8 +77,6 @@ pub struct Counts {
     pub beta: u64,
     /// All other interactions.
     pub bookkeeping: u64,
-    /// Nodes removed as garbage.
-    pub erased: u64,
     /// The most nodes that a net held at once.
     pub peak_nodes: usize,
 }
@@ -156,7 +153,6 @@ impl OptimalEngine {
         let _ = machine.settle(graph, budget);
         self.counts.beta += machine.counts.beta;
         self.counts.bookkeeping += machine.counts.bookkeeping;
-        self.counts.erased += machine.counts.erased;
         self.counts.peak_nodes = self.counts.peak_nodes.max(machine.net.slots());
         outcome
     }

@@ -152,7 +152,7 @@ pub(super) struct Net {
     cells: SlotMap<DefaultKey, Cell>,
     /// The head of a list of vacant cells, linked through port 0 and ended by the eraser.
     vacant: CellId,
-    /// Off while recording, so that a [`CellId`] never names two cells.
+    /// Off while recording, so that a new cell always comes after the others.
     reuses_slots: bool,
 }
 
@@ -167,7 +167,7 @@ impl Net {
         }
     }
 
-    pub(super) fn with_lasting_ids() -> Self {
+    pub(super) fn without_reuse() -> Self {
         Self {
             reuses_slots: false,
             ..Self::new()
@@ -192,7 +192,30 @@ impl Net {
 
     /// Every slot, vacant or not, oldest first.
     pub(super) fn ids(&self) -> impl Iterator<Item = CellId> + use<> {
-        (FIRST_CELL.0..=self.cells.len() as u32).map(CellId)
+        self.ids_after(0)
+    }
+
+    /// The slots that were added since there were `slots`.
+    pub(super) fn ids_after(&self, slots: usize) -> impl Iterator<Item = CellId> + use<> {
+        (FIRST_CELL.0 + slots as u32..=self.cells.len() as u32).map(CellId)
+    }
+
+    /// Drops the vacant slots. The cells keep their order.
+    pub(super) fn compact(&mut self) -> Moves {
+        let mut compact = Self {
+            reuses_slots: self.reuses_slots,
+            ..Self::new()
+        };
+        let mut moves = Moves(vec![ERASER; FIRST_CELL.0 as usize]);
+        for id in self.ids() {
+            let moved = self.get(id).map_or(ERASER, |&cell| compact.add(cell));
+            moves.0.push(moved);
+        }
+        for id in compact.ids() {
+            compact[id].peers = compact[id].peers.map(|peer| moves.port(peer));
+        }
+        *self = compact;
+        moves
     }
 
     #[inline]
@@ -231,6 +254,15 @@ impl Net {
     pub(super) fn link(&mut self, one: Port, other: Port) {
         self.point(one, other);
         self.point(other, one);
+    }
+}
+
+/// Where [`Net::compact`] put each cell.
+pub(super) struct Moves(Vec<CellId>);
+
+impl Moves {
+    pub(super) fn port(&self, old: Port) -> Port {
+        self.0[old.cell().0 as usize].port(old.number())
     }
 }
 

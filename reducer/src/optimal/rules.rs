@@ -4,61 +4,6 @@ use super::Failure;
 use super::machine::Machine;
 use super::net::{Cell, CellId, Kind, PLUG, Port, levels_made, levels_packed};
 
-/// A way to rewrite a net.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rule {
-    /// An application meets a λ. Every other rule is bookkeeping.
-    Beta,
-    /// A fan passes through a λ or an application, and leaves a copy on each of its branches.
-    Copy,
-    /// Two fans of different levels pass through each other.
-    Cross,
-    /// Two fans of the same level cancel.
-    Cancel,
-    /// A safe fan swallows the fan above it.
-    Merge,
-    /// A safe fan with one branch and no offset is dropped.
-    Vanish,
-    /// A fan copies a folded closed term, and is gone.
-    Absorb,
-    /// A folded closed term or a definition is replaced by its net.
-    Unfold,
-}
-
-impl Rule {
-    /// Every rule.
-    pub const ALL: &[Self] = &[
-        Self::Beta,
-        Self::Copy,
-        Self::Cross,
-        Self::Cancel,
-        Self::Merge,
-        Self::Vanish,
-        Self::Absorb,
-        Self::Unfold,
-    ];
-
-    /// Its name, in lower case.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Beta => "beta",
-            Self::Copy => "copy",
-            Self::Cross => "cross",
-            Self::Cancel => "cancel",
-            Self::Merge => "merge",
-            Self::Vanish => "vanish",
-            Self::Absorb => "absorb",
-            Self::Unfold => "unfold",
-        }
-    }
-
-    /// Whether it leaves the term that the net stands for as it is.
-    pub fn is_bookkeeping(self) -> bool {
-        self != Self::Beta
-    }
-}
-
 #[inline]
 pub(super) fn moved(level: i32, offset: i32) -> Result<i32, Failure> {
     level.checked_add(offset).ok_or(Failure::TooDeep)
@@ -269,7 +214,6 @@ impl Machine {
                 self.garbage.push(cell.peers[intake]);
             }
             self.net.remove(port.cell());
-            self.counts.erased += 1;
         }
     }
 }

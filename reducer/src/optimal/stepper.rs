@@ -5,83 +5,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use super::Failure;
+use super::agent::{Agent, AgentKind, Change, End};
 use super::decode::decode;
+use super::interaction::{Interaction, Rule};
 use super::library::{Class, Library};
-use super::machine::{Interaction, Log, Machine};
+use super::machine::{Log, Machine};
 use super::net::{CellId, Kind, Net, PLUG, Port};
+use super::numbering::Numbering;
 use super::path::Paths;
 use super::read_back::read_back;
-use super::rules::Rule;
 use crate::{Budget, Graph, Stopped, Symbol, Term};
 
 /// How far a round looks ahead for what is needed, in interactions and in batches of work.
 const HORIZON: (usize, u64) = (1_000, 8);
 
-/// What a node of a net is. Port 0 is always the principal port.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum AgentKind {
-    /// Holds the whole term on port 0.
-    Root,
-    /// Holds a share of this definition or shared subterm on port 0, for later uses.
-    Spare(Term),
-    /// A λ and the name of its variable. Ports: itself, its body, its variable.
-    Lam(Symbol),
-    /// An application. Ports: the function, itself, the argument.
-    App,
-    /// Shares the term on port 0 between the users on ports 1 and 2.
-    FanIn {
-        /// By how much each branch moves the levels above the fan's own.
-        offsets: [i32; 2],
-        /// Whether it has no fan-out to cancel it.
-        is_safe: bool,
-    },
-    /// Gives the user on port 0 the term on port 1 or 2, as an earlier fan-in chose.
-    FanOut {
-        /// As for a fan-in.
-        offsets: [i32; 2],
-    },
-    /// A free variable, a definition or another closed term, still folded, on port 0.
-    Folded(Term),
-}
-
-/// A port of a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct End {
-    /// The node's id.
-    pub agent: u32,
-    /// 0, 1 or 2.
-    pub port: u8,
-}
-
-/// A node of a net.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Agent {
-    /// What it is.
-    pub kind: AgentKind,
-    /// Its level.
-    pub level: u32,
-    /// Where each port's wire ends. `None` for an erased or missing port.
-    pub ports: [Option<End>; 3],
-}
-
-impl Agent {
-    /// A node with these parts.
-    pub fn new(kind: AgentKind, level: u32, ports: [Option<End>; 3]) -> Self {
-        Self { kind, level, ports }
-    }
-}
-
-/// What a step did to a net.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Change {
-    /// The nodes that are gone, in order of id.
-    pub removed: Vec<u32>,
-    /// The nodes that are new or differ, as they now are, in order of id.
-    pub written: Vec<(u32, Agent)>,
-}
+/// Vacant slots are dropped once they outnumber the nodes by this many.
+const SPARE_SLOTS: usize = 256;
 
 /// Needed interactions, not yet fired.
 #[derive(Clone, Debug)]
@@ -98,6 +37,7 @@ pub struct Plan {
 pub struct Stepper {
     machine: Machine,
     root: Port,
+    numbering: Numbering,
     agents: BTreeMap<u32, Agent>,
 }
 
@@ -109,18 +49,20 @@ impl Stepper {
     pub fn new(graph: &Graph, term: Term) -> Result<Self, Failure> {
         let mut library = Library::for_showing();
         library.admit(graph, term)?;
-        let mut machine = Machine::new(Net::with_lasting_ids(), library);
+        let mut machine = Machine::new(Net::without_reuse(), library);
         let root = machine.load(graph, term);
         let folded = machine.net.peer(root).cell();
         if machine.library.class(machine.net[folded].label()) != Class::Atom {
-            machine.fire(Interaction::new(Rule::Unfold, folded.0, None), graph)?;
+            machine.fire(Interaction::of_one(Rule::Unfold, folded), graph)?;
         }
         let mut stepper = Self {
             machine,
             root,
+            numbering: Numbering::default(),
             agents: BTreeMap::new(),
         };
-        stepper.refresh(stepper.machine.net.ids().map(|id| id.0).collect());
+        let cells = stepper.machine.net.ids();
+        stepper.refresh(cells.map(|cell| stepper.numbering.id(cell)).collect());
         Ok(stepper)
     }
 
@@ -152,6 +94,8 @@ impl Stepper {
             let untouched = interaction.nodes().filter(|&id| taken.insert(id)).count();
             untouched == interaction.nodes().count() && self.is_enabled(interaction)
         });
+        // A trace keeps this list, which had room for the whole horizon.
+        plan.interactions.shrink_to_fit();
         plan.end.take_if(|_| !plan.interactions.is_empty());
         plan
     }
@@ -176,15 +120,21 @@ impl Stepper {
         let mut paths = Paths::new(&mut machine, graph, &mut budget);
         let outcome = read_back(&mut paths, self.root);
         let log = machine.log.unwrap_or_default();
+        let on_cells = log.interactions.into_iter();
         Plan {
-            interactions: log.interactions,
+            interactions: on_cells.map(|it| self.numbering.on_ids(it)).collect(),
             end: (!log.is_cut_short).then_some(outcome),
         }
     }
 
     /// Whether the rule of `interaction` applies to its nodes now, needed or not.
     pub fn is_enabled(&self, interaction: Interaction) -> bool {
-        self.machine.is_enabled(interaction)
+        self.enabled_on_cells(interaction).is_some()
+    }
+
+    fn enabled_on_cells(&self, interaction: Interaction) -> Option<Interaction> {
+        let on_cells = self.numbering.on_cells(interaction);
+        on_cells.filter(|&it| self.machine.is_enabled(it))
     }
 
     /// Fires `interactions` as one step, and pays for its β steps. Garbage goes in the same step.
@@ -199,15 +149,29 @@ impl Stepper {
     ) -> Result<Change, Failure> {
         let old_slots = self.machine.net.slots();
         for &interaction in interactions {
-            if self.is_enabled(interaction) {
-                self.machine.fire(interaction, graph)?;
+            if let Some(on_cells) = self.enabled_on_cells(interaction) {
+                self.machine.fire(on_cells, graph)?;
             }
         }
         self.machine.other_bytes = self.agents.len() * 2 * size_of::<Agent>();
         self.machine.settle(graph, budget)?;
-        let added = self.machine.net.ids().skip(old_slots).map(|id| id.0);
+        let added = self.machine.net.ids_after(old_slots);
+        let added = added.map(|cell| self.numbering.id(cell));
         let fired = interactions.iter().flat_map(|fired| fired.nodes());
-        Ok(self.refresh(added.chain(fired).collect()))
+        let change = self.refresh(added.chain(fired).collect());
+        if self.machine.net.slots() > 2 * self.agents.len() + SPARE_SLOTS {
+            self.drop_vacant_slots();
+        }
+        Ok(change)
+    }
+
+    /// Every round copies the machine, which must therefore not grow with the steps taken.
+    fn drop_vacant_slots(&mut self) {
+        let old_slots = self.machine.net.slots();
+        let moves = self.machine.net.compact();
+        self.root = moves.port(self.root);
+        self.machine.library.move_spares(&moves);
+        self.numbering.keep(self.agents.keys().copied(), old_slots);
     }
 
     /// Brings `agents` up to date. Changes spread along wires, so it looks no further than the
@@ -215,7 +179,7 @@ impl Stepper {
     fn refresh(&mut self, mut suspects: BTreeSet<u32>) -> Change {
         let mut change = Change::default();
         while let Some(id) = suspects.pop_first() {
-            let new = self.describe(CellId(id));
+            let new = self.numbering.cell(id).and_then(|cell| self.describe(cell));
             let old = match new {
                 Some(agent) => self.agents.insert(id, agent),
                 None => self.agents.remove(&id),
@@ -250,7 +214,7 @@ impl Stepper {
         };
         let end = |peer: Port| {
             (peer != PLUG).then(|| End {
-                agent: peer.cell().0,
+                agent: self.numbering.id(peer.cell()),
                 port: peer.number() as u8,
             })
         };
@@ -260,5 +224,28 @@ impl Stepper {
             level: cell.level.max(0).cast_unsigned(),
             ports: cell.peers.map(end),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lam::Program;
+
+    #[test]
+    fn the_machine_does_not_grow_with_the_rounds_and_no_id_returns() {
+        let (mut graph, budget) = (Graph::new(), &mut Budget::default());
+        let text = r"id = (\x. x) (\x. x); again = \x. id x x; id again again";
+        let term = Program::new().parse_term(&mut graph, text).unwrap();
+        let mut stepper = Stepper::new(&graph, term).unwrap();
+        let mut removed = FxHashSet::default();
+        for _ in 0..2_000 {
+            let plan = stepper.round(&mut graph, budget);
+            let change = stepper.fire(&graph, &plan.interactions, budget).unwrap();
+            assert!(change.written.iter().all(|(id, _)| !removed.contains(id)));
+            removed.extend(change.removed);
+            assert!(stepper.machine.net.slots() < 2 * SPARE_SLOTS);
+        }
+        assert!(removed.len() > 4 * SPARE_SLOTS);
     }
 }
