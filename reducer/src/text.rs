@@ -17,8 +17,7 @@ pub struct Span {
 
 impl Span {
     /// From the start of this span to the end of `last`.
-    #[must_use]
-    pub fn to(self, last: Self) -> Self {
+    pub(crate) fn to(self, last: Self) -> Self {
         Self {
             start: self.start,
             end: last.end,

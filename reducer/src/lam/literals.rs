@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Program;
+use super::globals::term_for;
 use crate::{Graph, Term};
 
 const STRIDE: u64 = 256;
@@ -25,6 +26,24 @@ impl Literals {
             let base = self.milestones[..passed].last().copied();
             program.literal_above(graph, base, number % STRIDE)
         })
+    }
+}
+
+impl Program {
+    /// The literal that is `number` above the literal `base`, or above zero.
+    fn literal_above(&self, graph: &mut Graph, base: Option<Term>, number: u64) -> Term {
+        match self.unary.filter(|_| self.encoding.is_none()) {
+            Some(unary) => {
+                let [zero, successor] = unary.map(|definition| term_for(graph, definition));
+                (0..number).fold(base.unwrap_or(zero), |previous, _| {
+                    graph.app(successor, previous)
+                })
+            }
+            None => self
+                .encoding
+                .unwrap_or_default()
+                .build_above(graph, base, number),
+        }
     }
 }
 

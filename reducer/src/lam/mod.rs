@@ -11,6 +11,7 @@
 //! ```
 
 mod build;
+mod globals;
 mod lexer;
 mod literals;
 mod parser;
@@ -21,13 +22,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::numeral::Encoding;
 use crate::text::Span;
-use crate::{Definition, Graph, Node, Operator, Symbol, Term};
+use crate::{Definition, Graph, Node, Symbol, Term};
 
 /// The greatest numeral literal.
 pub const MAX_LITERAL: u64 = 10_000_000;
-
-/// The most binders that may be in scope at once.
-pub const MAX_BINDERS: usize = 10_000_000;
 
 /// Text that is not a `.lam` program.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -136,6 +134,7 @@ impl Program {
 
     /// Lets later text name the erased definitions of a checked file. If `0` and `S` are among them
     /// and no encoding is set, literals are built from those.
+    #[doc(hidden)]
     pub fn insert_erased(&mut self, graph: &mut Graph, definitions: &[(String, Term)]) {
         for (name, term) in definitions {
             let definition = match graph.node(*term) {
@@ -149,22 +148,6 @@ impl Program {
                 .filter(|_| definitions.iter().any(|(name, _)| name == wanted))
         };
         self.unary = erased("0").zip(erased("S")).map(Into::into);
-    }
-
-    /// The literal that is `number` above the literal `base`, or above zero.
-    fn literal_above(&self, graph: &mut Graph, base: Option<Term>, number: u64) -> Term {
-        match self.unary.filter(|_| self.encoding.is_none()) {
-            Some(unary) => {
-                let [zero, successor] = unary.map(|definition| term_for(graph, definition));
-                (0..number).fold(base.unwrap_or(zero), |previous, _| {
-                    graph.app(successor, previous)
-                })
-            }
-            None => self
-                .encoding
-                .unwrap_or_default()
-                .build_above(graph, base, number),
-        }
     }
 
     /// The latest definition of `name`.
@@ -221,14 +204,4 @@ impl Program {
         }
         statement.term
     }
-}
-
-/// What a defined name stands for. A constructor has its own name, and nothing to unfold.
-fn term_for(graph: &mut Graph, definition: Definition) -> Term {
-    let is_namesake = |&body: &Term| match graph.as_form(body) {
-        Some((Operator::Constructor(it), _)) => it.name == graph.definition_name(definition),
-        _ => false,
-    };
-    let constructor = graph.body(definition).filter(is_namesake);
-    constructor.unwrap_or_else(|| graph.reference(definition))
 }

@@ -1,16 +1,17 @@
 //! The grammar of `.lam` files. Open constructs wait on a heap stack, so nesting is not limited.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::build::{Builder, Piece};
+use super::globals::Globals;
 use super::lexer::{self, Kind, Token};
-use super::literals::Literals;
 use super::scope::{BinderId, Scope};
-use super::{Hints, MAX_BINDERS, MAX_LITERAL, Parsed, Program, Statement, SyntaxError};
-use super::{Warning, slips};
+use super::{Hints, Parsed, Program, Statement, SyntaxError};
 use crate::print::with_commas;
-use crate::text::Span;
 use crate::{Definition, Graph, Term};
+
+/// The most binders that may be in scope at once.
+const MAX_BINDERS: usize = 10_000_000;
 
 type DefinitionHints = Vec<(Definition, Hints)>;
 
@@ -31,15 +32,11 @@ pub(super) fn parse(
         tokens = lexer::split_letters(text, &tokens, is_defined);
     }
     let mut parser = Parser {
-        program,
         graph,
         text,
         tokens: &tokens,
         position: 0,
-        defined: FxHashMap::default(),
-        being_defined: None,
-        literals: Literals::default(),
-        unbound: FxHashMap::default(),
+        globals: Globals::new(program),
         parsed: Parsed::default(),
         hints: Vec::new(),
         scope: Scope::default(),
@@ -49,6 +46,7 @@ pub(super) fn parse(
         unclosed: 0,
     };
     parser.file()?;
+    parser.parsed.warnings = parser.globals.warnings;
     Ok((parser.parsed, parser.hints))
 }
 
@@ -63,17 +61,11 @@ enum Construct {
 }
 
 struct Parser<'a> {
-    program: &'a Program,
     graph: &'a mut Graph,
     text: &'a str,
     tokens: &'a [Token],
     position: usize,
-    defined: FxHashMap<&'a str, Definition>,
-    /// The top-level name whose body is being read, and its definition once it has named itself.
-    being_defined: Option<(&'a str, Option<Definition>)>,
-    literals: Literals,
-    /// Where each free name was first used.
-    unbound: FxHashMap<&'a str, Span>,
+    globals: Globals<'a>,
     parsed: Parsed,
     hints: DefinitionHints,
     scope: Scope<'a>,
@@ -106,22 +98,10 @@ impl<'a> Parser<'a> {
     fn definition(&mut self) -> Result<(), SyntaxError> {
         let name = self.advance();
         let name = self.text_of(name);
-        self.being_defined = Some((name, None));
+        self.globals.start_definition(name);
         self.parameters()?;
         let (body, hints) = self.term()?;
-        let definition = match self.being_defined.take() {
-            Some((_, Some(declared))) => {
-                self.graph.set_body(declared, body);
-                declared
-            }
-            _ => self.graph.define(name, body),
-        };
-        if let Some(span) = self.unbound.remove(name) {
-            self.parsed.warnings.retain(|warning| warning.span != span);
-            let help = "it is defined further down; a name must be defined before its use";
-            self.warn(name, span, help.to_owned());
-        }
-        self.defined.insert(name, definition);
+        let definition = self.globals.define(self.graph, name, body);
         self.parsed.definitions.push(definition);
         self.hints.push((definition, hints));
         Ok(())
@@ -283,49 +263,8 @@ impl<'a> Parser<'a> {
         if let Some(id) = self.scope.resolve(name) {
             return Ok(Piece::Variable(id));
         }
-        let definition = match &mut self.being_defined {
-            Some((own, declared)) if *own == name => {
-                Some(*declared.get_or_insert_with(|| self.graph.declare(name)))
-            }
-            _ => (self.defined.get(name).copied()).or_else(|| self.program.definition(name)),
-        };
-        Ok(Piece::Global(match definition {
-            Some(definition) => super::term_for(self.graph, definition),
-            None if name.bytes().all(|byte| byte.is_ascii_digit()) => self.literal(token)?,
-            None => self.free_variable(name, token.span()),
-        }))
-    }
-
-    fn literal(&mut self, token: Token) -> Result<Term, SyntaxError> {
-        let number = self.text_of(token).parse().unwrap_or(u64::MAX);
-        if number > MAX_LITERAL {
-            let message = format!("a numeral may be at most {}", with_commas(MAX_LITERAL));
-            let error = SyntaxError::new(token.span(), message);
-            return Err(error.with_help("write a larger one as a product"));
-        }
-        Ok(self.literals.term(self.program, self.graph, number))
-    }
-
-    fn free_variable(&mut self, name: &'a str, span: Span) -> Term {
-        let is_first_use = *self.unbound.entry(name).or_insert(span) == span;
-        if is_first_use && self.unbound.len() <= slips::MOST_EXAMINED {
-            let earlier = self.program.by_name.keys().map(String::as_str);
-            let defined = earlier.chain(self.defined.keys().copied());
-            if let Some(help) = slips::suggest(name, &self.scope, defined) {
-                self.warn(name, span, help);
-            }
-        }
-        self.graph.free(name)
-    }
-
-    fn warn(&mut self, name: &str, span: Span, help: String) {
-        if self.parsed.warnings.len() < slips::MOST_EXAMINED {
-            self.parsed.warnings.push(Warning {
-                message: format!("`{name}` is not defined, so it is a free variable"),
-                span,
-                help,
-            });
-        }
+        let global = (self.globals).resolve(self.graph, name, token.span(), &self.scope);
+        global.map(Piece::Global)
     }
 
     /// How many names come next, if there are some and `kind` follows them. For `=` they must be
