@@ -2,33 +2,40 @@
 //!
 //! ```
 //! use lamgraph_reducer::strategy::{Ending, Strategy};
-//! use lamgraph_reducer::{Budget, Graph};
+//! use lamgraph_reducer::{Budget, Graph, lam::Program};
 //! use lamgraph_traces::{Source, Trace};
 //!
-//! let mut graph = Graph::new();
-//! let (x, body, a) = (graph.symbol("x"), graph.var(0), graph.free("a"));
-//! let id = graph.lam(x, body);
-//! let term = graph.app(id, a);
+//! let (mut graph, text) = (Graph::new(), r"(\x. x) a");
+//! let term = Program::new().parse_term(&mut graph, text)?;
 //!
-//! let source = Source::new("", "", r"(\x. x) a");
+//! let source = Source::new("", "", text);
 //! let trace = Trace::record(graph, term, Strategy::Cbv, source, 100, &mut Budget::default());
 //! assert_eq!((trace.len(), trace.ending()), (1, Ending::Value));
 //!
 //! let mut loaded = Trace::from_ron(&trace.to_ron())?;
 //! assert_eq!(loaded.verify(&mut Budget::default()), Ok(None));
-//! # Ok::<(), lamgraph_traces::FileError>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod document;
 mod file;
 pub mod net;
 pub mod numerals;
+mod outline;
 pub mod profile;
 pub mod samples;
 mod terms;
 mod trace;
 
 pub use document::Document;
-pub use file::{Cause, FileError, watched_by, write_whole};
+pub use file::{Cause, FileError};
 pub use profile::Profile;
-pub use trace::{Excerpt, Excerpts, Mismatch, Source, Step, Trace, Wrong};
+pub use trace::{Mismatch, Source, Step, Trace, Wrong};
+
+// For lamgraph's own crates, which are released together. No other program should rely on these.
+#[doc(hidden)]
+pub use {
+    file::{watched_by, write_whole},
+    outline::Excerpt,
+    trace::Excerpts,
+};

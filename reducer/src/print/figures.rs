@@ -13,6 +13,12 @@ pub fn with_commas(number: u64) -> String {
     text
 }
 
+/// `1 step`, `1,000 steps`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", with_commas(count))
+}
+
 /// A number of bytes in the binary units that `--max-memory` takes, such as `512M` or `1.5G`.
 pub fn with_units(bytes: usize) -> String {
     for (unit, shift) in [('G', 30), ('M', 20), ('K', 10)] {

@@ -18,7 +18,9 @@ mod sharing;
 mod writer;
 
 pub use dot::dot;
-pub use figures::{with_commas, with_units};
+// So that all of lamgraph's crates word their figures alike.
+#[doc(hidden)]
+pub use figures::{counted, with_commas, with_units};
 
 use crate::{Graph, Term};
 

@@ -83,7 +83,7 @@ impl<'a> Writer<'a> {
                 Task::Enter(term, position) => self.sink.enter(term, Some(position)),
                 _ if self.room.is_none() => {}
                 Task::Text(text) => self.text(text),
-                Task::Child(term, position, needed) => self.child(term, Some(position), needed),
+                Task::Child(term, position, needed) => self.child(term, position, needed),
                 Task::Body(binder) => self.body(binder),
                 Task::Variable(binder) => {
                     let name = self.names.bind(self.graph, binder);
@@ -178,8 +178,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn child(&mut self, term: Term, position: Option<usize>, needed: Precedence) {
-        self.sink.enter(term, position);
+    fn child(&mut self, term: Term, position: usize, needed: Precedence) {
+        self.sink.enter(term, Some(position));
         self.tasks.push(Task::Leave(term));
         if self.abbreviate(term, needed) {
             return;

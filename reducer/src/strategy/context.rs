@@ -49,7 +49,7 @@ impl Frame {
     }
 
     /// The node with `child` in its hole.
-    pub fn fill(&self, graph: &mut Graph, child: Term) -> Term {
+    pub(super) fn fill(&self, graph: &mut Graph, child: Term) -> Term {
         match self {
             Self::Function(argument) => graph.app(child, *argument),
             Self::Argument(function) => graph.app(*function, child),

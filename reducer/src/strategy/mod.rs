@@ -2,23 +2,21 @@
 //!
 //! ```
 //! use lamgraph_reducer::strategy::{Ending, Stepper, Strategy};
-//! use lamgraph_reducer::{Budget, Graph};
+//! use lamgraph_reducer::{Budget, Graph, lam::Program};
 //!
 //! let mut graph = Graph::new();
-//! let (x, body) = (graph.symbol("x"), graph.var(0));
-//! let id = graph.lam(x, body);
-//! let inner = graph.app(id, id);
-//! let term = graph.app(id, inner);
+//! let term = Program::new().parse_term(&mut graph, r"(\x. x) ((\y. y) a)")?;
 //!
 //! let mut stepper = Stepper::new(Strategy::Parallel, term);
 //! let ending = stepper.finish(&mut graph, &mut Budget::default())?;
-//! assert_eq!((ending, stepper.term(&mut graph)), (Ending::NormalForm, id));
+//! assert_eq!((ending, stepper.term(&mut graph)), (Ending::NormalForm, graph.free("a")));
 //! assert_eq!((stepper.counts().steps, stepper.counts().beta), (1, 2));
-//! # Ok::<(), lamgraph_reducer::Stopped>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod context;
 mod development;
+mod extract;
 mod inline;
 mod join;
 mod owners;
@@ -29,16 +27,14 @@ mod zipper;
 use std::fmt;
 use std::str::FromStr;
 
-pub use inline::unfold_definitions;
 pub use stepper::{Counts, Redex, Step, Stepper};
 
 // For lamgraph's own crates, which are released together. No other program should rely on these.
 #[doc(hidden)]
 pub use {
     context::{Context, Contexts, Frame},
-    inline::Inliner,
+    inline::{Inliner, unfold_definitions},
     join::{Joined, join},
-    value::is_value,
 };
 
 /// Which redexes one step contracts.

@@ -24,6 +24,7 @@ pub struct Redex {
 
 impl Redex {
     /// `redex` became `result` by `rule`.
+    #[doc(hidden)]
     pub fn new(rule: Rule, redex: Term, result: Term) -> Self {
         Self {
             rule,
@@ -33,7 +34,7 @@ impl Redex {
     }
 
     /// What the redex consumes: the argument of a function, or the scrutinee of a match.
-    pub fn argument(&self, graph: &Graph) -> Option<Term> {
+    pub(super) fn argument(&self, graph: &Graph) -> Option<Term> {
         match (self.rule, graph.node(self.redex)) {
             (Rule::Beta | Rule::Unroll, Node::App(_, argument)) => Some(argument),
             (Rule::Case | Rule::Recursor, Node::Form(operator, operands)) => {
@@ -58,6 +59,7 @@ pub struct Counts {
 
 impl Counts {
     /// Counts one more step.
+    #[doc(hidden)]
     pub fn add_step(&mut self, redexes: &[Redex]) {
         let unfoldings = redexes.iter().filter(|at| at.rule == Rule::Unfold).count();
         self.steps += 1;

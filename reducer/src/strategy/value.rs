@@ -4,15 +4,10 @@ use rustc_hash::FxHashMap;
 
 use crate::{Graph, Node, Operator, Term};
 
-/// Whether call by value takes `term` for a value: a variable, a function, a type former, a
-/// constructor applied to values, or a name for one of those.
-pub fn is_value(graph: &Graph, term: Term) -> bool {
-    Values::default().contains(graph, term)
-}
-
 /// Remembers which terms are values, so that a shared one is looked at once.
 ///
-/// A name is a value if its body is one, and so stays folded while it is only passed around.
+/// The values are variables, functions, type formers and constructors applied to values. A name is
+/// a value if its body is one, and so stays folded while it is only passed around.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Values {
     known: FxHashMap<Term, Shape>,

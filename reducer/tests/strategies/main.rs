@@ -6,7 +6,7 @@ mod tree;
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::strategy::{Ending, Inliner, Stepper, Strategy, is_value, join};
+use lamgraph_reducer::strategy::{Ending, Inliner, Stepper, Strategy, join, unfold_definitions};
 use lamgraph_reducer::{Budget, Graph, Limits, Stopped, Term};
 
 const DEFINITIONS: &str = r"
@@ -91,9 +91,22 @@ fn unfolding_is_counted_apart_from_beta() {
 
 #[test]
 fn a_name_is_a_value_only_if_its_body_is() {
-    let (graph, terms) = parse(["id", "again", "omega", "itself", "stream"]);
-    let values = terms.map(|term| is_value(&graph, term));
+    let is_value = |name| {
+        let (mut graph, [term]) = parse([name]);
+        Stepper::new(Strategy::Cbv, term).ending(&mut graph) == Some(Ending::Value)
+    };
+    let values = ["id", "again", "omega", "itself", "stream"].map(is_value);
     assert_eq!(values, [true, true, false, false, false]);
+}
+
+#[test]
+fn an_extract_holds_only_what_its_terms_reach() {
+    let (graph, [_, term]) = parse(["1000", r"\y. const (again y) a a"]);
+    let (mut copy, [term]) = graph.extract([term]);
+    assert_eq!(copy.node_count(), 13);
+    let inlined = unfold_definitions(&mut copy, term);
+    let text = Printer::new(&copy).text(inlined);
+    assert_eq!(text, r"\y. (\x y. x) (again y) a a");
 }
 
 #[test]

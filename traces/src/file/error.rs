@@ -31,6 +31,7 @@ pub enum Cause {
     UnknownKind(String),
     /// It is of another kind than the one asked for.
     #[error("this is a `{found}` file, where a `{kind}` file is needed")]
+    #[non_exhaustive]
     WrongKind {
         /// Its first word.
         found: String,
@@ -54,12 +55,14 @@ pub enum Cause {
     CutShort,
     /// Its brackets nest deeper than the format ever does.
     #[error("the file is too deeply nested: line {line} is more than {MAX_NESTING} brackets deep")]
+    #[non_exhaustive]
     TooDeep {
         /// Where, from 1.
         line: usize,
     },
     /// It is not RON, or not of the shape that its kind has.
     #[error("line {line}, column {column}: {message}")]
+    #[non_exhaustive]
     Syntax {
         /// The line, from 1.
         line: usize,
@@ -79,6 +82,11 @@ pub enum Cause {
 impl FileError {
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Cause::Invalid(message.into()).into()
+    }
+
+    /// `why` is what is wrong at `place`, such as "node 5".
+    pub(crate) fn at(place: impl fmt::Display, why: impl fmt::Display) -> Self {
+        Self::invalid(format!("{place}: {why}"))
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {

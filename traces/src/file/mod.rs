@@ -3,6 +3,7 @@
 mod error;
 mod syntax;
 mod table;
+mod watch;
 mod whole;
 
 use std::io::{self, Read, Write};
@@ -14,8 +15,8 @@ use serde::{Deserialize, Serialize};
 
 pub use error::{Cause, FileError};
 pub(crate) use syntax::kind_of;
-pub(crate) use table::Table;
-pub use table::watched_by;
+pub(crate) use table::{Table, dangling};
+pub use watch::watched_by;
 pub use whole::write_whole;
 
 /// The version that is written, and the newest that is read.
@@ -90,7 +91,7 @@ pub(crate) fn save(path: &Path, kind: &str, contents: &impl Serialize) -> Result
 /// What [`save`] would write.
 pub(crate) fn to_text(kind: &str, contents: &impl Serialize) -> String {
     let mut bytes = Vec::new();
-    let written = table::unwatched(|| write(&mut bytes, kind, contents));
+    let written = watch::unwatched(|| write(&mut bytes, kind, contents));
     written.expect("our types serialize, and memory takes any write");
     String::from_utf8(bytes).expect("RON is UTF-8")
 }

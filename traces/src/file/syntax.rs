@@ -2,7 +2,7 @@
 
 use ron::error::SpannedError;
 
-use super::{Cause, FileError, VERSION, table};
+use super::{Cause, FileError, VERSION, watch};
 
 /// Terms are flat tables, so no file of ours comes near this many open brackets.
 pub(super) const MAX_NESTING: usize = 32;
@@ -36,7 +36,7 @@ pub(crate) fn kind_of(text: &str) -> Result<&str, FileError> {
 
 /// Why `text` did not parse. The parser only knows what it expected next.
 pub(super) fn explain(text: &str, error: &SpannedError) -> Cause {
-    if table::is_cancelled() {
+    if watch::is_cancelled() {
         return Cause::Cancelled;
     }
     let mut rest = text;

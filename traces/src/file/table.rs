@@ -1,60 +1,14 @@
 //! A RON map that keeps its order, and is written one entry to a line.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::marker::PhantomData;
-use std::time::Duration;
 
-use lamgraph_reducer::{Budget, Limits, Monitor};
 use serde::de::{self, MapAccess, Visitor};
 use serde::ser::{self, SerializeMap};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Cause, FileError};
-
-const ENTRIES_BETWEEN_REPORTS: usize = 4096;
-
-thread_local! {
-    /// Derived serde code takes no argument, so this is how a table learns who is watching.
-    static WATCH: RefCell<Option<Budget>> = const { RefCell::new(None) };
-}
-
-/// Runs `work`. Any trace or profile that it loads or saves reports its entries to `monitor` as
-/// steps, and fails when that is cancelled.
-pub fn watched_by<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
-    let unlimited = Limits::default()
-        .with_fuel(u64::MAX)
-        .with_timeout(Duration::MAX);
-    with_watch(Some(Budget::new(unlimited).watched_by(monitor)), work)
-}
-
-/// Runs `work`, which has no way to fail, out of the reach of any monitor.
-pub(super) fn unwatched<T>(work: impl FnOnce() -> T) -> T {
-    with_watch(None, work)
-}
-
-fn with_watch<T>(watch: Option<Budget>, work: impl FnOnce() -> T) -> T {
-    let outer = WATCH.replace(watch);
-    let result = work();
-    WATCH.set(outer);
-    result
-}
-
-pub(super) fn is_cancelled() -> bool {
-    !report(0)
-}
-
-fn report_at(count: usize) -> Result<(), Cause> {
-    let goes_on = !count.is_multiple_of(ENTRIES_BETWEEN_REPORTS) || report(ENTRIES_BETWEEN_REPORTS);
-    goes_on.then_some(()).ok_or(Cause::Cancelled)
-}
-
-/// Whether to go on.
-fn report(entries: usize) -> bool {
-    WATCH.with_borrow_mut(|watch| {
-        (watch.as_mut()).is_none_or(|budget| budget.spend(entries as u64, 0).is_ok())
-    })
-}
+use super::FileError;
+use super::watch::report_at;
 
 /// Entries under their keys, which are rising numbers unless `K` says otherwise.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,6 +43,12 @@ impl<T> Table<T> {
         }
     }
 
+    /// The entry with this number, which is a `noun`.
+    pub(crate) fn entry(&self, noun: &str, number: u32) -> Result<&T, String> {
+        let position = self.position(number);
+        Ok(&self.0[position.ok_or_else(|| dangling(noun, number))?].1)
+    }
+
     /// Refuses numbers that repeat or fall. Each entry is a `noun`.
     pub(crate) fn require_rising(&self, noun: &str) -> Result<(), FileError> {
         match self.0.windows(2).find(|pair| pair[0].0 >= pair[1].0) {
@@ -109,6 +69,10 @@ impl<T> Table<T> {
             None => Ok(self.0.into_iter().map(|entry| entry.1)),
         }
     }
+}
+
+pub(crate) fn dangling(noun: &str, number: impl fmt::Display) -> String {
+    format!("{noun} {number} is dangling: the table has no such entry")
 }
 
 impl<T> FromIterator<T> for Table<T> {

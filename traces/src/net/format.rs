@@ -139,8 +139,8 @@ impl<'text> SavedNetTrace<'text> {
             operators: Table::default(),
             nodes: self.nodes,
         })?;
-        let fault = |place: &str, why| FileError::invalid(format!("{place}: {why}"));
-        let start = (terms.closed(self.start)).map_err(|why| fault("the start term", why))?;
+        let start =
+            (terms.closed(self.start)).map_err(|why| FileError::at("the start term", why))?;
         let (ending, normal_form) = match self.ending {
             SavedEnding::NormalForm(node) => (Ending::NormalForm, Some(terms.closed(node))),
             SavedEnding::StepLimit => (Ending::StepLimit, None),
@@ -149,17 +149,18 @@ impl<'text> SavedNetTrace<'text> {
             SavedEnding::TimeLimit => (Ending::TimeLimit, None),
             SavedEnding::Interrupted => (Ending::Interrupted, None),
         };
-        let normal_form = (normal_form.transpose()).map_err(|why| fault("the normal form", why))?;
+        let normal_form =
+            (normal_form.transpose()).map_err(|why| FileError::at("the normal form", why))?;
         let schedule = match self.schedule {
             SavedSchedule::Single => Schedule::Single,
             SavedSchedule::Rounds => Schedule::Rounds,
         };
 
         let first = restore_first(self.agents, &mut terms);
-        let mut history = History::new(first.map_err(|why| fault("the first net", why))?);
+        let mut history = History::new(first.map_err(|why| FileError::at("the first net", why))?);
         for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
             let restored = step.restore(schedule, &mut terms, &mut history);
-            restored.map_err(|why| fault(&format!("step {number}"), why))?;
+            restored.map_err(|why| FileError::at(format!("step {number}"), why))?;
         }
         Ok(NetTrace {
             graph: terms.graph,

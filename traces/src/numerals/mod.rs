@@ -138,11 +138,6 @@ impl NumeralSystem {
         &self.name
     }
 
-    /// The text that defines it.
-    pub fn source(&self) -> &Source {
-        &self.source
-    }
-
     /// Whether it has `operation`.
     pub fn has(&self, operation: Operation) -> bool {
         self.operations[operation as usize].is_some()

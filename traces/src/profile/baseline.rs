@@ -28,6 +28,7 @@ pub struct Change {
 
 /// Which way a [`Change`] went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Trend {
     /// It costs less.
     Better,

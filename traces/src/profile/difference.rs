@@ -30,13 +30,14 @@ impl Profile {
         conversion: &Conversion,
         budget: &mut Budget,
     ) -> Result<Option<Difference>, Stopped> {
+        // A file lists a name before its body, and such a name would not be inlined.
+        let (graph, [left, right]) = self.graph.extract(conversion.sides);
         let mut search = Search {
-            graph: self.graph.clone(),
+            graph,
             engine: Engine::new(),
             work: conversion.work,
             budget,
         };
-        let [left, right] = conversion.sides;
         let sides = [search.reduce(left)?, search.reduce(right)?];
         search.descend(sides)
     }

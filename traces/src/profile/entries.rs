@@ -1,15 +1,11 @@
-//! The rows of a profile, and the checks that make their indices safe to follow.
+//! The rows of a profile.
 
 use std::fmt;
-use std::ops::Range;
-use std::sync::OnceLock;
 use std::time::Duration;
 
-use lamgraph_reducer::{Graph, Term};
+use lamgraph_reducer::Term;
 
-use super::Cost;
-use crate::file::FileError;
-use crate::terms::require_printable;
+use super::{Cost, SourceFile, Span};
 
 /// What a [`Profile`](super::Profile) is made from. Its rows name each other by index.
 #[derive(Clone, Debug, Default)]
@@ -23,89 +19,6 @@ pub struct Entries {
     pub bodies: Vec<Body>,
     /// The calls of the reducer.
     pub conversions: Vec<Conversion>,
-}
-
-/// A file as it was when it was checked.
-#[derive(Clone, Debug)]
-pub struct SourceFile {
-    path: String,
-    text: String,
-    line_starts: OnceLock<Vec<usize>>,
-}
-
-impl SourceFile {
-    /// The file at `path`, which holds `text`. Control characters in the path are replaced.
-    pub fn new(path: &str, text: impl Into<String>) -> Self {
-        Self {
-            path: path.replace(char::is_control, "\u{fffd}"),
-            text: text.into(),
-            line_starts: OnceLock::new(),
-        }
-    }
-
-    /// The path by which the checker reached it.
-    pub fn path(&self) -> &str {
-        &self.path
-    }
-
-    /// Its text.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    pub(super) fn place(&self, offset: usize) -> Place<'_> {
-        let starts = self.line_starts.get_or_init(|| {
-            let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
-            std::iter::once(0).chain(breaks).collect()
-        });
-        let line = starts.partition_point(|&start| start <= offset);
-        Place {
-            path: &self.path,
-            line,
-            column: self.text[starts[line - 1]..offset].chars().count() + 1,
-        }
-    }
-}
-
-/// Some bytes of a file's text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    /// The index of the file.
-    pub file: usize,
-    /// The first byte.
-    pub start: usize,
-    /// One past the last byte.
-    pub end: usize,
-}
-
-impl Span {
-    /// These bytes of the file with this index.
-    pub fn new(file: usize, Range { start, end }: Range<usize>) -> Self {
-        Self { file, start, end }
-    }
-
-    /// The bytes, as an index into [`SourceFile::text`].
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
-}
-
-/// Where a span starts. It displays as `path:line:column`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Place<'profile> {
-    /// The file's path.
-    pub path: &'profile str,
-    /// The line, from 1.
-    pub line: usize,
-    /// The character in that line, from 1.
-    pub column: usize,
-}
-
-impl fmt::Display for Place<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}:{}:{}", self.path, self.line, self.column)
-    }
 }
 
 /// The check of one top-level definition.
@@ -122,6 +35,7 @@ pub struct CheckedDefinition {
 
 impl CheckedDefinition {
     /// The definition of `name` at `span`, which took `time`.
+    #[doc(hidden)]
     pub fn new(name: impl Into<String>, span: Span, time: Duration) -> Self {
         let name = name.into();
         Self { name, span, time }
@@ -140,6 +54,7 @@ pub struct Body {
 
 impl Body {
     /// The body of `name`.
+    #[doc(hidden)]
     pub fn new(name: impl Into<String>, definition: Option<usize>) -> Self {
         let name = name.into();
         Self { name, definition }
@@ -224,6 +139,7 @@ pub struct Conversion {
 
 impl Conversion {
     /// A conversion that found its sides equal at no cost, outside any definition.
+    #[doc(hidden)]
     pub fn new(work: Work, span: Span, sides: [Term; 2]) -> Self {
         Self {
             work,
@@ -243,66 +159,5 @@ impl Conversion {
     pub fn beta_outside_bodies(&self) -> u64 {
         let each = self.beta_by_body.iter().map(|&(_, beta)| beta);
         each.fold(self.cost.beta, u64::saturating_sub)
-    }
-}
-
-impl Entries {
-    pub(super) fn validate(&self, graph: &Graph) -> Result<(), FileError> {
-        each("definition", &self.definitions, |definition| {
-            require_printable(&definition.name)?;
-            self.validate_span(definition.span)
-        })?;
-        each("body", &self.bodies, |body| {
-            require_printable(&body.name)?;
-            require_row("definition", body.definition, &self.definitions)
-        })?;
-        each("conversion", &self.conversions, |conversion| {
-            self.validate_span(conversion.span)?;
-            require_row("definition", conversion.definition, &self.definitions)?;
-            if !conversion.sides.iter().all(|&side| graph.is_closed(side)) {
-                return Err("a variable is out of scope in one of its sides".to_owned());
-            }
-            let mut left = conversion.cost.beta;
-            for &(body, beta) in &conversion.beta_by_body {
-                require_row("body", Some(body), &self.bodies)?;
-                left =
-                    (left.checked_sub(beta)).ok_or("its bodies took more β steps than it did")?;
-            }
-            Ok(())
-        })
-    }
-
-    fn validate_span(&self, span: Span) -> Result<(), String> {
-        require_row("file", Some(span.file), &self.files)?;
-        let file = &self.files[span.file];
-        match file.text.get(span.range()) {
-            Some(_) => Ok(()),
-            None => Err(format!(
-                "bytes {:?} are no part of the text of {}",
-                span.range(),
-                file.path
-            )),
-        }
-    }
-}
-
-/// Messages count rows from 1, as files do.
-fn each<T>(
-    noun: &str,
-    rows: &[T],
-    validate: impl Fn(&T) -> Result<(), String>,
-) -> Result<(), FileError> {
-    (1..).zip(rows).try_for_each(|(number, row): (u64, _)| {
-        validate(row).map_err(|why| FileError::invalid(format!("{noun} {number}: {why}")))
-    })
-}
-
-fn require_row<T>(noun: &str, index: Option<usize>, rows: &[T]) -> Result<(), String> {
-    match index {
-        Some(index) if index >= rows.len() => Err(format!(
-            "{noun} {} is dangling: the table has no such entry",
-            index.wrapping_add(1)
-        )),
-        _ => Ok(()),
     }
 }

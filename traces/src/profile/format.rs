@@ -156,7 +156,7 @@ impl<'text> SavedProfile<'text> {
         let bodies = self.bodies.into_sequence("body")?;
         let conversions = (1..).zip(self.conversions.into_sequence("conversion")?);
         let conversions = conversions.map(|(number, it): (u32, _)| {
-            let fault = |why| FileError::invalid(format!("conversion {number}: {why}"));
+            let fault = |why| FileError::at(format!("conversion {number}"), why);
             it.restore(&terms).map_err(fault)
         });
         let entries = Entries {

@@ -1,19 +1,13 @@
 //! Where the time of a check went: every definition and conversion, with its source and its terms.
 //!
+//! `Profiler` in `lamgraph-checker` makes one, as does `lamgraph profile -o`.
+//!
 //! ```
-//! use std::time::Duration;
+//! use lamgraph_traces::profile::{Measure, Profile};
 //!
-//! use lamgraph_reducer::Graph;
-//! use lamgraph_traces::profile::{Conversion, Entries, Profile, SourceFile, Span, Work};
-//!
-//! let mut graph = Graph::new();
-//! let sides = [graph.free("a"), graph.free("a")];
-//! let mut entries = Entries::default();
-//! entries.files.push(SourceFile::new("a.ced", "{a ≃ a}"));
-//! entries.conversions.push(Conversion::new(Work::Convert, Span::new(0, 0..1), sides));
-//!
-//! let profile = Profile::new(graph, entries, Duration::from_millis(1))?;
-//! assert_eq!(Profile::from_ron(&profile.to_ron())?.total().conversions, 1);
+//! let profile = Profile::load("tests/frozen/profile-1.ron")?;
+//! let dearest = &profile.conversions()[profile.dearest_conversions(Measure::Beta)[0]];
+//! assert_eq!((profile.place(dearest.span).line, dearest.cost.beta), (2, 3));
 //! # Ok::<(), lamgraph_traces::FileError>(())
 //! ```
 
@@ -23,7 +17,9 @@ mod difference;
 mod entries;
 mod format;
 mod sides;
+mod source;
 mod stacks;
+mod validate;
 
 use std::path::Path;
 use std::time::Duration;
@@ -34,10 +30,12 @@ use crate::file::{self, FileError};
 pub use baseline::{Change, Trend};
 pub use cost::{Cost, Measure};
 pub use difference::Difference;
-pub use entries::{
-    Body, CheckedDefinition, Conversion, Entries, Place, SourceFile, Span, Verdict, Work,
-};
+// For the checker, whose `Profiler` is the way to make a profile.
+#[doc(hidden)]
+pub use entries::Entries;
+pub use entries::{Body, CheckedDefinition, Conversion, Verdict, Work};
 use format::SavedProfile;
+pub use source::{Place, SourceFile, Span};
 pub use stacks::Stack;
 
 pub(crate) const KIND: &str = "Profile";
@@ -53,6 +51,7 @@ pub struct Profile {
 impl Profile {
     /// The profile of a check that took `time` in all, with its conversions' sides in `graph`.
     /// It is refused if an index or a span points nowhere, or the counts do not add up.
+    #[doc(hidden)]
     pub fn new(graph: Graph, entries: Entries, time: Duration) -> Result<Self, FileError> {
         entries.validate(&graph)?;
         Ok(Self {

@@ -1,12 +1,15 @@
 //! The two sides of a conversion, as text and as reductions to step through.
 
-use lamgraph_reducer::Budget;
-use lamgraph_reducer::print::Lambdas;
+use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_reducer::strategy::Strategy;
+use lamgraph_reducer::{Budget, Graph, Node, Operator, Term};
+use rustc_hash::FxHashSet;
 
 use super::{Conversion, Profile, Work};
-use crate::trace::abridged;
+use crate::outline::{Outline, Writer};
 use crate::{Source, Trace};
+
+const FEWEST_NODES: usize = 6;
 
 impl Conversion {
     /// The strategy that is nearest to what the checker did with the sides.
@@ -21,6 +24,7 @@ impl Conversion {
 
 impl Profile {
     /// The sides of `conversion` in about `width` characters each, with `…` for their deepest parts.
+    #[doc(hidden)]
     pub fn side_texts(&self, conversion: &Conversion, width: usize) -> [String; 2] {
         let lambdas = match self.files()[conversion.span.file].path().ends_with(".ced") {
             true => Lambdas::Spaced,
@@ -50,4 +54,43 @@ impl Profile {
             Trace::record(graph, term, strategy, source, max_steps, budget)
         })
     }
+}
+
+/// A closed term in at most about `width` characters. It loses its deepest parts, not its end.
+fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas) -> String {
+    let mut max_nodes = width * 2 / 3;
+    loop {
+        let mut outline = Outline::new(graph, term).simplified_by(without_annotation);
+        outline.open(
+            [Outline::ROOT].into_iter(),
+            max_nodes,
+            &FxHashSet::default(),
+        );
+        let (copy, root) = outline.copy();
+        let mut writer = Writer::new(&outline);
+        let printer = Printer::new(&copy).lambdas(lambdas);
+        printer.limit(2 * width).write(root, &mut writer);
+        let excerpt = writer.finish();
+        if excerpt.text().chars().count() <= width || max_nodes <= FEWEST_NODES {
+            return excerpt.text().to_owned();
+        }
+        max_nodes -= max_nodes.div_ceil(5);
+    }
+}
+
+/// `T` of `(λa b. b) A T` for a type former `A`, which is how a type-level function keeps its domain.
+fn without_annotation(graph: &Graph, term: Term) -> Option<Term> {
+    let parts = |term| match graph.node(term) {
+        Node::App(function, argument) => Some((function, argument)),
+        _ => None,
+    };
+    let body = |term| match graph.node(term) {
+        Node::Lam(body) => Some(body),
+        _ => None,
+    };
+    let (annotation, annotated) = parts(term)?;
+    let (second, domain) = parts(annotation)?;
+    let drops_domain = graph.node(body(body(second)?)?) == Node::Var(0);
+    (drops_domain && matches!(graph.as_form(domain)?.0, Operator::Former { .. }))
+        .then_some(annotated)
 }

@@ -33,12 +33,12 @@ impl Unpacked {
             operators: Table::default(),
         };
         for (number, saved) in &terms.operators.0 {
-            let fault = |why| FileError::invalid(format!("operator {number}: {why}"));
+            let fault = |why| FileError::at(format!("operator {number}"), why);
             let id = (unpacked.graph).intern_operator(saved.restore().map_err(fault)?);
             unpacked.operators.0.push((*number, id));
         }
 
-        let in_definition = |key, why| FileError::invalid(format!("definition {key:?}: {why}"));
+        let in_definition = |key, why| FileError::at(format!("definition {key:?}"), why);
         let mut definitions = FxHashMap::default();
         for (key, saved) in &terms.definitions.0 {
             let name = require_printable(saved.name.as_ref().unwrap_or(key));
@@ -50,7 +50,7 @@ impl Unpacked {
         for (number, saved) in &terms.nodes.0 {
             let built = unpacked.build(saved, &definitions).map_err(|why| {
                 let why = out_of_order(&terms.nodes, *number, saved).unwrap_or(why);
-                FileError::invalid(format!("node {number}: {why}"))
+                FileError::at(format!("node {number}"), why)
             })?;
             unpacked.nodes.0.push((*number, built));
         }
@@ -83,7 +83,7 @@ impl Unpacked {
         binds: Option<u32>,
         binders: u32,
     ) -> Result<Term, String> {
-        let (term, found) = self.entry(number)?;
+        let (term, found) = *self.nodes.entry("node", number)?;
         if let Some(binds) = binds.filter(|&binds| binds != found) {
             return Err(format!(
                 "node {number} starts with {found} `Bind`s where {binds} are needed"
@@ -101,8 +101,7 @@ impl Unpacked {
 
     /// The operator with this number, if it takes so many operands.
     pub(crate) fn operator(&self, number: u32, operands: usize) -> Result<OperatorId, String> {
-        let dangling = || format!("operator {number} is dangling: the table has no such entry");
-        let id = self.operators.0[self.operators.position(number).ok_or_else(dangling)?].1;
+        let id = *self.operators.entry("operator", number)?;
         match self.graph.operator(id).arity() {
             arity if arity == operands => Ok(id),
             arity => Err(format!(
@@ -114,11 +113,6 @@ impl Unpacked {
     /// How many `Bind`s the operand at `position` must start with, if that is fixed.
     pub(crate) fn binds_of(&self, operator: OperatorId, position: usize) -> Option<u32> {
         self.graph.operator(operator).binders(position)
-    }
-
-    fn entry(&self, number: u32) -> Result<(Term, u32), String> {
-        let dangling = || format!("node {number} is dangling: the table has no such entry");
-        Ok(self.nodes.0[self.nodes.position(number).ok_or_else(dangling)?].1)
     }
 
     fn build(
@@ -146,7 +140,7 @@ impl Unpacked {
             }
             SavedNode::Bind(hint, body) => {
                 let hint = self.graph.symbol(require_printable(hint)?);
-                let (body, binds) = self.entry(*body)?;
+                let (body, binds) = *self.nodes.entry("node", *body)?;
                 return Ok((self.graph.bind(hint, body), binds + 1));
             }
             SavedNode::App(function, argument) => {

@@ -98,8 +98,7 @@ impl UnpackedContexts {
         let mut unpacked = Self::default();
         for (number, saved) in &table.0 {
             let hole = unpacked.build(*number, saved, terms);
-            let hole =
-                hole.map_err(|why| FileError::invalid(format!("context {number}: {why}")))?;
+            let hole = hole.map_err(|why| FileError::at(format!("context {number}"), why))?;
             unpacked.holes.0.push((*number, hole));
         }
         Ok(unpacked)
@@ -122,12 +121,9 @@ impl UnpackedContexts {
             binders: 0,
             binds: Some(0),
         };
-        match self.holes.position(number) {
-            _ if number == 0 => Ok(empty),
-            Some(position) => Ok(self.holes.0[position].1),
-            None => Err(format!(
-                "context {number} is dangling: the table has no such entry"
-            )),
+        match number {
+            0 => Ok(empty),
+            _ => self.holes.entry("context", number).copied(),
         }
     }
 

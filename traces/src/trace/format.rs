@@ -128,13 +128,13 @@ impl<'text> SavedTrace<'text> {
         })?;
         let contexts = UnpackedContexts::new(&self.contexts, &mut terms)?;
         let start = terms.closed(self.start);
-        let start = start.map_err(|why| FileError::invalid(format!("the start term: {why}")))?;
+        let start = start.map_err(|why| FileError::at("the start term", why))?;
 
         let source = self.source.into_owned();
         let mut trace = Trace::without_steps(Default::default(), start, strategy, source);
         let mut redexes = Vec::new();
         for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
-            let fault = |why| FileError::invalid(format!("step {number}: {why}"));
+            let fault = |why| FileError::at(format!("step {number}"), why);
             let (place, node) = match step.root {
                 SavedRoot::Node(node) => (0, node),
                 SavedRoot::In(context, node) => (context, node),

@@ -13,8 +13,7 @@ use lamgraph_reducer::{Budget, Graph, Term};
 use serde::{Deserialize, Serialize};
 
 use crate::file::{self, FileError};
-pub(crate) use excerpt::abridged;
-pub use excerpt::{Excerpt, Excerpts};
+pub use excerpt::Excerpts;
 use format::SavedTrace;
 pub use step::Step;
 pub use verify::{Mismatch, Wrong};

@@ -25,11 +25,6 @@ impl<'trace> Step<'trace> {
         &self.trace.redexes[end(self.number - 1)..end(self.number)]
     }
 
-    /// The rule of its last redex. Unfolding never shares a step with another rule.
-    pub fn rule(&self) -> Rule {
-        self.redexes()[self.redexes().len() - 1].rule
-    }
-
     /// Its rules in words: `β`, `3 β, case`, `unfold succ`.
     pub fn label(&self) -> String {
         label(&self.trace.graph, self.redexes())

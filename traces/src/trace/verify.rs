@@ -34,6 +34,7 @@ pub enum Mismatch {
 
 impl Trace {
     /// Takes every step again from the start term. `Ok(None)` means that all are as recorded.
+    /// The [source](Trace::source) plays no part.
     pub fn verify(&mut self, budget: &mut Budget) -> Result<Option<Wrong>, Stopped> {
         let mut stepper = Stepper::new(self.strategy, self.start());
         for step in 1..=self.len() {

@@ -1,23 +1,12 @@
-//! Files from other people. Those in `frozen/` are version 1 for good, and are never edited.
+//! Trace files from other people.
 
 use lamgraph_reducer::{Budget, Limits};
 use lamgraph_traces::{Cause, Document, Trace};
 
-const FROZEN: &str = include_str!("../frozen/trace-1.ron");
+use crate::forgery::{assert_cut_short_anywhere, assert_edits_refused, assert_refused};
+
+pub const FROZEN: &str = include_str!("../frozen/trace-1.ron");
 const FROZEN_OPERATORS: &str = include_str!("../frozen/trace-1-operators.ron");
-
-/// The frozen trace, with each first text replaced by its second.
-pub fn edited(edits: &[(&str, &str)]) -> String {
-    edits.iter().fold(FROZEN.to_owned(), |text, (old, new)| {
-        assert!(text.contains(old), "{old}");
-        text.replacen(old, new, 1)
-    })
-}
-
-fn assert_refused(text: &str, cause: &str) {
-    let message = Document::read(text.as_bytes()).unwrap_err().to_string();
-    assert!(message.contains(cause), "{message:?} lacks {cause:?}");
-}
 
 #[test]
 fn version_1_opens() {
@@ -39,22 +28,15 @@ fn version_1_opens() {
 
 #[test]
 fn a_file_cut_anywhere_is_cut_short() {
-    for text in [FROZEN, FROZEN_OPERATORS] {
-        for length in 1..text.trim_end().len() {
-            let error = Document::read(&text.as_bytes()[..length]).unwrap_err();
-            assert!(
-                matches!(error.cause(), Cause::CutShort),
-                "{length}: {error}"
-            );
-        }
-    }
+    assert_cut_short_anywhere(FROZEN);
+    assert_cut_short_anywhere(FROZEN_OPERATORS);
 }
 
 #[test]
 fn each_fault_is_named() {
     assert_refused(" \n", "the file is empty");
     let deep = format!("start: {}", "(".repeat(100_000));
-    for (old, new, cause) in [
+    let rows = [
         (
             "version: 1,",
             "version: 2, future: <>,",
@@ -118,10 +100,9 @@ fn each_fault_is_named() {
         ("(body: 2),", "(body: 2), \"id\": (),", "defined twice"),
         ("Free(\"a\")", r#"Free("\u{1b}[2J")"#, "control character"),
         ("Lam(\"x\", 1)", "Bind(\"x\", 1)", "`Bind`"),
-    ] {
-        assert_refused(&edited(&[(old, new)]), cause);
-    }
-    for (old, new, cause) in [
+    ];
+    assert_edits_refused(FROZEN, &rows);
+    let rows = [
         (
             "Form(2, [1, 1, 3])",
             "Form(2, [1, 1])",
@@ -149,9 +130,8 @@ fn each_fault_is_named() {
             "Bind(0, \"x\")",
             "a `Bind` cannot stand here",
         ),
-    ] {
-        assert_refused(&FROZEN_OPERATORS.replacen(old, new, 1), cause);
-    }
+    ];
+    assert_edits_refused(FROZEN_OPERATORS, &rows);
 }
 
 #[test]

@@ -1,6 +1,10 @@
-//! Recording, saving, loading, verifying and printing traces.
+//! Recording, saving, loading, verifying and printing traces, and the crate's other tests.
 
 mod bad_files;
+mod forgery;
+mod nets;
+mod numerals;
+mod profiles;
 mod samples;
 mod saving;
 
@@ -61,7 +65,7 @@ fn a_step_names_the_occurrence_that_fired() {
     let paths = [1, 2].map(|number| trace.step(number).unwrap().path());
     assert_eq!(paths, [Some(vec![0, 1]), Some(vec![1])]);
     let redex = trace.step(1).unwrap().redexes()[0];
-    assert_eq!(redex.argument(trace.graph()), Some(redex.result));
+    assert_eq!(Printer::new(trace.graph()).text(redex.result), "a");
     assert_eq!(text_of(&mut trace, 1), r"f a ((\x. x) a)");
     assert!(trace.step(0).is_none() && trace.step(3).is_none());
 
@@ -159,7 +163,7 @@ fn any_source_text_stays_text() {
 #[test]
 fn verifying_names_the_first_wrong_step() {
     let verify = |edits: &[(&str, &str)]| {
-        let mut trace = Trace::from_ron(&bad_files::edited(edits)).unwrap();
+        let mut trace = Trace::from_ron(&forgery::edited(bad_files::FROZEN, edits)).unwrap();
         let wrong = trace.verify(&mut Budget::default()).unwrap()?;
         Some((wrong.step, wrong.mismatch))
     };

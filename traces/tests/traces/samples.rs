@@ -2,7 +2,10 @@
 
 use lamgraph_reducer::Budget;
 use lamgraph_reducer::strategy::Strategy::{self, Cbv, Normal, Parallel};
+use lamgraph_traces::net::Schedule::{Rounds, Single};
 use lamgraph_traces::{Document, samples};
+
+use crate::nets;
 
 const TWICE: &str = r"twice = \f x. f (f x);
 id = \y. y;
@@ -44,13 +47,22 @@ fn the_samples_are_current() {
         let max_steps = if loops { MAX_STEPS_OF_A_LOOP } else { 100 };
         let trace = crate::record_within(text, term, strategy, max_steps, &mut Budget::default());
         assert_eq!(trace.ending().is_finished(), !loops, "{name}");
-        let sample = samples::ALL.iter().find(|it| it.name == name).unwrap();
-        if std::env::var_os("LAMGRAPH_BLESS").is_some() {
-            let path = format!("{}/samples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
-            trace.save(path).unwrap();
-        } else {
-            assert_eq!(sample.ron.replace("\r\n", "\n"), trace.to_ron(), "{name}");
-        }
+        assert_current(name, &trace.to_ron());
+    }
+    for (name, schedule) in [("lamping", Single), ("lamping-rounds", Rounds)] {
+        let trace = nets::record(nets::LAMPING, schedule);
+        assert_eq!(trace.counts().beta, 11);
+        assert_current(name, &trace.to_ron());
+    }
+}
+
+fn assert_current(name: &str, recorded: &str) {
+    let sample = samples::ALL.iter().find(|it| it.name == name).unwrap();
+    if std::env::var_os("LAMGRAPH_BLESS").is_some() {
+        let path = format!("{}/samples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
+        std::fs::write(path, recorded).unwrap();
+    } else {
+        assert_eq!(sample.ron.replace("\r\n", "\n"), recorded, "{name}");
     }
 }
 
@@ -59,8 +71,11 @@ fn every_sample_is_built_in_and_verifies() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
     assert_eq!(files.count(), samples::ALL.len());
     for sample in samples::ALL {
-        if let Document::Trace(mut trace) = sample.document() {
-            assert_eq!(trace.verify(&mut Budget::default()), Ok(None));
+        let budget = &mut Budget::default();
+        match sample.document() {
+            Document::Trace(mut trace) => assert_eq!(trace.verify(budget), Ok(None)),
+            Document::Net(mut trace) => assert_eq!(trace.verify(budget), Ok(None)),
+            _ => panic!("{} is no trace", sample.name),
         }
     }
 }

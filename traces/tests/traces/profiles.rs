@@ -1,4 +1,4 @@
-//! The profile format, and what is computed from a profile. The frozen file is never edited.
+//! The profile format, and what is computed from a profile.
 
 use std::time::Duration;
 
@@ -6,14 +6,11 @@ use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::print::Printer;
 use lamgraph_reducer::{Budget, Graph};
 use lamgraph_traces::profile::{Conversion, Entries, Measure, SourceFile, Span, Trend, Work};
-use lamgraph_traces::{Cause, Document, Profile, Trace};
+use lamgraph_traces::{Cause, Profile, Trace};
 
-const FROZEN: &str = include_str!("frozen/profile-1.ron");
+use crate::forgery::{assert_cut_short_anywhere, assert_edits_refused, edited};
 
-fn edited(old: &str, new: &str) -> String {
-    assert!(FROZEN.contains(old), "{old}");
-    FROZEN.replacen(old, new, 1)
-}
+const FROZEN: &str = include_str!("../frozen/profile-1.ron");
 
 #[test]
 fn version_1_opens() {
@@ -49,14 +46,8 @@ fn stacks_add_up_to_the_whole() {
 
 #[test]
 fn bad_files_are_refused_with_their_cause() {
-    for length in 1..FROZEN.trim_end().len() {
-        let error = Document::read(&FROZEN.as_bytes()[..length]).unwrap_err();
-        assert!(
-            matches!(error.cause(), Cause::CutShort),
-            "{length}: {error}"
-        );
-    }
-    for (old, new, cause) in [
+    assert_cut_short_anywhere(FROZEN);
+    let rows = [
         ("version: 1", "version: 7", "newer"),
         ("App(1, 2)", "App(3, 2)", "cyclic"),
         (
@@ -78,12 +69,8 @@ fn bad_files_are_refused_with_their_cause() {
         ("(1, 0, 2)", "(1, 2, 0)", "no part of the text"),
         ("(1, 0, 2)", "(1, 0, 6)", "no part of the text"),
         ("\"wrong\"", r#""\u{7}""#, "control character"),
-    ] {
-        let message = Profile::from_ron(&edited(old, new))
-            .unwrap_err()
-            .to_string();
-        assert!(message.contains(cause), "{message:?} lacks {cause:?}");
-    }
+    ];
+    assert_edits_refused(FROZEN, &rows);
     let error = Trace::from_ron(FROZEN).unwrap_err();
     assert!(matches!(error.cause(), Cause::WrongKind { .. }));
 }
@@ -91,7 +78,7 @@ fn bad_files_are_refused_with_their_cause() {
 #[test]
 fn the_largest_numbers_do_not_overflow() {
     let largest = format!("beta: {}", u64::MAX);
-    let text = edited("beta: 3", &largest).replace("beta: 0", &largest);
+    let text = edited(FROZEN, &[("beta: 3", &largest)]).replace("beta: 0", &largest);
     let profile = Profile::from_ron(&text).unwrap();
     assert_eq!(profile.total().beta, u64::MAX);
     assert_eq!(profile.stacks(Measure::Beta).len(), 3);
@@ -101,7 +88,7 @@ fn the_largest_numbers_do_not_overflow() {
 fn a_baseline_pairs_definitions_and_ignores_noise() {
     let old = Profile::from_ron(FROZEN).unwrap();
     let trends = |from, to| -> Vec<_> {
-        let changes = Profile::from_ron(&edited(from, to))
+        let changes = Profile::from_ron(&edited(FROZEN, &[(from, to)]))
             .unwrap()
             .changes_since(&old);
         let changed = changes.iter().filter(|it| it.trend() != Trend::Same);
@@ -132,12 +119,15 @@ fn difference(work: Work, left: &str, right: &str) -> Option<[String; 2]> {
     let conversion = Conversion::new(work, Span::new(0, 0..0), sides);
     let mut entries = Entries::default();
     entries.files.push(SourceFile::new("", ""));
-    entries.conversions.push(conversion.clone());
-    let profile = Profile::new(graph, entries, Duration::ZERO).unwrap();
+    entries.conversions.push(conversion);
+    let saved = Profile::new(graph, entries, Duration::ZERO)
+        .unwrap()
+        .to_ron();
+    let profile = Profile::from_ron(&saved).unwrap();
 
     let limits = lamgraph_reducer::Limits::default().with_fuel(100_000);
     let found = profile
-        .difference(&conversion, &mut Budget::new(limits))
+        .difference(&profile.conversions()[0], &mut Budget::new(limits))
         .unwrap()?;
     let follow = |side| (found.path.iter()).fold(side, |at, &to| found.graph.children(at)[to]);
     assert_eq!(found.sides.map(follow), found.parts);
@@ -168,6 +158,7 @@ fn a_difference_is_found_where_the_heads_part() {
             ["a", "b"],
         ),
         (Work::Join, r"id (\x. id a)", r"\x. a", [r"(\x. x) a", "a"]),
+        (Work::Join, r"\y. y id a", r"\y. y (\x. x) b", ["a", "b"]),
     ] {
         assert_eq!(difference(work, left, right).unwrap(), parts);
     }

@@ -5,14 +5,16 @@ use lamgraph_reducer::optimal::{Failure, Interaction, Rule};
 use lamgraph_reducer::print::Printer;
 use lamgraph_reducer::strategy::Ending;
 use lamgraph_reducer::{Budget, Graph, Limits, Monitor, Notation, Operator};
+use lamgraph_traces::Source;
 use lamgraph_traces::net::Schedule::{self, Rounds, Single};
 use lamgraph_traces::net::{NetMismatch, NetTrace};
-use lamgraph_traces::{Document, Source, samples};
 
-const LAMPING: &str = r"(\g. g (g (\x. x))) (\h. (\f. f (f (\z. z))) (\w. h (w (\y. y))))";
+use crate::forgery::{assert_edits_refused, edited};
+
+pub const LAMPING: &str = r"(\g. g (g (\x. x))) (\h. (\f. f (f (\z. z))) (\w. h (w (\y. y))))";
 const DEFINITIONS: &str = r"id = \x. x; four = 2 2; succ = \n s z. s n (n s z);
     count = \n. n (\p. f (count p)) a;";
-const FROZEN: &str = include_str!("frozen/net-trace-1.ron");
+const FROZEN: &str = include_str!("../frozen/net-trace-1.ron");
 
 fn record_within(term: &str, schedule: Schedule, max: usize, budget: &mut Budget) -> NetTrace {
     let (mut graph, mut program) = (Graph::new(), Program::new());
@@ -22,38 +24,15 @@ fn record_within(term: &str, schedule: Schedule, max: usize, budget: &mut Budget
     NetTrace::record(graph, start, schedule, source, max, budget).unwrap()
 }
 
-fn record(term: &str, schedule: Schedule) -> NetTrace {
+pub fn record(term: &str, schedule: Schedule) -> NetTrace {
     record_within(term, schedule, 10_000, &mut Budget::default())
 }
 
 /// The first fault in the frozen trace, once `old` is replaced by `new`.
 fn fault(old: &str, new: &str) -> Option<(usize, NetMismatch)> {
-    assert!(FROZEN.contains(old), "{old}");
-    let mut trace = NetTrace::from_ron(&FROZEN.replacen(old, new, 1)).unwrap();
+    let mut trace = NetTrace::from_ron(&edited(FROZEN, &[(old, new)])).unwrap();
     let wrong = trace.verify(&mut Budget::default()).unwrap()?;
     Some((wrong.step, wrong.mismatch))
-}
-
-fn refusal(old: &str, new: &str) -> String {
-    assert!(FROZEN.contains(old), "{old}");
-    let loaded = NetTrace::from_ron(&FROZEN.replacen(old, new, 1));
-    loaded.unwrap_err().to_string()
-}
-
-#[test]
-fn lampings_example_is_a_current_sample() {
-    for (name, schedule) in [("lamping", Single), ("lamping-rounds", Rounds)] {
-        let trace = record(LAMPING, schedule);
-        assert_eq!(trace.counts().beta, 11);
-        if std::env::var_os("LAMGRAPH_BLESS").is_some() {
-            let path = format!("{}/samples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
-            trace.save(path).unwrap();
-        } else {
-            let sample = samples::ALL.iter().find(|it| it.name == name).unwrap();
-            assert_eq!(sample.ron.replace("\r\n", "\n"), trace.to_ron());
-            assert!(matches!(sample.document(), Document::Net(_)));
-        }
-    }
 }
 
 #[test]
@@ -198,7 +177,7 @@ fn a_round_may_not_use_what_it_makes() {
 
 #[test]
 fn a_malformed_net_is_refused_with_its_place() {
-    for (old, new, message) in [
+    let rows = [
         (
             "(Root, 0, ((4, 1)",
             "(Root, 0, ((4, 9)",
@@ -229,8 +208,6 @@ fn a_malformed_net_is_refused_with_its_place() {
         ("    3: (fired", "    4: (fired", "step 3 is missing"),
         ("NormalForm(18)", "NormalForm(7)", "the normal form: "),
         ("version: 1", "version: 2", "version 2"),
-    ] {
-        let refusal = refusal(old, new);
-        assert!(refusal.contains(message), "{refusal}");
-    }
+    ];
+    assert_edits_refused(FROZEN, &rows);
 }
