@@ -1,14 +1,13 @@
 //! Runs a job by the method that `--engine` or `--strategy` names.
 
-use lamgraph_reducer::optimal::{self, OptimalEngine, Race, Winner};
-use lamgraph_reducer::print::with_commas;
-use lamgraph_reducer::strategy::{Ending, Stepper, Strategy};
+use lamgraph_reducer::optimal::{self, OptimalEngine, Race};
+use lamgraph_reducer::strategy::{Stepper, Strategy};
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Node, Term, Verdict, convert_by_value};
-use serde_json::{Map, Value};
 
+use crate::costs::Costs;
 use crate::input::Workspace;
-use crate::status::{Failure, Status};
-use crate::{progress, report};
+use crate::progress;
+use crate::status::Failure;
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub enum Choice {
@@ -24,70 +23,6 @@ pub enum Choice {
 pub enum Method {
     Engine(Choice),
     Steps(Strategy),
-}
-
-/// What a job cost.
-#[derive(Default)]
-pub struct Costs {
-    /// The keys for `--json`.
-    pub keys: Map<String, Value>,
-    /// What a person is told on standard error instead.
-    remark: Option<String>,
-}
-
-impl Costs {
-    fn new<const KEYS: usize>(counts: [(&str, u64); KEYS]) -> Self {
-        let keys = counts.map(|(key, count)| (key.to_owned(), count.into()));
-        Self {
-            keys: keys.into_iter().collect(),
-            remark: None,
-        }
-    }
-
-    fn of_shared(engine: &Engine) -> Self {
-        let counts = engine.counts();
-        Self::new([("beta", counts.beta), ("unfoldings", counts.unfoldings)])
-    }
-
-    fn of_optimal(engine: &OptimalEngine) -> Self {
-        let counts = engine.counts();
-        let (beta, bookkeeping) = (counts.beta, counts.bookkeeping);
-        Self {
-            remark: Some(format!(
-                "{} β steps and {} of bookkeeping",
-                with_commas(beta),
-                with_commas(bookkeeping)
-            )),
-            ..Self::new([
-                ("beta", beta),
-                ("bookkeeping", bookkeeping),
-                ("peak_nodes", counts.peak_nodes as u64),
-            ])
-        }
-    }
-
-    fn of_race(race: &Race) -> Self {
-        let mut costs = match race.winner() {
-            Some(Winner::Optimal) => Self::of_optimal(race.optimal()),
-            _ => Self::of_shared(race.shared()),
-        };
-        if let Some(winner) = race.winner() {
-            let details = costs
-                .remark
-                .map_or(String::new(), |steps| format!(", with {steps}"));
-            costs.remark = Some(format!("the {winner} engine won{details}"));
-            costs
-                .keys
-                .insert("engine".into(), winner.to_string().into());
-        }
-        costs
-    }
-
-    pub fn tell(&self) {
-        if let Some(remark) = &self.remark {
-            report::note(remark);
-        }
-    }
 }
 
 impl Method {
@@ -116,30 +51,25 @@ impl Method {
             Ok(match self {
                 Self::Engine(Choice::Shared) => {
                     let mut engine = Engine::new();
-                    (
-                        engine.normalize(graph, term, budget)?,
-                        Costs::of_shared(&engine),
-                    )
+                    let normal = engine.normalize(graph, term, budget)?;
+                    (normal, Costs::of_shared(&engine))
                 }
                 Self::Engine(Choice::Optimal) => {
                     let mut engine = OptimalEngine::new();
-                    (
-                        engine.normalize(graph, term, budget)?,
-                        Costs::of_optimal(&engine),
-                    )
+                    let normal = engine.normalize(graph, term, budget)?;
+                    (normal, Costs::of_optimal(&engine))
                 }
                 Self::Engine(Choice::Race) => {
                     let mut race = Race::new();
-                    (race.normalize(graph, term, budget)?, Costs::of_race(&race))
+                    let normal = race.normalize(graph, term, budget)?;
+                    (normal, Costs::of_race(&race))
                 }
                 Self::Steps(strategy) => {
                     let mut stepper = Stepper::new(strategy, term);
                     let ending = stepper.finish(graph, budget)?;
                     let last = stepper.term(graph);
-                    (
-                        spelt_out(graph, last),
-                        step_costs(&stepper, strategy, ending),
-                    )
+                    let costs = Costs::of_steps(strategy, stepper.counts(), ending);
+                    (spelt_out(graph, last), costs)
                 }
             })
         };
@@ -157,29 +87,23 @@ impl Method {
             Ok(match self {
                 Self::Engine(Choice::Shared) => {
                     let mut engine = Engine::new();
-                    (
-                        engine.convert(graph, left, right, eta, budget),
-                        Costs::of_shared(&engine),
-                    )
+                    let verdict = engine.convert(graph, left, right, eta, budget);
+                    (verdict, Costs::of_shared(&engine))
                 }
                 Self::Engine(Choice::Optimal) => {
                     let mut engine = OptimalEngine::new();
-                    (
-                        engine.convert(graph, left, right, eta, budget)?,
-                        Costs::of_optimal(&engine),
-                    )
+                    let verdict = engine.convert(graph, left, right, eta, budget)?;
+                    (verdict, Costs::of_optimal(&engine))
                 }
                 Self::Engine(Choice::Race) => {
                     let mut race = Race::new();
-                    (
-                        race.convert(graph, left, right, eta, budget),
-                        Costs::of_race(&race),
-                    )
+                    let verdict = race.convert(graph, left, right, eta, budget);
+                    (verdict, Costs::of_race(&race))
                 }
-                Self::Steps(_) => (
-                    convert_by_value(graph, left, right, budget),
-                    Costs::new([("beta", budget.spent())]),
-                ),
+                Self::Steps(_) => {
+                    let verdict = convert_by_value(graph, left, right, budget);
+                    (verdict, Costs::of_beta(budget.spent()))
+                }
             })
         };
         progress::show("comparing", convert).map_err(|failure| explain("a term", failure))
@@ -194,28 +118,10 @@ fn spelt_out(graph: &Graph, term: Term) -> Term {
     }
 }
 
-fn step_costs(stepper: &Stepper, strategy: Strategy, ending: Ending) -> Costs {
-    let counts = stepper.counts();
-    let mut costs = Costs::new([
-        ("beta", counts.beta),
-        ("unfoldings", counts.unfoldings),
-        ("steps", counts.steps),
-    ]);
-    costs
-        .keys
-        .insert("ending".into(), ending.to_string().into());
-    costs.remark = (ending == Ending::Stuck).then(|| {
-        format!("note: the result is stuck: it is no value, and {strategy} has no step for it")
-    });
-    costs
-}
-
 fn explain(subject: &str, failure: optimal::Failure) -> Failure {
+    let explained = Failure::of_net(subject, failure);
     match failure {
-        optimal::Failure::Stopped(stopped) => Failure::stopped(subject, stopped),
-        optimal::Failure::NotPure => {
-            Failure::unusable(format!("{subject} {failure}")).with_help("use --engine shared")
-        }
-        _ => Failure::new(Status::Limit, format!("{subject} {failure}")),
+        optimal::Failure::NotPure => explained.with_help("use --engine shared"),
+        _ => explained,
     }
 }

@@ -8,7 +8,7 @@ use lamgraph_reducer::{Graph, Term, text};
 
 use crate::options::{LimitOptions, SyntaxOptions};
 use crate::status::{Failure, Status};
-use crate::{progress, report};
+use crate::{progress, proofs, report};
 
 #[derive(clap::Args)]
 pub struct InputOptions {
@@ -137,12 +137,9 @@ impl Workspace {
         include: &[PathBuf],
         limits: LimitOptions,
     ) -> Result<(), Failure> {
-        let mut options = Options::default();
         // The fuel that was asked for is for the terms; checking the file is a job of its own.
-        let fuel = limits.limits().fuel.max(options.limits.fuel);
-        options.limits = limits.limits().with_fuel(fuel);
-        options.include = include.to_vec();
-        options.monitor = Some(progress::monitor().clone());
+        let fuel = limits.limits().fuel.max(Options::default().limits.fuel);
+        let options = proofs::checker_options(limits.limits().with_fuel(fuel), include);
         let mut checker = Checker::in_graph(options, std::mem::take(&mut self.graph));
         let checked = progress::show("checking", || match path.is_file() {
             true => checker.check_file(path),

@@ -3,21 +3,26 @@
 #[cfg(target_os = "linux")]
 mod allocator;
 mod commands;
+mod costs;
 mod engines;
+mod files;
 mod input;
 mod options;
 mod progress;
+mod proofs;
+mod recording;
 mod report;
 mod result;
 mod status;
 mod table;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, conv, eval, numerals, profile, repl, replay, trace};
-use status::{Outcome, Status};
+use status::{Failure, Outcome, Status};
 
 const AFTER_HELP: &str = r"Examples:
   lamgraph eval -e '(\x. x x) (\y. y)'
@@ -63,9 +68,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => run(arguments.command),
+        Err(refusal) if refusal.use_stderr() => refusal.exit(),
+        Err(help) => print_help(&help),
+    };
+    outcome.unwrap_or_else(Failure::report).into()
+}
+
+fn run(command: Command) -> Outcome {
     progress::handle_interrupts(matches!(command, Command::Repl(_)));
-    let outcome = match command {
+    match command {
         Command::Eval(arguments) => eval::run(arguments),
         Command::Conv(arguments) => conv::run(arguments),
         Command::Trace(arguments) => trace::run(arguments),
@@ -75,14 +88,20 @@ fn main() -> ExitCode {
         Command::Numerals(arguments) => numerals::run(arguments),
         Command::Repl(arguments) => repl::run(arguments),
         Command::Completions { shell } => print_completions(shell),
-    };
-    outcome.unwrap_or_else(|failure| failure.report()).into()
+    }
+}
+
+/// Or the version. Left to itself, clap would ignore a failure to write them.
+fn print_help(help: &clap::Error) -> Outcome {
+    help.print()?;
+    io::stdout().flush()?;
+    Ok(Status::Yes)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Outcome {
     // `generate` panics if it cannot write, so it gets a buffer.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "lamgraph", &mut script);
-    std::io::Write::write_all(&mut std::io::stdout(), &script)?;
+    io::stdout().write_all(&script)?;
     Ok(Status::Yes)
 }

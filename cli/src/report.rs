@@ -12,12 +12,24 @@ const MOST_LINES: usize = 4;
 
 /// A stretch of a named text.
 #[derive(Clone, Copy)]
-pub struct Place<'a> {
-    pub name: &'a str,
-    pub text: &'a str,
-    pub span: Span,
+struct Place<'a> {
+    name: &'a str,
+    text: &'a str,
+    span: Span,
     /// The line that the span starts on.
-    pub line: usize,
+    line: usize,
+}
+
+impl<'a> Place<'a> {
+    fn new(name: &'a str, text: &'a str, span: Span) -> Self {
+        let (line, _) = line_and_column(text, span.start);
+        Self {
+            name,
+            text,
+            span,
+            line,
+        }
+    }
 }
 
 pub fn error(message: &str, help: Option<&str>) {
@@ -34,23 +46,13 @@ pub fn note(text: &str) {
 }
 
 pub fn syntax_error(name: &str, text: &str, error: &SyntaxError) {
-    let place = Place {
-        name,
-        text,
-        span: error.span,
-        line: line_and_column(text, error.span.start).0,
-    };
+    let place = Place::new(name, text, error.span);
     let help = error.help.as_ref().map(|help| Level::HELP.message(help));
     print(at(Level::ERROR, &error.message, place).elements(help));
 }
 
 pub fn warning(name: &str, text: &str, warning: &Warning) {
-    let place = Place {
-        name,
-        text,
-        span: warning.span,
-        line: line_and_column(text, warning.span.start).0,
-    };
+    let place = Place::new(name, text, warning.span);
     print(at(Level::WARNING, &warning.message, place).element(Level::HELP.message(&warning.help)));
 }
 

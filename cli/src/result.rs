@@ -7,6 +7,7 @@ use lamgraph_reducer::print::{self, Lambdas, Printer, Sink, with_commas};
 use lamgraph_reducer::{Graph, Size, Stopped, Term};
 use serde_json::{Map, Value, json};
 
+use crate::options::SyntaxOptions;
 use crate::progress;
 use crate::status::{Failure, Status};
 
@@ -34,13 +35,21 @@ pub enum Format {
 }
 
 pub struct Answer<'a> {
-    pub graph: &'a Graph,
-    pub term: Term,
+    graph: &'a Graph,
+    term: Term,
     /// Preferred where several encodings fit, as they do for zero.
-    pub numerals: Encoding,
+    numerals: Encoding,
 }
 
-impl Answer<'_> {
+impl<'a> Answer<'a> {
+    pub fn new(graph: &'a Graph, term: Term, syntax: SyntaxOptions) -> Self {
+        Self {
+            graph,
+            term,
+            numerals: syntax.numerals.unwrap_or_default(),
+        }
+    }
+
     pub fn print(&self, format: Format) -> Result<(), Failure> {
         if format == Format::None {
             return Ok(());
@@ -56,24 +65,31 @@ impl Answer<'_> {
         } else {
             self.write(format, size, &mut out)?;
         }
-        let numeral = (format == Format::Auto).then(|| self.numeral()).flatten();
-        if format == Format::Auto && (numeral.is_some() || !size.tree.is_at_most(SMALL_TREE)) {
-            let name = numeral.map_or(String::new(), |(encoding, number)| {
-                format!("{encoding} {}: ", with_commas(number))
-            });
-            let nodes = with_commas(size.nodes as u64);
-            let advice = if is_cut {
-                " (cut short; --print shared writes it all)"
-            } else {
-                ""
+        if format == Format::Auto
+            && let Some(caption) = self.caption(size)
+        {
+            let advice = match is_cut {
+                true => " (cut short; --print shared writes it all)",
+                false => "",
             };
-            writeln!(
-                out,
-                "-- {name}{nodes} nodes, {} as a tree{advice}",
-                size.tree
-            )?;
+            writeln!(out, "-- {caption}{advice}")?;
         }
         Ok(out.flush()?)
+    }
+
+    /// The name and the size of a numeral, or the size of a large term.
+    fn caption(&self, size: Size) -> Option<String> {
+        let sizes = format!(
+            "{} nodes, {} as a tree",
+            with_commas(size.nodes as u64),
+            size.tree
+        );
+        match self.numeral() {
+            Some((encoding, number)) => {
+                Some(format!("{encoding} {}: {sizes}", with_commas(number)))
+            }
+            None => (!size.tree.is_at_most(SMALL_TREE)).then_some(sizes),
+        }
     }
 
     /// The keys of `--json` that describe the term.

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use lamgraph_reducer::Stopped;
+use lamgraph_reducer::{Stopped, optimal};
 
 use crate::{progress, report};
 
@@ -89,6 +89,15 @@ impl Failure {
         Self {
             help,
             ..Self::new(status, format!("{subject} {stopped}"))
+        }
+    }
+
+    /// The optimal engine gave no answer for `subject`.
+    pub fn of_net(subject: &str, failure: optimal::Failure) -> Self {
+        match failure {
+            optimal::Failure::Stopped(stopped) => Self::stopped(subject, stopped),
+            optimal::Failure::NotPure => Self::unusable(format!("{subject} {failure}")),
+            _ => Self::new(Status::Limit, format!("{subject} {failure}")),
         }
     }
 

@@ -211,6 +211,8 @@ mod devices {
             &["profile", "examples/tvec/nat.tvec"],
             &["replay", "traces/samples/twice-cbv.ron"],
             &["repl"],
+            &["--help"],
+            &["--version"],
         ] {
             let input = fs::File::open(&term).unwrap();
             let full = fs::File::create("/dev/full").unwrap();

@@ -193,6 +193,13 @@ fn the_repl_keeps_its_definitions_through_errors_and_loads() {
     );
 }
 
+#[test]
+fn a_repl_line_pays_only_for_the_definitions_that_it_reaches() {
+    let input = b"large = 200000\nk = \\x y. x\nk a b\nk a b == a\n";
+    let finished = with_input(&["repl", "--max-memory", "1M"], input);
+    assert_eq!((&*finished.stdout, &*finished.stderr), ("a\nequal\n", ""));
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupt_returns_to_the_prompt() {

@@ -1,14 +1,13 @@
 //! `lamgraph check`.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::PathBuf;
 
-use lamgraph_checker::{Checker, EXTENSIONS, Fault, Options, Report, Sources, find_files};
+use lamgraph_checker::{Checker, Fault, Report, Sources};
 use serde_json::{Value, json};
 
 use crate::options::LimitOptions;
-use crate::status::{Failure, Outcome, after_writing};
+use crate::proofs::{self, FileOptions, Findings};
+use crate::status::{Outcome, after_writing};
 use crate::{progress, report};
 
 #[derive(clap::Args)]
@@ -32,79 +31,26 @@ pub struct Arguments {
     limits: LimitOptions,
 }
 
-/// What to check, for `check` and `profile`.
-#[derive(clap::Args)]
-pub struct FileOptions {
-    /// Files (.ced, .self, .tvec, .trellys), or folders of them
-    #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
-    /// Also look for imports in this folder
-    #[arg(short = 'I', long, value_name = "DIR")]
-    include: Vec<PathBuf>,
-}
-
-impl FileOptions {
-    /// Each file asked for, once.
-    pub fn files(&self) -> Result<Vec<PathBuf>, Failure> {
-        let mut files = Vec::new();
-        for path in &self.paths {
-            let name = path.display();
-            let found = find_files(path)
-                .map_err(|error| Failure::unusable(format!("cannot read {name}: {error}")))?;
-            if found.is_empty() {
-                let help = format!(
-                    "the files that can be checked end in .{}",
-                    EXTENSIONS.join(", .")
-                );
-                return Err(
-                    Failure::unusable(format!("{name} holds nothing to check")).with_help(help)
-                );
-            }
-            files.extend(found);
-        }
-        let mut seen = HashSet::new();
-        files.retain(|file| seen.insert(file.clone()));
-        Ok(files)
-    }
-
-    pub fn options(&self, limits: LimitOptions) -> Options {
-        let mut options = Options::default();
-        options.limits = limits.limits();
-        options.include = self.include.clone();
-        options.monitor = Some(progress::monitor().clone());
-        options
-    }
-}
-
 pub fn run(arguments: Arguments) -> Outcome {
     let mut options = arguments.files.options(arguments.limits);
     options.fomega = arguments.fomega;
     let mut checker = Checker::new(options);
-    let (mut worst, mut written) = (lamgraph_checker::Status::Accepted, Ok(()));
-    let (files, mut shown, mut accepted) = (arguments.files.files()?, HashSet::new(), 0);
-    for path in &files {
-        let activity = format!("checking {}", path.display());
+    let files = arguments.files.files()?;
+    let (mut findings, mut written, mut accepted) = (Findings::new(), Ok(()), 0);
+    for (path, activity) in proofs::in_turn(&files) {
         let checked = progress::show(&activity, || checker.check_file(path));
-        // The error of an import is shown once, however many files reach it.
-        for error in &checked.errors {
-            let path = checker.sources().file(error.span.file).path().to_owned();
-            if shown.insert((path, error.span.start, error.message.clone())) {
-                report::diagnostic(checker.sources(), error);
-            }
+        findings.report(checker.sources(), &checked);
+        if checked.errors.is_empty() {
+            accepted += 1;
         }
-        worst = worst.max(checked.status());
-        accepted += usize::from(checked.errors.is_empty());
         written = written.and_then(|()| write_result(&arguments, checker.sources(), &checked));
-        if progress::monitor().is_cancelled() {
-            break;
-        }
     }
     if files.len() > 1 && !arguments.json {
         report::note(&format!("{accepted} of {} files check", files.len()));
     }
     // The process is about to end, and freeing a large graph piece by piece is slow.
     std::mem::forget(checker);
-    after_writing(written, worst.into())
+    after_writing(written, findings.status())
 }
 
 fn write_result(arguments: &Arguments, sources: &Sources, checked: &Report) -> io::Result<()> {

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use lamgraph_reducer::{Eta, Verdict};
+use lamgraph_reducer::{Eta, Graph, Term, Verdict};
 
-use crate::engines::{Choice, Costs, Method};
+use crate::costs::Costs;
+use crate::engines::{Choice, Method};
 use crate::input::{InputOptions, Subject, Workspace};
 use crate::options::LimitOptions;
 use crate::status::{Failure, Outcome, Status, after_writing};
@@ -36,31 +37,34 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let (mut workspace, subjects) = arguments.input.load(arguments.limits)?;
     let comparison = Comparison {
-        engine: arguments.engine,
+        method: Method::choose(arguments.engine, None, &workspace),
         eta: if arguments.no_eta { Eta::Off } else { Eta::On },
         is_json: arguments.json,
         limits: arguments.limits,
     };
-    comparison.run(&mut workspace, &subjects)
+    let sides = sides(&mut workspace, &subjects)?;
+    comparison.run(&mut workspace.graph, sides)
+}
+
+pub fn sides(workspace: &mut Workspace, subjects: &[Subject]) -> Result<[Term; 2], Failure> {
+    let [left, right] = subjects else {
+        let message = format!("two terms are needed to compare, not {}", subjects.len());
+        return Err(Failure::unusable(message));
+    };
+    Ok([left, right].map(|subject| workspace.term(subject)))
 }
 
 pub struct Comparison {
-    pub engine: Option<Choice>,
+    pub method: Method,
     pub eta: Eta,
     pub is_json: bool,
     pub limits: LimitOptions,
 }
 
 impl Comparison {
-    pub fn run(&self, workspace: &mut Workspace, subjects: &[Subject]) -> Outcome {
-        let [left, right] = subjects else {
-            let message = format!("two terms are needed to compare, not {}", subjects.len());
-            return Err(Failure::unusable(message));
-        };
-        let sides = [left, right].map(|subject| workspace.term(subject));
+    pub fn run(&self, graph: &mut Graph, sides: [Term; 2]) -> Outcome {
         let budget = &mut self.limits.budget();
-        let method = Method::choose(self.engine, None, workspace);
-        let (verdict, costs) = method.convert(&mut workspace.graph, sides, self.eta, budget)?;
+        let (verdict, costs) = self.method.convert(graph, sides, self.eta, budget)?;
         match verdict {
             Verdict::Equal => after_writing(self.write("equal", costs), Status::Yes),
             Verdict::Different => after_writing(self.write("different", costs), Status::No),
@@ -76,13 +80,7 @@ impl Comparison {
             costs.tell();
             return writeln!(std::io::stdout(), "{verdict}");
         }
-        let object = [("verdict".to_owned(), verdict.into())]
-            .into_iter()
-            .chain(costs.keys);
-        writeln!(
-            std::io::stdout(),
-            "{}",
-            serde_json::Value::Object(object.collect())
-        )
+        let object = costs.after([("verdict".to_owned(), verdict.into())]);
+        writeln!(std::io::stdout(), "{object}")
     }
 }

@@ -2,14 +2,13 @@
 
 use std::io::Write;
 
-use lamgraph_reducer::Term;
 use lamgraph_reducer::strategy::Strategy;
 
-use crate::engines::{Choice, Costs, Method};
-use crate::input::{InputOptions, Subject, Workspace};
+use crate::engines::{Choice, Method};
+use crate::input::InputOptions;
 use crate::options::{self, LimitOptions};
 use crate::result::{Answer, Format};
-use crate::status::{Failure, Outcome, Status};
+use crate::status::{Outcome, Status};
 
 const EXAMPLES: &str = r"Examples:
   lamgraph eval -e '(\f x. f (f x)) 3'
@@ -53,34 +52,19 @@ pub fn run(arguments: Arguments) -> Outcome {
         limits,
     } = arguments;
     let (mut workspace, subjects) = input.load(limits)?;
+    let method = Method::choose(evaluation.engine, evaluation.strategy, &workspace);
     for subject in &subjects {
-        let (term, mut costs) = evaluation.reduce(&mut workspace, subject, limits)?;
-        let answer = Answer {
-            graph: &workspace.graph,
-            term,
-            numerals: input.syntax.numerals.unwrap_or_default(),
-        };
+        let (term, graph) = (workspace.term(subject), &mut workspace.graph);
+        let (term, costs) =
+            method.reduce(graph, term, &mut limits.budget(), &subject.description)?;
+        let answer = Answer::new(graph, term, input.syntax);
         if json {
-            let mut object = answer.to_json(evaluation.print)?;
-            object.append(&mut costs.keys);
-            writeln!(std::io::stdout(), "{}", serde_json::Value::Object(object))?;
+            let object = costs.after(answer.to_json(evaluation.print)?);
+            writeln!(std::io::stdout(), "{object}")?;
         } else {
             answer.print(evaluation.print)?;
             costs.tell();
         }
     }
     Ok(Status::Yes)
-}
-
-impl Evaluation {
-    pub fn reduce(
-        self,
-        workspace: &mut Workspace,
-        subject: &Subject,
-        limits: LimitOptions,
-    ) -> Result<(Term, Costs), Failure> {
-        let (term, budget) = (workspace.term(subject), &mut limits.budget());
-        let method = Method::choose(self.engine, self.strategy, workspace);
-        method.reduce(&mut workspace.graph, term, budget, &subject.description)
-    }
 }

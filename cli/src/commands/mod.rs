@@ -3,7 +3,6 @@
 pub mod check;
 pub mod conv;
 pub mod eval;
-mod net;
 pub mod numerals;
 pub mod profile;
 pub mod repl;

@@ -3,7 +3,6 @@
 mod json;
 mod text;
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -11,11 +10,11 @@ use lamgraph_checker::profile::Profiler;
 use lamgraph_traces::profile::Measure;
 use lamgraph_traces::{Profile, write_whole};
 
-use super::check::FileOptions;
-use super::trace::{on_file, refuse_to_overwrite};
+use crate::files::{refuse_to_overwrite, with_progress};
 use crate::options::LimitOptions;
+use crate::progress;
+use crate::proofs::{self, FileOptions, Findings};
 use crate::status::{Failure, Outcome, Status, after_writing};
-use crate::{progress, report};
 
 const EXAMPLES: &str = "Examples:
   lamgraph profile examples/profiling/slow.ced -o slow.ron
@@ -95,10 +94,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         refuse_to_overwrite(output, files.iter().map(PathBuf::as_path).chain(imports))?;
     }
     if let Some(path) = &arguments.output {
-        on_file("saving", || profile.save(path))?;
+        with_progress("saving", || profile.save(path))?;
     }
     if let Some(path) = &arguments.folded {
-        on_file("saving", || {
+        with_progress("saving", || {
             write_whole(path, |out| profile.write_folded(measure, out))
         })?;
     }
@@ -108,24 +107,15 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn load(path: &Path) -> Result<Profile, Failure> {
-    on_file("loading", || Profile::load(path))
+    with_progress("loading", || Profile::load(path))
 }
 
 fn check(files: &[PathBuf], arguments: &Arguments) -> (Profile, Status) {
     let mut profiler = Profiler::new(arguments.files.options(arguments.limits));
-    let (mut worst, mut shown) = (lamgraph_checker::Status::Accepted, HashSet::new());
-    for path in files {
-        let activity = format!("checking {}", path.display());
+    let mut findings = Findings::new();
+    for (path, activity) in proofs::in_turn(files) {
         let checked = progress::show(&activity, || profiler.check_file(path));
-        for error in &checked.errors {
-            if shown.insert((error.span, error.message.clone())) {
-                report::diagnostic(profiler.sources(), error);
-            }
-        }
-        worst = worst.max(checked.status());
-        if progress::monitor().is_cancelled() {
-            break;
-        }
+        findings.report(profiler.sources(), &checked);
     }
-    (profiler.finish(), worst.into())
+    (profiler.finish(), findings.status())
 }

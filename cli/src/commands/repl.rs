@@ -1,17 +1,17 @@
 //! `lamgraph repl`: definitions, terms and commands, a line at a time.
 
-use std::fmt::Display;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+mod lines;
+
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use lamgraph_reducer::Eta;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::{Eta, text};
-use rustyline::DefaultEditor;
-use rustyline::error::ReadlineError;
 
-use super::conv::Comparison;
+use super::conv::{self, Comparison};
 use super::eval::Evaluation;
+use crate::engines::Method;
 use crate::input::{Subject, Workspace};
 use crate::options::{LimitOptions, SyntaxOptions};
 use crate::result::{Answer, Format};
@@ -46,6 +46,7 @@ pub struct Arguments {
     limits: LimitOptions,
 }
 
+/// Nodes are never freed, so each job runs in an extract of the graph, and leaves nothing behind.
 struct Repl {
     workspace: Workspace,
     settings: Arguments,
@@ -61,71 +62,7 @@ pub fn run(settings: Arguments) -> Outcome {
         repl.workspace
             .load(&path, &repl.settings.include, repl.settings.limits)?;
     }
-    if std::io::stdin().is_terminal() {
-        return converse(&mut repl);
-    }
-    let mut input = std::io::stdin().lock();
-    while let Some(lines) = next_lines(&mut input).map_err(unreadable)? {
-        if let Some(outcome) = lines.lines().find_map(|line| repl.answer(line)) {
-            return outcome;
-        }
-    }
-    Ok(Status::Yes)
-}
-
-fn unreadable(error: impl Display) -> Failure {
-    Failure::unusable(format!("cannot read the input: {error}"))
-}
-
-/// The next line of a pipe, so that a program can wait for each answer. Text with zero bytes is
-/// UTF-16 or UTF-32, which cannot be cut at a byte, and is read to its end.
-fn next_lines(input: &mut impl BufRead) -> io::Result<Option<String>> {
-    let mut line = Vec::new();
-    let most = text::MAX_SOURCE_BYTES as u64 + 1;
-    let mut limited = input.by_ref().take(most);
-    if limited.read_until(b'\n', &mut line)? == 0 {
-        return Ok(None);
-    } else if line == b"\n" {
-        // This may be half of a UTF-16 line ending, and a blank line has no answer to wait for.
-        limited.read_until(b'\n', &mut line)?;
-    }
-    let is_wide =
-        line.contains(&0) || line.starts_with(b"\xFF\xFE") || line.starts_with(b"\xFE\xFF");
-    let rest = input.take(if is_wide { u64::MAX } else { 0 });
-    text::read(line.as_slice().chain(rest)).map(Some)
-}
-
-fn converse(repl: &mut Repl) -> Outcome {
-    let mut editor = DefaultEditor::new().map_err(unreadable)?;
-    let history = history_file();
-    report::note("lamgraph: type a term, or :help");
-    // History is a convenience: with no place to keep it, the prompt works all the same.
-    let _ = history.as_ref().map(|path| editor.load_history(path));
-    loop {
-        let line = match editor.readline("λ> ") {
-            Ok(line) => text::decode(line.as_bytes()),
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(Status::Yes),
-            Err(error) => return Err(unreadable(error)),
-        };
-        if let Some(path) = history.as_ref().filter(|_| !line.trim().is_empty()) {
-            let _ = editor.add_history_entry(&line);
-            let _ = editor.append_history(path);
-        }
-        if let Some(outcome) = repl.answer(&line) {
-            return outcome;
-        }
-    }
-}
-
-fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty());
-    let state = state
-        .map(PathBuf::from)
-        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
-    let folder = state.join("lamgraph");
-    std::fs::create_dir_all(&folder).ok()?;
-    Some(folder.join("history"))
+    lines::read_each(|line| repl.answer(line))
 }
 
 impl Repl {
@@ -185,12 +122,14 @@ impl Repl {
         let mut sides = self.workspace.parse("<left>", left)?;
         sides.append(&mut self.workspace.parse("<right>", right)?);
         let comparison = Comparison {
-            engine: self.settings.evaluation.engine,
+            method: Method::choose(self.settings.evaluation.engine, None, &self.workspace),
             eta: Eta::On,
             is_json: false,
             limits: self.settings.limits,
         };
-        comparison.run(&mut self.workspace, &sides).map(drop)
+        let sides = conv::sides(&mut self.workspace, &sides)?;
+        let (mut graph, sides) = self.workspace.graph.extract(sides);
+        comparison.run(&mut graph, sides).map(drop)
     }
 
     fn reduce(&mut self, subjects: &[Subject]) -> Result<(), Failure> {
@@ -200,24 +139,14 @@ impl Repl {
             syntax,
             ..
         } = self.settings;
+        let method = Method::choose(evaluation.engine, evaluation.strategy, &self.workspace);
         for subject in subjects {
-            // Nodes are never freed, so each term gets a copy: a runaway one leaves nothing behind.
-            let clean = self.workspace.graph.clone();
-            let printed = evaluation
-                .reduce(&mut self.workspace, subject, limits)
-                .and_then(|(term, costs)| {
-                    costs.tell();
-                    let (graph, numerals) =
-                        (&self.workspace.graph, syntax.numerals.unwrap_or_default());
-                    Answer {
-                        graph,
-                        term,
-                        numerals,
-                    }
-                    .print(evaluation.print)
-                });
-            self.workspace.graph = clean;
-            printed?;
+            let term = self.workspace.term(subject);
+            let (mut graph, [term]) = self.workspace.graph.extract([term]);
+            let budget = &mut limits.budget();
+            let (term, costs) = method.reduce(&mut graph, term, budget, &subject.description)?;
+            costs.tell();
+            Answer::new(&graph, term, syntax).print(evaluation.print)?;
         }
         Ok(())
     }

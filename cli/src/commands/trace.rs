@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lamgraph_reducer::Stopped;
-use lamgraph_reducer::print::with_commas;
+use lamgraph_reducer::print::counted;
 use lamgraph_reducer::strategy::{Ending, Strategy};
-use lamgraph_traces::{FileError, Source, Trace, watched_by};
+use lamgraph_traces::net::{NetTrace, Schedule};
+use lamgraph_traces::{Source, Trace};
 
-use super::{net, replay};
-use crate::input::InputOptions;
+use crate::input::{InputOptions, Subject, Workspace};
 use crate::options::{self, LimitOptions};
-use crate::progress;
+use crate::recording::Recording;
 use crate::status::{Failure, Outcome, Status, after_writing};
+use crate::{files, progress};
 
 const EXAMPLES: &str = r"Examples:
   lamgraph trace -e '(\x. x x) ((\y. y) z)' --strategy cbv
@@ -31,18 +32,18 @@ pub struct Arguments {
     strategy: Method,
     /// With --strategy optimal: fire all the needed active pairs in each step, not just one
     #[arg(long)]
-    pub(super) rounds: bool,
+    rounds: bool,
     /// Save the trace here, or with - print it as RON. Without this, the steps are printed
     #[arg(short, long, value_name = "OUT.ron")]
-    pub(super) output: Option<PathBuf>,
+    output: Option<PathBuf>,
     /// Stop after this many steps, those that unfold a definition included
     #[arg(long, value_name = "N", default_value = "100000", value_parser = options::parse_count)]
-    pub(super) max_steps: u64,
+    max_steps: u64,
     /// Print one JSON object: the number of steps, the last term and how the reduction ended
     #[arg(long)]
-    pub(super) json: bool,
+    json: bool,
     #[command(flatten)]
-    pub(super) limits: LimitOptions,
+    limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,123 +62,78 @@ fn methods() -> impl TypedValueParser<Value = Method> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { input, limits, .. } = &arguments;
-    let output = arguments.output.as_deref();
-    let is_piped = output == Some(Path::new("-"));
+    let is_piped = arguments.output.as_deref() == Some(Path::new("-"));
+    let saved = arguments.output.as_deref().filter(|_| !is_piped);
     if is_piped && arguments.json {
-        return Err(Failure::unusable(
-            "--json and -o - would both use standard output",
-        ));
+        let message = "--json and -o - would both use standard output";
+        return Err(Failure::unusable(message));
     }
     if arguments.rounds && arguments.strategy != Method::Optimal {
         return Err(Failure::unusable("--rounds needs --strategy optimal"));
     }
-    refuse_to_overwrite(output, input.file.as_deref())?;
-    let (mut workspace, subjects) = input.load(*limits)?;
+    files::refuse_to_overwrite(saved, input.file.as_deref())?;
+    let (workspace, subjects) = input.load(*limits)?;
     let [subject] = &subjects[..] else {
         let message = format!("a trace is of one term, and there are {}", subjects.len());
         return Err(Failure::unusable(message).with_help("give the one to trace with -e"));
     };
-    let term = workspace.term(subject);
-    let name = input.file.as_deref().map(Path::to_string_lossy);
-    let source = Source::new(name.unwrap_or_default(), workspace.file_text, &subject.text);
-    let (graph, budget) = (workspace.graph, &mut limits.budget());
-    let Method::Strategy(strategy) = arguments.strategy else {
-        return net::trace(graph, term, source, &subject.description, &arguments);
-    };
-    let max_steps = arguments.max_steps.try_into().unwrap_or(usize::MAX);
 
-    let mut trace = progress::show("tracing", || {
-        Trace::record(graph, term, strategy, source, max_steps, budget)
-    });
+    let mut trace = progress::show("tracing", || record(workspace, subject, &arguments))?;
     if trace.ending() == Ending::Interrupted {
         return Err(Failure::stopped(&subject.description, Stopped::Cancelled));
     }
-    let mut out = std::io::stdout();
-    let written = match output {
-        _ if is_piped => out.write_all(trace.to_ron().as_bytes()),
-        Some(path) => {
-            on_file("saving", || trace.save(path))?;
-            match arguments.json {
-                true => Ok(()),
-                false => writeln!(out, "{}: {}", path.display(), replay::summary(&trace)),
-            }
-        }
-        None if arguments.json => Ok(()),
-        None => replay::print_steps(&trace),
+    if let Some(path) = saved {
+        files::with_progress("saving", || trace.save(path))?;
+    }
+    let (mut out, last) = (std::io::stdout(), trace.steps());
+    let written = match saved {
+        _ if arguments.json => writeln!(out, "{}", trace.json(last)),
+        Some(path) => writeln!(out, "{}: {}", path.display(), trace.summary()),
+        None if is_piped => out.write_all(trace.to_ron().as_bytes()),
+        None => trace.print_steps(),
     };
-    let written = written.and_then(|()| match arguments.json {
-        true => writeln!(
-            out,
-            "{}",
-            serde_json::Value::Object(replay::to_json(&mut trace, None))
-        ),
-        false => Ok(()),
-    });
     after_writing(written, Status::Yes)?;
-    require_finished(trace.ending(), trace.len(), &subject.description, *limits)
+    require_finished(&*trace, &subject.description, *limits)
 }
 
-/// Status 3, and the limit to raise, for a reduction that a limit cut off after `steps`.
-pub fn require_finished(
-    ending: Ending,
-    steps: usize,
-    subject: &str,
-    limits: LimitOptions,
-) -> Outcome {
+fn record(
+    mut workspace: Workspace,
+    subject: &Subject,
+    arguments: &Arguments,
+) -> Result<Box<dyn Recording>, Failure> {
+    let term = workspace.term(subject);
+    let name = arguments.input.file.as_deref().map(Path::to_string_lossy);
+    let source = Source::new(name.unwrap_or_default(), workspace.file_text, &subject.text);
+    let (graph, budget) = (workspace.graph, &mut arguments.limits.budget());
+    let max_steps = arguments.max_steps.try_into().unwrap_or(usize::MAX);
+    let schedule = match arguments.strategy {
+        Method::Strategy(strategy) => {
+            let trace = Trace::record(graph, term, strategy, source, max_steps, budget);
+            return Ok(Box::new(trace));
+        }
+        Method::Optimal if arguments.rounds => Schedule::Rounds,
+        Method::Optimal => Schedule::Single,
+    };
+    match NetTrace::record(graph, term, schedule, source, max_steps, budget) {
+        Ok(trace) => Ok(Box::new(trace)),
+        Err(failure) => Err(Failure::of_net(&subject.description, failure)),
+    }
+}
+
+/// Status 3, and the limit to raise, for a reduction that a limit cut off.
+fn require_finished(trace: &dyn Recording, subject: &str, limits: LimitOptions) -> Outcome {
     let limits = limits.limits();
-    let stopped = match ending {
-        _ if ending.is_finished() => return Ok(Status::Yes),
+    let stopped = match trace.ending() {
+        ending if ending.is_finished() => return Ok(Status::Yes),
         Ending::FuelLimit => Stopped::Fuel(limits.fuel),
         Ending::MemoryLimit => Stopped::Memory(limits.memory),
         Ending::TimeLimit => Stopped::Time(limits.timeout),
         _ => {
-            let message = format!(
-                "{subject} still reduces after {}",
-                counted(steps as u64, "step")
-            );
+            let steps = counted(trace.steps() as u64, "step");
+            let message = format!("{subject} still reduces after {steps}");
             let help = "it may never end; if it should, raise the limit with --max-steps";
             return Err(Failure::new(Status::Limit, message).with_help(help));
         }
     };
     Err(Failure::stopped(subject, stopped))
-}
-
-/// Loads or saves a file, with progress and Ctrl-C.
-pub fn on_file<T>(
-    activity: &str,
-    work: impl FnOnce() -> Result<T, FileError>,
-) -> Result<T, Failure> {
-    let done = progress::show(activity, || watched_by(progress::monitor(), work));
-    done.map_err(|error| match progress::monitor().is_cancelled() {
-        true => Failure::stopped(activity, Stopped::Cancelled),
-        false => Failure::unusable(error.to_string()),
-    })
-}
-
-/// A slip of the hand must not cost anyone their source.
-pub fn refuse_to_overwrite<'a>(
-    output: Option<&Path>,
-    inputs: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Failure> {
-    let Some(target) = output.and_then(|path| path.canonicalize().ok()) else {
-        return Ok(());
-    };
-    let is_target = |input: &&Path| input.canonicalize().is_ok_and(|it| it == target);
-    match inputs
-        .into_iter()
-        .find(is_target)
-        .filter(|_| target.is_file())
-    {
-        Some(input) => Err(Failure::unusable(format!(
-            "{} is an input, and will not be overwritten",
-            input.display()
-        ))),
-        None => Ok(()),
-    }
-}
-
-/// `1 step`, `1,000 steps`.
-pub fn counted(count: u64, noun: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", with_commas(count))
 }

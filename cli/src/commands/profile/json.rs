@@ -33,8 +33,7 @@ pub fn print(profile: &Profile, old: Option<&Profile>, out: &mut dyn Write) -> i
         object["dearest"] = dearest[index].map(|it| describe(profile, it)).into();
         if let Some(change) = &changes[index] {
             object["trend"] = change.trend().to_string().into();
-            let before = |it: Cost| json!({ "seconds": it.time.as_secs_f64(), "beta": it.beta, "unfoldings": it.unfoldings });
-            object["baseline"] = change.before.map(before).into();
+            object["baseline"] = change.before.map(baseline).into();
         }
         writeln!(out, "{object}")?;
     }
@@ -65,6 +64,14 @@ fn row(name: &str, file: &str, time: Duration, cost: Cost) -> Value {
         "unfoldings": cost.unfoldings,
         "nodes": cost.nodes,
         "reused": cost.reused,
+    })
+}
+
+fn baseline(cost: Cost) -> Value {
+    json!({
+        "seconds": cost.time.as_secs_f64(),
+        "beta": cost.beta,
+        "unfoldings": cost.unfoldings,
     })
 }
 

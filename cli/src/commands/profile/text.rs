@@ -5,11 +5,10 @@ use std::io::{self, Write};
 use std::mem::take;
 use std::time::Duration;
 
-use lamgraph_reducer::print::with_commas;
+use lamgraph_reducer::print::{counted, with_commas};
 use lamgraph_traces::Profile;
 use lamgraph_traces::profile::{Conversion, Cost, Measure, Span, Trend, Verdict};
 
-use crate::commands::trace::counted;
 use crate::table;
 
 pub const OUTSIDE_DEFINITIONS: &str = "(outside definitions)";
