@@ -23,7 +23,7 @@ fn visit_trace(mut trace: Trace) -> String {
     for steps in 0..=trace.len() {
         trace.excerpts(30).term(steps).marked("[", "]");
         if let Some(step) = trace.step(steps) {
-            let _ = (step.label(), step.rule(), step.path());
+            let _ = (step.label(), step.path());
         }
         let term = trace.term(steps);
         trace.graph().size(term);

@@ -5,6 +5,7 @@ use lamgraph_reducer::optimal::OptimalEngine;
 use lamgraph_reducer::print::{self, Lambdas, Printer};
 use lamgraph_reducer::strategy::{Ending, Strategy};
 use lamgraph_reducer::{Engine, Eta, Graph, Term, Verdict};
+use lamgraph_traces::net::{NetTrace, Schedule};
 use lamgraph_traces::{Source, Trace};
 
 use crate::{small_budget, source_text};
@@ -43,8 +44,13 @@ pub fn evaluate(bytes: &[u8]) {
         assert_ne!(verdict, Verdict::Different);
         reads_back(&mut graph, normal);
     }
-    let strategy = Strategy::ALL[bytes.len() % Strategy::ALL.len()];
-    record(graph, term, strategy, normal);
+    let (graph, [term, result]) = graph.extract([term, normal.unwrap_or(term)]);
+    let normal = normal.and(Some(result));
+    match Strategy::ALL.get(bytes.len() % (Strategy::ALL.len() + 1)) {
+        Some(&strategy) => record(graph, term, strategy, normal),
+        None if bytes.len() % 2 == 0 => record_net(graph, term, Schedule::Single, normal),
+        None => record_net(graph, term, Schedule::Rounds, normal),
+    }
 }
 
 fn reads_back(graph: &mut Graph, normal: Term) {
@@ -70,5 +76,17 @@ fn record(graph: Graph, term: Term, strategy: Strategy, normal: Option<Term>) {
         assert_eq!(trace.term(trace.len()), normal, "{}", strategy.name());
     }
     let mut loaded = Trace::from_ron(&trace.to_ron()).expect("a trace that we wrote loads");
+    assert!(!matches!(loaded.verify(&mut small_budget()), Ok(Some(_))));
+}
+
+fn record_net(graph: Graph, term: Term, schedule: Schedule, normal: Option<Term>) {
+    let (source, budget) = (Source::default(), &mut small_budget());
+    let Ok(trace) = NetTrace::record(graph, term, schedule, source, 200, budget) else {
+        return;
+    };
+    if let (Some(normal), Some(recorded)) = (normal, trace.normal_form()) {
+        assert_eq!(recorded, normal, "{schedule:?}");
+    }
+    let mut loaded = NetTrace::from_ron(&trace.to_ron()).expect("a trace that we wrote loads");
     assert!(!matches!(loaded.verify(&mut small_budget()), Ok(Some(_))));
 }
