@@ -24,7 +24,7 @@ struct Scrutinee {
 impl Judge<'_> {
     /// Γ ⊢ t ⇒ R is,  Γ ⊢ w ⇒ Is/D ps ·R,  Γ ⊢ P ⇐ Π is. D ps is ➔ ★,  and for each constructor
     /// c : Π xs: As. D js,  Γ, xs: [R/D]As ⊢ u ⇐ P js (c xs)
-    /// give  Γ ⊢ σ<w> t @P {c xs ➔ u | …} ⇒ P is t
+    /// give  Γ ⊢ `σ<w> t @P {c xs ➔ u | …}` ⇒ P is t
     pub(in crate::cdle) fn case_analysis(
         &mut self,
         context: &Context,

@@ -10,7 +10,7 @@ use crate::core::Span;
 
 impl Judge<'_> {
     /// a =βη b  and  FV(u) ⊆ dom(Γ)  give  Γ ⊢ β{u} ⇐ {a ≃ b}, which erases to |u|.
-    /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ β<t>{u} ⇒ {t ≃ t}
+    /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ `β<t>{u}` ⇒ {t ≃ t}
     pub(super) fn beta(
         &mut self,
         context: &Context,
