@@ -50,6 +50,17 @@ fn a_loop_ends_at_the_step_limit() {
 }
 
 #[test]
+fn a_term_that_holds_itself_is_not_blamed_on_a_limit() {
+    let traced = trace("let f = g f in f", &[]);
+    assert_eq!(traced.status, 3);
+    assert!(
+        traced.stderr.contains("has no normal form"),
+        "{}",
+        traced.stderr
+    );
+}
+
+#[test]
 fn rounds_need_a_net() {
     let refused = lamgraph(&["trace", "-e", TERM, "--rounds"]);
     assert_eq!(refused.status, 2);

@@ -93,7 +93,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         None => trace.print_steps(),
     };
     after_writing(written, Status::Yes)?;
-    require_finished(&*trace, &subject.description, *limits)
+    require_finished(&*trace, &subject.description, &arguments)
 }
 
 fn record(
@@ -121,13 +121,15 @@ fn record(
 }
 
 /// Status 3, and the limit to raise, for a reduction that a limit cut off.
-fn require_finished(trace: &dyn Recording, subject: &str, limits: LimitOptions) -> Outcome {
-    let limits = limits.limits();
+fn require_finished(trace: &dyn Recording, subject: &str, arguments: &Arguments) -> Outcome {
+    let limits = arguments.limits.limits();
     let stopped = match trace.ending() {
         ending if ending.is_finished() => return Ok(Status::Yes),
         Ending::FuelLimit => Stopped::Fuel(limits.fuel),
         Ending::MemoryLimit => Stopped::Memory(limits.memory),
         Ending::TimeLimit => Stopped::Time(limits.timeout),
+        // A net that holds itself has no step left, and the file has no other ending for that.
+        _ if (trace.steps() as u64) < arguments.max_steps => Stopped::Diverges,
         _ => {
             let steps = counted(trace.steps() as u64, "step");
             let message = format!("{subject} still reduces after {steps}");
