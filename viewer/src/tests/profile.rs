@@ -173,3 +173,15 @@ fn a_difference_outlasts_a_change_of_strategy_but_not_of_term() {
     window.click_containing("cbn call by name");
     assert!(!window.shows("The sides differ"));
 }
+
+#[test]
+fn the_source_opens_at_a_dearest_conversion_on_its_last_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.ced");
+    let last = "_ : {(λ x. x) (λ y. y) ≃ λ z. z} = β.";
+    std::fs::write(&path, format!("module long.{}{last}", "\n".repeat(99))).unwrap();
+    let window = Window::open(&["--profile", text_of(&path)]);
+    let line = window.0.get_by_label("line 100").rect();
+    let below = window.0.get_by_label("Step through both sides").rect();
+    assert!(line.bottom() < below.top());
+}

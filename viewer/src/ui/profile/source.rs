@@ -60,7 +60,14 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
                 (place.line as f32 * ROW - 0.4 * ui.available_height()).max(0.0),
             ));
         }
-        view.must_scroll_source = false;
+        // The panels around it take a few frames to find their sizes, and each moves the place.
+        let (id, room) = (ui.scope_id().with("room"), ui.available_size());
+        let last_room =
+            ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), room));
+        view.must_scroll_source &= last_room != room;
+        if view.must_scroll_source {
+            ui.ctx().request_repaint();
+        }
         let shown = scroll.show_rows(ui, ROW, view.lines.len(), |ui, rows| lines(ui, view, rows));
         if let Some(conversion) = shown.inner {
             view.select(Target::Conversion(conversion));
