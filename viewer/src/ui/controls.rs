@@ -99,7 +99,7 @@ pub(super) fn bar(ui: &Ui) -> Frame {
 pub(super) fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method> {
     let mut chosen = None;
     for method in Method::all() {
-        let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(108.0, 16.0));
+        let name = egui::AtomExt::atom_size(method.to_string(), egui::vec2(116.0, 16.0));
         let name = egui::AtomExt::atom_align(name, egui::Align2::LEFT_CENTER);
         let summary = RichText::new(method.summary()).small().weak();
         let button =
@@ -108,7 +108,7 @@ pub(super) fn method_list(ui: &mut Ui, current: Option<Method>) -> Option<Method
             .add(
                 button
                     .wrap_mode(egui::TextWrapMode::Extend)
-                    .min_size(egui::vec2(490.0, 0.0)),
+                    .min_size(egui::vec2(498.0, 0.0)),
             )
             .clicked()
         {

@@ -6,10 +6,10 @@ use super::dialog::Purpose;
 use super::{App, controls};
 use crate::state::{Desk, Framing, MAX_NUMBER, Page, Session, ZOOM_STEP};
 
-const HELP: [(&str, &str); 14] = [
+const HELP: [(&str, &str); 15] = [
     ("→  ←", "one step forward, back"),
     ("Page Down, Page Up", "the same, for a presenter's remote"),
-    ("Shift + →  ←", "ten steps"),
+    ("Shift →  ←", "ten steps"),
     ("Home, End", "first step, last step"),
     ("Space", "play, pause"),
     ("↑  ↓", "faster, slower"),
@@ -18,9 +18,10 @@ const HELP: [(&str, &str); 14] = [
     ("+  −, wheel, drag", "zoom and pan"),
     ("double or right click", "fold or unfold a subterm"),
     ("D", "hide or show the text and the plot"),
+    ("Esc", "clear the selection or the message, cancel a job"),
     ("F11", "full screen"),
-    ("Ctrl + +  −", "larger or smaller controls"),
-    ("Ctrl + O, S, E", "open, save the trace, export the picture"),
+    ("Ctrl +, Ctrl −", "larger or smaller controls"),
+    ("Ctrl O, S, E", "open, save the trace, export the picture"),
 ];
 
 pub(super) fn help(ui: &mut Ui) {

@@ -1,13 +1,14 @@
 //! The page that compares encodings of numbers.
 
-use egui::{CentralPanel, Frame, Margin, Panel, RichText, Ui, vec2};
+use egui::{CentralPanel, Color32, Frame, Margin, Panel, RichText, Ui, vec2};
+use lamgraph_reducer::Graph;
 use lamgraph_reducer::print::with_commas;
 use lamgraph_traces::numerals::{Operation, Steps};
 
 use super::dialog::Purpose;
-use super::plot::{self, Axes, Curve};
+use super::plot::{self, Axes, Curve, Quantity};
 use super::{canvas, controls, palette, term_options};
-use crate::state::{Column, Destination, MAX_NUMBER, Numerals, Request, Session};
+use crate::state::{Column, Destination, MAX_NUMBER, Numerals, Request, Session, TermView};
 use crate::theme::bold;
 use crate::wording::{commas, compact, tree_size};
 
@@ -111,50 +112,21 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
         operation.map(Wish::Trace).or(number.map(Wish::Number))
     });
 
+    let Some((number, numeral)) = &column.numeral.latest else {
+        return wish.inner;
+    };
     let frame = Frame::new().fill(palette.canvas).inner_margin(Margin {
         left: 12,
         right: 6,
         top: 8,
         bottom: 0,
     });
-    let Some((number, numeral)) = &column.numeral.latest else {
-        return wish.inner;
-    };
+    let title = format!("{} {}", column.system.name(), commas(*number));
+    let graph = numeral.as_ref().ok().map(|(graph, _)| graph);
     Panel::top("figures")
         .frame(frame)
         .show_separator_line(false)
-        .show(ui, |ui| {
-            controls::row_from_right(ui, |ui| {
-                ui.spacing_mut().item_spacing.x = 0.0;
-                if let Ok((graph, _)) = numeral {
-                    term_options::tree_toggle(ui, graph, &mut column.view);
-                }
-                let title = format!("{} {}", column.system.name(), commas(*number));
-                controls::at_left(ui, |ui| {
-                    controls::truncated(ui, RichText::new(title).font(bold(16.0)))
-                });
-            });
-            let Some(size) = column.view.size.filter(|_| numeral.is_ok()) else {
-                return;
-            };
-            for (name, value, colour, is_dashed) in [
-                ("graph", commas(size.nodes), palette.shared, false),
-                ("tree", tree_size(size.tree), palette.faint, true),
-            ] {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                ui.horizontal(|ui| {
-                    plot::figure(ui, name, "", colour, is_dashed);
-                    controls::at_right(ui, |ui| {
-                        ui.add_space(9.0);
-                        let colour = if is_dashed { palette.ink } else { colour };
-                        controls::truncated(
-                            ui,
-                            RichText::new(value).font(bold(19.0)).color(colour),
-                        );
-                    });
-                });
-            }
-        });
+        .show(ui, |ui| header(ui, &title, graph, &mut column.view));
     CentralPanel::no_frame()
         .frame(Frame::new().fill(palette.canvas))
         .show(ui, |ui| match numeral {
@@ -166,6 +138,45 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
     wish.inner
 }
 
+/// The numeral's name and, if it has a `graph`, its two sizes.
+fn header(ui: &mut Ui, title: &str, graph: Option<&Graph>, view: &mut TermView) {
+    let palette = palette(ui);
+    controls::row_from_right(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        if let Some(graph) = graph {
+            term_options::tree_toggle(ui, graph, view);
+        }
+        controls::at_left(ui, |ui| fitted(ui, title, 16.0, palette.ink));
+    });
+    let Some(size) = graph.and(view.size) else {
+        return;
+    };
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (quantity, value, colour) in [
+        (Quantity::Graph, commas(size.nodes), palette.shared),
+        (Quantity::Tree, tree_size(size.tree), palette.ink),
+    ] {
+        ui.horizontal(|ui| {
+            plot::key(ui, quantity);
+            controls::at_right(ui, |ui| {
+                ui.add_space(9.0);
+                fitted(ui, &value, 19.0, colour);
+            });
+        });
+    }
+}
+
+/// Bold text of this `size`, or smaller where a narrow column would cut it short.
+fn fitted(ui: &mut Ui, text: &str, size: f32, colour: Color32) {
+    let full = ui
+        .painter()
+        .layout_no_wrap(text.to_owned(), bold(size), colour);
+    let size = (size * (ui.available_width() - 2.0) / full.size().x)
+        .floor()
+        .clamp(10.0, size);
+    controls::truncated(ui, RichText::new(text).font(bold(size)).color(colour));
+}
+
 /// A button for each operation, with its β steps.
 fn operations(ui: &mut Ui, column: &Column, number: usize) -> Option<Operation> {
     let row = column
@@ -174,14 +185,18 @@ fn operations(ui: &mut Ui, column: &Column, number: usize) -> Option<Operation> 
         .filter(|row| row.number == number as u64);
     let mut chosen = None;
     let size = vec2((ui.available_width() - 4.0) / 2.0, 24.0);
+    let (text_size, padding, unit) = match size.x < 105.0 {
+        true => (11.0, 3.0, ""),
+        false => (13.0, 6.0, " β"),
+    };
     for pair in Operation::ALL.chunks(2) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            ui.spacing_mut().button_padding.x = 6.0;
+            ui.spacing_mut().button_padding.x = padding;
             for &operation in pair {
                 let (short, long) = match row.map(|row| row.steps(operation)) {
                     Some(Steps::Counted(beta)) => (
-                        format!("{} β", compact(beta)),
+                        format!("{}{unit}", compact(beta)),
                         format!("takes {} β steps on the shared engine", with_commas(beta)),
                     ),
                     Some(Steps::Wrong) => {
@@ -191,11 +206,11 @@ fn operations(ui: &mut Ui, column: &Column, number: usize) -> Option<Operation> 
                     Some(_) => ("–".to_owned(), "is not measured".to_owned()),
                     None => ("…".to_owned(), "is being measured".to_owned()),
                 };
-                let button = egui::Button::new(RichText::new(operation.keyword()).size(13.0))
-                    .right_text(RichText::new(short).size(13.0));
+                let button = egui::Button::new(RichText::new(operation.keyword()).size(text_size))
+                    .right_text(RichText::new(short).size(text_size));
                 let response = ui.add_enabled(
                     column.system.has(operation),
-                    button.truncate().min_size(size),
+                    button.gap(padding / 3.0).truncate().min_size(size),
                 );
                 let term = operation.applied_to(number);
                 let response =

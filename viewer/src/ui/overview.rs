@@ -14,6 +14,7 @@ pub(super) fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) 
         bounds.intersects(visible) && visible.intersect(bounds).area() > 0.8 * bounds.area();
     if is_mostly_seen
         || canvas.width() < 4.0 * SIZE.x
+        || canvas.height() < 2.0 * SIZE.y
         || (stage.is_moving() && visible.size().y > 0.5 * bounds.height())
     {
         return;

@@ -67,12 +67,16 @@ pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
     );
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 5.0;
-        let name = if tree.is_some() { "graph" } else { "agents" };
-        figure(ui, name, &commas(nodes), palette.shared, false);
-        if let Some(tree) = tree {
-            ui.add_space(8.0);
-            figure(ui, "tree", &tree_size(tree), palette.faint, true);
-        }
+        let figure = |ui: &mut Ui, quantity, value: String| {
+            key(ui, quantity);
+            controls::truncated(ui, RichText::new(value).font(bold(14.0)));
+        };
+        let Some(tree) = tree else {
+            return figure(ui, Quantity::Agents, commas(nodes));
+        };
+        figure(ui, Quantity::Graph, commas(nodes));
+        ui.add_space(8.0);
+        figure(ui, Quantity::Tree, tree_size(tree));
     });
     if pane.last_step() == 0 {
         return None;
@@ -87,27 +91,33 @@ pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
     controls::well(ui, |ui| logarithmic(ui, curves, axes))
 }
 
-/// A sample of a curve's line, its name and its value.
-pub(super) fn figure(ui: &mut Ui, name: &str, value: &str, colour: Color32, is_dashed: bool) {
+/// What a curve counts.
+#[derive(Clone, Copy)]
+pub(super) enum Quantity {
+    Graph,
+    Tree,
+    Agents,
+}
+
+/// A piece of a curve's line, and its name.
+pub(super) fn key(ui: &mut Ui, quantity: Quantity) {
+    let (colour, dash) = match quantity {
+        Quantity::Tree => (palette(ui).faint, 6.0),
+        Quantity::Graph | Quantity::Agents => (palette(ui).shared, 16.0),
+    };
     let (area, _) = ui.allocate_exact_size(vec2(16.0, 12.0), Sense::hover());
-    let (ends, stroke) = (
-        [area.left_center(), area.right_center()],
-        Stroke::new(2.2, colour),
-    );
-    ui.painter().extend(egui::Shape::dashed_line(
-        &ends,
-        stroke,
-        if is_dashed { 6.0 } else { 16.0 },
-        4.0,
-    ));
-    ui.weak(name).on_hover_text(match name {
-        "graph" => "Distinct nodes. A variable or a name counts once, however often it is drawn.",
-        "tree" => "Nodes with nothing shared",
-        _ => "Agents in the net",
-    });
-    if !value.is_empty() {
-        controls::truncated(ui, RichText::new(value).font(bold(14.0)));
-    }
+    let ends = [area.left_center(), area.right_center()];
+    let line = egui::Shape::dashed_line(&ends, Stroke::new(2.2, colour), dash, 4.0);
+    ui.painter().extend(line);
+    let (name, help) = match quantity {
+        Quantity::Graph => (
+            "graph",
+            "Distinct nodes. A variable or a name counts once, however often it is drawn.",
+        ),
+        Quantity::Tree => ("tree", "Nodes with nothing shared"),
+        Quantity::Agents => ("agents", "Agents in the net"),
+    };
+    ui.weak(name).on_hover_text(help);
 }
 
 /// Plots `curves`, and returns the x that is clicked or dragged to.

@@ -1,9 +1,12 @@
 //! The native window, and its screenshot.
 
+mod scale;
+
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Sender, channel};
 
 use crate::{App, Launch, export};
+use scale::Scale;
 
 /// The least size at which every page has room for its controls.
 pub(crate) const LEAST_SIZE: [u16; 2] = [800, 520];
@@ -34,6 +37,7 @@ pub(crate) fn open(app: App, launch: &Launch) -> Result<(), String> {
     let window = Window {
         app,
         is_for_screenshot,
+        scale: Scale::default(),
         still_frames: 0,
         screenshot: launch.screenshot.clone().map(|path| (path, sender)),
     };
@@ -69,6 +73,7 @@ fn has_display() -> bool {
 struct Window {
     app: App,
     is_for_screenshot: bool,
+    scale: Scale,
     still_frames: u32,
     /// Where to save it and say so, until it has been asked for.
     screenshot: Option<(PathBuf, Sender<Result<(), String>>)>,
@@ -82,6 +87,9 @@ impl eframe::App for Window {
                 self.still_frames += 1;
             }
         }
+        let zoom = ui.ctx().zoom_factor();
+        let room = ui.ctx().content_rect().size() * zoom;
+        ui.ctx().set_zoom_factor(self.scale.fit(zoom, room));
         self.app.show(ui);
         if let Some((path, sender)) = self
             .screenshot
