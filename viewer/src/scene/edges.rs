@@ -10,7 +10,7 @@ use crate::theme::Palette;
 /// An edge that goes further sideways than this is not one curve.
 const FAR: f32 = 130.0;
 
-/// Functions are heavy and dark, arguments light and blue: they differ in print and to every eye.
+/// Functions are heavy, arguments thin and blue: they differ in print and to every eye.
 pub(super) fn stroke(role: Role, palette: &Palette) -> Stroke {
     match role {
         Role::Function => Stroke::new(3.2, palette.edge),
