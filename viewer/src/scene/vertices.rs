@@ -201,8 +201,9 @@ impl Drawing<'_> {
                 let (first, row) = (first_side(vertex), pointing(vertex) * (6.0 - half.y));
                 for (&offset, side) in offsets.iter().zip([first, -first]) {
                     if offset != 0 {
-                        let (at, text) =
-                            (centre + vec2(side * (half.x + 7.0), row), signed(offset));
+                        let text = signed(offset);
+                        let out_to = half.x + monospace_width(&text, NOTE_SIZE) / 2.0;
+                        let at = centre + vec2(side * out_to, row);
                         out.push(Figure::text(at, Align::Centre, &text, NOTE_SIZE, shared));
                     }
                 }
