@@ -11,8 +11,9 @@ use super::{DEFAULT_DETAIL, Description, Stage, Transition};
 use crate::diagram::{Diagram, Identity, NetSubject};
 use crate::wording::brief;
 
-/// The terms of the first nets, and of the last, are read back, each with this much effort.
+/// Reading a net back takes the steps before it again, so only this many of the first are read.
 const READ_BACK: usize = 1_000;
+/// For each net; a larger term is not read.
 const EFFORT: usize = 4_000;
 const TEXT_LENGTH: usize = 1_500;
 
@@ -35,7 +36,8 @@ impl NetReplay {
     /// Goes through the whole trace, so it belongs on a worker thread. Also returns its sizes.
     pub(crate) fn new(mut trace: NetTrace) -> (Self, Vec<StepSizes>) {
         let last = trace.len();
-        let steps: Vec<_> = (0..last.min(READ_BACK)).chain([last]).collect();
+        let mut steps = Vec::from_iter(0..=last.min(READ_BACK));
+        steps.extend((last > READ_BACK && trace.normal_form().is_some()).then_some(last));
         let read = trace.terms(&steps, EFFORT);
         let printer = brief(trace.graph(), TEXT_LENGTH);
         let terms = steps

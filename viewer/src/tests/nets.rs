@@ -160,3 +160,27 @@ fn a_net_wired_at_random_is_still_drawn() {
         );
     }
 }
+
+#[test]
+fn a_long_trace_reads_back_its_normal_form_but_no_late_net() {
+    let term_at_end = |term, max_steps| {
+        let mut session = session(&[
+            "-e",
+            term,
+            "--strategy",
+            "optimal",
+            "--max-steps",
+            max_steps,
+        ]);
+        session.desk.go_to(usize::MAX);
+        let Content::Net(replay) = &session.desk.panes[0].content else {
+            panic!("no net")
+        };
+        (
+            session.desk.step() > 1_000,
+            replay.term().map(str::to_owned),
+        )
+    };
+    assert_eq!(term_at_end("600 I a", "100000"), (true, Some("a".into())));
+    assert_eq!(term_at_end("600 I a", "1001"), (true, None));
+}

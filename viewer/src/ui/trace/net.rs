@@ -36,7 +36,7 @@ pub(super) fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
                         egui::Label::new(RichText::new(text).monospace().size(size))
                             .selectable(true),
                     ),
-                    None => ui.weak("Only early nets that are small, and the last, are read back."),
+                    None => ui.weak("Only small early nets, and the normal form, are read back."),
                 };
                 ui.add_space(8.0);
                 replay.explanations().for_each(|text| drop(ui.weak(text)));
