@@ -16,6 +16,8 @@ const READ_BACK: usize = 1_000;
 /// For each net; a larger term is not read.
 const EFFORT: usize = 4_000;
 const TEXT_LENGTH: usize = 1_500;
+/// In steps: as many as the fastest playing takes in a slow frame.
+const SHORT_WAY: usize = 2_500;
 
 #[derive(Debug)]
 pub(crate) struct NetReplay {
@@ -46,7 +48,8 @@ impl NetReplay {
             .filter_map(|(step, term)| Some((step, printer.text(term?))))
             .collect();
 
-        let mut births: FxHashMap<_, _> = trace.net(0).into_keys().map(|id| (id, 0)).collect();
+        let net = trace.net(0);
+        let mut births: FxHashMap<_, _> = net.keys().map(|&id| (id, 0)).collect();
         let (mut stops, mut sizes) = (vec![0], vec![births.len()]);
         for (number, step) in (1..=last).filter_map(|number| Some((number, trace.step(number)?))) {
             stops.extend((!step.is_bookkeeping()).then_some(number - 1));
@@ -69,7 +72,7 @@ impl NetReplay {
             stage,
             detail: DEFAULT_DETAIL,
             skips_bookkeeping: false,
-            net: Net::new(),
+            net,
             step: 0,
             stops,
             births,
@@ -85,7 +88,7 @@ impl NetReplay {
         } else {
             0
         };
-        (self.net, self.step) = (self.trace.net(step), step);
+        self.move_to(step);
         let subject = NetSubject {
             graph: self.trace.graph(),
             net: &self.net,
@@ -94,6 +97,21 @@ impl NetReplay {
         };
         self.stage
             .present(Diagram::of_net(&subject, self.detail), transition);
+    }
+
+    /// A short way forwards costs only what changes; any other move costs the whole net.
+    fn move_to(&mut self, step: usize) {
+        let from = std::mem::replace(&mut self.step, step);
+        if !(from..=from + SHORT_WAY).contains(&step) {
+            self.net = self.trace.net(step);
+            return;
+        }
+        for taken in (from + 1..=step).filter_map(|number| self.trace.step(number)) {
+            for id in &taken.change().removed {
+                self.net.remove(id);
+            }
+            self.net.extend(taken.change().written.iter().copied());
+        }
     }
 
     pub(crate) fn redraw(&mut self) {

@@ -21,7 +21,7 @@ fn every_agent_of_every_net_is_drawn_once_with_the_active_pairs_marked() {
             panic!("{term} gave no net")
         };
         let trace = replay.trace.clone();
-        for step in 0..=trace.len() {
+        for step in (0..=trace.len()).chain((1..trace.len()).step_by(3)) {
             pane.go_to(step, 0.1);
             let ids = |is_wanted: fn(&crate::diagram::Vertex) -> bool| {
                 let vertices = pane
