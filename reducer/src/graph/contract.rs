@@ -92,6 +92,7 @@ impl Graph {
     }
 
     /// As [`Graph::weak_head`], adding to `unfoldings` the part of the fuel that unfolding took.
+    #[doc(hidden)]
     pub fn weak_head_counting(
         &mut self,
         mut term: Term,

@@ -2,9 +2,11 @@
 
 mod contract;
 mod definitions;
+mod extract;
 mod facts;
 mod measure;
 mod operator;
+mod shift;
 mod store;
 mod substitute;
 mod symbols;
@@ -17,6 +19,7 @@ pub use definitions::Definition;
 pub(crate) use facts::{Kind, Loose};
 pub use measure::{Size, TreeSize};
 pub use operator::{Constructor, Notation, Operator, OperatorId};
+pub(crate) use shift::Shifter;
 pub(crate) use substitute::SubstitutionMemo;
 pub use symbols::Symbol;
 pub use walk::Children;
@@ -161,16 +164,30 @@ impl Graph {
     /// `function argument`.
     #[inline]
     pub fn app(&mut self, function: Term, argument: Term) -> Term {
-        self.app_inline(function, argument)
-    }
-
-    /// [`Graph::app`], for a loop that does little else.
-    #[inline(always)]
-    pub(crate) fn app_inline(&mut self, function: Term, argument: Term) -> Term {
         let facts = Facts::application(self.facts(function), self.facts(argument));
         let youngest = function.max(argument);
         self.store
             .intern(facts, function.raw(), argument.raw(), Some(youngest))
+    }
+
+    /// `… (second (first argument))`, and how many functions that was.
+    #[inline(always)]
+    pub(crate) fn apply_each_to(
+        &mut self,
+        mut functions: impl Iterator<Item = Term>,
+        mut argument: Term,
+    ) -> (Term, usize) {
+        let (mut count, known) = (0, self.node_count());
+        while argument.index() <= known
+            && let Some(function) = functions.next()
+        {
+            (argument, count) = (self.app(function, argument), count + 1);
+        }
+        if argument.index() <= known {
+            return (argument, count);
+        }
+        let last = self.store.extend_chain(argument, functions);
+        (last, count + last.index() - argument.index())
     }
 
     /// `function` applied to each of `arguments` in turn.

@@ -106,6 +106,33 @@ impl Store {
         }
     }
 
+    /// Applies each of `functions`, which are older, to the result before. `newest` is the latest node
+    /// and has no parent, so every application is new and is the first parent of the last.
+    #[inline(always)]
+    pub(super) fn extend_chain(
+        &mut self,
+        mut newest: Term,
+        functions: impl Iterator<Item = Term>,
+    ) -> Term {
+        let after = |term: Term| Term::from_raw(term.raw() + 1);
+        let record = &mut self.slots[key(newest)];
+        record.first_parent = Some(after(newest));
+        let mut facts = record.facts;
+        for function in functions {
+            facts = Facts::application(self.get(function).facts, facts);
+            let (first, second) = (function.raw(), newest.raw());
+            newest = after(newest);
+            self.push(Record {
+                facts,
+                first,
+                second,
+                first_parent: Some(after(newest)),
+            });
+        }
+        self.slots[key(newest)].first_parent = None;
+        newest
+    }
+
     #[inline(never)]
     fn intern_by_hash(&mut self, record: Record) -> Term {
         let identity = record.identity();

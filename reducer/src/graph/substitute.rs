@@ -2,22 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Symbol, Term};
+use super::{Graph, Node, Shifter, Symbol, Term};
 
-/// The results of earlier shifts, by node, binder depth and distance.
-pub(crate) type ShiftMemo = FxHashMap<(Term, u32, i32), Term>;
+/// Rebuilt nodes, by node, binder depth and the value put in.
+type Rebuilt = FxHashMap<(Term, u32, Option<Term>), Term>;
 
 /// The results of earlier substitutions.
 #[derive(Default)]
 pub(crate) struct SubstitutionMemo {
-    /// By node, binder depth and the value put in.
-    rebuilt: ShiftMemo,
-    lifted: ShiftMemo,
+    rebuilt: Rebuilt,
+    shifter: Shifter,
 }
 
 impl SubstitutionMemo {
     pub(crate) fn bytes(&self) -> usize {
-        (self.rebuilt.capacity() + self.lifted.capacity()) * size_of::<((Term, u32, i32), Term)>()
+        self.rebuilt.capacity() * size_of::<[Term; 4]>() + self.shifter.bytes()
     }
 }
 
@@ -34,14 +33,14 @@ impl Graph {
         term: Term,
         replace: impl FnMut(&mut Self, Term, u32) -> Option<Term>,
     ) -> Term {
-        self.rewrite_remembering(term, &mut ShiftMemo::default(), 0, replace)
+        self.rewrite_remembering(term, &mut Rebuilt::default(), None, replace)
     }
 
     fn rewrite_remembering(
         &mut self,
         term: Term,
-        memo: &mut ShiftMemo,
-        memo_tag: i32,
+        memo: &mut Rebuilt,
+        memo_tag: Option<Term>,
         mut replace: impl FnMut(&mut Self, Term, u32) -> Option<Term>,
     ) -> Term {
         let mut tasks = Vec::new();
@@ -76,27 +75,6 @@ impl Graph {
         }
     }
 
-    /// `term` as it reads under `binders` more binders.
-    pub fn lift(&mut self, term: Term, binders: u32) -> Term {
-        self.shift(term, binders as i32, &mut ShiftMemo::default())
-    }
-
-    /// Adds `distance` to every escaping index. None may become negative.
-    pub(crate) fn shift(&mut self, term: Term, distance: i32, memo: &mut ShiftMemo) -> Term {
-        if distance == 0 {
-            return term;
-        }
-        self.rewrite_remembering(term, memo, distance, |graph, node, depth| {
-            if graph.loose_bound(node) <= depth {
-                return Some(node);
-            }
-            match graph.node(node) {
-                Node::Var(index) => Some(graph.var(index.strict_add_signed(distance))),
-                _ => None,
-            }
-        })
-    }
-
     /// `body`, taken out from under one binder, with `value` for that binder's variable.
     pub fn instantiate(&mut self, body: Term, value: Term) -> Term {
         self.instantiate_many(body, &[value])
@@ -104,7 +82,7 @@ impl Graph {
 
     /// `body`, taken out from under one binder for each of `values`, the outermost first.
     pub fn instantiate_many(&mut self, body: Term, values: &[Term]) -> Term {
-        self.substitute(body, values, &mut SubstitutionMemo::default(), 0)
+        self.substitute(body, values, &mut SubstitutionMemo::default(), None)
     }
 
     /// As [`Graph::instantiate`], for many bodies that overlap and get the same values.
@@ -114,7 +92,7 @@ impl Graph {
         value: Term,
         memo: &mut SubstitutionMemo,
     ) -> Term {
-        self.substitute(body, &[value], memo, value.raw().cast_signed())
+        self.substitute(body, &[value], memo, Some(value))
     }
 
     fn substitute(
@@ -122,10 +100,10 @@ impl Graph {
         body: Term,
         values: &[Term],
         memo: &mut SubstitutionMemo,
-        memo_tag: i32,
+        memo_tag: Option<Term>,
     ) -> Term {
         let count = values.len() as u32;
-        let SubstitutionMemo { rebuilt, lifted } = memo;
+        let SubstitutionMemo { rebuilt, shifter } = memo;
         self.rewrite_remembering(body, rebuilt, memo_tag, |graph, node, depth| {
             if graph.loose_bound(node) <= depth {
                 return Some(node);
@@ -134,7 +112,7 @@ impl Graph {
                 Node::Var(index) if index - depth >= count => Some(graph.var(index - count)),
                 Node::Var(index) => {
                     let value = values[(count - 1 - (index - depth)) as usize];
-                    Some(graph.shift(value, depth as i32, lifted))
+                    Some(shifter.shift(graph, value, depth.cast_signed()))
                 }
                 _ => None,
             }

@@ -3,11 +3,12 @@
 //! A closure remembers what it gave for bare variables. That is what keeps Parigot's numerals
 //! linear: `n s z` is wanted once inside `n + 1` and again when `n` itself is read.
 
-use super::code::{self, MOST_ARGUMENTS, NEW_CELLS, Size, Template, Word, as_cells};
 use super::collect::Roots;
 use super::heap::Note;
 use super::machine::{Job, Machine};
-use super::run::window;
+use super::template::{
+    CHUNK, MOST_ARGUMENTS, NEW_CELLS, Size, Template, Word, ZERO, as_cells, capture, window,
+};
 use super::value::{Header, Shape, Value};
 use crate::Stopped;
 use crate::graph::Loose;
@@ -20,7 +21,7 @@ const HITS_TO_REMEMBER_EVERYTHING: u32 = 64;
 /// How many applications one closure remembers.
 const MEMOS: usize = 4;
 
-/// A memo's fields: the next older memo, the result, then the arguments.
+/// A memo's fields: the next older memo, the result, then the arguments, the last first.
 const OLDER: usize = 0;
 const RESULT: usize = 1;
 const KEY: usize = 2;
@@ -70,12 +71,8 @@ impl Job<'_> {
 
         let mut arguments = [Value::NONE; MOST_ARGUMENTS];
         let arguments = &mut arguments[..usize::from(template.arguments)];
-        for (argument, &waiting) in arguments
-            .iter_mut()
-            .zip(self.machine.stack.arguments().iter().rev())
-        {
-            *argument = waiting;
-        }
+        let waiting = self.machine.stack.arguments();
+        arguments.copy_from_slice(&waiting[waiting.len() - arguments.len()..]);
         let is_memorable = is_full_call && arguments.iter().all(|argument| argument.is_leaf());
         let recalled = is_memorable
             .then(|| self.recall(*current, arguments))
@@ -145,29 +142,23 @@ impl Job<'_> {
     /// Copies the template out, and gives its head.
     fn fill(&mut self, template: &Template, closure: Value, arguments: &[Value]) -> Value {
         let Machine {
-            heap,
-            stack,
-            code,
-            registers,
-            ..
+            heap, stack, code, ..
         } = &mut *self.machine;
-        let registers = &mut registers.0;
-        let captures = heap.first_fields(closure, template.captures.into());
-        registers[NEW_CELLS as usize] = Value::cell(heap.top);
-        load(registers, code::argument, arguments.iter().copied());
-        load(registers, code::capture, captures.iter().copied());
         heap.reserve(template.heap_words as usize);
-        stack.reserve(template.stack_words as usize);
-        let (cells, pushed) = (
-            as_cells(&mut heap.words[heap.top..]),
-            as_cells(&mut stack.words[stack.top..]),
-        );
-        template.fill_rest(&code.chunks, registers, cells, pushed);
-        template.fill_heap(registers, window(cells, 0));
-        template.fill_stack(registers, pushed);
+        stack.reserve(template.stack_reach());
+        let registers = &mut stack.words[stack.top..];
+        let captures = heap.first_fields(closure, template.captures.into());
+        load(registers, arguments, heap.top, captures.iter().copied());
+        let (cells, pushed) = (as_cells(&mut heap.words[heap.top..]), as_cells(registers));
+        let registers = window(pushed, 0);
+        template.fill_first_cells(registers, window(cells, 0));
+        template.fill_other_cells(&code.chunks, registers, cells);
         heap.top += template.heap_words as usize;
         stack.top += template.stack_words as usize;
-        template.head(registers)
+        match template.stack_words as usize {
+            ..CHUNK => template.fill_tail(registers),
+            _ => template.fill_long_tail(&code.chunks, registers, pushed),
+        }
     }
 
     fn fill_wide(&mut self, index: usize, closure: Value, arguments: &[Value]) -> Value {
@@ -188,26 +179,12 @@ impl Job<'_> {
                     heap.extend(rest, heap.field(closure, at))
                 }),
         };
-        let environment = arguments
-            .iter()
-            .fold(outer, |rest, &at| heap.extend(rest, at));
-        registers.clear();
-        registers.resize(
-            code::capture(MOST_ARGUMENTS + body.lookups.len()),
-            Value::NONE,
-        );
-        registers[NEW_CELLS as usize] = Value::cell(heap.top);
-        let looked_up = body
-            .lookups
-            .iter()
-            .map(|&index| heap.look_up(environment, index));
-        load(registers, code::argument, arguments.iter().copied());
-        load(
-            registers,
-            code::capture,
-            std::iter::once(environment).chain(looked_up),
-        );
-        let fill = |word: &Word| Value(registers[word.register as usize].0 + word.plus);
+        let environment = (arguments.iter()).rfold(outer, |rest, &at| heap.extend(rest, at));
+        registers.resize(capture(1 + body.lookups.len()), Value::NONE);
+        let looked_up = (body.lookups.iter()).map(|&index| heap.look_up(environment, index));
+        let captures = std::iter::once(environment).chain(looked_up);
+        load(registers, arguments, heap.top, captures);
+        let fill = |word: &Word| Value(registers[word.register].0 + word.plus);
         heap.reserve(body.heap.len());
         for (place, word) in heap.words[heap.top..].iter_mut().zip(&body.heap) {
             *place = fill(word);
@@ -222,10 +199,13 @@ impl Job<'_> {
 
 fn load(
     registers: &mut [Value],
-    register: impl Fn(usize) -> usize,
-    values: impl Iterator<Item = Value>,
+    arguments: &[Value],
+    new_cells: usize,
+    captures: impl Iterator<Item = Value>,
 ) {
-    for (position, value) in values.enumerate() {
-        registers[register(position)] = value;
+    registers[..arguments.len()].copy_from_slice(arguments);
+    (registers[ZERO], registers[NEW_CELLS]) = (Value::NONE, Value::cell(new_cells));
+    for (position, value) in captures.enumerate() {
+        registers[capture(position)] = value;
     }
 }

@@ -5,10 +5,10 @@
 
 use std::cell::Cell;
 
-use super::code::Template;
 use super::heap::{FIRST_CELL, SMALLEST_SPACE};
 use super::machine::Machine;
 use super::run::SLACK;
+use super::template::Template;
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
 
 /// With more live words than this, results that were used only once are let go.

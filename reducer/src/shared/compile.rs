@@ -3,8 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::{self, Body, Code, NEW_CELLS, Source, Word};
+use super::code::{Body, Code, Source};
+use super::padding::Padded;
 use super::table::NodeTable;
+use super::template::{Word, capture};
 use super::value::{FIELDS, Header, Shape, Value};
 use crate::graph::{Kind, Loose};
 use crate::{Graph, Node, Term};
@@ -49,6 +51,8 @@ struct Compiler<'a> {
     graph: &'a mut Graph,
     work: &'a mut Workspace,
     arguments: u32,
+    /// The binders of a [`Padded`] body, which the nodes being compiled stand under and never use.
+    padding: u32,
     source: Source,
     is_wide: bool,
 }
@@ -68,10 +72,14 @@ impl Code {
             graph,
             work: &mut work,
             arguments,
+            padding: 0,
             source,
             is_wide,
         };
-        compiler.body(body);
+        match Padded::find(compiler.graph, body) {
+            Some(padded) => compiler.padded_body(body, &padded),
+            None => compiler.body(body),
+        }
         self.install(index, &mut work.body, is_wide);
         self.workspace = work;
     }
@@ -79,6 +87,39 @@ impl Code {
 
 impl Compiler<'_> {
     fn body(&mut self, body: Term) {
+        self.cells(body);
+        let result = self.word(body);
+        let Body { heap, tail, .. } = &mut self.work.body;
+        match self
+            .work
+            .parts
+            .last()
+            .filter(|_| !self.graph.kind(body).binds())
+        {
+            // The body's own thunk would be entered at once, so its fields go on the stack.
+            Some(last) => tail.extend(heap.drain(last.offset as usize..).skip(FIELDS)),
+            None => tail.push(result),
+        }
+    }
+
+    fn padded_body(&mut self, body: Term, padded: &Padded) {
+        self.padding = padded.binders;
+        self.cells(padded.inner);
+        let source = Source {
+            function: padded.around_a_variable(self.graph),
+            named_after: body,
+            owner: self.source.owner,
+        };
+        let header = Header::new(Shape::Closure, self.code.add_function(self.graph, source));
+        let closure = Word::new_cell(self.work.body.heap.len());
+        self.work.body.tail.push(closure);
+        self.emit(Word::fixed(header.0));
+        self.emit(Word::fixed(Value::NONE));
+        self.emit_node(padded.inner);
+    }
+
+    /// Emits a cell for each part of `body`, its own last.
+    fn cells(&mut self, body: Term) {
         self.find_parts(body);
         for place in 0..self.work.parts.len() {
             self.measure(place);
@@ -93,16 +134,10 @@ impl Compiler<'_> {
                 .heap
                 .extend([Word::fixed(Value::NONE); FIELDS]);
             let closure = self.fields(part);
-            let Body { heap, tail, .. } = &mut self.work.body;
-            if part.node == body && closure.is_none() {
-                tail.extend(heap.drain(start..).skip(FIELDS));
-                return;
-            }
+            let heap = &mut self.work.body.heap;
             let thunk = Header::new(Shape::Thunk, heap.len() - start - FIELDS);
             heap[start] = Word::fixed(closure.unwrap_or(thunk).0);
         }
-        let result = self.word(body);
-        self.work.body.tail.push(result);
     }
 
     /// Lists the parts, children first.
@@ -211,9 +246,9 @@ impl Compiler<'_> {
 
     fn closure(&mut self, function: Term) -> Header {
         match self.graph.loose(function) {
-            Loose::Wide(_) => self.emit(Word::register(code::capture(0))),
+            Loose::Wide(_) => self.emit(Word::register(capture(0))),
             Loose::Narrow(mask) => {
-                for index in code::indices(mask) {
+                for index in indices(mask) {
                     let captured = self.variable(index);
                     self.emit(captured);
                 }
@@ -237,10 +272,7 @@ impl Compiler<'_> {
             return self.variable(index);
         }
         match self.work.part(node) {
-            Some(part) => Word {
-                register: NEW_CELLS,
-                plus: Value::cell(part.offset as usize).0,
-            },
+            Some(part) => Word::new_cell(part.offset as usize),
             None => Word::fixed(
                 self.code
                     .constants
@@ -250,11 +282,11 @@ impl Compiler<'_> {
     }
 
     fn variable(&mut self, index: u32) -> Word {
-        let arguments = self.arguments;
+        let (arguments, index) = (self.arguments, index - self.padding);
         Word::register(match self.graph.loose(self.source.function) {
-            _ if index < arguments => code::argument((arguments - 1 - index) as usize),
+            _ if index < arguments => index as usize,
             Loose::Narrow(mask) if !self.is_wide => {
-                code::capture((mask & ((1 << (index - arguments)) - 1)).count_ones() as usize)
+                capture((mask & ((1 << (index - arguments)) - 1)).count_ones() as usize)
             }
             _ => *self
                 .work
@@ -262,8 +294,16 @@ impl Compiler<'_> {
                 .entry(index)
                 .or_insert_with(|| {
                     self.work.body.lookups.push(index);
-                    code::capture(self.work.body.lookups.len())
+                    capture(self.work.body.lookups.len())
                 }),
         })
     }
+}
+
+/// The set bits of `mask`, lowest first: the order in which a closure holds its variables.
+fn indices(mask: u32) -> impl Iterator<Item = u32> {
+    let without_lowest = |&rest: &u32| Some(rest & rest.wrapping_sub(1));
+    std::iter::successors(Some(mask), without_lowest)
+        .take_while(|&rest| rest != 0)
+        .map(u32::trailing_zeros)
 }

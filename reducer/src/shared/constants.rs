@@ -8,8 +8,8 @@ use crate::{Definition, Graph, Node, Operator, Term};
 pub(super) struct Constant {
     /// [`Value::NONE`] until it is needed.
     pub(super) value: Value,
-    /// A bit for each of its last uses.
-    uses: u8,
+    is_used: bool,
+    is_reused: bool,
     pub(super) is_definition: bool,
     /// Whether read-back is inside it now.
     pub(super) is_being_read: bool,
@@ -24,7 +24,16 @@ pub(super) struct Constant {
 impl Constant {
     #[inline]
     fn count_use(&mut self) {
-        self.uses = self.uses << 1 | 1;
+        (self.is_used, self.is_reused) = (true, self.is_used);
+    }
+
+    /// Its value, unless it has none yet, or is a definition and no unfolding is left.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, unfoldings_left: &mut u64) -> Option<Value> {
+        let value = Some(self.value).filter(|&value| value != Value::NONE)?;
+        *unfoldings_left = unfoldings_left.checked_sub(self.is_definition.into())?;
+        self.count_use();
+        Some(value)
     }
 
     pub(super) fn set_value(&mut self, value: Value) {
@@ -37,7 +46,7 @@ impl Constant {
     /// Holding on to the value of `main` would keep every step of its computation alive. If one
     /// that was let go is needed again it has two uses, so nothing is computed a third time.
     fn may_be_dropped(&self) -> bool {
-        self.uses == 1
+        self.is_used && !self.is_reused
     }
 }
 
@@ -61,16 +70,6 @@ impl Constants {
         &mut self.entries[constant.offset()]
     }
 
-    /// The value of `constant`, unless it has none yet or is a definition and no unfolding is left.
-    #[inline(always)]
-    pub(super) fn enter(&mut self, constant: Value, unfoldings_left: &mut u64) -> Option<Value> {
-        let constant = self.get(constant);
-        let value = Some(constant.value).filter(|&value| value != Value::NONE)?;
-        *unfoldings_left = unfoldings_left.checked_sub(constant.is_definition.into())?;
-        constant.count_use();
-        Some(value)
-    }
-
     /// The value that stands for the closed `term`.
     pub(super) fn value(&mut self, graph: &Graph, term: Term, owner: Option<Definition>) -> Value {
         let definition = match graph.node(term) {
@@ -92,7 +91,8 @@ impl Constants {
             *entry = Value::constant(self.entries.len()).0;
             self.entries.push(Constant {
                 value: Value::NONE,
-                uses: 0,
+                is_used: false,
+                is_reused: false,
                 is_definition: definition.is_some(),
                 is_being_read: false,
                 term,

@@ -1,15 +1,16 @@
 //! Conversion: compares two values a head at a time, evaluating only as far as it must.
 
 use super::Eta;
+use super::attempts::Attempts;
 use super::collect::{Collector, Roots};
+use super::heap::{Link, STRETCH};
 use super::machine::{Allowance, Job, Progress};
-use super::shortcut::{MOST_LOOKS, Shortcuts};
+use super::shortcut::MOST_LOOKS;
 use super::value::{Shape, Tag, Value};
 use crate::{Stopped, Term};
 
 /// The limits are checked once in this many pairs.
 const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
-const LONGEST_RUN: u64 = 64;
 
 /// Two values that must be equal.
 #[derive(Clone, Copy)]
@@ -47,9 +48,11 @@ pub(super) struct Comparison {
     /// What is still to be shown, the next pair last.
     pub(super) pairs: Vec<Pair>,
     unfinished: Vec<Unfinished>,
-    pub(super) shortcuts: Shortcuts,
+    pub(super) attempts: Attempts,
+    /// The top pair before its evaluation, while a shortcut for it may yet be looked for.
+    pub(super) as_they_were: [Value; 2],
     /// How many pairs have been looked at.
-    pub(super) visits: u64,
+    visits: u64,
     eta: Eta,
 }
 
@@ -58,7 +61,10 @@ impl Roots for Comparison {
         for side in self.pairs.iter_mut().flat_map(|pair| &mut pair.sides) {
             collector.keep(side);
         }
-        self.shortcuts.keep(collector);
+        for side in &mut self.as_they_were {
+            collector.keep(side);
+        }
+        self.attempts.keep(collector);
     }
 
     fn sweep(&mut self, collector: &Collector<'_>) {
@@ -69,11 +75,11 @@ impl Roots for Comparison {
              }| collector.update(left) && collector.update(right),
         );
         collector.count_roots(self.unfinished.len());
-        self.shortcuts.sweep(collector);
+        self.attempts.sweep(collector);
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.pairs) + size_of_val(&*self.unfinished) + self.shortcuts.bytes()
+        size_of_val(&*self.pairs) + size_of_val(&*self.unfinished) + self.attempts.bytes()
     }
 }
 
@@ -95,11 +101,11 @@ impl Comparison {
         let mut recent = self.unfinished.iter().rev().take(256).map(|at| at.sides);
         let latest = recent.next();
         let repeats = recent.filter(|&sides| Some(sides) == latest).count();
-        repeats > 4 * usize::from(MOST_LOOKS) && !self.shortcuts.has_postponed()
+        repeats > 4 * usize::from(MOST_LOOKS) && !self.attempts.has_postponed()
     }
 
     /// Gives up on every pair from `height` on, and concludes nothing from them.
-    pub(super) fn abandon_from(&mut self, height: usize) {
+    fn abandon_from(&mut self, height: usize) {
         self.pairs.truncate(height);
         while (self
             .unfinished
@@ -122,14 +128,18 @@ impl Job<'_> {
         let comparison = &mut Comparison {
             pairs: vec![Pair::new(sides, 0)],
             unfinished: Vec::new(),
-            shortcuts: Shortcuts::new(self.fuel_left()),
+            attempts: Attempts::new(self.fuel_left()),
+            as_they_were: [Value::NONE; 2],
             visits: 0,
             eta,
         };
         let mut next_poll = PAIRS_BETWEEN_POLLS;
         loop {
-            if comparison.shortcuts.is_active() {
-                self.review_shortcuts(comparison);
+            if comparison.attempts.is_active()
+                && let Some(height) =
+                    (comparison.attempts).review(self.now(comparison), &mut comparison.pairs)
+            {
+                comparison.abandon_from(height);
             }
             let height = comparison.pairs.len() as u32;
             while let Some(done) = comparison.unfinished.pop_if(|last| last.height >= height) {
@@ -143,13 +153,13 @@ impl Job<'_> {
                 next_poll = comparison.visits + PAIRS_BETWEEN_POLLS;
                 self.make_room(0, &mut Value::default(), comparison)?;
                 self.poll(comparison.bytes())?;
-                if comparison.goes_in_circles() && !self.fail_shortcut(comparison) {
+                if comparison.goes_in_circles() && !self.fail_attempt(comparison) {
                     return Err(Stopped::Diverges);
                 }
             }
             match self.compare_top(comparison) {
                 Ok(Heads::MayAgree) => {}
-                Ok(Heads::Differ) | Err(Stopped::Diverges) if self.fail_shortcut(comparison) => {}
+                Ok(Heads::Differ) | Err(Stopped::Diverges) if self.fail_attempt(comparison) => {}
                 Ok(Heads::Differ) => return Ok(false),
                 Err(stopped) => return Err(stopped),
             }
@@ -158,8 +168,10 @@ impl Job<'_> {
 
     #[inline]
     fn compare_top(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
-        self.descend_both(comparison);
-        if self.settle_if_known(comparison) || self.try_shortcut(comparison)? {
+        if self.descend_both(comparison)?
+            || self.settle_if_known(comparison)
+            || self.try_shortcut(comparison)?
+        {
             return Ok(Heads::MayAgree);
         }
         let mut has_changed = false;
@@ -167,18 +179,10 @@ impl Job<'_> {
             if self.machine.heap.settle(&mut comparison.top().sides[side]) {
                 continue;
             }
-            let allowance = Allowance {
-                steps: self.steps_until_review(comparison),
-                unfoldings: u64::MAX,
-            };
-            let value = comparison.top().sides[side];
-            let progress = self.evaluate(value, allowance, comparison)?;
-            let (Progress::WeakHead(value) | Progress::Paused(value)) = progress;
-            comparison.top().sides[side] = value;
-            has_changed = true;
-            if let Progress::Paused(_) = progress {
+            if !self.evaluate_side(side, comparison)? {
                 return Ok(Heads::MayAgree);
             }
+            has_changed = true;
         }
         if has_changed && self.settle_if_known(comparison) {
             return Ok(Heads::MayAgree);
@@ -186,29 +190,88 @@ impl Job<'_> {
         self.compare_heads(comparison)
     }
 
-    /// Goes down while both sides are the same variable applied to one argument, the commonest case.
+    /// The clock that attempts run by.
     #[inline]
-    fn descend_both(&mut self, comparison: &mut Comparison) {
-        let (
-            heap,
-            Pair {
-                mut sides, depth, ..
-            },
-        ) = (&self.machine.heap, *comparison.top());
+    pub(super) fn now(&self, comparison: &Comparison) -> u64 {
+        self.counts.beta + comparison.visits
+    }
+
+    /// Gives up the innermost attempt. Returns whether there was one.
+    fn fail_attempt(&self, comparison: &mut Comparison) -> bool {
+        let height = comparison.attempts.fail(self.now(comparison));
+        height
+            .map(|height| comparison.abandon_from(height))
+            .is_some()
+    }
+
+    /// Returns whether it reached a weak head form before the attempts were due for review.
+    #[inline(always)]
+    fn evaluate_side(&mut self, side: usize, comparison: &mut Comparison) -> Result<bool, Stopped> {
+        let steps = comparison.attempts.steps_until_review(self.now(comparison));
+        self.evaluate_side_within(side, Allowance::steps(steps), comparison)
+    }
+
+    #[inline(always)]
+    pub(super) fn evaluate_side_within(
+        &mut self,
+        side: usize,
+        allowance: Allowance,
+        comparison: &mut Comparison,
+    ) -> Result<bool, Stopped> {
+        let value = comparison.top().sides[side];
+        let progress = self.evaluate(value, allowance, comparison)?;
+        let (Progress::WeakHead(value) | Progress::Paused(value)) = progress;
+        comparison.top().sides[side] = value;
+        Ok(matches!(progress, Progress::WeakHead(_)))
+    }
+
+    /// Goes down a stretch of two chains, the commonest case. Returns whether to start afresh
+    /// with the pair that it reached.
+    #[inline(always)]
+    fn descend_both(&mut self, comparison: &mut Comparison) -> Result<bool, Stopped> {
+        let Pair {
+            sides: [mut left, mut right],
+            depth,
+            ..
+        } = *comparison.top();
+        let may_evaluate = !comparison.attempts.can_look(self.now(comparison));
         let mut length = 0;
-        while length < LONGEST_RUN
-            && sides[0] != sides[1]
-            && let Some((left_head, left)) = heap.as_unread_application(sides[0])
-            && let Some((right_head, right)) = heap.as_unread_application(sides[1])
-            && left_head == right_head
-        {
-            comparison.begin(sides);
-            (sides, length) = ([left, right], length + 1);
+        while length < STRETCH && left != right {
+            let heap = &self.machine.heap;
+            let links = [heap.as_link(left), heap.as_link(right)];
+            if let [
+                Link::Application { variable, argument },
+                Link::Application {
+                    variable: other,
+                    argument: next,
+                },
+            ] = links
+            {
+                if variable != other {
+                    break;
+                }
+                if length == 0 {
+                    comparison.begin([left, right]);
+                }
+                (left, right, length) = (argument, next, length + 1);
+                continue;
+            }
+            if !may_evaluate || links[0] == Link::End || links[1] == Link::End {
+                break;
+            }
+            *comparison.top() = Pair::new([left, right], depth);
+            if links[0] == Link::Unevaluated && !self.evaluate_side(0, comparison)?
+                || links[1] == Link::Unevaluated && !self.evaluate_side(1, comparison)?
+            {
+                return Ok(true);
+            }
+            [left, right] = comparison.top().sides;
         }
         if length > 0 {
-            *comparison.top() = Pair::new(sides, depth);
-            comparison.visits += length;
+            *comparison.top() = Pair::new([left, right], depth);
+            comparison.visits += length as u64;
         }
+        Ok(length == STRETCH)
     }
 
     /// Replaces the top pair, both in weak head form, with the pairs of their parts.

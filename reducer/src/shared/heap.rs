@@ -29,6 +29,24 @@ pub(super) enum Note {
 
 const NOTE_FIELDS: usize = 5;
 
+/// A value, as a part of a chain `f (g (h …))`. Read-back and conversion follow chains in loops of
+/// their own, and take notes only where each stretch starts: going over the rest of one again costs
+/// less than a note for every link would.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Link {
+    Application {
+        variable: Value,
+        argument: Value,
+    },
+    /// A thunk, unless it calls a closed term: conversion may have a shortcut for that.
+    Unevaluated,
+    /// Anything else, and whatever has a note.
+    End,
+}
+
+/// The most links in one stretch of a chain.
+pub(super) const STRETCH: usize = 32;
+
 pub(super) struct Heap {
     pub(super) words: Vec<Value>,
     /// Where the next cell goes.
@@ -68,6 +86,19 @@ impl Heap {
         let cell = &mut self.words[start..start + length];
         (cell[0], cell[SPARE]) = (header.0, Value::NONE);
         cell[FIELDS..].copy_from_slice(fields);
+        self.top += length;
+        Value::cell(start)
+    }
+
+    /// A thunk that stays as it is when `thunk` is evaluated. A constant always does.
+    pub(super) fn duplicate(&mut self, thunk: Value) -> Value {
+        if !thunk.is_pointer() {
+            return thunk;
+        }
+        let (start, length) = (self.top, FIELDS + self.header(thunk).payload());
+        self.reserve(length);
+        self.words
+            .copy_within(thunk.offset()..thunk.offset() + length, start);
         self.top += length;
         Value::cell(start)
     }
@@ -135,15 +166,28 @@ impl Heap {
         !header.is(Shape::Thunk)
     }
 
-    /// The level and the argument, if `value` is a variable applied to one and has no note.
-    #[inline]
-    pub(super) fn as_unread_application(&self, value: Value) -> Option<(u32, Value)> {
-        let cell = value
-            .is_pointer()
-            .then(|| self.words[value.offset()..].first_chunk())??;
-        let &[header, spare, head, argument] = cell;
-        let is_unary = [Header::UNARY_THUNK, Header::NEUTRAL].contains(&Header(header));
-        (is_unary && head.is_level() && !spare.is_cell()).then_some((head.number(), argument))
+    #[inline(always)]
+    pub(super) fn as_link(&self, value: Value) -> Link {
+        if !value.is_pointer() {
+            return Link::End;
+        }
+        let &[header, spare, head, argument] = &self.words[value.offset()..value.offset() + 4]
+        else {
+            return Link::End;
+        };
+        let header = Header(header);
+        if spare.is_cell() {
+            Link::End
+        } else if (header == Header::UNARY_THUNK || header == Header::NEUTRAL) && head.is_level() {
+            Link::Application {
+                variable: head,
+                argument,
+            }
+        } else if header.is(Shape::Thunk) && !head.is_constant() {
+            Link::Unevaluated
+        } else {
+            Link::End
+        }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::Counts;
 use super::attribution::Attribution;
-use super::code::{Code, Registers};
+use super::code::Code;
 use super::collect::Roots;
 use super::heap::Heap;
 use super::run::{Exit, SLACK};
@@ -30,15 +30,6 @@ pub(super) struct Machine {
     pub(super) memo_hits: u32,
     pub(super) attribution: Attribution,
     pub(super) scratch: Vec<Value>,
-    pub(super) registers: RegisterFile,
-}
-
-pub(super) struct RegisterFile(pub(super) Registers);
-
-impl Default for RegisterFile {
-    fn default() -> Self {
-        Self([Value::NONE; _])
-    }
 }
 
 /// How far one evaluation may go before it pauses.
@@ -49,10 +40,13 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub(super) const UNLIMITED: Self = Self {
-        steps: u64::MAX,
-        unfoldings: u64::MAX,
-    };
+    #[inline]
+    pub(super) fn steps(steps: u64) -> Self {
+        Self {
+            steps,
+            unfoldings: u64::MAX,
+        }
+    }
 }
 
 pub(super) enum Progress {
@@ -70,6 +64,8 @@ pub(super) struct Job<'a> {
     pub(super) counts: Counts,
     /// The steps that the budget has been told of.
     paid: u64,
+    /// The inner loop stops at this many steps, for a poll or for want of fuel.
+    next_poll: u64,
 }
 
 impl<'a> Job<'a> {
@@ -80,6 +76,7 @@ impl<'a> Job<'a> {
     ) -> Self {
         (machine.remembers_everything, machine.memo_hits) = (false, 0);
         Self {
+            next_poll: budget.remaining().min(STEPS_BETWEEN_POLLS),
             machine,
             graph,
             budget,
@@ -117,6 +114,7 @@ impl<'a> Job<'a> {
             words * size_of::<Value>() + machine.code.bytes() + self.graph.bytes() + extra_bytes;
         let unpaid = self.counts.beta - std::mem::replace(&mut self.paid, self.counts.beta);
         self.budget.spend(unpaid + extra_steps, bytes)?;
+        self.next_poll = self.paid + self.budget.remaining().min(STEPS_BETWEEN_POLLS);
         let limits = self.budget.limits();
         let largest = (machine.heap.words.len().max(machine.stack.words.len()))
             .max(self.graph.node_count())
@@ -162,15 +160,46 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
+    /// [`Job::evaluate`], to the end.
+    #[inline(always)]
+    pub(super) fn weak_head(
+        &mut self,
+        value: Value,
+        roots: &mut dyn Roots,
+    ) -> Result<Value, Stopped> {
+        let (Progress::WeakHead(head) | Progress::Paused(head)) =
+            self.evaluate(value, Allowance::steps(u64::MAX), roots)?;
+        Ok(head)
+    }
+
+    /// Runs the inner loop, no further than the next poll.
+    #[inline(always)]
+    fn run_within(&mut self, value: Value, steps: u64, unfoldings: u64) -> (Exit, Value) {
+        let fuel = steps.min(self.next_poll.saturating_sub(self.counts.beta));
+        (self.machine.fuel, self.machine.unfoldings_left) = (fuel as i32, unfoldings);
+        let stop = self.machine.run(value);
+        self.counts.beta += fuel - self.machine.fuel as u64;
+        self.counts.unfoldings += unfoldings - self.machine.unfoldings_left;
+        stop
+    }
+
     /// Evaluates `value`. However that ends, the stack is left empty and no work is lost.
-    #[inline]
+    #[inline(always)]
     pub(super) fn evaluate(
         &mut self,
-        mut value: Value,
+        value: Value,
         allowance: Allowance,
         roots: &mut dyn Roots,
     ) -> Result<Progress, Stopped> {
-        match self.drive(&mut value, allowance, roots) {
+        let last = Allowance {
+            steps: self.counts.beta.saturating_add(allowance.steps),
+            unfoldings: self.counts.unfoldings.saturating_add(allowance.unfoldings),
+        };
+        let (exit, mut value) = self.run_within(value, allowance.steps, allowance.unfoldings);
+        if exit == Exit::Done {
+            return Ok(Progress::WeakHead(value));
+        }
+        match self.drive(exit, &mut value, last, roots) {
             Ok(true) => Ok(Progress::WeakHead(value)),
             outcome => {
                 let paused = self.freeze(value);
@@ -179,33 +208,24 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Does what the inner loop stopped for and starts it again, until the job's counts reach `last`.
     /// Returns whether it reached a weak head form.
-    #[inline]
+    #[inline(never)]
     fn drive(
         &mut self,
+        mut exit: Exit,
         current: &mut Value,
-        allowance: Allowance,
+        last: Allowance,
         roots: &mut dyn Roots,
     ) -> Result<bool, Stopped> {
-        let last_step = self.counts.beta.saturating_add(allowance.steps);
-        let last_unfolding = self.counts.unfoldings.saturating_add(allowance.unfoldings);
         loop {
-            let fuel = (last_step.saturating_sub(self.counts.beta))
-                .min(self.fuel_left())
-                .min(STEPS_BETWEEN_POLLS);
-            let unfoldings = last_unfolding - self.counts.unfoldings;
-            (self.machine.fuel, self.machine.unfoldings_left) = (fuel as i32, unfoldings);
-            let exit;
-            (exit, *current) = self.machine.run(*current);
-            self.counts.beta += fuel - self.machine.fuel as u64;
-            self.counts.unfoldings += unfoldings - self.machine.unfoldings_left;
             if self.counts.beta - self.paid > STEPS_BETWEEN_POLLS / 2 {
                 self.poll(roots.bytes())?;
             }
             match exit {
                 Exit::Done => return Ok(true),
                 Exit::Hole => return Err(Stopped::Diverges),
-                Exit::Call | Exit::Scrutinee | Exit::Operator if self.counts.beta >= last_step => {
+                Exit::Call | Exit::Scrutinee | Exit::Operator if self.counts.beta >= last.steps => {
                     return Ok(false);
                 }
                 Exit::Constant
@@ -226,6 +246,9 @@ impl<'a> Job<'a> {
                 }
             }
             self.make_room(0, current, roots)?;
+            let steps = last.steps.saturating_sub(self.counts.beta);
+            let unfoldings = last.unfoldings - self.counts.unfoldings;
+            (exit, *current) = self.run_within(*current, steps, unfoldings);
         }
     }
 

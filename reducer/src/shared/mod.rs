@@ -1,5 +1,6 @@
 //! The shared engine: a lazy machine whose results are interned in the term graph.
 
+mod attempts;
 mod attribution;
 mod bounds;
 mod call;
@@ -13,12 +14,13 @@ mod equalities;
 mod heap;
 mod machine;
 mod operators;
+mod padding;
 mod read_back;
-mod relocate;
 mod run;
 mod shortcut;
 mod stack;
 mod table;
+mod template;
 mod value;
 
 use std::fmt;
@@ -80,6 +82,7 @@ impl Engine {
     }
 
     /// A slow engine that reclaims memory and drops its caches as often as it can, for tests.
+    #[doc(hidden)]
     pub fn reclaiming_eagerly() -> Self {
         let mut engine = Self::new();
         engine.machine.is_eager = true;

@@ -4,16 +4,16 @@
 //! same variables come round again and its remembered applications are of use.
 
 use super::collect::{Collector, Roots};
-use super::heap::{Heap, Note};
-use super::machine::{Allowance, Job, Progress};
-use super::relocate::Relocator;
+use super::heap::{Heap, Link, Note, STRETCH};
+use super::machine::Job;
 use super::value::{Shape, Tag, Value};
+use crate::graph::Shifter;
 use crate::{OperatorId, Stopped, Term};
 
 /// The limits are checked once in this many steps.
 const STEPS_BETWEEN_POLLS: u32 = 1 << 10;
-/// The most nodes in one such step.
-const LONGEST_RUN: usize = 64;
+/// The most nodes that one such step makes.
+const LONGEST_RUN: usize = 256;
 
 /// What to do with the next finished term. One word, since a long chain keeps one for each node.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ struct Reader {
     /// The forms being read, each with where its operands start in `operands`.
     forms: Vec<(OperatorId, usize)>,
     operands: Vec<Term>,
-    relocator: Relocator,
+    shifter: Shifter,
 }
 
 impl Roots for Reader {
@@ -94,7 +94,7 @@ impl Roots for Reader {
             + size_of_val(&*self.unfinished)
             + size_of_val(&*self.forms)
             + size_of_val(&*self.operands)
-            + self.relocator.bytes()
+            + self.shifter.bytes()
     }
 }
 
@@ -147,10 +147,7 @@ impl Job<'_> {
         loop {
             for _ in 0..STEPS_BETWEEN_POLLS {
                 step = match step {
-                    Step::Read(value, depth) => {
-                        let value = self.descend(value, depth, reader);
-                        self.read(value, depth, reader)?
-                    }
+                    Step::Read(value, depth) => self.descend(value, depth, reader)?,
                     Step::Finished(term) => {
                         let term = self.ascend(term, reader);
                         self.remember_term(term, reader);
@@ -165,36 +162,54 @@ impl Job<'_> {
         }
     }
 
-    /// Goes down through variables applied to one argument, the commonest case, in a loop of its own.
+    /// Goes down a stretch of a chain, the commonest case, or else reads one level of `value`.
     #[inline(always)]
-    fn descend(&mut self, mut value: Value, depth: u32, reader: &mut Reader) -> Value {
-        let (heap, graph) = (&self.machine.heap, &mut *self.graph);
-        for _ in 0..LONGEST_RUN {
-            let Some((level, argument)) = heap.as_unread_application(value) else {
-                break;
-            };
-            reader.begin(value, depth);
-            reader.then(Next::ApplyTo(graph.var(depth - 1 - level)));
-            value = argument;
+    fn descend(
+        &mut self,
+        mut value: Value,
+        depth: u32,
+        reader: &mut Reader,
+    ) -> Result<Step, Stopped> {
+        let mut length = 0;
+        let mut latest = (Value::NONE, Continuation(0));
+        while length < STRETCH {
+            match self.machine.heap.as_link(value) {
+                Link::Application { variable, argument } => {
+                    if variable != latest.0 {
+                        if length == 0 {
+                            reader.begin(value, depth);
+                        }
+                        let function = self.graph.var(depth - 1 - variable.number());
+                        latest = (variable, Next::ApplyTo(function).into());
+                    }
+                    reader.continuations.push(latest.1);
+                    (value, length) = (argument, length + 1);
+                }
+                Link::Unevaluated => value = self.weak_head(value, reader)?,
+                Link::End => return self.read(value, depth, reader),
+            }
         }
-        value
+        Ok(Step::Read(value, depth))
     }
 
     /// Comes back up through applications that no value is waiting for.
     #[inline(never)]
-    fn ascend(&mut self, mut term: Term, reader: &mut Reader) -> Term {
+    fn ascend(&mut self, term: Term, reader: &mut Reader) -> Term {
         let continuations = &mut reader.continuations;
         let awaited = reader
             .unfinished
             .last()
             .map_or(0, |last| last.height as usize);
         let lowest = awaited.max(continuations.len().saturating_sub(LONGEST_RUN));
-        while continuations.len() > lowest
-            && let Some(Next::ApplyTo(function)) = continuations.last().map(|at| at.next())
-        {
-            term = self.graph.app_inline(function, term);
-            continuations.pop();
-        }
+        let functions = continuations[lowest..]
+            .iter()
+            .rev()
+            .map_while(|at| match at.next() {
+                Next::ApplyTo(function) => Some(function),
+                _ => None,
+            });
+        let (term, count) = self.graph.apply_each_to(functions, term);
+        continuations.truncate(continuations.len() - count);
         term
     }
 
@@ -207,9 +222,7 @@ impl Job<'_> {
         }
         let constant = value;
         if !self.machine.heap.settle(&mut value) {
-            let (Progress::WeakHead(head) | Progress::Paused(head)) =
-                self.evaluate(value, Allowance::UNLIMITED, reader)?;
-            value = head;
+            value = self.weak_head(value, reader)?;
         }
         if let Some(term) = self.leaf(value, depth) {
             return Ok(Step::Finished(term));
@@ -320,7 +333,7 @@ impl Job<'_> {
             return Some(term);
         }
         // Moving on from the latest place keeps the distances few, so shifts are shared.
-        let moved = reader.relocator.shift(self.graph, term, distance);
+        let moved = reader.shifter.shift(self.graph, term, distance);
         self.machine.heap.note_term(cell, moved, depth);
         Some(moved)
     }
@@ -364,10 +377,10 @@ impl Job<'_> {
 
     /// Puts the binders of a template over `body`, with the names that they have in its source.
     fn abstract_like(&mut self, template: usize, mut body: Term) -> Term {
-        let (code, mut hints) = (&self.machine.code, [None; super::code::MOST_ARGUMENTS]);
+        let (code, mut hints) = (&self.machine.code, [None; super::template::MOST_ARGUMENTS]);
         let (arguments, function) = (
             code.templates[template].arguments,
-            code.source(template).function,
+            code.source(template).named_after,
         );
         let mut binder = function;
         for hint in &mut hints[..usize::from(arguments)] {

@@ -4,15 +4,17 @@
 //! whole step. Both arrays keep some slack past their limits for that.
 
 use std::cell::Cell;
+use std::hint::cold_path;
 
 use super::attribution::Attribution;
-use super::code::{
-    CHUNK, Chunk, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, Registers, Size, Source, Template,
-    argument, as_cells, capture,
-};
-use super::constants::Constants;
+use super::code::Source;
+use super::constants::Constant;
 use super::machine::Machine;
 use super::stack::{BOTTOM, FRAME};
+use super::template::{
+    CHUNK, Chunk, MOST_ARGUMENTS, NEAR_FIELDS, NEW_CELLS, REGISTERS, Registers, Size, Template,
+    ZERO, as_cells, capture, window,
+};
 use super::value::{FIELDS, Header, SPARE, Shape, Value};
 
 /// The words that a step may touch past those that it needs.
@@ -39,16 +41,6 @@ pub(super) enum Exit {
     StackFull,
 }
 
-#[inline(always)]
-pub(super) fn window<const WORDS: usize>(
-    words: &[Cell<Value>],
-    start: usize,
-) -> &[Cell<Value>; WORDS] {
-    words[start..start + WORDS]
-        .try_into()
-        .expect("the length is WORDS")
-}
-
 /// The start of a cell. Any cell can be read this far, whatever its length.
 type Near = [Cell<Value>; FIELDS + NEAR_FIELDS];
 
@@ -62,16 +54,15 @@ struct Loop<'a, const IS_PROFILING: bool> {
     // These two stay far below 2^32, which spares the checks for overflow.
     top: u32,
     base: u32,
-    free: &'a mut usize,
-    limit: &'a usize,
-    fuel: &'a mut i32,
-    unfoldings_left: &'a mut u64,
-    remembers_everything: &'a bool,
+    free: u32,
+    limit: usize,
+    fuel: i32,
+    unfoldings_left: u64,
+    remembers_everything: bool,
     templates: &'a [Template],
     chunks: &'a Vec<Chunk>,
     sources: &'a Vec<Source>,
-    constants: &'a mut Constants,
-    registers: &'a mut Registers,
+    constants: &'a mut [Constant],
     attribution: &'a mut Attribution,
 }
 
@@ -91,16 +82,15 @@ impl Machine {
             stack: as_cells(&mut self.stack.words),
             top: self.stack.top as u32,
             base: self.stack.base as u32,
-            free: &mut self.heap.top,
-            limit: &self.heap.limit,
-            fuel: &mut self.fuel,
-            unfoldings_left: &mut self.unfoldings_left,
-            remembers_everything: &self.remembers_everything,
+            free: self.heap.top as u32,
+            limit: self.heap.limit,
+            fuel: self.fuel,
+            unfoldings_left: self.unfoldings_left,
+            remembers_everything: self.remembers_everything,
             templates: &self.code.templates,
             chunks: &self.code.chunks,
             sources: &self.code.sources,
-            constants: &mut self.code.constants,
-            registers: &mut self.registers.0,
+            constants: &mut self.code.constants.entries,
             attribution: &mut self.attribution,
         };
         let stop = loop {
@@ -110,6 +100,8 @@ impl Machine {
             }
         };
         (self.stack.top, self.stack.base) = (state.top as usize, state.base as usize);
+        self.heap.top = state.free as usize;
+        (self.fuel, self.unfoldings_left) = (state.fuel, state.unfoldings_left);
         stop
     }
 }
@@ -128,8 +120,11 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         }
         let cell = self.near(value);
         let header = Header(cell[0].get());
-        if header.is(Shape::Thunk) {
-            self.enter_thunk(value, cell, header)
+        // `apply` is inlined twice, so that the commonest case has no loop and no arithmetic.
+        if header == Header::UNARY_THUNK {
+            self.enter_unary_thunk(value, cell)
+        } else if header.is(Shape::Thunk) {
+            self.apply(value, cell, header)
         } else if header.is(Shape::Closure) && self.waiting() > 0 {
             self.enter_closure(value, cell)
         } else if header == Header::INDIRECTION {
@@ -156,63 +151,70 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
 
     #[inline(always)]
     fn constant(&mut self, constant: Value) -> Option<Value> {
-        self.constants.enter(constant, self.unfoldings_left)
+        self.constants[constant.offset()].enter(&mut self.unfoldings_left)
     }
 
-    /// Gives a weak head form to what waits for it. An argument makes it a neutral.
+    /// Gives a stuck value the arguments that wait for it, and the result to its frame.
     #[inline(always)]
-    fn deliver(&mut self, value: Value) -> Step {
-        if self.waiting() > 0 {
-            let free = *self.free;
-            if free + FIELDS + 2 > *self.limit {
+    fn deliver(&mut self, mut value: Value) -> Step {
+        while self.waiting() > 0 {
+            let free = self.free as usize;
+            if free + FIELDS + 2 > self.limit {
+                cold_path();
                 return Err((Exit::HeapFull, value));
             }
             self.top -= 1;
-            let neutral = [
-                Header::NEUTRAL.0,
-                Value::NONE,
-                value,
-                self.stack[self.top as usize].get(),
-            ];
-            let cell = window::<{ FIELDS + 2 }>(self.heap, free);
-            for (to, word) in cell.iter().zip(neutral) {
-                to.set(word);
-            }
-            *self.free = free + neutral.len();
-            return Ok(Value::cell(free));
+            let [header, spare, function, argument] = window(self.heap, free);
+            header.set(Header::NEUTRAL.0);
+            spare.set(Value::NONE);
+            function.set(value);
+            argument.set(self.stack[self.top as usize].get());
+            self.free += FIELDS as u32 + 2;
+            value = Value::cell(free);
         }
-        if self.base == BOTTOM as u32 {
-            return Err((Exit::Done, value));
-        }
+        self.update(value)
+    }
+
+    /// Gives a weak head form to the innermost frame, which has no arguments above it.
+    #[inline(always)]
+    fn update(&mut self, value: Value) -> Step {
         let below = self.base.wrapping_sub(FRAME as u32);
         let [outer, waiting] = window(self.stack, below as usize);
         let [header, spare] = window(self.heap, waiting.get().offset());
         if Header(header.get()) != Header::HOLE {
-            return Err((Exit::Scrutinee, value));
+            let is_empty = self.base == BOTTOM as u32;
+            return Err((
+                if is_empty {
+                    Exit::Done
+                } else {
+                    Exit::Scrutinee
+                },
+                value,
+            ));
         }
         header.set(Header::INDIRECTION.0);
         spare.set(value);
         (self.top, self.base) = (below, outer.get().number());
+        if self.top == BOTTOM as u32 {
+            return Err((Exit::Done, value));
+        }
         Ok(value)
     }
 
     #[inline(always)]
-    fn enter_thunk(&mut self, thunk: Value, cell: &'a Near, header: Header) -> Step {
-        if header == Header::UNARY_THUNK && cell[FIELDS].get().is_level() {
+    fn enter_unary_thunk(&mut self, thunk: Value, cell: &'a Near) -> Step {
+        if cell[FIELDS].get().is_level() {
             cell[0].set(Header::NEUTRAL.0);
             return self.deliver(thunk);
         }
-        // Inlined twice, so that the commonest case has no loop and no arithmetic.
-        match header {
-            Header::UNARY_THUNK => self.apply(thunk, cell, Header::UNARY_THUNK),
-            _ => self.apply(thunk, cell, header),
-        }
+        self.apply(thunk, cell, Header::UNARY_THUNK)
     }
 
     #[inline(always)]
     fn apply(&mut self, thunk: Value, cell: &'a Near, header: Header) -> Step {
         let (mut head, arguments) = (cell[FIELDS].get(), header.payload() as u32 - 1);
         if self.top as usize + arguments as usize + SLACK > self.stack.len() {
+            cold_path();
             return Err((Exit::StackFull, thunk));
         }
         if head.is_constant() {
@@ -248,7 +250,7 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
     /// Arranges for `thunk` to be updated with the value that is computed next.
     #[inline(always)]
     fn await_value(&mut self, thunk: Value, cell: &Near) {
-        if self.waiting() == 0 && self.base > BOTTOM as u32 {
+        if self.waiting() == 0 {
             let waiting = self.stack[self.base as usize - 1].get();
             if Header(self.heap[waiting.offset()].get()) == Header::HOLE {
                 // Both get the same value, so one frame serves and loops need no stack.
@@ -296,17 +298,17 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         is_full: bool,
     ) -> Step {
         let called = match template.arguments {
-            1 => self.call_with::<1, IS_BETA>(closure, cell, template, is_full),
-            2 => self.call_with::<2, IS_BETA>(closure, cell, template, is_full),
-            3 => self.call_with::<3, IS_BETA>(closure, cell, template, is_full),
-            _ => self.call_with::<MOST_ARGUMENTS, IS_BETA>(closure, cell, template, is_full),
+            1 => self.try_call::<1, IS_BETA>(closure, cell, template, is_full),
+            2 => self.try_call::<2, IS_BETA>(closure, cell, template, is_full),
+            3 => self.try_call::<3, IS_BETA>(closure, cell, template, is_full),
+            _ => self.try_call::<MOST_ARGUMENTS, IS_BETA>(closure, cell, template, is_full),
         };
         called.ok_or((if IS_BETA { Exit::Call } else { Exit::PaidCall }, closure))
     }
 
     /// Does nothing, if the call needs the general path.
     #[inline(always)]
-    fn call_with<const COUNT: usize, const IS_BETA: bool>(
+    fn try_call<const COUNT: usize, const IS_BETA: bool>(
         &mut self,
         closure: Value,
         cell: &Near,
@@ -314,37 +316,51 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         is_full: bool,
     ) -> Option<Value> {
         let below = self.top.wrapping_sub(COUNT as u32);
-        let slots = self.stack.get(below as usize..below as usize + CHUNK)?;
-        let mut all_bits = u32::MAX;
-        for position in 0..COUNT {
-            let value = slots[COUNT - 1 - position].get();
-            self.registers[argument(position)] = value;
-            all_bits &= value.0;
-        }
-        let (header, first) = (Header(cell[0].get()), slots[COUNT - 1].get());
-        let is_memorable = is_full && Value(all_bits).is_leaf();
-        if *self.fuel < template.price
-            || is_memorable && (header.was_opened() || *self.remembers_everything)
-        {
+        let registers: &Registers = (self.stack.get(below as usize..below as usize + REGISTERS)?)
+            .try_into()
+            .ok()?;
+        if self.fuel < template.price {
+            cold_path();
             return None;
         }
-        let next = match template.size {
-            Size::Bare => first,
-            _ => self.build(closure, cell, template, below)?,
-        };
-        if is_memorable {
+        let first = registers[COUNT - 1].get();
+        let is_bare = template.size == Size::Bare;
+        if !is_bare && !self.has_room_for(template, below) {
+            cold_path();
+            return None;
+        }
+        let all_bits = first.0
+            & registers[0].get().0
+            & registers[COUNT / 2].get().0
+            & registers[(COUNT - 1) / 2].get().0;
+        if is_full && Value(all_bits).is_leaf() {
+            let header = Header(cell[0].get());
+            if header.was_opened() || self.remembers_everything {
+                cold_path();
+                return None;
+            }
             cell[0].set(header.opened().0);
         }
         if IS_BETA {
-            *self.fuel -= template.price;
+            self.fuel -= template.price;
             if IS_PROFILING {
                 let owner = self.sources[template.source as usize].owner;
                 self.attribution.record(owner, template.beta);
             }
         }
-        template.fill_stack(self.registers, slots);
         self.top = below + template.stack_words;
-        Some(next)
+        if is_bare {
+            template.permute(registers);
+            return Some(first);
+        }
+        Some(self.build(closure, cell, template, registers, below))
+    }
+
+    #[inline(always)]
+    fn has_room_for(&self, template: &Template, below: u32) -> bool {
+        self.free as usize + template.heap_words as usize <= self.limit
+            && (template.size == Size::Small
+                || below as usize + template.stack_reach() <= self.stack.len())
     }
 
     /// Makes the cells of a call whose arguments started at `below`, and gives its head.
@@ -354,30 +370,34 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         closure: Value,
         cell: &Near,
         template: &Template,
+        registers: &Registers,
         below: u32,
-    ) -> Option<Value> {
-        let (registers, free) = (&mut *self.registers, *self.free as u32 as usize);
-        let new_free = free + template.heap_words as usize;
-        if new_free > *self.limit {
-            return None;
-        }
+    ) -> Value {
+        let free = self.free as usize;
+        self.free += template.heap_words;
+        registers[ZERO].set(Value::NONE);
+        registers[NEW_CELLS].set(Value::cell(free));
         for position in 0..NEAR_FIELDS {
-            registers[capture(position)] = cell[FIELDS + position].get();
+            registers[capture(position)].set(cell[FIELDS + position].get());
         }
-        registers[NEW_CELLS as usize] = Value::cell(free);
         if template.size != Size::Small {
-            let pushed = &self.stack[below as usize..];
-            if template.stack_words as usize + SLACK > pushed.len() {
-                return None;
-            }
             for position in NEAR_FIELDS..template.captures.into() {
-                registers[capture(position)] =
-                    self.heap[closure.offset() + FIELDS + position].get();
+                registers[capture(position)]
+                    .set(self.heap[closure.offset() + FIELDS + position].get());
             }
-            template.fill_rest(self.chunks, registers, &self.heap[free..], pushed);
+            template.fill_other_cells(self.chunks, registers, &self.heap[free..]);
+            if template.stack_words as usize >= CHUNK {
+                template.fill_first_cells(registers, window(self.heap, free));
+                return template.fill_long_tail(
+                    self.chunks,
+                    registers,
+                    &self.stack[below as usize..],
+                );
+            }
         }
-        template.fill_heap(registers, window(self.heap, free));
-        *self.free = new_free;
-        Some(template.head(registers))
+        if template.heap_words > 0 {
+            template.fill_first_cells(registers, window(self.heap, free));
+        }
+        template.fill_tail(registers)
     }
 }

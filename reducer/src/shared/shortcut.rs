@@ -1,120 +1,16 @@
-//! The same function applied to equal arguments is equal, with no need to call it.
-//!
-//! That is only an attempt: the arguments may differ, or have no normal form, and the calls still be
-//! equal. So attempts run on credit, which ordinary comparison earns. One that runs out is cut short
-//! and tried again, for twice as long, when the ordinary comparison of its pair drags on. Either way
-//! the work is within a constant factor of the better of the two.
+//! The same function applied to equal arguments is equal, with no need to call it. This finds such
+//! calls; [`Attempts`](super::attempts::Attempts) decides how much they may cost.
 
-use super::collect::Collector;
+use super::attempts::EARNS_A_LOOK;
 use super::convert::{Comparison, Pair};
-use super::machine::{Allowance, Job, Progress};
+use super::machine::{Allowance, Job};
 use super::value::{Shape, Tag, Value};
 use crate::{Node, Stopped, Term};
 
-/// The credit that a comparison starts with, in steps and pairs.
-const STARTING_CREDIT: u64 = 4096;
-/// An attempt keeps its arguments alive, so credit does not build up beyond this.
-const MOST_CREDIT: u64 = 1 << 20;
-/// How much ordinary work earns one unit of credit.
-const PRICE: u64 = 4;
-/// The credit that looking for a shortcut takes.
-const LOOK: u64 = 32;
 /// How often one pair is stepped and looked at again before it is simply evaluated.
 pub(super) const MOST_LOOKS: u8 = 8;
 const STEPS_BETWEEN_LOOKS: u64 = 8;
 const MOST_ARGUMENTS: usize = 64;
-
-/// An attempt that was cut short.
-struct Postponed {
-    /// Where its pair was: what replaced that pair is at or above this height.
-    height: usize,
-    arguments: Vec<Pair>,
-    allowed: u64,
-    due: u64,
-}
-
-pub(super) struct Shortcuts {
-    /// For each open attempt, outermost first, the height of the pairs below its arguments.
-    open: Vec<usize>,
-    /// The arguments of the outermost attempt.
-    arguments: Vec<Pair>,
-    /// Whether the outermost attempt is the postponed one.
-    is_retry: bool,
-    started: u64,
-    deadline: u64,
-    postponed: Option<Postponed>,
-    /// Credit has been used up to this time, counted from `head_start` before the comparison.
-    paid_until: u64,
-    head_start: u64,
-}
-
-impl Shortcuts {
-    pub(super) fn new(fuel: u64) -> Self {
-        Self {
-            open: Vec::new(),
-            arguments: Vec::new(),
-            is_retry: false,
-            started: 0,
-            deadline: 0,
-            postponed: None,
-            paid_until: 0,
-            head_start: PRICE * STARTING_CREDIT.min(fuel / 4 + 4 * LOOK),
-        }
-    }
-
-    #[inline]
-    pub(super) fn is_active(&self) -> bool {
-        !self.open.is_empty() || self.postponed.is_some()
-    }
-
-    pub(super) fn has_postponed(&self) -> bool {
-        self.postponed.is_some()
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.open)
-    }
-
-    pub(super) fn keep(&mut self, collector: &mut Collector<'_>) {
-        let is_spared = !collector.is_under_pressure;
-        let postponed = self.postponed.iter_mut().filter(|_| is_spared);
-        let pairs = (self.arguments.iter_mut()).chain(postponed.flat_map(|at| &mut at.arguments));
-        for side in pairs.flat_map(|pair| &mut pair.sides) {
-            collector.keep(side);
-        }
-    }
-
-    /// Under pressure, an attempt is given up if it alone would keep its arguments alive.
-    pub(super) fn sweep(&mut self, collector: &Collector<'_>) {
-        self.postponed.take_if(|postponed| {
-            let mut sides = postponed
-                .arguments
-                .iter_mut()
-                .flat_map(|pair| &mut pair.sides);
-            collector.is_under_pressure && !sides.all(|side| collector.update(side))
-        });
-    }
-
-    #[inline]
-    fn credit(&self, now: u64) -> u64 {
-        ((now + self.head_start).saturating_sub(self.paid_until) / PRICE).min(MOST_CREDIT)
-    }
-
-    fn pay(&mut self, now: u64, amount: u64) {
-        let earliest = (now + self.head_start).saturating_sub(MOST_CREDIT * PRICE);
-        self.paid_until = self.paid_until.max(earliest) + amount * PRICE;
-    }
-
-    /// Ends the outermost attempt, which has not succeeded. Its work earns nothing.
-    fn pay_for_failure(&mut self, now: u64) {
-        let wasted = now - self.started;
-        self.paid_until += wasted;
-        if !self.is_retry {
-            self.pay(now, wasted);
-        }
-        self.open.clear();
-    }
-}
 
 /// An application, seen without evaluating it.
 struct Call {
@@ -133,33 +29,17 @@ enum Head {
 }
 
 impl Job<'_> {
-    #[inline]
-    fn now(&self, comparison: &Comparison) -> u64 {
-        self.counts.beta + comparison.visits
-    }
-
-    /// How long evaluation may go on before an attempt must be cut short or tried again.
-    #[inline]
-    pub(super) fn steps_until_review(&self, comparison: &Comparison) -> u64 {
-        let shortcuts = &comparison.shortcuts;
-        let next = match &shortcuts.postponed {
-            _ if !shortcuts.open.is_empty() => shortcuts.deadline,
-            Some(postponed) => postponed.due,
-            None => return u64::MAX,
-        };
-        next.saturating_sub(self.now(comparison)).max(1)
-    }
-
     /// Starts an attempt on the top pair, or steps it towards one. Returns whether it did either.
     #[inline]
     pub(super) fn try_shortcut(&mut self, comparison: &mut Comparison) -> Result<bool, Stopped> {
-        let shortcuts = &comparison.shortcuts;
-        let can_pay =
-            !shortcuts.open.is_empty() || shortcuts.credit(self.now(comparison)) >= 2 * LOOK;
-        if !can_pay || comparison.top().looks >= MOST_LOOKS {
-            return Ok(false);
+        match (
+            comparison.attempts.can_look(self.now(comparison)),
+            comparison.top().looks,
+        ) {
+            (true, ..MOST_LOOKS) => self.look_for_shortcut(comparison),
+            (false, 0) => self.look_if_slow(comparison),
+            _ => Ok(false),
         }
-        self.look_for_shortcut(comparison)
     }
 
     fn look_for_shortcut(&mut self, comparison: &mut Comparison) -> Result<bool, Stopped> {
@@ -167,31 +47,14 @@ impl Job<'_> {
         if pair.looks == 0 && pair.sides.iter().all(|side| side.is_constant()) {
             comparison.begin(pair.sides);
         }
-        comparison.top().looks += 1;
-        let now = self.now(comparison);
-        if comparison.shortcuts.open.is_empty() {
-            comparison.shortcuts.pay(now, LOOK);
-        }
-        let [Some(left), Some(right)] = pair.sides.map(|side| self.as_call(side)) else {
+        let Some(calls) = self.look_at(pair.sides, comparison) else {
             return Ok(false);
         };
-        if !pair.was_tried
-            && let Some(arguments) = self.argument_pairs(&left, &right, pair.depth)
-        {
-            comparison.begin(pair.sides);
-            comparison.top().was_tried = true;
-            let shortcuts = &mut comparison.shortcuts;
-            if shortcuts.open.is_empty() {
-                (shortcuts.started, shortcuts.deadline) = (now, now + shortcuts.credit(now));
-                shortcuts.is_retry = false;
-                shortcuts.arguments.clone_from(&arguments);
-            }
-            shortcuts.open.push(comparison.pairs.len());
-            comparison.pairs.extend(arguments);
+        if !pair.was_tried && self.attempt(&calls, comparison) {
             return Ok(true);
         }
         // A redex may turn into the other side's definition, and so may a later definition.
-        let heads = [&left, &right].map(|call| self.classify(call));
+        let heads = calls.map(|call| self.classify(&call));
         if heads.contains(&Head::Settled) {
             return Ok(false);
         }
@@ -201,12 +64,47 @@ impl Job<'_> {
                 steps: STEPS_BETWEEN_LOOKS,
                 unfoldings: u64::from(heads[side] != Head::Redex),
             };
-            let value = comparison.top().sides[side];
-            let (Progress::WeakHead(value) | Progress::Paused(value)) =
-                self.evaluate(value, allowance, comparison)?;
-            comparison.top().sides[side] = value;
+            self.evaluate_side_within(side, allowance, comparison)?;
         }
         Ok(true)
+    }
+
+    /// With no credit, evaluates the top pair, and looks at what it was if that takes long enough to
+    /// pay for the look. So a slow call is not missed for the cheap ones before it.
+    fn look_if_slow(&mut self, comparison: &mut Comparison) -> Result<bool, Stopped> {
+        let (heap, mut sides) = (&mut self.machine.heap, comparison.top().sides);
+        if sides.iter_mut().any(|side| heap.settle(side)) {
+            return Ok(false);
+        }
+        comparison.as_they_were = sides.map(|side| heap.duplicate(side));
+        let allowance = Allowance::steps(EARNS_A_LOOK);
+        let is_quick = self.evaluate_side_within(0, allowance, comparison)?
+            && self.evaluate_side_within(1, allowance, comparison)?;
+        let sides = std::mem::take(&mut comparison.as_they_were);
+        if !is_quick && let Some(calls) = self.look_at(sides, comparison) {
+            self.attempt(&calls, comparison);
+        }
+        Ok(true)
+    }
+
+    /// `sides` stand for the top pair.
+    fn look_at(&mut self, sides: [Value; 2], comparison: &mut Comparison) -> Option<[Call; 2]> {
+        comparison.top().looks += 1;
+        comparison.attempts.pay_for_look(self.now(comparison));
+        Some([self.as_call(sides[0])?, self.as_call(sides[1])?])
+    }
+
+    /// Starts an attempt on the top pair, if these are calls of the same code.
+    fn attempt(&self, [left, right]: &[Call; 2], comparison: &mut Comparison) -> bool {
+        let Pair { sides, depth, .. } = *comparison.top();
+        let Some(arguments) = self.argument_pairs(left, right, depth) else {
+            return false;
+        };
+        comparison.begin(sides);
+        comparison.top().was_tried = true;
+        let now = self.now(comparison);
+        (comparison.attempts).start(now, &mut comparison.pairs, arguments);
+        true
     }
 
     fn as_call(&mut self, mut head: Value) -> Option<Call> {
@@ -276,75 +174,5 @@ impl Job<'_> {
             (!is_environment).then(|| Pair::new([left, right], depth))
         };
         differing.map(pair).collect()
-    }
-
-    /// Ends the attempts that have succeeded or run out of time, and starts a postponed one if due.
-    pub(super) fn review_shortcuts(&mut self, comparison: &mut Comparison) {
-        let now = self.now(comparison);
-        let (shortcuts, pairs) = (&mut comparison.shortcuts, &mut comparison.pairs);
-        while shortcuts
-            .open
-            .pop_if(|height| *height == pairs.len())
-            .is_some()
-        {
-            if shortcuts.open.is_empty() {
-                shortcuts.arguments.clear();
-            }
-            if !(shortcuts.open.is_empty() && shortcuts.is_retry) {
-                pairs.pop();
-            } else if let Some(postponed) = shortcuts.postponed.take() {
-                pairs.truncate(postponed.height);
-            }
-        }
-        shortcuts
-            .postponed
-            .take_if(|postponed| pairs.len() <= postponed.height);
-        if let Some(&height) = shortcuts.open.first() {
-            if now >= shortcuts.deadline {
-                let allowed = 2 * (now - shortcuts.started).max(STARTING_CREDIT);
-                let (arguments, due) = (
-                    std::mem::take(&mut shortcuts.arguments),
-                    now + PRICE / 2 * allowed,
-                );
-                match &mut shortcuts.postponed {
-                    Some(postponed) if shortcuts.is_retry => {
-                        (postponed.allowed, postponed.due) = (allowed, due)
-                    }
-                    None if !shortcuts.is_retry => {
-                        let height = height - 1;
-                        shortcuts.postponed = Some(Postponed {
-                            height,
-                            arguments,
-                            allowed,
-                            due,
-                        });
-                    }
-                    _ => {}
-                }
-                shortcuts.pay_for_failure(now);
-                comparison.abandon_from(height);
-            }
-        } else if let Some(postponed) = shortcuts.postponed.as_ref().filter(|at| now >= at.due) {
-            (shortcuts.started, shortcuts.deadline) = (now, now + postponed.allowed);
-            shortcuts.is_retry = true;
-            shortcuts.open.push(pairs.len());
-            pairs.extend_from_slice(&postponed.arguments);
-        }
-    }
-
-    /// Gives up the innermost attempt, if one is open: its arguments differ.
-    pub(super) fn fail_shortcut(&mut self, comparison: &mut Comparison) -> bool {
-        let now = self.now(comparison);
-        let shortcuts = &mut comparison.shortcuts;
-        let Some(height) = shortcuts.open.pop() else {
-            return false;
-        };
-        if shortcuts.open.is_empty() {
-            shortcuts.arguments.clear();
-            shortcuts.postponed.take_if(|_| shortcuts.is_retry);
-            shortcuts.pay_for_failure(now);
-        }
-        comparison.abandon_from(height);
-        true
     }
 }

@@ -3,12 +3,13 @@
 //! A frame is two words: the base of the frame below, and a cell. That cell is a hole to update, or
 //! a form whose scrutinee is being evaluated.
 
+use super::template::REGISTERS;
 use super::value::Value;
 
 pub(super) const FRAME: usize = 2;
 
-/// The stack starts this far up, so that the top few words can always be read.
-pub(super) const BOTTOM: usize = super::code::MOST_ARGUMENTS;
+/// The stack starts above an empty frame, so that the innermost frame can always be read.
+pub(super) const BOTTOM: usize = FRAME;
 
 pub(super) struct Stack {
     pub(super) words: Vec<Value>,
@@ -21,7 +22,7 @@ pub(super) struct Stack {
 impl Default for Stack {
     fn default() -> Self {
         Self {
-            words: vec![Value::NONE; 64],
+            words: vec![Value::NONE; REGISTERS + 64],
             top: BOTTOM,
             base: BOTTOM,
         }
@@ -44,7 +45,7 @@ impl Stack {
 
     #[inline]
     pub(super) fn reserve(&mut self, count: usize) {
-        let needed = self.top + count + super::run::SLACK;
+        let needed = self.top + count + REGISTERS;
         if needed > self.words.len() {
             self.words.resize(needed + needed / 4 + 64, Value::NONE);
         }

@@ -16,7 +16,6 @@
 
 mod context;
 mod development;
-mod extract;
 mod inline;
 mod join;
 mod owners;

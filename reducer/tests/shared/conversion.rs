@@ -8,6 +8,7 @@ const LOOPS: &str = r"
     omega = (\x. x x) (\x. x x);
     grows = (\x. x x x) (\x. x x x);
     id = \x. x;
+    slow = \x. c1k id x;
     first = \x y. x;
     endless = \x. omega x;
     alias = endless a;
@@ -78,6 +79,65 @@ fn arguments_that_take_long_to_compare_are_tried_again() {
         verdict("endless (c10k not true)", "endless true"),
         Verdict::Equal
     );
+}
+
+#[test]
+fn a_slow_call_is_not_unfolded_whatever_was_compared_before_it() {
+    for (left, right) in [
+        ("f (first x omega)", "f (first x grows)"),
+        ("c1k g", "mul c2 (mul c100 c5) g"),
+        ("c1k (g x)", "mul c2 (mul c100 c5) (g x)"),
+    ] {
+        for binders in ["", r"\g x y."] {
+            let ending = |one: &str, other: &str| {
+                verdict(
+                    &format!("{binders} {left} ({one})"),
+                    &format!("{binders} {right} ({other})"),
+                )
+            };
+            assert_eq!(
+                ending("endless (id x)", "endless x"),
+                Verdict::Equal,
+                "{left}"
+            );
+            assert_eq!(
+                ending("slow (id x)", "slow y"),
+                Verdict::Different,
+                "{left}"
+            );
+            assert_eq!(
+                ending("slow first x x", "slow first x y"),
+                Verdict::Equal,
+                "{left}"
+            );
+        }
+    }
+}
+
+#[test]
+fn one_different_link_is_found_anywhere_in_a_chain() {
+    for engine in [Engine::new(), Engine::reclaiming_eagerly()] {
+        let mut bench = Bench {
+            engine,
+            ..Bench::new(NUMERALS)
+        };
+        for above in 0..70 {
+            let left = format!(r"\g h x. c1k g ({above} g (h (c10 g x)))");
+            for (link, below, expected) in [
+                ("h", 10, Verdict::Equal),
+                ("g", 10, Verdict::Different),
+                ("h", 11, Verdict::Different),
+            ] {
+                let right =
+                    format!(r"\g h x. {above} g (mul c2 (mul c100 c5) g ({link} ({below} g x)))");
+                assert_eq!(
+                    bench.compare(&left, &right, Eta::On, 1_000_000),
+                    expected,
+                    "{right}"
+                );
+            }
+        }
+    }
 }
 
 #[test]

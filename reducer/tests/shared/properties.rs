@@ -120,6 +120,37 @@ fn large_bodies_shared_between_functions_are_right() {
 }
 
 #[test]
+fn padded_functions_and_long_calls_are_right() {
+    let mut compared = 0;
+    for seed in seeds(400) {
+        let mut setting = setting(seed);
+        let generator = &mut setting.0;
+        let (given, padding) = (1 + generator.below(5) as u32, 1 + generator.below(5) as u32);
+        let mut call = var(generator.below(given as usize) as u32);
+        for _ in 0..1 + generator.below(9) {
+            call = app(call, generator.term(2, given));
+        }
+        let lifted = call.map_variables(0, &|index, _| var(index + padding));
+        let body = (0..padding).rev().map(var).fold(lifted, app);
+        let mut partial = (0..given + padding).fold(body, |body, _| lam(body));
+        for _ in 0..given {
+            partial = app(partial, generator.term(1, 2));
+        }
+        let mut uses = var(1);
+        for _ in 0..4 {
+            let arguments = (0..generator.below(7)).map(|_| var(1 + generator.below(2) as u32));
+            uses = app(uses, arguments.fold(var(0), app));
+        }
+        let tree = lam(lam(app(lam(uses), partial)));
+        if let Some(expected) = reference_normal_form(&tree) {
+            assert_normalises(&tree, &expected, &mut setting);
+            compared += 1;
+        }
+    }
+    assert!(compared > 300, "only {compared} terms had a normal form");
+}
+
+#[test]
 fn verdicts_are_the_references() {
     let (mut equal, mut only_with_eta, mut different) = (0, 0, 0);
     for seed in seeds(150) {

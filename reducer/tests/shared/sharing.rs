@@ -134,6 +134,45 @@ fn a_repeated_subterm_is_evaluated_once() {
 }
 
 #[test]
+fn eta_padding_loses_no_sharing() {
+    let beta = |function: &str, uses: usize| {
+        let mut bench = Bench::numerals();
+        let calls: String = (0..uses).map(|at| format!(" (p x{at} y)")).collect();
+        bench.normal(&format!(r"(\p. f{calls}) (({function}) c1k)"));
+        bench.engine.counts().beta
+    };
+    for function in [r"\n z. n (\x. x) g z", r"\n a b. n (\x. x) g a b"] {
+        let (few, many) = (beta(function, 3), beta(function, 103));
+        assert!(few > 1000 && many - few <= 100 * 8, "{few}, {many}");
+    }
+}
+
+#[test]
+fn a_padded_function_keeps_its_names() {
+    let mut bench =
+        Bench::new(r"pad = \g v left right. g v left right; other = \g v a b. v g a b;");
+    assert_eq!(bench.normal_text("other f w"), r"\a b. w f a b");
+    assert_eq!(bench.normal_text("pad f w"), r"\left right. f w left right");
+}
+
+#[test]
+fn every_tail_of_a_chain_is_read_and_compared_in_linear_work() {
+    let tails = |count| format!(r"\g x. {count} (\k t. t (k (g t))) (\t. t) x");
+    let reversed = |count| format!(r"\g x. {count} (\k t. k (g t) t) (\t. t) x");
+    for shape in [tails, reversed] {
+        let mut bench = Bench::numerals();
+        let normal = bench.normal(&shape("c10k"));
+        assert_eq!(bench.graph.size(normal).nodes, 20_004);
+        let (left, right) = (shape("c10k"), shape("mul c2 (mul c1k c5)"));
+        assert_eq!(
+            bench.compare(&left, &right, Eta::On, 1_000_000),
+            Verdict::Equal
+        );
+        assert!(work(&bench) < 300_000, "{:?}", bench.engine.counts());
+    }
+}
+
+#[test]
 fn only_contractions_count_as_beta_steps() {
     for (term, steps) in [
         (r"\x. x", 0),

@@ -1,4 +1,4 @@
-//! Moves a normal form to another binder depth.
+//! Moves a term to another binder depth.
 //!
 //! A shared node stands under many numbers of binders, and most of them split its variables into
 //! the same bound and free ones. So each result is remembered with the whole range that it is good
@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Graph, Node, Term};
+use super::{Graph, Node, Term};
 
 /// A shifted node, good under `fewest..=most` binders of the term that is being moved.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ enum Task {
 }
 
 #[derive(Default)]
-pub(super) struct Relocator {
+pub(crate) struct Shifter {
     /// By node and distance, the latest entry.
     latest: FxHashMap<(Term, i32), u32>,
     /// Each with the entry before it for the same node and distance.
@@ -33,13 +33,16 @@ pub(super) struct Relocator {
     children: Vec<Term>,
 }
 
-impl Relocator {
-    pub(super) fn bytes(&self) -> usize {
+impl Shifter {
+    pub(crate) fn bytes(&self) -> usize {
         self.latest.capacity() * 13 + size_of_val(&*self.entries)
     }
 
     /// Adds `distance` to every index that escapes `term`. None may become negative.
-    pub(super) fn shift(&mut self, graph: &mut Graph, term: Term, distance: i32) -> Term {
+    pub(crate) fn shift(&mut self, graph: &mut Graph, term: Term, distance: i32) -> Term {
+        if distance == 0 || graph.is_closed(term) {
+            return term;
+        }
         self.tasks.push(Task::Visit(term, 0));
         while let Some(task) = self.tasks.pop() {
             match task {
@@ -109,5 +112,12 @@ impl Relocator {
             .insert((node, distance), self.entries.len() as u32);
         self.entries.push((moved, earlier));
         self.results.push(moved);
+    }
+}
+
+impl Graph {
+    /// `term` as it reads under `binders` more binders.
+    pub fn lift(&mut self, term: Term, binders: u32) -> Term {
+        Shifter::default().shift(self, term, binders.cast_signed())
     }
 }

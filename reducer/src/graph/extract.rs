@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Graph, Node, Term};
+use super::{Graph, Node, Term};
 
 const PAGE: usize = 32;
 
