@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Message, Renderer, Snippet};
 use lamgraph_checker::{Diagnostic, Sources};
 use lamgraph_reducer::lam::{SyntaxError, Warning};
 use lamgraph_reducer::text::{Span, line_and_column};
@@ -10,24 +10,30 @@ use lamgraph_reducer::text::{Span, line_and_column};
 /// A longer span is marked on its first line only.
 const MOST_LINES: usize = 4;
 
+/// Lines are cut this many bytes from a span, and so is the span. The renderer would cut them too,
+/// but only after measuring them whole, for each message.
+const MOST_BYTES: usize = 1000;
+
 /// A stretch of a named text.
 #[derive(Clone, Copy)]
 struct Place<'a> {
     name: &'a str,
     text: &'a str,
     span: Span,
-    /// The line that the span starts on.
+    /// Where the span starts.
     line: usize,
+    column: usize,
 }
 
 impl<'a> Place<'a> {
     fn new(name: &'a str, text: &'a str, span: Span) -> Self {
-        let (line, _) = line_and_column(text, span.start);
+        let (line, column) = line_and_column(text, span.start);
         Self {
             name,
             text,
             span,
             line,
+            column,
         }
     }
 }
@@ -48,54 +54,81 @@ pub fn note(text: &str) {
 pub fn syntax_error(name: &str, text: &str, error: &SyntaxError) {
     let place = Place::new(name, text, error.span);
     let help = error.help.as_ref().map(|help| Level::HELP.message(help));
-    print(at(Level::ERROR, &error.message, place).elements(help));
+    print_at(Level::ERROR, &error.message, place, help);
 }
 
 pub fn warning(name: &str, text: &str, warning: &Warning) {
     let place = Place::new(name, text, warning.span);
-    print(at(Level::WARNING, &warning.message, place).element(Level::HELP.message(&warning.help)));
+    let help = Level::HELP.message(&warning.help);
+    print_at(Level::WARNING, &warning.message, place, [help]);
 }
 
 /// An error from a checker.
 pub fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) {
     let file = sources.file(diagnostic.span.file);
     let name = file.path().display().to_string();
+    let start = sources.place(diagnostic.span);
     let place = Place {
         name: &name,
         text: file.text(),
         span: diagnostic.span.range().into(),
-        line: sources.place(diagnostic.span).line,
+        line: start.line,
+        column: start.column,
     };
     let notes = diagnostic
         .notes
         .iter()
         .map(|note| Level::NOTE.no_name().message(note));
-    print(at(Level::ERROR, &diagnostic.message, place).elements(notes));
+    print_at(Level::ERROR, &diagnostic.message, place, notes);
 }
 
-fn at<'a>(level: Level<'a>, message: &'a str, place: Place<'a>) -> Group<'a> {
+fn print_at<'a>(
+    level: Level<'a>,
+    message: &'a str,
+    place: Place<'a>,
+    notes: impl IntoIterator<Item = Message<'a>>,
+) {
     let Place {
         name,
         text,
         span,
         line,
+        column,
     } = place;
     let title = Group::with_title(level.primary_title(message));
     if text.is_empty() {
-        return title;
+        return print(title.elements(notes));
     }
-    let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |at| from + at);
+    let reach = |from: usize| text.floor_char_boundary(from + MOST_BYTES);
+    let line_end = |from: usize| {
+        text[from..reach(from)]
+            .find('\n')
+            .map_or(reach(from), |at| from + at)
+    };
     let start = text.floor_char_boundary(span.start);
-    let mut end = text.floor_char_boundary(span.end).max(start);
+    let mut end = text
+        .floor_char_boundary(span.end)
+        .clamp(start, reach(start));
     if text[start..end].lines().nth(MOST_LINES).is_some() {
         end = line_end(start);
     }
-    let first = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+    let earliest = text.floor_char_boundary(start.saturating_sub(MOST_BYTES));
+    let first = text[earliest..start]
+        .rfind('\n')
+        .map_or(earliest, |at| earliest + at + 1);
     let snippet = Snippet::source(&text[first..line_end(end)])
         .path(name)
         .line_start(line)
         .annotation(AnnotationKind::Primary.span(start - first..end - first));
-    title.element(snippet)
+    let rendered = Renderer::styled().render(&[title.element(snippet).elements(notes)]);
+    // The renderer counts columns from where the line was cut.
+    let [counted, actual] = [text[first..start].chars().count() + 1, column]
+        .map(|column| format!("{name}:{line}:{column}"));
+    let _ = writeln!(
+        anstream::stderr(),
+        "{}",
+        rendered.replacen(&counted, &actual, 1)
+    );
 }
 
 fn print(group: Group<'_>) {

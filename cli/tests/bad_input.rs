@@ -226,3 +226,16 @@ mod devices {
         }
     }
 }
+
+#[test]
+fn an_error_far_along_a_line_keeps_its_column() {
+    let text = format!("x\n{}) y", "é ".repeat(50_000));
+    let finished = with_input(&["eval", "-"], text.as_bytes());
+    assert_eq!(finished.status, 2);
+    assert!(
+        finished.stderr.contains(":2:100001\n"),
+        "{}",
+        finished.stderr
+    );
+    assert!(finished.stderr.contains("é ) y") && finished.stderr.len() < 1000);
+}
