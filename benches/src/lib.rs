@@ -2,6 +2,7 @@
 
 pub mod process;
 pub mod sources;
+pub mod timing;
 
 /// The file of definitions that the rows are written over.
 pub const NUMERALS_FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/numerals.lam");

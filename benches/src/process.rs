@@ -1,9 +1,8 @@
-//! What the side-by-side commands share: the binary that they time, and how they write a time.
+//! Builds the programs that are timed.
 
 use std::io;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Duration;
 
 /// Builds the release `lamgraph`, and gives its path.
 pub fn build_lamgraph() -> io::Result<PathBuf> {
@@ -24,14 +23,5 @@ pub fn build(command: &mut Command) -> io::Result<()> {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(io::Error::other(format!("{name} failed: {status}"))),
         Err(error) => Err(io::Error::other(format!("cannot run {name}: {error}"))),
-    }
-}
-
-/// A time to two or three digits.
-pub fn show_time(time: Duration) -> String {
-    match time.as_secs_f64() {
-        seconds if seconds < 0.01 => format!("{:.1} ms", seconds * 1e3),
-        seconds if seconds < 1.0 => format!("{:.0} ms", seconds * 1e3),
-        seconds => format!("{seconds:.1} s"),
     }
 }

@@ -65,8 +65,10 @@ struct Tally([(usize, usize); 2]);
 impl Tally {
     fn add(&mut self, row: &Row, checked: &Report, is_expected: bool) -> Fallible<()> {
         let (right, all) = &mut self.0[usize::from(row.get("uses_data")? == "yes")];
-        (*right, *all) = (*right + usize::from(is_expected), *all + 1);
-        if !is_expected {
+        *all += 1;
+        if is_expected {
+            *right += 1;
+        } else {
             let reason = checked.errors.first().map_or("accepted", |it| &it.message);
             eprintln!("unexpected: {row}: {reason}");
         }

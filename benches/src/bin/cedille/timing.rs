@@ -1,12 +1,12 @@
 //! Whole-process times of `lamgraph check`.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-
-use crate::Fallible;
+use std::process::Command;
 
 use lamgraph_benches::sources;
+use lamgraph_benches::timing::Measured;
+
+use crate::Fallible;
 
 const RUNS: usize = 15;
 
@@ -27,26 +27,13 @@ pub fn run(lamgraph: &Path, cedille: &Path) -> Fallible<()> {
     }
     println!("\nwhole process, {RUNS} runs      best    median");
     for (name, path) in files {
-        let times = (0..RUNS).map(|_| time(lamgraph, &path));
+        let mut command = Command::new(lamgraph);
+        command.arg("check").arg(path);
+        let times = (0..RUNS).map(|_| Ok(Measured::run(&mut command)?.elapsed));
         let mut times = times.collect::<Fallible<Vec<_>>>()?;
         times.sort();
         let [best, median] = [times[0], times[RUNS / 2]].map(|it| it.as_secs_f64() * 1e3);
         println!("{name:<22}{best:>7.1} ms{median:>7.1} ms");
     }
     Ok(())
-}
-
-fn time(lamgraph: &Path, file: &Path) -> Fallible<Duration> {
-    let began = Instant::now();
-    let mut command = Command::new(lamgraph);
-    let status = command
-        .arg("check")
-        .arg(file)
-        .stdout(Stdio::null())
-        .status();
-    let status = status.map_err(|error| format!("cannot run {}: {error}", lamgraph.display()))?;
-    if !status.success() {
-        return Err(format!("{} does not check", file.display()).into());
-    }
-    Ok(began.elapsed())
 }

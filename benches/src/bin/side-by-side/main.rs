@@ -2,15 +2,14 @@
 //! Markdown table.
 
 mod contenders;
-mod timing;
 
 use std::error::Error;
 
 use clap::Parser;
+use lamgraph_benches::timing::{Measured, best_in_turns};
 use lamgraph_benches::{ROWS, Row};
 
 use contenders::{COQ_TACTICS, Contenders};
-use timing::{Measured, best_in_turns};
 
 /// Times lamgraph beside the Haskell baseline (needs `ghc`) and, on request, Coq.
 #[derive(Parser)]
