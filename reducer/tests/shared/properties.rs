@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::print::Printer;
 use lamgraph_reducer::strategy::Strategy;
 use lamgraph_reducer::{Engine, Eta, Graph, Term, Verdict};
@@ -201,6 +202,41 @@ fn verdicts_are_the_references() {
         equal > 300 && only_with_eta > 20 && different > 100,
         "{equal} {only_with_eta} {different}"
     );
+}
+
+#[test]
+fn verdicts_are_the_references_with_no_credit_for_shortcuts() {
+    const SETTING: &str = r"
+        first = \x y. x;  slow = \x. 300 (\y. y) x;
+        left = \t. f (first a ((\x. x x) (\x. x x))) (slow t);
+        right = \t. f (first a ((\x. x x x) (\x. x x x))) (slow t);";
+    let (mut equal, mut different) = (0, 0);
+    for seed in seeds(100) {
+        let (mut generator, mut graph, mut engines) = setting(seed);
+        let mut program = Program::new();
+        program.parse(&mut graph, SETTING).unwrap();
+        let left = generator.closed(30);
+        let right = generator.mutate(&left, 0);
+        let [Some(left_normal), Some(right_normal)] = [&left, &right].map(reference_normal_form)
+        else {
+            continue;
+        };
+        let (expected, count) = match left_normal == right_normal {
+            true => (Verdict::Equal, &mut equal),
+            false => (Verdict::Different, &mut different),
+        };
+        *count += 1;
+        let [left, right] = [("left", &left), ("right", &right)].map(|(name, tree)| {
+            let around = program.parse_term(&mut graph, name).unwrap();
+            let term = with_definitions(tree, &mut graph, &mut generator);
+            graph.app(around, term)
+        });
+        for engine in &mut engines {
+            let found = engine.convert(&mut graph, left, right, Eta::Off, &mut fuel(1_000_000));
+            assert_eq!(found, expected, "seed {seed}");
+        }
+    }
+    assert!(equal > 20 && different > 20, "{equal} {different}");
 }
 
 #[test]
