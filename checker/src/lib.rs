@@ -9,6 +9,7 @@
 //! assert_eq!(report.status(), Status::Accepted);
 //! assert_eq!(report.definitions[0].0, "id");
 //! ```
+#![warn(unreachable_pub)]
 
 mod cdle;
 mod checker;

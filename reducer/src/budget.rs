@@ -111,7 +111,7 @@ impl Monitor {
         self.0.steps.load(Relaxed)
     }
 
-    /// The memory that the current job last reported, in bytes.
+    /// The most memory that the current job has reported, in bytes.
     pub fn bytes(&self) -> usize {
         self.0.bytes.load(Relaxed)
     }
@@ -123,6 +123,7 @@ pub struct Budget {
     limits: Limits,
     started: Instant,
     spent: u64,
+    most_bytes: usize,
     monitor: Option<Monitor>,
 }
 
@@ -139,6 +140,7 @@ impl Budget {
             limits,
             started: Instant::now(),
             spent: 0,
+            most_bytes: 0,
             monitor: None,
         }
     }
@@ -172,7 +174,9 @@ impl Budget {
         self.spent += steps.min(self.remaining());
         if let Some(monitor) = &self.monitor {
             monitor.0.steps.store(self.spent, Relaxed);
-            monitor.0.bytes.store(bytes, Relaxed);
+            // Parts of a job report in turns, each only what it holds.
+            self.most_bytes = self.most_bytes.max(bytes);
+            monitor.0.bytes.store(self.most_bytes, Relaxed);
             if monitor.is_cancelled() {
                 return Err(Stopped::Cancelled);
             }

@@ -16,6 +16,7 @@
 //! assert_eq!(engine.convert(&mut graph, term, hundred, Eta::On, budget), Verdict::Equal);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod budget;
 mod by_value;

@@ -16,6 +16,7 @@
 //! assert_eq!(loaded.verify(&mut Budget::default()), Ok(None));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod document;
 mod file;

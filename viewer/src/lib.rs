@@ -13,6 +13,7 @@
 //! assert!(std::fs::read_to_string(picture)?.contains("step 0 of 1"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![warn(unreachable_pub)]
 
 mod diagram;
 mod export;

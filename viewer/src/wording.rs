@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use lamgraph_reducer::numeral::Encoding;
+pub(crate) use lamgraph_reducer::print::counted;
 use lamgraph_reducer::print::{Lambdas, Printer, with_commas};
 use lamgraph_reducer::{Graph, Term, TreeSize};
 use lamgraph_traces::profile::Measure;
@@ -23,15 +24,6 @@ pub(crate) fn compact(count: u64) -> String {
         count @ ..999.95e6 => format!("{:.1}M", count / 1e6),
         count => format!("{count:.1e}"),
     }
-}
-
-/// `1 conversion`, `1,200 conversions`.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        with_commas(count),
-        if count == 1 { "" } else { "s" }
-    )
 }
 
 /// Digits as an exponent.

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// The extensions of the files that can be checked.
-pub const EXTENSIONS: [&str; 4] = ["ced", "self", "tvec", "trellys"];
+pub const EXTENSIONS: &[&str] = &["ced", "self", "tvec", "trellys"];
 
 /// The files that `path` stands for: itself, or for a folder every file below it that has one of
 /// the [`EXTENSIONS`], in order of name. Hidden entries and links to folders are passed over.
@@ -34,7 +34,7 @@ pub fn find_files(path: &Path) -> io::Result<Vec<PathBuf>> {
 /// The one of the [`EXTENSIONS`] that `path` has, in either case; empty if none.
 pub(crate) fn extension(path: &Path) -> &'static str {
     let written = path.extension().unwrap_or_default();
-    let mut known = EXTENSIONS.into_iter();
+    let mut known = EXTENSIONS.iter().copied();
     known
         .find(|it| written.eq_ignore_ascii_case(it))
         .unwrap_or("")

@@ -1,5 +1,7 @@
 //! The nodes of a net, as a trace records them and a viewer draws them.
 
+use std::collections::BTreeMap;
+
 use crate::{Symbol, Term};
 
 /// What a node of a net is. Port 0 is always the principal port.
@@ -67,4 +69,14 @@ pub struct Change {
     pub removed: Vec<u32>,
     /// The nodes that are new or differ, as they now are, in order of id.
     pub written: Vec<(u32, Agent)>,
+}
+
+impl Change {
+    /// Makes this change to `net`, which holds nodes by their ids.
+    pub fn apply_to(&self, net: &mut BTreeMap<u32, Agent>) {
+        for id in &self.removed {
+            net.remove(id);
+        }
+        net.extend(self.written.iter().copied());
+    }
 }

@@ -1,6 +1,6 @@
 //! The nets of a trace, as changes with a whole net now and then.
 
-use lamgraph_reducer::optimal::{Agent, Change, End};
+use lamgraph_reducer::optimal::{Agent, End};
 
 use super::{Net, NetCounts, NetStep};
 
@@ -49,7 +49,7 @@ impl History {
                 false => self.counts.beta += 1,
             }
         }
-        apply(&mut self.last, &step.change);
+        step.change.apply_to(&mut self.last);
         self.changes += 1 + step.change.removed.len() + step.change.written.len();
         self.steps.push(step);
         let due = CHANGES_BETWEEN_CHECKPOINTS.max(self.last.len());
@@ -63,17 +63,10 @@ impl History {
         let nearest = self.checkpoints.partition_point(|kept| kept.0 <= steps) - 1;
         let (taken, mut net) = self.checkpoints[nearest].clone();
         for step in &self.steps[taken..steps] {
-            apply(&mut net, &step.change);
+            step.change.apply_to(&mut net);
         }
         net
     }
-}
-
-fn apply(net: &mut Net, change: &Change) {
-    for id in &change.removed {
-        net.remove(id);
-    }
-    net.extend(change.written.iter().copied());
 }
 
 /// Refuses a wire from one of the nodes `ids` that does not come back.

@@ -107,10 +107,7 @@ impl NetReplay {
             return;
         }
         for taken in (from + 1..=step).filter_map(|number| self.trace.step(number)) {
-            for id in &taken.change().removed {
-                self.net.remove(id);
-            }
-            self.net.extend(taken.change().written.iter().copied());
+            taken.change().apply_to(&mut self.net);
         }
     }
 

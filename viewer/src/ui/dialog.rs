@@ -78,7 +78,7 @@ impl Dialog {
                 Job::spawn(purpose.title(), move |_| path(pollster::block_on(chosen)))
             }
             None => {
-                let known = [&["ron", "lam"][..], &lamgraph_checker::EXTENSIONS].concat();
+                let known = [&["ron", "lam"][..], lamgraph_checker::EXTENSIONS].concat();
                 let chosen = dialog
                     .add_filter("Traces, profiles and sources", &known)
                     .add_filter("All files", &["*"])
