@@ -127,8 +127,13 @@ impl Judge<'_> {
     ) -> Term {
         over.iter().rfold(body, |body, variable| {
             let domain = variable.classifier;
-            self.formers
-                .quantify(self.session, quantifier, variable.value, domain, body)
+            self.formers.quantify(
+                &mut self.session.graph,
+                quantifier,
+                variable.value,
+                domain,
+                body,
+            )
         })
     }
 
@@ -137,7 +142,7 @@ impl Judge<'_> {
         over.iter().rfold(body, |body, variable| {
             let domain = variable.classifier;
             self.formers
-                .function(self.session, variable.value, domain, body)
+                .function(&mut self.session.graph, variable.value, domain, body)
         })
     }
 

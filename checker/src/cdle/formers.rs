@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::{Graph, Node, Notation, OperatorId, Symbol, Term};
 
-use crate::core::{Session, atom, binder_notation, former, infix_notation};
+use crate::core::{atom, binder_notation, former, infix_notation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quantifier {
@@ -108,17 +108,14 @@ impl Formers {
     /// `quantifier variable: domain. body`, for a free variable.
     pub(super) fn quantify(
         &self,
-        session: &mut Session,
+        graph: &mut Graph,
         quantifier: Quantifier,
         variable: Term,
         domain: Term,
         body: Term,
     ) -> Term {
-        let (operator, bind) = (
-            self.quantifiers[quantifier as usize],
-            session.bind_over(variable, body),
-        );
-        session.graph.form(operator, &[domain, bind])
+        let bind = graph.bind_over(variable, body);
+        graph.form(self.quantifiers[quantifier as usize], &[domain, bind])
     }
 
     /// A quantifier whose variable is not used.
@@ -136,14 +133,14 @@ impl Formers {
     /// The type-level `λ variable: domain. body`, for a free variable.
     pub(super) fn function(
         &self,
-        session: &mut Session,
+        graph: &mut Graph,
         variable: Term,
         domain: Term,
         body: Term,
     ) -> Term {
-        let marked = session.graph.form(self.domain, &[domain]);
-        let annotated = session.graph.apply(self.second, &[marked, body]);
-        session.lam_over(variable, annotated)
+        let marked = graph.form(self.domain, &[domain]);
+        let annotated = graph.apply(self.second, &[marked, body]);
+        graph.lam_over(variable, annotated)
     }
 
     /// A type-level function like `function`, over another body.

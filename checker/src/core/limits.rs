@@ -85,7 +85,7 @@ impl Session {
     }
 
     fn spend(&mut self, span: Span, steps: u64) -> Checked<()> {
-        let bytes = self.graph.bytes() + self.newest_names.bytes();
+        let bytes = self.graph.bytes();
         let spent = self.budget.spend(steps, bytes);
         spent.map_err(|stopped| self.stopped(span, "the check", stopped))
     }

@@ -1,6 +1,5 @@
 //! What the four calculi share: sources, diagnostics, scopes, imports and the way to the reducer.
 
-mod abstraction;
 mod comments;
 mod conversion;
 mod diagnostic;

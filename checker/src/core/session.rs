@@ -6,7 +6,6 @@ use std::time::Instant;
 use lamgraph_reducer::strategy::Inliner;
 use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor, Term};
 
-use super::abstraction::NewestNames;
 use super::imports::Modules;
 use super::{Diagnostic, Recording, Sources};
 
@@ -34,7 +33,6 @@ pub(crate) struct Session {
     pub(super) modules: Modules,
     pub(super) engine: Engine,
     pub(super) inliner: Inliner,
-    pub(super) newest_names: NewestNames,
     hidden: Vec<Definition>,
     pub(super) started: Instant,
     pub(super) depth: usize,
@@ -49,7 +47,6 @@ impl Session {
             graph,
             engine: Engine::new(),
             inliner: Inliner::default(),
-            newest_names: NewestNames::default(),
             hidden: Vec::new(),
             ticks: 0,
             stack_base: 0,

@@ -7,13 +7,13 @@ use crate::core::Session;
 
 /// `λ variable. body`
 pub(crate) fn lam_over(session: &mut Session, variable: Term, body: Term) -> Term {
-    let function = session.lam_over(variable, body);
+    let function = session.graph.lam_over(variable, body);
     named_after(session, function, variable)
 }
 
 /// A binder that is no function, for `variable` in `body`.
 pub(crate) fn bind_over(session: &mut Session, variable: Term, body: Term) -> Term {
-    let binder = session.bind_over(variable, body);
+    let binder = session.graph.bind_over(variable, body);
     named_after(session, binder, variable)
 }
 

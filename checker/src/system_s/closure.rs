@@ -180,7 +180,7 @@ impl Checker<'_, '_> {
         let graph = &mut self.session.graph;
         let definition = graph.declare(&member.name.text);
         let reference = graph.reference(definition);
-        let body = self.session.replace(body, member.variable, reference);
+        let body = self.session.graph.replace(body, member.variable, reference);
         self.types.unfoldings.insert(reference, body);
         self.types.leading_to_recursion.insert(reference);
         reference

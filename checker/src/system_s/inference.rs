@@ -73,7 +73,7 @@ impl Checker<'_, '_> {
             };
             let has_evidence = *mode == Mode::Explicit
                 && !matches!(&value.shape, Shape::Lambda(binder, _) if binder.annotation.is_none())
-                && self.session.contains(product.domain, unknown);
+                && self.session.graph.contains(product.domain, unknown);
             if has_evidence {
                 match operand
                     .inferred
@@ -161,7 +161,7 @@ impl Checker<'_, '_> {
         let mut pending = vec![(pattern, target, Position::Type)];
         let mut seen = FxHashSet::default();
         while let Some(entry @ (pattern, target, position)) = pending.pop() {
-            if !seen.insert(entry) || !self.session.contains(pattern, unknown) {
+            if !seen.insert(entry) || !self.session.graph.contains(pattern, unknown) {
                 continue;
             }
             self.session.tick(omitted.span)?;

@@ -150,7 +150,9 @@ impl Checker<'_, '_> {
         let session = &mut *self.session;
         Ok(Classified {
             erased: let_over(session, variable, value.erased, body.erased),
-            classifier: session.replace(body.classifier, variable, value.erased),
+            classifier: session
+                .graph
+                .replace(body.classifier, variable, value.erased),
         })
     }
 

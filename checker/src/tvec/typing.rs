@@ -175,7 +175,7 @@ impl Checker<'_> {
         let body = self.guided(&inner, body, guide)?;
         Ok(Typed {
             erased: let_over(self.session, variable, value.erased, body.erased),
-            ty: self.session.replace(body.ty, variable, value.erased),
+            ty: self.session.graph.replace(body.ty, variable, value.erased),
         })
     }
 }

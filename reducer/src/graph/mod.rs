@@ -1,5 +1,6 @@
 //! The term graph: hash-consed de Bruijn nodes in a slotmap.
 
+mod abstraction;
 mod contract;
 mod definitions;
 mod extract;
@@ -24,6 +25,7 @@ pub(crate) use substitute::SubstitutionMemo;
 pub use symbols::Symbol;
 pub use walk::Children;
 
+use abstraction::NewestNames;
 use definitions::Definitions;
 use facts::Facts;
 use operator::Operators;
@@ -87,6 +89,7 @@ pub struct Graph {
     symbols: Symbols,
     definitions: Definitions,
     operators: Operators,
+    newest_names: NewestNames,
     fresh_variables: u32,
 }
 
@@ -103,7 +106,7 @@ impl Graph {
 
     /// Roughly the memory that the nodes take, in bytes.
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.operators.bytes()
+        self.store.bytes() + self.operators.bytes() + self.newest_names.bytes()
     }
 
     /// The top level of `term`.

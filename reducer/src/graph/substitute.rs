@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Shifter, Symbol, Term};
+use super::{Graph, Node, Shifter, Term};
 
 /// Rebuilt nodes, by node, binder depth and the value put in.
 type Rebuilt = FxHashMap<(Term, u32, Option<Term>), Term>;
@@ -117,51 +117,5 @@ impl Graph {
                 _ => None,
             }
         })
-    }
-
-    /// The body for a new binder that binds `part` wherever it stands in `term`. Both must be
-    /// closed; `part` is usually a free variable. The inverse of [`Graph::instantiate`].
-    pub fn abstract_over(&mut self, term: Term, part: Term) -> Term {
-        self.replace_with(term, part, Self::var)
-    }
-
-    /// `term` with `value` wherever `part` stands. Both of those must be closed.
-    pub fn replace(&mut self, term: Term, part: Term, value: Term) -> Term {
-        self.replace_with(term, part, |_, _| value)
-    }
-
-    fn replace_with(
-        &mut self,
-        term: Term,
-        part: Term,
-        value_at_depth: impl Fn(&mut Self, u32) -> Term,
-    ) -> Term {
-        let needs_free = self.has_free_variables(part);
-        self.rewrite(term, |graph, node, depth| {
-            if node == part {
-                return Some(value_at_depth(graph, depth));
-            }
-            // A node cannot hold one that is younger than itself.
-            (node < part || needs_free && !graph.has_free_variables(node)).then_some(node)
-        })
-    }
-
-    /// `λ variable. body`, for a free variable and a closed body.
-    pub fn lam_over(&mut self, variable: Term, body: Term) -> Term {
-        let (hint, body) = (self.name_of(variable), self.abstract_over(body, variable));
-        self.lam(hint, body)
-    }
-
-    /// As [`Graph::lam_over`], with a [`Node::Bind`].
-    pub fn bind_over(&mut self, variable: Term, body: Term) -> Term {
-        let (hint, body) = (self.name_of(variable), self.abstract_over(body, variable));
-        self.bind(hint, body)
-    }
-
-    fn name_of(&mut self, variable: Term) -> Symbol {
-        match self.node(variable) {
-            Node::Free(name) => name,
-            _ => self.symbol("x"),
-        }
     }
 }

@@ -97,13 +97,6 @@ impl Graph {
         found
     }
 
-    /// Whether `part`, which must be closed, is a subterm of `term`.
-    pub fn contains(&self, term: Term, part: Term) -> bool {
-        let needs_free = self.has_free_variables(part);
-        let may_contain = |node| node >= part && (!needs_free || self.has_free_variables(node));
-        self.nodes_where(term, may_contain).first() == Some(&part)
-    }
-
     /// The free variables of `term`, oldest first. Definitions are not looked into.
     pub fn free_variables(&self, term: Term) -> Vec<Term> {
         let mut nodes = self.nodes_where(term, |node| self.has_free_variables(node));

@@ -116,7 +116,7 @@ impl Judge<'_> {
         }
         Ok(bound
             .iter()
-            .rfold(body, |body, &it| self.session.bind_over(it, body)))
+            .rfold(body, |body, &it| self.session.graph.bind_over(it, body)))
     }
 
     pub(super) fn erased_match(

@@ -66,6 +66,7 @@ impl Judge<'_> {
             let variant = self.variant(&arm, signature, &parameters, itself);
             let ty = self
                 .session
+                .graph
                 .replace(signature.written, itself.value, family);
             let erasing = Typed::new(variant.value, self.quantify(Quantifier::Forall, &own, ty));
             let typed = self.take_parameters_as_written(&written, Typed::new(variant.value, ty));
@@ -95,7 +96,9 @@ impl Judge<'_> {
             let (quantifier, value) = match parameter.passing {
                 Passing::Relevant => (
                     Quantifier::Pi,
-                    self.session.lam_over(parameter.variable.value, inner.value),
+                    self.session
+                        .graph
+                        .lam_over(parameter.variable.value, inner.value),
                 ),
                 Passing::Erased | Passing::Type => (Quantifier::Forall, inner.value),
             };
@@ -142,7 +145,7 @@ impl Judge<'_> {
         }
         if indices
             .iter()
-            .any(|&index| self.session.contains(index, itself))
+            .any(|&index| self.session.graph.contains(index, itself))
         {
             let message = "a datatype must not occur in its own indices";
             return Err(Refusal::new(span, message).with("found", rest));
@@ -166,7 +169,7 @@ impl Judge<'_> {
         }
         for signature in signatures {
             let mut indices = signature.indices.iter();
-            if indices.any(|&index| self.session.contains(index, parameter)) {
+            if indices.any(|&index| self.session.graph.contains(index, parameter)) {
                 return Ok(Variance::UNKNOWN);
             }
             for (_, field) in &signature.fields {
@@ -194,7 +197,7 @@ impl Judge<'_> {
             .iter()
             .map(|it| it.value)
             .chain([itself.value, motive]);
-        let bound = over.rfold(telescope, |body, it| self.session.bind_over(it, body));
+        let bound = over.rfold(telescope, |body, it| self.session.graph.bind_over(it, body));
         let graph = &self.session.graph;
         Variant {
             value,

@@ -63,7 +63,7 @@ impl Judge<'_> {
         if let Some(&variance) = known.get(&ty) {
             return Ok(variance);
         }
-        if !self.session.contains(ty, variable) {
+        if !self.session.graph.contains(ty, variable) {
             return Ok(Variance::default());
         }
         let variance = self.nested(span, |this| {

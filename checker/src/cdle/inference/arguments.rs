@@ -239,13 +239,15 @@ impl Judge<'_> {
             let kinds = spine.unknowns.all.iter().map(|it| it.variable.classifier);
             if kinds
                 .chain([ty])
-                .any(|it| self.session.contains(it, stand_in))
+                .any(|it| self.session.graph.contains(it, stand_in))
             {
                 let value = self.erase(spine.context, expr)?;
-                ty = self.session.replace(ty, stand_in, value);
+                ty = self.session.graph.replace(ty, stand_in, value);
                 for Unknown { variable, .. } in &mut spine.unknowns.all {
                     variable.classifier =
-                        self.session.replace(variable.classifier, stand_in, value);
+                        self.session
+                            .graph
+                            .replace(variable.classifier, stand_in, value);
                 }
             }
         }

@@ -75,7 +75,7 @@ impl Judge<'_> {
                 return Ok(None);
             }
             guides.push(marked);
-            Ok(Some(this.session.abstract_over(marked, variable)))
+            Ok(Some(this.session.graph.abstract_over(marked, variable)))
         };
         let rewritten = self.first_success(Reading::ALL, |this, reading| {
             let guide = propose(this, reading).transpose()?;

@@ -243,7 +243,7 @@ impl Judge<'_> {
     ) -> Judged<bool> {
         let escapes = |this: &mut Self, solution| {
             let mut opened = unknowns.opened.iter();
-            opened.any(|&variable| this.session.contains(solution, variable))
+            opened.any(|&variable| this.session.graph.contains(solution, variable))
         };
         if escapes(self, solution) {
             match self.trial(span, |this| this.contract_all(span, solution))? {

@@ -207,7 +207,7 @@ impl Judge<'_> {
             if marked == body {
                 return Ok(term);
             }
-            let marked = self.session.abstract_over(marked, variable);
+            let marked = self.session.graph.abstract_over(marked, variable);
             return Ok(self.session.graph.with_children(term, &[marked]));
         }
         let mut children = graph.children(term).to_vec();

@@ -90,8 +90,8 @@ impl Judge<'_> {
             let variable = parameter.variable.value;
             match parameter.passing {
                 _ if sort != Sort::Term => value = self.function(&[parameter.variable], value),
-                Passing::Relevant => value = self.session.lam_over(variable, value),
-                Passing::Erased if self.session.contains(value, variable) => {
+                Passing::Relevant => value = self.session.graph.lam_over(variable, value),
+                Passing::Erased if self.session.graph.contains(value, variable) => {
                     let (erased, user) = (self.text(parameter.name.symbol), self.text(name.symbol));
                     let message =
                         format!("the parameter `{erased}` is erased, but `{user}` needs it");

@@ -77,7 +77,9 @@ impl Judge<'_> {
     fn substitute_parameters(&mut self, module: &Module, values: &[Term], term: Term) -> Term {
         let pairs = module.parameters.iter().zip(values);
         pairs.fold(term, |term, (parameter, &value)| {
-            self.session.replace(term, parameter.variable.value, value)
+            self.session
+                .graph
+                .replace(term, parameter.variable.value, value)
         })
     }
 
@@ -87,7 +89,7 @@ impl Judge<'_> {
         let missing = &module.parameters[values.len()..];
         let is_known = |&&argument: &&Term| {
             let mut variables = missing.iter().map(|it| it.variable.value);
-            !variables.any(|it| self.session.contains(argument, it))
+            !variables.any(|it| self.session.graph.contains(argument, it))
         };
         let known = arguments.iter().take_while(is_known).count();
         arguments[..known]

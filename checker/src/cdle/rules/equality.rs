@@ -78,7 +78,7 @@ impl Judge<'_> {
         let (mut inner, variable) = self.assume_untyped(context, guide.name.symbol);
         inner.is_untyped = true;
         let ty = self.check_type(&inner, &guide.body)?;
-        Ok(self.session.abstract_over(ty, variable))
+        Ok(self.session.graph.abstract_over(ty, variable))
     }
 
     /// Γ ⊢ t ⇔ T  and  Γ ⊢ e ⇐ {t ≃ u}  give  Γ ⊢ φ e - t {u} ⇔ T, which erases to |u|.

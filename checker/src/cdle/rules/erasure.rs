@@ -96,7 +96,7 @@ impl Judge<'_> {
         let (inner, variable) = self.assume_untyped(context, lambda.name.symbol);
         let body = self.erase(&inner, &lambda.body)?;
         if lambda.binder == Binder::Lambda {
-            return Ok(self.session.lam_over(variable, body));
+            return Ok(self.session.graph.lam_over(variable, body));
         }
         self.require_erased(lambda.name, variable, body)?;
         Ok(body)
@@ -132,7 +132,7 @@ impl Judge<'_> {
         self.scope_check(context, &definition.classifier)?;
         let (inner, variable) = self.assume_untyped(context, definition.name.symbol);
         let body = self.erase(&inner, &local.body)?;
-        if !self.session.contains(body, variable) {
+        if !self.session.graph.contains(body, variable) {
             self.scope_check(context, [&definition.body])?;
             return Ok(body);
         }

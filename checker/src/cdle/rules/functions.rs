@@ -29,7 +29,7 @@ impl Judge<'_> {
         let codomain = codomain.map(|codomain| self.instantiate(codomain, variable.value));
         let body = self.judge(&inner, &lambda.body, codomain)?;
         let erased = if quantifier == Quantifier::Pi {
-            self.session.lam_over(variable.value, body.value)
+            self.session.graph.lam_over(variable.value, body.value)
         } else {
             self.require_erased(lambda.name, variable.value, body.value)?;
             body.value
@@ -80,7 +80,7 @@ impl Judge<'_> {
         variable: Term,
         erased: Term,
     ) -> Judged<()> {
-        if self.is_type(variable) || !self.session.contains(erased, variable) {
+        if self.is_type(variable) || !self.session.graph.contains(erased, variable) {
             return Ok(());
         }
         let message = format!(

@@ -28,7 +28,7 @@ impl Judge<'_> {
                 let (inner, variable) = self.assume(context, guide.name.symbol, first.classifier);
                 let view = self.check_type(&inner, &guide.body)?;
                 let ty = self.quantify(Quantifier::Iota, &[variable], view);
-                (ty, self.session.abstract_over(view, variable.value))
+                (ty, self.session.graph.abstract_over(view, variable.value))
             }
             (None, Some((goal, (_, view)))) => (goal, view),
             (None, None) => {

@@ -67,7 +67,7 @@ impl Judge<'_> {
     ) -> Judged<Typed> {
         let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
         let body = self.judge(&inner, &local.body, goal)?;
-        let ty = self.session.replace(body.classifier, folded, value);
+        let ty = self.session.graph.replace(body.classifier, folded, value);
         Ok(Typed::new(
             self.erased_let(local, folded, value, body.value)?,
             ty,
@@ -79,7 +79,7 @@ impl Judge<'_> {
         let (inner, folded, value) = self.assume_defined(context, &local.definition)?;
         let body = self.infer_kind(&inner, &local.body)?;
         let [ty, kind] =
-            [body.value, body.classifier].map(|it| self.session.replace(it, folded, value));
+            [body.value, body.classifier].map(|it| self.session.graph.replace(it, folded, value));
         Ok(Typed::new(ty, kind))
     }
 
@@ -96,7 +96,7 @@ impl Judge<'_> {
         if local.is_erased {
             self.require_erased(name, variable, body)?;
         }
-        let abstracted = self.session.abstract_over(body, variable);
+        let abstracted = self.session.graph.abstract_over(body, variable);
         if abstracted == body {
             return Ok(body);
         }

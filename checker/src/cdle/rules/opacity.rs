@@ -69,7 +69,7 @@ impl Judge<'_> {
         for index in first_later..self.known.definitions.len() {
             let alias = self.known.definitions[index];
             if let Some(body) = self.session.graph.body(alias)
-                && self.session.contains(body, folded)
+                && self.session.graph.contains(body, folded)
                 && let Some(normal) =
                     self.trial(span, |this| this.head_normal(span, body, Unfold::Always))?
                 && normal != body

@@ -240,7 +240,7 @@ impl Checker<'_, '_> {
         ty: Term,
     ) -> Checked<()> {
         let mut variables = pattern.variables.iter().map(|(_, variable)| variable.term);
-        let Some(escaped) = variables.find(|&it| self.session.contains(ty, it)) else {
+        let Some(escaped) = variables.find(|&it| self.session.graph.contains(ty, it)) else {
             return Ok(());
         };
         let name = show(&self.session.graph, escaped);

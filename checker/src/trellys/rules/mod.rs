@@ -106,7 +106,7 @@ impl Checker<'_, '_> {
 
     /// The side condition `x ∉ FV(|b|)`.
     fn require_erased(&mut self, span: Span, variable: Typed, body: Typed) -> Checked<()> {
-        if !self.session.contains(body.erased, variable.term) {
+        if !self.session.graph.contains(body.erased, variable.term) {
             return Ok(());
         }
         let name = show(&self.session.graph, variable.term);
