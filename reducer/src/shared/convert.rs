@@ -11,6 +11,7 @@ use crate::{Stopped, Term};
 
 /// The limits are checked once in this many pairs.
 const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
+const RECENT_PAIRS: usize = 256;
 
 /// Two values that must be equal.
 #[derive(Clone, Copy)]
@@ -48,6 +49,8 @@ pub(super) struct Comparison {
     /// What is still to be shown, the next pair last.
     pub(super) pairs: Vec<Pair>,
     unfinished: Vec<Unfinished>,
+    /// How many of those there were when all were last searched for a circle.
+    searched: usize,
     pub(super) attempts: Attempts,
     /// The top pair before its evaluation, while a shortcut for it may yet be looked for.
     pub(super) as_they_were: [Value; 2],
@@ -97,8 +100,13 @@ impl Comparison {
     }
 
     /// Whether a pair keeps coming up as a part of itself, which takes no fuel and has no end.
-    fn goes_in_circles(&self) -> bool {
-        let mut recent = self.unfinished.iter().rev().take(256).map(|at| at.sides);
+    /// Short circles show among the recent pairs; all are searched whenever their number has doubled.
+    fn goes_in_circles(&mut self) -> bool {
+        let mut reach = RECENT_PAIRS;
+        if self.unfinished.len() >= 2 * self.searched {
+            (reach, self.searched) = (self.unfinished.len(), self.unfinished.len());
+        }
+        let mut recent = self.unfinished.iter().rev().take(reach).map(|at| at.sides);
         let latest = recent.next();
         let repeats = recent.filter(|&sides| Some(sides) == latest).count();
         repeats > 4 * usize::from(MOST_LOOKS) && !self.attempts.has_postponed()
@@ -128,6 +136,7 @@ impl Job<'_> {
         let comparison = &mut Comparison {
             pairs: vec![Pair::new(sides, 0)],
             unfinished: Vec::new(),
+            searched: 0,
             attempts: Attempts::new(self.fuel_left()),
             as_they_were: [Value::NONE; 2],
             visits: 0,
@@ -240,14 +249,14 @@ impl Job<'_> {
             let heap = &self.machine.heap;
             let links = [heap.as_link(left), heap.as_link(right)];
             if let [
-                Link::Application { variable, argument },
+                Link::Application { head, argument },
                 Link::Application {
-                    variable: other,
+                    head: other,
                     argument: next,
                 },
             ] = links
             {
-                if variable != other {
+                if head != other {
                     break;
                 }
                 if length == 0 {

@@ -34,10 +34,8 @@ const NOTE_FIELDS: usize = 5;
 /// less than a note for every link would.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Link {
-    Application {
-        variable: Value,
-        argument: Value,
-    },
+    /// A rigid head with one argument.
+    Application { head: Value, argument: Value },
     /// A thunk, unless it calls a closed term: conversion may have a shortcut for that.
     Unevaluated,
     /// Anything else, and whatever has a note.
@@ -159,7 +157,7 @@ impl Heap {
             return value.is_leaf();
         }
         let header = self.header(*value);
-        if header == Header::UNARY_THUNK && self.field(*value, 0).is_level() {
+        if header == Header::UNARY_THUNK && self.field(*value, 0).is_rigid() {
             self.words[value.offset()] = Header::NEUTRAL.0;
             return true;
         }
@@ -178,11 +176,8 @@ impl Heap {
         let header = Header(header);
         if spare.is_cell() {
             Link::End
-        } else if (header == Header::UNARY_THUNK || header == Header::NEUTRAL) && head.is_level() {
-            Link::Application {
-                variable: head,
-                argument,
-            }
+        } else if (header == Header::UNARY_THUNK || header == Header::NEUTRAL) && head.is_rigid() {
+            Link::Application { head, argument }
         } else if header.is(Shape::Thunk) && !head.is_constant() {
             Link::Unevaluated
         } else {

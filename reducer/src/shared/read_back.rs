@@ -174,13 +174,13 @@ impl Job<'_> {
         let mut latest = (Value::NONE, Continuation(0));
         while length < STRETCH {
             match self.machine.heap.as_link(value) {
-                Link::Application { variable, argument } => {
-                    if variable != latest.0 {
+                Link::Application { head, argument } => {
+                    if head != latest.0 {
                         if length == 0 {
                             reader.begin(value, depth);
                         }
-                        let function = self.graph.var(depth - 1 - variable.number());
-                        latest = (variable, Next::ApplyTo(function).into());
+                        let function = self.leaf(head, depth).expect("a rigid head is a leaf");
+                        latest = (head, Next::ApplyTo(function).into());
                     }
                     reader.continuations.push(latest.1);
                     (value, length) = (argument, length + 1);

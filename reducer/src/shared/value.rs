@@ -97,6 +97,12 @@ impl Value {
         self.0 & 1 == 1
     }
 
+    /// Whether this is a level or an atom, which stays stuck whatever it is applied to.
+    #[inline]
+    pub(super) fn is_rigid(self) -> bool {
+        self.is_leaf() && !self.is_operator()
+    }
+
     #[inline]
     pub(super) fn offset(self) -> usize {
         (self.0 >> 2) as usize

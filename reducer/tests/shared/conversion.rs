@@ -171,8 +171,10 @@ fn failed_attempts_do_not_repeat_work() {
 
 #[test]
 fn definitions_that_only_unfold_alike_are_not_equal() {
-    let mut bench = Bench::new(r"a = f a; b = f b; c = \x. c; d = \x. d;");
-    for (left, right) in [("a", "b"), ("c", "d")] {
+    let around = |name| format!("{name} = {}g {name}{};", "f (".repeat(500), ")".repeat(500));
+    let long = around("p") + &around("q");
+    let mut bench = Bench::new(&format!(r"a = f a; b = f b; c = \x. c; d = \x. d; {long}"));
+    for (left, right) in [("a", "b"), ("c", "d"), ("p", "q")] {
         assert_eq!(
             bench.compare(left, right, Eta::On, 1000),
             Verdict::Undecided(Stopped::Diverges)
