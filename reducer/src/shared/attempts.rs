@@ -6,7 +6,7 @@
 //! Time is counted in steps and pairs.
 
 use super::collect::Collector;
-use super::convert::Pair;
+use super::comparison::Pair;
 
 const STARTING_CREDIT: u64 = 4096;
 /// An attempt keeps its arguments alive, so credit does not build up beyond this.

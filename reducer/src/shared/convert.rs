@@ -1,127 +1,15 @@
 //! Conversion: compares two values a head at a time, evaluating only as far as it must.
 
 use super::Eta;
-use super::attempts::Attempts;
-use super::collect::{Collector, Roots};
+use super::collect::Roots;
+use super::comparison::{Comparison, Pair};
 use super::heap::{Link, STRETCH};
 use super::machine::{Allowance, Job, Progress};
-use super::shortcut::MOST_LOOKS;
 use super::value::{Shape, Tag, Value};
 use crate::{Stopped, Term};
 
 /// The limits are checked once in this many pairs.
 const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
-const RECENT_PAIRS: usize = 256;
-
-/// Two values that must be equal.
-#[derive(Clone, Copy)]
-pub(super) struct Pair {
-    pub(super) sides: [Value; 2],
-    /// Above every level that either side mentions.
-    pub(super) depth: u32,
-    /// How often a shortcut has been looked for.
-    pub(super) looks: u8,
-    /// Whether the shortcut that their present heads offer has failed.
-    pub(super) was_tried: bool,
-}
-
-impl Pair {
-    #[inline]
-    pub(super) fn new(sides: [Value; 2], depth: u32) -> Self {
-        Self {
-            sides,
-            depth,
-            looks: 0,
-            was_tried: false,
-        }
-    }
-}
-
-/// A pair whose parts are being compared. It is equal once the pairs are back down to `height`, and
-/// never before: assuming it would equate terms that only unfold alike. This keeps neither alive.
-#[derive(Clone, Copy)]
-struct Unfinished {
-    sides: [Value; 2],
-    height: u32,
-}
-
-pub(super) struct Comparison {
-    /// What is still to be shown, the next pair last.
-    pub(super) pairs: Vec<Pair>,
-    unfinished: Vec<Unfinished>,
-    /// How many of those there were when all were last searched for a circle.
-    searched: usize,
-    pub(super) attempts: Attempts,
-    /// The top pair before its evaluation, while a shortcut for it may yet be looked for.
-    pub(super) as_they_were: [Value; 2],
-    /// How many pairs have been looked at.
-    visits: u64,
-    eta: Eta,
-}
-
-impl Roots for Comparison {
-    fn keep(&mut self, collector: &mut Collector<'_>) {
-        for side in self.pairs.iter_mut().flat_map(|pair| &mut pair.sides) {
-            collector.keep(side);
-        }
-        for side in &mut self.as_they_were {
-            collector.keep(side);
-        }
-        self.attempts.keep(collector);
-    }
-
-    fn sweep(&mut self, collector: &Collector<'_>) {
-        self.unfinished.retain_mut(
-            |Unfinished {
-                 sides: [left, right],
-                 ..
-             }| collector.update(left) && collector.update(right),
-        );
-        collector.count_roots(self.unfinished.len());
-        self.attempts.sweep(collector);
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&*self.pairs) + size_of_val(&*self.unfinished) + self.attempts.bytes()
-    }
-}
-
-impl Comparison {
-    #[inline]
-    pub(super) fn top(&mut self) -> &mut Pair {
-        self.pairs.last_mut().expect("a pair is being compared")
-    }
-
-    /// Has `sides` remembered as equal once the top pair is.
-    #[inline]
-    pub(super) fn begin(&mut self, sides: [Value; 2]) {
-        let height = self.pairs.len() as u32 - 1;
-        self.unfinished.push(Unfinished { sides, height });
-    }
-
-    /// Whether a pair keeps coming up as a part of itself, which takes no fuel and has no end.
-    /// Short circles show among the recent pairs; all are searched whenever their number has doubled.
-    fn goes_in_circles(&mut self) -> bool {
-        let mut reach = RECENT_PAIRS;
-        if self.unfinished.len() >= 2 * self.searched {
-            (reach, self.searched) = (self.unfinished.len(), self.unfinished.len());
-        }
-        let mut recent = self.unfinished.iter().rev().take(reach).map(|at| at.sides);
-        let latest = recent.next();
-        let repeats = recent.filter(|&sides| Some(sides) == latest).count();
-        repeats > 4 * usize::from(MOST_LOOKS) && !self.attempts.has_postponed()
-    }
-
-    /// Gives up on every pair from `height` on, and concludes nothing from them.
-    fn abandon_from(&mut self, height: usize) {
-        self.pairs.truncate(height);
-        while (self
-            .unfinished
-            .pop_if(|last| last.height as usize >= height))
-        .is_some()
-        {}
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Heads {
@@ -133,15 +21,7 @@ enum Heads {
 impl Job<'_> {
     pub(super) fn convert(&mut self, left: Term, right: Term, eta: Eta) -> Result<bool, Stopped> {
         let sides = [left, right].map(|term| self.value_of(term));
-        let comparison = &mut Comparison {
-            pairs: vec![Pair::new(sides, 0)],
-            unfinished: Vec::new(),
-            searched: 0,
-            attempts: Attempts::new(self.fuel_left()),
-            as_they_were: [Value::NONE; 2],
-            visits: 0,
-            eta,
-        };
+        let comparison = &mut Comparison::new(sides, eta, self.fuel_left());
         let mut next_poll = PAIRS_BETWEEN_POLLS;
         loop {
             if comparison.attempts.is_active()
@@ -150,11 +30,10 @@ impl Job<'_> {
             {
                 comparison.abandon_from(height);
             }
-            let height = comparison.pairs.len() as u32;
-            while let Some(done) = comparison.unfinished.pop_if(|last| last.height >= height) {
-                self.machine.remember_equal(done.sides, eta);
+            while let Some(sides) = comparison.take_finished() {
+                self.machine.remember_equal(sides, eta);
             }
-            if height == 0 {
+            if comparison.pairs.is_empty() {
                 return Ok(true);
             }
             comparison.visits += 1;

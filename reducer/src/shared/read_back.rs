@@ -1,119 +1,19 @@
 //! Normalisation: evaluates under binders and in arguments, and interns the result in the graph.
 //!
-//! Each value is read once. A closed function is opened at level 0 wherever it stands, so that the
-//! same variables come round again and its remembered applications are of use.
+//! A value remembers what it was read as. A closed function is opened at level 0 wherever it stands,
+//! so that the same variables come round again and its remembered applications are of use.
 
-use super::collect::{Collector, Roots};
+use super::collect::Roots;
 use super::heap::{Heap, Link, Note, STRETCH};
 use super::machine::Job;
+use super::reader::{Continuation, Next, Reader};
 use super::value::{Shape, Tag, Value};
-use crate::graph::Shifter;
 use crate::{OperatorId, Stopped, Term};
 
 /// The limits are checked once in this many steps.
 const STEPS_BETWEEN_POLLS: u32 = 1 << 10;
 /// The most nodes that one such step makes.
 const LONGEST_RUN: usize = 256;
-
-/// What to do with the next finished term. One word, since a long chain keeps one for each node.
-#[derive(Clone, Copy)]
-struct Continuation(u32);
-
-enum Next {
-    /// It is the argument of this function.
-    ApplyTo(Term),
-    /// It is a function: read its argument, the next value that waits.
-    ReadArgument,
-    /// It is the body of the closure with this template.
-    Abstract(usize),
-    /// It is an operand of the innermost open form.
-    Operand,
-}
-
-impl From<Next> for Continuation {
-    #[inline]
-    fn from(next: Next) -> Self {
-        Self(match next {
-            Next::ApplyTo(function) => function.raw() << 2,
-            Next::ReadArgument => 1,
-            Next::Abstract(template) => (template as u32) << 2 | 2,
-            Next::Operand => 3,
-        })
-    }
-}
-
-impl Continuation {
-    #[inline]
-    fn next(self) -> Next {
-        match self.0 & 3 {
-            0 => Next::ApplyTo(Term::from_raw(self.0 >> 2)),
-            1 => Next::ReadArgument,
-            2 => Next::Abstract((self.0 >> 2) as usize),
-            _ => Next::Operand,
-        }
-    }
-}
-
-/// A value that is being read, and will be told its term when the continuations are back at
-/// `height`. This does not keep it alive: if nothing else does, no one can ask for it again.
-#[derive(Clone, Copy)]
-struct Unfinished {
-    value: Value,
-    depth: u32,
-    height: u32,
-}
-
-#[derive(Default)]
-struct Reader {
-    continuations: Vec<Continuation>,
-    /// Values still to be read, with their depths.
-    waiting: Vec<(Value, u32)>,
-    unfinished: Vec<Unfinished>,
-    /// The forms being read, each with where its operands start in `operands`.
-    forms: Vec<(OperatorId, usize)>,
-    operands: Vec<Term>,
-    shifter: Shifter,
-}
-
-impl Roots for Reader {
-    fn keep(&mut self, collector: &mut Collector<'_>) {
-        for (value, _) in &mut self.waiting {
-            collector.keep(value);
-        }
-    }
-
-    fn sweep(&mut self, collector: &Collector<'_>) {
-        self.unfinished
-            .retain_mut(|unfinished| collector.update(&mut unfinished.value));
-        collector.count_roots(self.unfinished.len());
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&*self.continuations)
-            + size_of_val(&*self.waiting)
-            + size_of_val(&*self.unfinished)
-            + size_of_val(&*self.forms)
-            + size_of_val(&*self.operands)
-            + self.shifter.bytes()
-    }
-}
-
-impl Reader {
-    #[inline]
-    fn begin(&mut self, value: Value, depth: u32) {
-        let height = self.continuations.len() as u32;
-        self.unfinished.push(Unfinished {
-            value,
-            depth,
-            height,
-        });
-    }
-
-    #[inline]
-    fn then(&mut self, next: Next) {
-        self.continuations.push(next.into());
-    }
-}
 
 impl Heap {
     fn note_term(&mut self, cell: Value, term: Term, depth: u32) {
@@ -171,7 +71,7 @@ impl Job<'_> {
         reader: &mut Reader,
     ) -> Result<Step, Stopped> {
         let mut length = 0;
-        let mut latest = (Value::NONE, Continuation(0));
+        let mut latest = (Value::NONE, Continuation::default());
         while length < STRETCH {
             match self.machine.heap.as_link(value) {
                 Link::Application { head, argument } => {

@@ -182,15 +182,11 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         let [outer, waiting] = window(self.stack, below as usize);
         let [header, spare] = window(self.heap, waiting.get().offset());
         if Header(header.get()) != Header::HOLE {
-            let is_empty = self.base == BOTTOM as u32;
-            return Err((
-                if is_empty {
-                    Exit::Done
-                } else {
-                    Exit::Scrutinee
-                },
-                value,
-            ));
+            let exit = match self.base as usize {
+                BOTTOM => Exit::Done,
+                _ => Exit::Scrutinee,
+            };
+            return Err((exit, value));
         }
         header.set(Header::INDIRECTION.0);
         spare.set(value);
@@ -233,8 +229,8 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
                 let template = &self.templates[code.payload()];
                 let wanted = u32::from(template.arguments);
                 if wanted > arguments && wanted <= arguments + self.waiting() {
-                    // A partial application holds no work to share. With the rest of its arguments
-                    // at hand, it need not be built unless it is used again.
+                    // With the rest of its arguments at hand, a partial application need not be
+                    // built unless it is used again.
                     cell[0].set(header.opened().0);
                     cell[FIELDS].set(head);
                     self.push_arguments(thunk, cell, arguments);
@@ -329,6 +325,7 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
             cold_path();
             return None;
         }
+        // These four are all the arguments, for any `COUNT`. A loop here is not always inlined.
         let all_bits = first.0
             & registers[0].get().0
             & registers[COUNT / 2].get().0

@@ -2,7 +2,7 @@
 //! calls; [`Attempts`](super::attempts::Attempts) decides how much they may cost.
 
 use super::attempts::EARNS_A_LOOK;
-use super::convert::{Comparison, Pair};
+use super::comparison::{Comparison, Pair};
 use super::machine::{Allowance, Job};
 use super::value::{Shape, Tag, Value};
 use crate::{Node, Stopped, Term};
