@@ -183,7 +183,8 @@ impl<'a> Job<'a> {
         stop
     }
 
-    /// Evaluates `value`. However that ends, the stack is left empty and no work is lost.
+    /// Evaluates `value`. The stack is left empty and no work is lost, unless a limit ends the job:
+    /// the machine is then thrown away.
     #[inline(always)]
     pub(super) fn evaluate(
         &mut self,
@@ -201,10 +202,11 @@ impl<'a> Job<'a> {
         }
         match self.drive(exit, &mut value, last, roots) {
             Ok(true) => Ok(Progress::WeakHead(value)),
-            outcome => {
+            outcome @ (Ok(false) | Err(Stopped::Diverges)) => {
                 let paused = self.freeze(value);
                 outcome.map(|_| Progress::Paused(paused))
             }
+            Err(limit) => Err(limit),
         }
     }
 
@@ -222,6 +224,7 @@ impl<'a> Job<'a> {
             if self.counts.beta - self.paid > STEPS_BETWEEN_POLLS / 2 {
                 self.poll(roots.bytes())?;
             }
+            let stack_size = self.machine.stack.words.len();
             match exit {
                 Exit::Done => return Ok(true),
                 Exit::Hole => return Err(Stopped::Diverges),
@@ -242,8 +245,10 @@ impl<'a> Job<'a> {
                 Exit::StackFull => {
                     let fields = self.machine.heap.fields(*current).len();
                     self.machine.stack.reserve(FRAME + fields);
-                    self.poll(roots.bytes())?;
                 }
+            }
+            if self.machine.stack.words.len() > stack_size {
+                self.poll(roots.bytes())?;
             }
             self.make_room(0, current, roots)?;
             let steps = last.steps.saturating_sub(self.counts.beta);

@@ -40,6 +40,14 @@ fn each_kind_of_growth_meets_the_memory_limit() {
 }
 
 #[test]
+fn calls_with_many_arguments_stop_near_the_memory_limit() {
+    let (monitor, wide) = (Monitor::new(), format!(r"(\x.{})", " x".repeat(2000)));
+    let outcome = Bench::new("").try_normal(&wide.repeat(2), memory(8 << 20).watched_by(&monitor));
+    assert_eq!(outcome, Err(Stopped::Memory(8 << 20)));
+    assert!(monitor.bytes() < 32 << 20, "{}", monitor.bytes());
+}
+
+#[test]
 fn long_computations_with_small_results_run_in_little_memory() {
     for term in ["c1M not true", "not (c1M not true)", r"c1M (\x. x) a"] {
         assert!(
