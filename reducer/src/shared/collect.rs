@@ -17,6 +17,9 @@ const PRESSURE: usize = 1 << 16;
 /// Up to this many live words, the heap grows fourfold; past it, it doubles.
 const GENEROUS: usize = 1 << 23;
 
+/// A small live set gets sixteen times its size, up to this many words, which still stay in cache.
+const ROOMY_SPACE: usize = 6 * SMALLEST_SPACE;
+
 /// Values that a job holds while the machine runs.
 pub(super) trait Roots {
     /// Passes every value that must survive to [`Collector::keep`].
@@ -155,6 +158,7 @@ impl Machine {
         // Each collection is paid for by as many fresh words as it had to look at.
         let paid_for = self.live_words + scanned;
         let generosity = if paid_for < GENEROUS { 3 } else { 1 };
-        (self.live_words + generosity * paid_for).max(SMALLEST_SPACE)
+        let roomy = (16 * paid_for).clamp(SMALLEST_SPACE, ROOMY_SPACE);
+        (self.live_words + generosity * paid_for).max(roomy)
     }
 }

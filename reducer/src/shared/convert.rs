@@ -124,41 +124,42 @@ impl Job<'_> {
         } = *comparison.top();
         let may_evaluate = !comparison.attempts.can_look(self.now(comparison));
         let mut length = 0;
-        while length < STRETCH && left != right {
-            let heap = &self.machine.heap;
-            let links = [heap.as_link(left), heap.as_link(right)];
-            if let [
-                Link::Application { head, argument },
-                Link::Application {
-                    head: other,
-                    argument: next,
-                },
-            ] = links
+        loop {
+            let (heap, start) = (&self.machine.heap, ([left, right], length));
+            while length < STRETCH
+                && left != right
+                && let Some(below) = heap.below_equal_links(left, right)
             {
-                if head != other {
-                    break;
-                }
-                if length == 0 {
-                    comparison.begin([left, right]);
-                }
-                (left, right, length) = (argument, next, length + 1);
-                continue;
+                ((left, right), length) = (below, length + 1);
             }
-            if !may_evaluate || links[0] == Link::End || links[1] == Link::End {
+            if length > start.1 {
+                *comparison.top() = Pair::new([left, right], depth);
+                if start.1 == 0 {
+                    comparison.begin(start.0);
+                }
+            }
+            if !may_evaluate || length == STRETCH || left == right {
                 break;
             }
-            *comparison.top() = Pair::new([left, right], depth);
-            if links[0] == Link::Unevaluated && !self.evaluate_side(0, comparison)?
-                || links[1] == Link::Unevaluated && !self.evaluate_side(1, comparison)?
-            {
+            let links = [heap.as_link(left), heap.as_link(right)];
+            let is_ready = match links {
+                [Link::Unevaluated, Link::Unevaluated] => {
+                    self.evaluate_side(0, comparison)? && self.evaluate_side(1, comparison)?
+                }
+                [Link::Unevaluated, Link::Application { .. }] => {
+                    self.evaluate_side(0, comparison)?
+                }
+                [Link::Application { .. }, Link::Unevaluated] => {
+                    self.evaluate_side(1, comparison)?
+                }
+                _ => break,
+            };
+            if !is_ready {
                 return Ok(true);
             }
             [left, right] = comparison.top().sides;
         }
-        if length > 0 {
-            *comparison.top() = Pair::new([left, right], depth);
-            comparison.visits += length as u64;
-        }
+        comparison.visits += length as u64;
         Ok(length == STRETCH)
     }
 

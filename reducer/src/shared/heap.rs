@@ -38,7 +38,7 @@ pub(super) enum Link {
     Application { head: Value, argument: Value },
     /// A thunk, unless it calls a closed term: conversion may have a shortcut for that.
     Unevaluated,
-    /// Anything else, and whatever has a note.
+    /// Anything else, and whatever has a note or a bound.
     End,
 }
 
@@ -166,22 +166,33 @@ impl Heap {
 
     #[inline(always)]
     pub(super) fn as_link(&self, value: Value) -> Link {
-        if !value.is_pointer() {
-            return Link::End;
+        match self.as_plain_cell(value) {
+            Some((header, head, argument)) if header.is_unary() && head.is_rigid() => {
+                Link::Application { head, argument }
+            }
+            Some((header, head, _)) if header.is(Shape::Thunk) && !head.is_constant() => {
+                Link::Unevaluated
+            }
+            _ => Link::End,
         }
-        let &[header, spare, head, argument] = &self.words[value.offset()..value.offset() + 4]
-        else {
-            return Link::End;
-        };
-        let header = Header(header);
-        if spare.is_cell() {
-            Link::End
-        } else if (header == Header::UNARY_THUNK || header == Header::NEUTRAL) && head.is_rigid() {
-            Link::Application { head, argument }
-        } else if header.is(Shape::Thunk) && !head.is_constant() {
-            Link::Unevaluated
-        } else {
-            Link::End
+    }
+
+    /// The arguments, if both are links with the same head.
+    #[inline(always)]
+    pub(super) fn below_equal_links(&self, left: Value, right: Value) -> Option<(Value, Value)> {
+        let (left, right) = (self.as_plain_cell(left)?, self.as_plain_cell(right)?);
+        let are_links =
+            left.1 == right.1 && left.1.is_rigid() && left.0.is_unary() && right.0.is_unary();
+        are_links.then_some((left.2, right.2))
+    }
+
+    /// The header and the first two fields, if `value` is a cell with nothing in its spare word.
+    #[inline(always)]
+    fn as_plain_cell(&self, value: Value) -> Option<(Header, Value, Value)> {
+        let start = value.is_pointer().then_some(value.offset())?;
+        match self.words[start..start + FIELDS + 2] {
+            [header, Value::NONE, first, second] => Some((Header(header), first, second)),
+            _ => None,
         }
     }
 

@@ -110,7 +110,7 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
     #[inline(always)]
     fn step(&mut self, value: Value) -> Step {
         if !value.is_pointer() {
-            return if value.is_constant() {
+            return if !value.is_leaf() {
                 self.constant(value).ok_or((Exit::Constant, value))
             } else if value.is_operator() && self.waiting() > 0 {
                 Err((Exit::Operator, value))
@@ -236,6 +236,12 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
                     self.push_arguments(thunk, cell, arguments);
                     return self.call::<true>(head, function, template, true);
                 }
+                if wanted == 1 && header == Header::UNARY_THUNK {
+                    self.await_value(thunk, cell);
+                    self.push_arguments(thunk, cell, 1);
+                    let called = self.try_call::<1, true>(head, function, template, true);
+                    return called.ok_or((Exit::Call, head));
+                }
             }
         }
         self.await_value(thunk, cell);
@@ -278,7 +284,13 @@ impl<'a, const IS_PROFILING: bool> Loop<'a, IS_PROFILING> {
         let template = &self.templates[first];
         if self.waiting() < template.arguments.into() {
             let partial = &self.templates[first + self.waiting() as usize];
-            return self.call::<true>(closure, cell, partial, false);
+            // What it gives is a function, or a constant that is one.
+            let function = self.call::<true>(closure, cell, partial, false)?;
+            return if function.is_pointer() {
+                self.update(function)
+            } else {
+                Ok(function)
+            };
         }
         self.call::<true>(closure, cell, template, true)
     }

@@ -179,6 +179,12 @@ impl Header {
         self.0.0 & 7 == shape as u32
     }
 
+    /// Whether the fields are a function and its one argument.
+    #[inline]
+    pub(super) fn is_unary(self) -> bool {
+        self == Self::UNARY_THUNK || self == Self::NEUTRAL
+    }
+
     #[inline]
     pub(super) fn payload(self) -> usize {
         (self.0.0 >> 4) as usize
