@@ -32,7 +32,7 @@ const NOTE_FIELDS: usize = 5;
 /// A value, as a part of a chain `f (g (h …))`. Read-back and conversion follow chains in loops of
 /// their own, and take notes only where each stretch starts: going over the rest of one again costs
 /// less than a note for every link would.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Link {
     /// A rigid head with one argument.
     Application { head: Value, argument: Value },

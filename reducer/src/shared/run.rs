@@ -51,7 +51,7 @@ type Step = Result<Value, (Exit, Value)>;
 struct Loop<'a, const IS_PROFILING: bool> {
     heap: &'a [Cell<Value>],
     stack: &'a [Cell<Value>],
-    // These two stay far below 2^32, which spares the checks for overflow.
+    // These three stay far below 2^32, which spares the checks for overflow.
     top: u32,
     base: u32,
     free: u32,
