@@ -22,6 +22,7 @@ mod budget;
 mod by_value;
 mod graph;
 pub mod lam;
+mod lines;
 pub mod numeral;
 pub mod optimal;
 pub mod print;

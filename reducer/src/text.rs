@@ -3,6 +3,10 @@
 use std::io::Read;
 use std::ops::Range;
 
+// For the source files of checks and of profiles.
+#[doc(hidden)]
+pub use crate::lines::LineIndex;
+
 /// The largest source file that is read, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 128 << 20;
 

@@ -1,8 +1,9 @@
 //! The files of a check, and places in them.
 
-use std::iter::once;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use lamgraph_reducer::text::LineIndex;
 
 /// A file among some [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,41 +87,7 @@ impl std::fmt::Display for Place<'_> {
 pub struct SourceFile {
     path: PathBuf,
     text: Arc<str>,
-    index: OnceLock<Index>,
-}
-
-/// Finds a place with no long scan, however long its line is.
-#[derive(Clone, Debug)]
-struct Index {
-    line_starts: Vec<u32>,
-    /// How many characters start before each multiple of [`BLOCK`] bytes.
-    characters: Vec<u32>,
-}
-
-const BLOCK: usize = 256;
-
-impl Index {
-    fn new(text: &str) -> Self {
-        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
-            *total += characters_in(block) as u32;
-            Some(*total)
-        });
-        Self {
-            line_starts: once(0).chain(breaks).collect(),
-            characters: once(0).chain(totals).collect(),
-        }
-    }
-
-    fn characters_before(&self, text: &str, offset: u32) -> usize {
-        let (offset, block) = (offset as usize, offset as usize / BLOCK);
-        self.characters[block] as usize + characters_in(&text.as_bytes()[block * BLOCK..offset])
-    }
-}
-
-/// Counts the bytes that start a character in UTF-8.
-fn characters_in(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+    lines: LineIndex,
 }
 
 impl SourceFile {
@@ -151,7 +118,7 @@ impl Sources {
         self.files.push(SourceFile {
             path,
             text: text.into(),
-            index: OnceLock::new(),
+            lines: LineIndex::default(),
         });
         FileId(self.files.len() as u32 - 1)
     }
@@ -169,15 +136,11 @@ impl Sources {
     /// Where `span` starts.
     pub fn place(&self, span: Span) -> Place<'_> {
         let file = self.file(span.file);
-        let index = file.index.get_or_init(|| Index::new(&file.text));
-        let line = index
-            .line_starts
-            .partition_point(|&start| start <= span.start);
-        let before = |offset| index.characters_before(&file.text, offset);
+        let (line, column) = file.lines.line_and_column(&file.text, span.start as usize);
         Place {
             path: &file.path,
             line,
-            column: before(span.start) - before(index.line_starts[line - 1]) + 1,
+            column,
         }
     }
 }

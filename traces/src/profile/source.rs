@@ -2,14 +2,15 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::OnceLock;
+
+use lamgraph_reducer::text::LineIndex;
 
 /// A file as it was when it was checked.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     path: String,
     text: String,
-    line_starts: OnceLock<Vec<usize>>,
+    lines: LineIndex,
 }
 
 impl SourceFile {
@@ -19,7 +20,7 @@ impl SourceFile {
         Self {
             path: path.replace(char::is_control, "\u{fffd}"),
             text: text.into(),
-            line_starts: OnceLock::new(),
+            lines: LineIndex::default(),
         }
     }
 
@@ -34,15 +35,11 @@ impl SourceFile {
     }
 
     pub(super) fn place(&self, offset: usize) -> Place<'_> {
-        let starts = self.line_starts.get_or_init(|| {
-            let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
-            std::iter::once(0).chain(breaks).collect()
-        });
-        let line = starts.partition_point(|&start| start <= offset);
+        let (line, column) = self.lines.line_and_column(&self.text, offset);
         Place {
             path: &self.path,
             line,
-            column: self.text[starts[line - 1]..offset].chars().count() + 1,
+            column,
         }
     }
 }
