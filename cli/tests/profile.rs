@@ -100,3 +100,13 @@ fn a_source_is_never_overwritten() {
     }
     assert_eq!(fs::read_to_string(library).unwrap(), text);
 }
+
+#[test]
+fn a_saved_profile_opens_with_its_extension_in_capitals() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("OUT.RON");
+    let saved = saved.to_str().unwrap();
+    let profiled = objects(&[QUICK, "-o", saved]);
+    assert!(!profiled.is_empty());
+    assert_eq!(objects(&[saved]), profiled);
+}

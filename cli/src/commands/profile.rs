@@ -67,8 +67,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     // Read first: a bad baseline should not cost a long check, and -o may replace it.
     let baseline = arguments.baseline.as_deref().map(load).transpose()?;
+    let is_ron = |path: &Path| {
+        path.extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("ron"))
+    };
     let (profile, status) = match &files[..] {
-        [saved] if saved.extension().is_some_and(|it| it == "ron") => (load(saved)?, Status::Yes),
+        [saved] if is_ron(saved) => (load(saved)?, Status::Yes),
         _ => check(&files, &arguments),
     };
     if status == Status::Unusable && profile.definitions().is_empty() {
