@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use lamgraph_reducer::Graph;
 use lamgraph_reducer::print::with_units;
 use lamgraph_reducer::text::MAX_SOURCE_BYTES;
+use lamgraph_reducer::{Graph, Term};
 
 use crate::core::{EXTENSIONS, FileId, Options, Report, Session, Sources, extension};
 use crate::{cdle::Cdle, system_s::SystemS, trellys::Trellys, tvec::Tvec};
@@ -63,6 +63,12 @@ impl Checker {
         self.session.prepare_for_root(path);
         let file = self.session.sources.add(path.to_owned(), text);
         self.check(path, file)
+    }
+
+    /// The erased definitions in scope at the end of a file that this checker has reported on, by
+    /// name, as terms of [`Checker::graph`].
+    pub fn definitions(&mut self, report: &Report) -> Vec<(String, Term)> {
+        self.session.definitions(report)
     }
 
     /// The files read so far, which spans refer to.

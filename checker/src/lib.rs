@@ -7,7 +7,7 @@
 //! let mut checker = Checker::new(Options::default());
 //! let report = checker.check_text("id.ced", "module id. id : ∀ X: ★. X ➔ X = Λ X. λ x. x.");
 //! assert_eq!(report.status(), Status::Accepted);
-//! assert_eq!(report.definitions[0].0, "id");
+//! assert_eq!(checker.definitions(&report)[0].0, "id");
 //! ```
 #![warn(unreachable_pub)]
 

@@ -149,6 +149,7 @@ impl Workspace {
         for error in &checked.errors {
             report::diagnostic(checker.sources(), error);
         }
+        let definitions = checker.definitions(&checked);
         self.graph = checker.into_graph();
         match checked.status().into() {
             Status::Yes => {}
@@ -160,8 +161,7 @@ impl Workspace {
             }
             status => return Err(Failure::reported(status)),
         }
-        self.program
-            .insert_erased(&mut self.graph, &checked.definitions);
+        self.program.insert_erased(&mut self.graph, &definitions);
         self.is_call_by_value = checked.is_call_by_value;
         Ok(())
     }

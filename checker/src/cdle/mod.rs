@@ -62,7 +62,7 @@ impl Calculus for Cdle {
             holes: Vec::new(),
             wasted_steps: 0,
         };
-        judge.check_module(commands)
+        judge.check_module(file, commands)
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::hash_map;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Graph, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Diagnostic, FileId, Session, Span, files};
@@ -13,25 +13,32 @@ use super::{Checked, Diagnostic, FileId, Session, Span, files};
 /// A checker for one kind of file. One value serves every file of a session.
 pub(crate) trait Calculus: Default + Send {
     /// What an importer gets.
-    type Module: Any + Send + Sync;
+    type Module: Finished;
 
     /// Checks `file`, giving its errors to [`Session::report`]. The stack has room for
     /// [`MAX_NESTING`](super::MAX_NESTING) levels of recursion.
     fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module;
 }
 
+/// A file that has been checked.
+pub(crate) trait Finished: Any + Send + Sync {
+    /// The erased terms in its scope, by name.
+    fn definitions(&self, graph: &mut Graph) -> Vec<(String, Term)>;
+}
+
 /// What is known of one file.
 #[derive(Default)]
 pub(super) struct Entry {
     pub(super) diagnostics: Vec<Diagnostic>,
-    pub(super) definitions: Vec<(String, Term)>,
     pub(super) output: Vec<String>,
     pub(super) is_call_by_value: bool,
     imports: Vec<FileId>,
+    /// Whether it has errors, or a file that it reaches has.
+    reaches_errors: bool,
     /// The imports that were not beside it, and where each was found.
     sought_afar: Vec<(PathBuf, Option<PathBuf>)>,
     /// `None` while it is being checked.
-    module: Option<Arc<dyn Any + Send + Sync>>,
+    module: Option<Arc<dyn Finished>>,
 }
 
 #[derive(Default)]
@@ -59,19 +66,23 @@ impl Modules {
         (*importer, self.root_folder.clone().unwrap_or_default())
     }
 
+    pub(super) fn finished(&self, file: FileId) -> Option<&dyn Finished> {
+        self.entries.get(&file)?.module.as_deref()
+    }
+
     pub(super) fn entry(&self, file: FileId) -> &Entry {
         &self.entries[&file]
     }
 
-    /// `root` and all that it imports, each file after its imports.
-    pub(super) fn reached_from(&self, root: FileId) -> Vec<FileId> {
+    /// `root` and the files through which it reaches errors, each after its imports.
+    pub(super) fn faulty_from(&self, root: FileId) -> Vec<FileId> {
         let (mut order, mut seen) = (Vec::new(), FxHashSet::from_iter([root]));
         let mut pending = vec![(root, 0)];
         while let Some((file, next)) = pending.pop() {
             match self.entry(file).imports.get(next) {
                 Some(&import) => {
                     pending.push((file, next + 1));
-                    if seen.insert(import) {
+                    if self.entry(import).reaches_errors && seen.insert(import) {
                         pending.push((import, 0));
                     }
                 }
@@ -145,7 +156,10 @@ impl Session {
         self.enter(span)?;
         let module = self.load(calculus, file);
         self.leave();
-        self.modules.current().imports.push(file);
+        let reaches_errors = self.modules.entry(file).reaches_errors;
+        let importer = self.modules.current();
+        importer.imports.push(file);
+        importer.reaches_errors |= reaches_errors;
         self.refuel();
         module.ok_or_else(|| {
             Diagnostic::input(span, format!("{} is in another calculus", path.display()))
@@ -175,11 +189,14 @@ impl Session {
             self.refuel();
             let module = calculus.check(self, file);
             self.end_definition();
-            self.modules.current().module = Some(Arc::new(module));
+            let entry = self.modules.current();
+            entry.module = Some(Arc::new(module));
+            entry.reaches_errors |= !entry.diagnostics.is_empty();
             self.modules.stack.pop();
             self.modules.finished.push(file);
         }
-        self.modules.entry(file).module.clone()?.downcast().ok()
+        let module: Arc<dyn Any + Send + Sync> = self.modules.entry(file).module.clone()?;
+        module.downcast().ok()
     }
 
     fn cycle(&self, span: Span, start: usize) -> Diagnostic {

@@ -14,13 +14,11 @@ pub struct Report {
     pub path: PathBuf,
     /// The errors of its imports, then its own.
     pub errors: Vec<Diagnostic>,
-    /// Its erased definitions by name, as terms of [`Checker::graph`](crate::Checker::graph).
-    /// A later one shadows an earlier one of the same name.
-    pub definitions: Vec<(String, Term)>,
     /// Lines to print, where the [`Options`](crate::Options) ask for any.
     pub output: Vec<String>,
     /// Whether its definitions must run by value. A lazy engine gives them another meaning.
     pub is_call_by_value: bool,
+    file: FileId,
 }
 
 impl Report {
@@ -35,15 +33,20 @@ impl Session {
     /// The report on `file`, which has been checked.
     pub(crate) fn report_on(&self, path: &Path, file: FileId) -> Report {
         let entry = self.modules.entry(file);
-        let reached = self.modules.reached_from(file).into_iter();
+        let reached = self.modules.faulty_from(file).into_iter();
         let errors = reached.flat_map(|file| &self.modules.entry(file).diagnostics);
         Report {
             path: path.to_owned(),
             errors: errors.cloned().collect(),
-            definitions: entry.definitions.clone(),
             output: entry.output.clone(),
             is_call_by_value: entry.is_call_by_value,
+            file,
         }
+    }
+
+    pub(crate) fn definitions(&mut self, report: &Report) -> Vec<(String, Term)> {
+        let module = self.modules.finished(report.file);
+        module.map_or_else(Vec::new, |module| module.definitions(&mut self.graph))
     }
 
     /// The report on a file that cannot be checked at all.
@@ -52,9 +55,9 @@ impl Session {
         Report {
             path: path.to_owned(),
             errors: vec![Diagnostic::input(file.start(), message)],
-            definitions: Vec::new(),
             output: Vec::new(),
             is_call_by_value: false,
+            file,
         }
     }
 }

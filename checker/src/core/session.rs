@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use lamgraph_reducer::strategy::Inliner;
-use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor, Term};
+use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor};
 
 use super::imports::Modules;
 use super::{Diagnostic, Recording, Sources};
@@ -64,12 +64,6 @@ impl Session {
     /// Records an error against the file being checked.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         self.modules.current().diagnostics.push(diagnostic);
-    }
-
-    /// Offers an erased definition of the file being checked to `eval`, `conv` and `trace`.
-    pub(crate) fn export(&mut self, name: &str, erased: Term) {
-        let definitions = &mut self.modules.current().definitions;
-        definitions.push((name.to_owned(), erased));
     }
 
     /// Says that the erased terms of the file being checked run by value.

@@ -7,7 +7,7 @@ use lamgraph_reducer::text::LineIndex;
 
 /// A file among some [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FileId(u32);
+pub struct FileId(pub(super) u32);
 
 impl FileId {
     pub(crate) fn index(self) -> usize {

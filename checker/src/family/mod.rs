@@ -19,8 +19,8 @@ pub(crate) use errors::{
     wrong_type, wrongly_passed,
 };
 pub(crate) use formers::{Formers, Product};
-pub(crate) use module::{Globals, Language};
-pub(crate) use numerals::{iterate, numeral};
+pub(crate) use module::{Globals, Language, Meaning};
+pub(crate) use numerals::{Numerals, numeral};
 pub(crate) use show::{show, show_up_to};
 pub(crate) use syntax::{
     Abbreviation, Argument, Binder, Branch, Case, Data, Declaration, Definition, Dialect, Expr,

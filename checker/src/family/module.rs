@@ -4,27 +4,31 @@ use std::cell::Cell;
 use std::path::Path;
 use std::sync::Arc;
 
-use lamgraph_reducer::Term;
-use rustc_hash::{FxHashMap, FxHashSet};
+use lamgraph_reducer::{Graph, Term};
+use rustc_hash::FxHashSet;
 
 use super::parser::parse;
 use super::{Declaration, Dialect, Item, Name};
-use crate::core::{Calculus, Checked, Diagnostic, FileId, Session, Span};
+use crate::core::{Calculus, Checked, Diagnostic, FileId, Finished, Names, Session, Span};
+
+/// What a top-level name stands for.
+pub(crate) trait Meaning: Send + Sync + 'static {
+    /// What it is to `eval`, `conv` and `trace`, if it is a term.
+    fn erasure(&self) -> Option<Term>;
+}
 
 /// One calculus of the family.
 pub(crate) trait Language: Default + Send {
-    /// What a top-level name stands for.
-    type Global: Clone + Send + Sync + 'static;
+    type Global: Meaning;
 
     const DIALECT: Dialect;
 
     fn is_built_in(name: &str) -> bool;
 
-    /// Offers the built-in constructors to `eval`, `conv` and `trace`.
-    fn export_built_ins(&mut self, _: &mut Session) {}
-
-    /// What `global` is to `eval`, `conv` and `trace`, if it is a term.
-    fn erasure(global: &Self::Global) -> Option<Term>;
+    /// The built-in constructors, for `eval`, `conv` and `trace`.
+    fn built_ins(&mut self, _: &mut Session) -> Vec<(String, Term)> {
+        Vec::new()
+    }
 
     /// Checks `declaration` and gives each of its names a meaning.
     fn declare(
@@ -35,9 +39,7 @@ pub(crate) trait Language: Default + Send {
     ) -> Checked<()>;
 }
 
-#[derive(Clone)]
 struct Entry<G> {
-    /// Where it is declared, which tells two declarations of one name apart.
     span: Span,
     /// `None` if its declaration does not check.
     meaning: Option<G>,
@@ -46,8 +48,8 @@ struct Entry<G> {
 /// Everything that a file declares or imports. A name has one meaning in a file and in all that
 /// it imports, so two datatypes or constructors that meet are the same if their names are.
 pub(crate) struct Module<G> {
-    entries: FxHashMap<Arc<str>, Entry<G>>,
-    order: Vec<Arc<str>>,
+    entries: Names<Arc<str>, Arc<Entry<G>>>,
+    built_ins: Vec<(String, Term)>,
     has_large_eliminations: bool,
     /// False if the file or an import could not be read to its end.
     is_whole: bool,
@@ -70,7 +72,7 @@ impl<G> Globals<'_, G> {
 
     /// What `name` stands for; `None` if nothing declares it.
     pub(crate) fn look_up(&self, name: &str, span: Span) -> Checked<Option<&G>> {
-        match self.module.entries.get(name) {
+        match self.module.entries.get(name).map(Arc::as_ref) {
             Some(Entry { meaning: None, .. }) => {
                 self.has_met_failure.set(true);
                 let message = format!("`{name}` does not check");
@@ -82,13 +84,7 @@ impl<G> Globals<'_, G> {
 
     /// Gives a meaning, or a new one, to a name of the declaration being checked.
     pub(crate) fn define(&mut self, name: &Name, meaning: G) {
-        let entry = Entry {
-            span: name.span,
-            meaning: Some(meaning),
-        };
-        if !name.is_unused() {
-            self.module.entries.insert(name.text.clone(), entry);
-        }
+        self.module.define(name, Some(meaning));
     }
 }
 
@@ -97,8 +93,8 @@ impl<L: Language> Calculus for L {
 
     fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
         let mut module = Module {
-            entries: FxHashMap::default(),
-            order: Vec::new(),
+            entries: Names::default(),
+            built_ins: self.built_ins(session),
             has_large_eliminations: false,
             is_whole: true,
         };
@@ -106,17 +102,29 @@ impl<L: Language> Calculus for L {
             module.is_whole = false;
             session.report(error);
         }
-        for name in &module.order {
-            if let Some(erased) = module.entries[name].meaning.as_ref().and_then(L::erasure) {
-                session.export(name, erased);
-            }
-        }
-        self.export_built_ins(session);
+        module.entries.seal(file);
         module
     }
 }
 
-impl<G: Clone + Send + Sync + 'static> Module<G> {
+impl<G: Meaning> Finished for Module<G> {
+    fn definitions(&self, _: &mut Graph) -> Vec<(String, Term)> {
+        let declared = self.entries.oldest_first().filter_map(|(name, entry)| {
+            Some((name.to_string(), entry.meaning.as_ref()?.erasure()?))
+        });
+        declared.chain(self.built_ins.iter().cloned()).collect()
+    }
+}
+
+impl<G> Module<G> {
+    fn define(&mut self, name: &Name, meaning: Option<G>) {
+        if !name.is_unused() {
+            let span = name.span;
+            let entry = Arc::new(Entry { span, meaning });
+            self.entries.define(name.text.clone(), entry);
+        }
+    }
+
     /// An error that is returned ends the file; the others are reported on the way.
     fn check_items<L>(
         &mut self,
@@ -168,26 +176,18 @@ impl<G: Clone + Send + Sync + 'static> Module<G> {
             let reason = "the two systems erase `λ⁻` differently, so their proofs do not mix";
             return Err(Diagnostic::ill_typed(path.span, message).note(reason));
         }
-        for name in &imported.order {
-            let entry = &imported.entries[name];
-            match self.entries.get(name) {
-                Some(earlier) if earlier.span == entry.span => {}
-                Some(earlier) => {
-                    let message = format!("{path} brings in a second `{name}`");
-                    let place = |span| session.sources.place(span).to_string();
-                    let places = [
-                        ("the first", place(earlier.span)),
-                        ("the second", place(entry.span)),
-                    ];
-                    return Err(Diagnostic::ill_typed(path.span, message).table(&places));
-                }
-                None => {
-                    self.entries.insert(name.clone(), entry.clone());
-                    self.order.push(name.clone());
-                }
-            }
-        }
-        Ok(())
+        let Some(name) = self.entries.include(&imported.entries, Arc::ptr_eq) else {
+            return Ok(());
+        };
+        let place = |module: &Self| {
+            session
+                .sources
+                .place(module.entries[&name].span)
+                .to_string()
+        };
+        let places = [("the first", place(self)), ("the second", place(imported))];
+        let message = format!("{path} brings in a second `{name}`");
+        Err(Diagnostic::ill_typed(path.span, message).table(&places))
     }
 
     fn declare<L: Language<Global = G>>(
@@ -205,13 +205,8 @@ impl<G: Clone + Send + Sync + 'static> Module<G> {
         };
         let result = language.declare(session, &mut globals, declaration);
         let is_consequence = globals.has_met_failure.get();
-        for name in names.into_iter().filter(|name| !name.is_unused()) {
-            self.order.push(name.text.clone());
-            if result.is_err() {
-                let (span, meaning) = (name.span, None);
-                self.entries
-                    .insert(name.text.clone(), Entry { span, meaning });
-            }
+        if result.is_err() {
+            names.iter().for_each(|name| self.define(name, None));
         }
         // The error that this one follows from is in the report already.
         if is_consequence { Ok(()) } else { result }

@@ -6,7 +6,7 @@ use lamgraph_reducer::Term;
 use super::{Checker, Classified};
 use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
-    Binder, Context, Expr, Mode, Name, Shape, bind_over, iterate, lam_over, numeral, unbound,
+    Binder, Context, Expr, Mode, Name, Shape, bind_over, lam_over, numeral, unbound,
 };
 
 impl Checker<'_, '_> {
@@ -96,13 +96,11 @@ impl Checker<'_, '_> {
             Ok(global.ok_or_else(|| unbound(name).note(note))?.meaning)
         };
         let (successor, zero) = (part("S")?, part("0")?);
-        let erased = iterate(
-            self.session,
-            name.span,
-            successor.erased,
-            zero.erased,
-            count,
-        )?;
+        let parts = [successor.erased, zero.erased];
+        let erased = self
+            .types
+            .numerals
+            .build(self.session, name.span, parts, count)?;
         Ok((erased, [successor, zero]))
     }
 }

@@ -21,7 +21,7 @@ use lamgraph_reducer::{OperatorId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Checked, Diagnostic, Recursive, Session, binder_notation, former};
-use crate::family::{Declaration, Dialect, Formers, Globals, Language};
+use crate::family::{Declaration, Dialect, Formers, Globals, Language, Meaning, Numerals};
 
 #[derive(Default)]
 pub(crate) struct SystemS {
@@ -31,6 +31,7 @@ pub(crate) struct SystemS {
     leading_to_recursion: FxHashSet<Term>,
     /// For a type that only renames another, the end of that chain of names.
     aliases: FxHashMap<Term, Term>,
+    numerals: Numerals,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +82,12 @@ impl Recursive for Checker<'_, '_> {
     }
 }
 
+impl Meaning for Global {
+    fn erasure(&self) -> Option<Term> {
+        (self.sort == Sort::Term).then_some(self.meaning.erased)
+    }
+}
+
 impl Language for SystemS {
     type Global = Global;
 
@@ -88,10 +95,6 @@ impl Language for SystemS {
 
     fn is_built_in(_: &str) -> bool {
         false
-    }
-
-    fn erasure(global: &Global) -> Option<Term> {
-        (global.sort == Sort::Term).then_some(global.meaning.erased)
     }
 
     fn declare(

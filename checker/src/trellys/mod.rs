@@ -15,7 +15,7 @@ use lamgraph_reducer::{Constructor, OperatorId, Term};
 use rustc_hash::FxHashMap;
 
 use crate::core::{Checked, Diagnostic, Recursive, Session};
-use crate::family::{Declaration, Dialect, Formers, Globals, Language};
+use crate::family::{Declaration, Dialect, Formers, Globals, Language, Meaning};
 use annotated::Head;
 use elaboration::Template;
 use rules::Typed;
@@ -24,6 +24,8 @@ use rules::Typed;
 pub(crate) struct Trellys {
     /// What each operator of an annotated term means.
     heads: FxHashMap<OperatorId, Head>,
+    /// The numerals derived so far, from zero up, by the signature and erasure of their `S` and `0`.
+    numerals: FxHashMap<[[Term; 2]; 2], Vec<Typed>>,
 }
 
 #[derive(Clone)]
@@ -79,6 +81,16 @@ impl Recursive for Checker<'_, '_> {
     }
 }
 
+impl Meaning for Global {
+    fn erasure(&self) -> Option<Term> {
+        match self {
+            Self::Definition(typed) => Some(typed.erased()),
+            Self::Constructor(datatype, position) => Some(datatype.constructor(*position).erased),
+            Self::Datatype(_) => None,
+        }
+    }
+}
+
 impl Language for Trellys {
     type Global = Global;
 
@@ -86,14 +98,6 @@ impl Language for Trellys {
 
     fn is_built_in(name: &str) -> bool {
         matches!(name, "abort" | "join" | "injdom" | "injrng" | "injtcon")
-    }
-
-    fn erasure(global: &Global) -> Option<Term> {
-        match global {
-            Global::Definition(typed) => Some(typed.erased()),
-            Global::Constructor(datatype, position) => Some(datatype.constructor(*position).erased),
-            Global::Datatype(_) => None,
-        }
     }
 
     fn declare(

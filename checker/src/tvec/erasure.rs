@@ -7,7 +7,7 @@ use super::vocabulary::{Call, Word};
 use super::{Checker, Global, Typed};
 use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, iterate, lam_over, numeral, unbound,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, numeral, unbound,
 };
 
 pub(super) fn not_a_term(span: Span) -> Diagnostic {
@@ -60,11 +60,9 @@ impl Checker<'_> {
             Some(Global::Abbreviation { .. }) => Err(is_a_type()),
             None => {
                 let count = numeral(name)?.ok_or_else(|| unbound(name))?;
-                let words = self.words;
-                Ok((
-                    iterate(self.session, name.span, words.succ, words.zero, count)?,
-                    Some(words.nat),
-                ))
+                let parts = [self.words.succ, self.words.zero];
+                let erased = self.numerals.build(self.session, name.span, parts, count)?;
+                Ok((erased, Some(self.words.nat)))
             }
         }
     }

@@ -11,13 +11,15 @@ use lamgraph_reducer::Term;
 
 use crate::core::{Checked, Diagnostic, Recursive, Session};
 use crate::family::{
-    Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language,
+    Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language, Meaning,
+    Numerals,
 };
 use vocabulary::{Vocabulary, Word};
 
 #[derive(Default)]
 pub(crate) struct Tvec {
     vocabulary: Option<(Formers, Vocabulary)>,
+    numerals: Numerals,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +42,7 @@ pub(crate) struct Typed {
 struct Checker<'a> {
     session: &'a mut Session,
     globals: &'a Globals<'a, Global>,
+    numerals: &'a mut Numerals,
     formers: Formers,
     words: Vocabulary,
 }
@@ -60,6 +63,15 @@ impl Tvec {
     }
 }
 
+impl Meaning for Global {
+    fn erasure(&self) -> Option<Term> {
+        match self {
+            Self::Term(typed) => Some(typed.erased),
+            Self::Abbreviation { .. } => None,
+        }
+    }
+}
+
 impl Language for Tvec {
     type Global = Global;
 
@@ -69,18 +81,11 @@ impl Language for Tvec {
         Word::named(name).is_some() || name.bytes().all(|byte| byte.is_ascii_digit())
     }
 
-    fn export_built_ins(&mut self, session: &mut Session) {
-        let (_, words) = self.vocabulary(session);
-        for (name, constructor) in words.constructors() {
-            session.export(name, constructor);
-        }
-    }
-
-    fn erasure(global: &Global) -> Option<Term> {
-        match global {
-            Global::Term(typed) => Some(typed.erased),
-            Global::Abbreviation { .. } => None,
-        }
+    fn built_ins(&mut self, session: &mut Session) -> Vec<(String, Term)> {
+        let constructors = self.vocabulary(session).1.constructors();
+        constructors
+            .map(|(name, term)| (name.to_owned(), term))
+            .into()
     }
 
     fn declare(
@@ -93,6 +98,7 @@ impl Language for Tvec {
         let mut checker = Checker {
             session,
             globals,
+            numerals: &mut self.numerals,
             formers,
             words,
         };

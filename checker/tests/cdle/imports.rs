@@ -140,3 +140,66 @@ fn an_extension_is_known_in_either_case() {
     assert_eq!(status(&folder.path().join("A.CED")), Status::Accepted);
     assert_eq!(status(&folder.path().join("a.txt")), Status::Unusable);
 }
+
+#[test]
+fn a_definition_that_arrives_twice_has_the_later_arguments() {
+    let verdict = |imports: &str, claim: &str| {
+        let folder = project(&[
+            (
+                "bool.ced",
+                "B : ★ = ∀ X: ★. X ➔ X ➔ X. t : B = Λ X. λ a. λ b. a. f : B = Λ X. λ a. λ b. b.",
+            ),
+            ("cell.ced", "import bool. module cell (b: B). get = b."),
+            ("bare.ced", "import public cell."),
+            ("true.ced", "import bool. import public cell t."),
+            (
+                "last.ced",
+                "import bool. import public cell t. import cell f.",
+            ),
+            ("named.ced", "import bool. import public cell as Q t."),
+            (
+                "main.ced",
+                &format!("import bool. {imports} _ : {{{claim}}} = β."),
+            ),
+        ]);
+        status(&folder.path().join("main.ced"))
+    };
+    for (imports, name, value) in [
+        ("import cell t. import cell f.", "get", "f"),
+        ("import cell f. import true.", "get", "t"),
+        ("import true. import bare.", "get", "λ b. b"),
+        ("import bare. import true. import cell.", "get", "λ b. b"),
+        ("import bare. import true.", "get", "t"),
+        ("import last.", "get", "f"),
+        ("import named.", "Q.get", "t"),
+        ("import named. import cell as Q.", "Q.get", "λ b. b"),
+        ("import cell as Q f. import named.", "Q.get", "t"),
+    ] {
+        for claimed in ["t", "f", "λ b. b"] {
+            let expected = if claimed == value {
+                Status::Accepted
+            } else {
+                Status::Refused
+            };
+            assert_eq!(
+                verdict(imports, &format!("{name} ≃ {claimed}")),
+                expected,
+                "{imports}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_clash_deep_in_a_larger_import_is_found() {
+    let folder = project(&[
+        ("dep.ced", GOOD),
+        ("other.ced", GOOD),
+        ("large.ced", "import public other. U : ★ = T. V : ★ = T."),
+        ("private.ced", "import other. U : ★ = T. V : ★ = T."),
+        ("clash.ced", "import dep. import large."),
+        ("fine.ced", "import dep. import private."),
+    ]);
+    assert_eq!(status(&folder.path().join("clash.ced")), Status::Refused);
+    assert_eq!(status(&folder.path().join("fine.ced")), Status::Accepted);
+}

@@ -78,14 +78,9 @@ fn the_examples_check() {
 #[test]
 fn erased_definitions_compute_and_opaque_ones_unfold_afterwards() {
     let text = "opaque two : N = s (s z). four = plus two two. spelt = s (s (s (s z))).";
-    let (checker, report) = crate::check_with(Options::default(), text);
-    let named = |name| {
-        report
-            .definitions
-            .iter()
-            .find(|it| it.0 == name)
-            .map(|it| it.1)
-    };
+    let (mut checker, report) = crate::check_with(Options::default(), text);
+    let definitions = checker.definitions(&report);
+    let named = |name| definitions.iter().find(|it| it.0 == name).map(|it| it.1);
     assert!(named("flip").is_some() && named("z").is_some() && named("N").is_none());
     let (four, spelt) = (named("four").unwrap(), named("spelt").unwrap());
     let (graph, budget) = (&mut checker.into_graph(), &mut Budget::default());

@@ -62,9 +62,10 @@ fn syntax_errors_say_what_was_expected() {
 #[test]
 fn each_faulty_definition_is_reported_and_its_users_are_not() {
     let text = "a : nat := nil nat; b := S a; c := S b; d : 0 = 1 := join; _ := 0; _ := 1; e := 2;";
-    let report = TVEC.check(text);
+    let (mut checker, report) = TVEC.check_with(options(), text);
     assert_eq!((report.status(), report.errors.len()), (Status::Refused, 2));
-    let is_offered = |name| report.definitions.iter().any(|it| it.0 == name);
+    let definitions = checker.definitions(&report);
+    let is_offered = |name| definitions.iter().any(|it| it.0 == name);
     assert_eq!(
         ["a", "b", "d", "_", "e"].map(is_offered),
         [false, false, false, false, true]
@@ -115,6 +116,35 @@ fn two_datatypes_of_one_name_never_meet() {
     ]);
     assert_eq!(report.errors.len(), 1);
     assert!(report.errors[0].message.contains("a second `T`"));
+}
+
+#[test]
+fn a_numeral_is_made_of_the_constructors_of_its_own_file() {
+    let mut checker = Checker::new(options());
+    for (text, status) in [
+        (
+            "data N where { 0 : N; S : N → N } n : N := 3; m : N := 2;",
+            Status::Accepted,
+        ),
+        (
+            "data N where { S : N → N; 0 : N } p : 2 = S (S 0) := join;",
+            Status::Accepted,
+        ),
+        (
+            "data M where { 0 : M; S : M → M } n : M := 3;",
+            Status::Accepted,
+        ),
+        (
+            "data N where { 0 : N; S : ⋆ → N } n : N := 3;",
+            Status::Refused,
+        ),
+    ] {
+        assert_eq!(
+            checker.check_text("n.trellys", text).status(),
+            status,
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -223,8 +253,9 @@ proptest! {
             prop_assert!(error.span.range().end <= checker.sources().file(error.span.file).text().len());
             prop_assert!(!error.message.contains("no typing rule applies"), "{error}");
         }
+        let definitions = checker.definitions(&report);
         let mut graph = checker.into_graph();
-        for (name, term) in report.definitions {
+        for (name, term) in definitions {
             let mut budget = Budget::new(Limits::default().with_fuel(1000));
             let ending = Stepper::new(Cbv, term).finish(&mut graph, &mut budget);
             prop_assert_ne!(ending, Ok(Ending::Stuck), "{}", name);

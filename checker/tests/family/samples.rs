@@ -59,8 +59,9 @@ fn the_samples_are_current() {
     for (name, file, term, strategy, ending) in RECIPES {
         let mut checker = Checker::new(options());
         let report = checker.check_file(examples().join(file));
+        let definitions = checker.definitions(&report);
         let (mut graph, mut program) = (checker.into_graph(), Program::new());
-        program.insert_erased(&mut graph, &report.definitions);
+        program.insert_erased(&mut graph, &definitions);
         let start = program.parse_term(&mut graph, term).unwrap();
         let source = Source::new(format!("examples/{file}"), "", term);
         let trace = Trace::record(graph, start, strategy, source, 100, &mut Budget::default());

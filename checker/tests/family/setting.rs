@@ -83,16 +83,10 @@ impl Setting {
         text: &str,
         names: [&str; N],
     ) -> (Graph, [Term; N]) {
-        let (checker, report) = self.check_with(options(), text);
+        let (mut checker, report) = self.check_with(options(), text);
         assert_eq!(report.errors, [], "{text}");
-        let find = |name| {
-            report
-                .definitions
-                .iter()
-                .find(|it| it.0 == name)
-                .expect(name)
-                .1
-        };
+        let definitions = checker.definitions(&report);
+        let find = |name| definitions.iter().find(|it| it.0 == name).expect(name).1;
         (checker.into_graph(), names.map(find))
     }
 }

@@ -7,10 +7,10 @@ use crate::cdle::context::{Context, Sort};
 use crate::cdle::formers::Quantifier;
 use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
 use crate::cdle::{Goal, Judge, Judged, Refusal};
-use crate::core::{Diagnostic, Fault};
+use crate::core::{Diagnostic, Fault, FileId};
 
 impl Judge<'_> {
-    pub(in crate::cdle) fn check_module(mut self, commands: Vec<Command>) -> Module {
+    pub(in crate::cdle) fn check_module(mut self, file: FileId, commands: Vec<Command>) -> Module {
         let mut may_take_parameters = true;
         let mut was_stopped = false;
         for command in commands {
@@ -39,7 +39,7 @@ impl Judge<'_> {
             }
             self.report(refusal);
         }
-        self.finish()
+        self.finish(file)
     }
 
     fn check_command(&mut self, command: &Command) -> Judged<()> {
@@ -162,7 +162,7 @@ impl Judge<'_> {
         }
         self.namespace.is_partial |= names.is_empty();
         for name in names {
-            self.spoil(name);
+            self.bind(name, None);
         }
     }
 
@@ -177,10 +177,7 @@ impl Judge<'_> {
                 .parameters
                 .iter()
                 .find(|it| it.name.symbol == name.symbol);
-            let first = namespace
-                .bindings
-                .get(&name.symbol)
-                .map(|binding| binding.origin);
+            let first = namespace.scope.names.get(&name.symbol).map(|it| it.origin);
             let first = first.or(parameter.map(|it| it.name.span));
             if let Some(first) = first.or(earlier.insert(name.symbol, name.span)) {
                 let message = format!("`{}` is defined already", self.text(name.symbol));
@@ -191,29 +188,14 @@ impl Judge<'_> {
         Ok(())
     }
 
-    /// Offers the terms in scope to `eval`, and the exported names to importers.
-    fn finish(mut self) -> Module {
-        self.session.end_definition();
-        let mut exports = Vec::new();
-        for name in std::mem::take(&mut self.namespace.order) {
-            let binding = self.namespace.bindings[&name].clone();
-            if let Some(global) = binding.global.as_ref().filter(|it| it.sort == Sort::Term) {
-                let mut value = self.applied_value(global, &binding.arguments);
-                if self.session.graph.has_free_variables(value) {
-                    value = global.typed.value;
-                }
-                let text = self.text(name).to_owned();
-                self.session.export(&text, value);
-            }
-            if self.namespace.exported.contains(&name) {
-                exports.push((name, binding));
-            }
-        }
+    fn finish(self, file: FileId) -> Module {
+        let namespace = self.namespace;
         Module {
-            parameters: self.namespace.parameters,
-            exports,
-            is_partial: self.namespace.is_partial,
-            has_errors: self.namespace.has_errors,
+            parameters: namespace.parameters,
+            exports: namespace.scope.exports(file, namespace.exported),
+            scope: namespace.scope,
+            is_partial: namespace.is_partial,
+            has_errors: namespace.has_errors,
         }
     }
 }

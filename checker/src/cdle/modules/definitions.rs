@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lamgraph_reducer::{Node, Symbol, Term};
 
-use super::{Binding, Global, Membership};
+use super::{Applied, Declared, Global, Membership};
 use crate::cdle::context::Sort;
 use crate::cdle::formers::Quantifier;
 use crate::cdle::syntax::{Name, Passing};
@@ -131,15 +131,16 @@ impl Judge<'_> {
             constructor,
         };
         let arguments = self.namespace.arguments.clone();
-        let value = self.applied_value(&global, &arguments);
+        let value = global.applied_to(&mut self.session.graph, &arguments);
         self.remember_instance(&global, value);
-        let binding = Binding {
-            global: Some(Arc::new(global)),
+        let global = Arc::new(global);
+        self.bind(name, Some(global.clone()));
+        let applied = Applied {
+            global,
             arguments,
             instance: Some(Typed::new(value, classifier)),
-            origin: name.span,
         };
-        self.bind(name.symbol, binding, true);
+        self.namespace.scope.apply(name.symbol, applied);
         value
     }
 
@@ -152,32 +153,13 @@ impl Judge<'_> {
         }
     }
 
-    pub(super) fn spoil(&mut self, name: Name) {
-        let binding = Binding {
-            global: None,
-            arguments: Arc::default(),
-            instance: None,
-            origin: name.span,
-        };
-        self.bind(name.symbol, binding, true);
-    }
-
     /// Does nothing if the name is taken, or is `_`.
-    pub(super) fn bind(&mut self, name: Symbol, binding: Binding, is_exported: bool) {
-        let namespace = &mut self.namespace;
-        if name != self.formers.blank && !namespace.bindings.contains_key(&name) {
-            namespace.bindings.insert(name, binding);
-            namespace.order.push(name);
-            namespace.exported.extend(is_exported.then_some(name));
+    pub(super) fn bind(&mut self, name: Name, global: Option<Arc<Global>>) {
+        let (namespace, origin) = (&mut self.namespace, name.span);
+        if name.symbol != self.formers.blank && namespace.scope.names.get(&name.symbol).is_none() {
+            let declared = Declared { global, origin };
+            namespace.exported.define(name.symbol, declared.clone());
+            namespace.scope.names.define(name.symbol, declared);
         }
-    }
-
-    pub(super) fn applied_value(&mut self, global: &Global, arguments: &[Term]) -> Term {
-        let passed = arguments.iter().zip(global.passing.iter());
-        let kept = passed
-            .filter(|&(_, &passing)| global.sort != Sort::Term || passing == Passing::Relevant);
-        kept.fold(global.typed.value, |value, (&argument, _)| {
-            self.session.graph.app(value, argument)
-        })
     }
 }

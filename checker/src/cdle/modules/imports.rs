@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use lamgraph_reducer::{Symbol, Term};
+use rustc_hash::FxHashMap;
 
-use super::{Binding, Module};
+use super::{Applied, Declared, Module};
 use crate::cdle::syntax::{Import, Passing};
 use crate::cdle::{Judge, Judged, Refusal};
 
@@ -21,26 +22,55 @@ impl Judge<'_> {
         self.namespace.is_partial |= module.is_partial;
         self.namespace.has_errors |= module.has_errors;
         let arguments = self.import_arguments(import, &module)?;
+        // The same definition may arrive twice. It then has the later arguments.
+        let clash = match import.qualifier {
+            None => self.include(import, &module),
+            Some(_) => self.include_qualified(import, &module),
+        };
+        let mut passed = FxHashMap::default();
+        for (&name, exported) in &module.exports.applied {
+            let arguments = passed
+                .entry(&exported.arguments)
+                .or_insert_with(|| self.pass_on(&module, &arguments, &exported.arguments));
+            let applied = Applied {
+                global: exported.global.clone(),
+                arguments: arguments.clone(),
+                instance: None,
+            };
+            let name = self.qualified(import, name);
+            self.namespace.scope.apply(name, applied);
+        }
+        clash.map_or(Ok(()), |name| Err(self.defined_already(import, name)))
+    }
+
+    /// Brings in the names of `module`, with no arguments. Gives one that was taken, if any.
+    fn include(&mut self, import: &Import, module: &Module) -> Option<Symbol> {
+        let (namespace, names) = (&mut self.namespace, &module.exports.names);
+        if import.is_public {
+            namespace.exported.include(names, Declared::agrees_with);
+        }
+        namespace.scope.forget_arguments(names);
+        namespace.scope.names.include(names, Declared::agrees_with)
+    }
+
+    /// As [`Judge::include`], for `import … as Q`.
+    fn include_qualified(&mut self, import: &Import, module: &Module) -> Option<Symbol> {
         let mut clash = None;
-        // Neighbours mostly come from one module, and so have one list of arguments.
-        for run in module
-            .exports
-            .chunk_by(|(_, a), (_, b)| a.arguments == b.arguments)
-        {
-            let passed = self.pass_on(&module, &arguments, &run[0].1.arguments);
-            for (name, exported) in run {
-                let binding = Binding {
-                    global: exported.global.clone(),
-                    arguments: passed.clone(),
-                    instance: None,
-                    origin: import.span,
-                };
-                let name = self.qualified(import, *name);
-                let result = self.bind_imported(name, binding, import.is_public);
-                clash = clash.or(result.err());
+        for (&name, declared) in module.exports.names.oldest_first() {
+            let name = self.qualified(import, name);
+            let namespace = &mut self.namespace;
+            match namespace.scope.names.get(&name) {
+                None => namespace.scope.names.define(name, declared.clone()),
+                Some(first) if first.agrees_with(declared) => {
+                    namespace.scope.forget_arguments_of(name, declared);
+                }
+                Some(_) => clash = clash.or(Some(name)),
+            }
+            if import.is_public && namespace.exported.get(&name).is_none() {
+                namespace.exported.define(name, declared.clone());
             }
         }
-        clash.map_or(Ok(()), Err)
+        clash
     }
 
     /// The arguments are for a prefix of the parameters.
@@ -106,27 +136,17 @@ impl Judge<'_> {
         self.session.graph.symbol(&text)
     }
 
-    /// The same definition may arrive twice. It then has the later arguments.
-    fn bind_imported(&mut self, name: Symbol, binding: Binding, is_public: bool) -> Judged<()> {
-        let Some(first) = self.namespace.bindings.get(&name) else {
-            self.bind(name, binding, is_public);
-            return Ok(());
-        };
-        let globals = first.global.as_ref().zip(binding.global.as_ref());
-        if globals.is_none_or(|(a, b)| Arc::ptr_eq(a, b)) {
-            self.namespace.bindings.insert(name, binding);
-            self.namespace.exported.extend(is_public.then_some(name));
-            return Ok(());
-        }
+    fn defined_already(&self, import: &Import, name: Symbol) -> Box<Refusal> {
         let message = format!(
             "this import brings `{}`, which is defined already",
             self.text(name)
         );
-        Err(Refusal::new(binding.origin, message)
-            .note(format!(
-                "it comes from {}",
-                self.session.sources.place(first.origin)
-            ))
-            .note("`import … as M` keeps the two apart"))
+        let first = self
+            .session
+            .sources
+            .place(self.namespace.scope.names[&name].origin);
+        Refusal::new(import.span, message)
+            .note(format!("it comes from {first}"))
+            .note("`import … as M` keeps the two apart")
     }
 }

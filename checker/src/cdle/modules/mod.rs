@@ -8,21 +8,25 @@ mod commands;
 mod definitions;
 mod imports;
 mod names;
+mod scope;
 
 use std::sync::Arc;
 
-use lamgraph_reducer::{Symbol, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lamgraph_reducer::{Graph, Symbol, Term};
+use rustc_hash::FxHashMap;
 
 use super::Typed;
 use super::context::{Context, Sort, Variable};
 use super::syntax::{Name, Passing};
-use crate::core::Span;
+use crate::core::Names;
+use scope::{Applied, Declared, TopLevel};
 
-/// What an importer sees.
+/// A file that has been checked.
 pub(crate) struct Module {
     parameters: Vec<Parameter>,
-    exports: Vec<(Symbol, Binding)>,
+    scope: TopLevel,
+    /// What an importer sees.
+    exports: TopLevel,
     /// Whether an error may have cost it some of its names.
     is_partial: bool,
     has_errors: bool,
@@ -44,6 +48,18 @@ struct Global {
     constructor: Option<Membership>,
 }
 
+impl Global {
+    /// Its value, given arguments for some of its module's parameters.
+    fn applied_to(&self, graph: &mut Graph, arguments: &[Term]) -> Term {
+        let passed = arguments.iter().zip(self.passing.iter());
+        let kept =
+            passed.filter(|&(_, &passing)| self.sort != Sort::Term || passing == Passing::Relevant);
+        kept.fold(self.typed.value, |value, (&argument, _)| {
+            graph.app(value, argument)
+        })
+    }
+}
+
 /// What makes a definition a constructor.
 #[derive(Clone, Copy)]
 pub(super) struct Membership {
@@ -54,17 +70,6 @@ pub(super) struct Membership {
     pub(super) erasing: Option<Typed>,
 }
 
-#[derive(Clone)]
-struct Binding {
-    /// `None` if its definition was refused and left no type to go on with.
-    global: Option<Arc<Global>>,
-    arguments: Arc<[Term]>,
-    /// The definition applied to the arguments, once that has been needed.
-    instance: Option<Typed>,
-    /// The definition or the import that brought it into scope.
-    origin: Span,
-}
-
 /// The top level of the file being checked.
 #[derive(Default)]
 pub(super) struct Namespace {
@@ -73,10 +78,9 @@ pub(super) struct Namespace {
     parameters: Vec<Parameter>,
     passing: Arc<[Passing]>,
     arguments: Arc<[Term]>,
-    bindings: FxHashMap<Symbol, Binding>,
-    /// The names in scope, oldest first.
-    order: Vec<Symbol>,
-    exported: FxHashSet<Symbol>,
+    scope: TopLevel,
+    /// The names that importers will see.
+    exported: Names<Symbol, Declared>,
     /// For each definition used here, what it was first applied to, which errors leave out.
     instances: FxHashMap<Term, Term>,
     /// Whether an error may have cost it some names, so that unknown ones are no news.

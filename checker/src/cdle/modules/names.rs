@@ -1,10 +1,8 @@
 //! Looking up the names of the top level.
 
-use std::sync::Arc;
-
 use lamgraph_reducer::{Symbol, Term};
 
-use super::{Binding, Global};
+use super::Global;
 use crate::cdle::context::{Context, Meaning};
 use crate::cdle::syntax::{Expr, Form, Name, Passing};
 use crate::cdle::{Judge, Judged, Refusal, Typed};
@@ -20,23 +18,26 @@ impl Judge<'_> {
         name: Symbol,
         span: Span,
     ) -> Judged<Meaning> {
-        let (binding, global) = self.binding(context, name, span)?;
+        let global = self.global(context, name, span)?;
         let sort = global.sort;
-        if let Some(typed) = binding.instance {
+        let Some(applied) = self.namespace.scope.applied.get(&name) else {
+            let typed = global.typed;
+            return Ok(Meaning { sort, typed });
+        };
+        if let Some(typed) = applied.instance {
             return Ok(Meaning { sort, typed });
         }
-        let (global, arguments) = (global.clone(), binding.arguments.clone());
-        let typed = self.instance(&global, &arguments);
-        self.remember_instance(&global, typed.value);
-        if let Some(binding) = self.namespace.bindings.get_mut(&name) {
-            binding.instance = Some(typed);
-        }
+        let mut applied = applied.clone();
+        let typed = self.instance(&applied.global, &applied.arguments);
+        self.remember_instance(&applied.global, typed.value);
+        applied.instance = Some(typed);
+        self.namespace.scope.apply(name, applied);
         Ok(Meaning { sort, typed })
     }
 
     /// The datatype of the constructor in a pattern, and its position there.
     pub(in crate::cdle) fn look_up_constructor(&self, name: Name) -> Judged<(Term, usize)> {
-        let (_, global) = self.binding(&self.namespace.context, name.symbol, name.span)?;
+        let global = self.global(&self.namespace.context, name.symbol, name.span)?;
         let place = global.constructor.map(|it| (it.datatype, it.position));
         place.ok_or_else(|| {
             Refusal::new(
@@ -56,8 +57,8 @@ impl Judge<'_> {
         let Form::Name(name) = head.form else {
             return None;
         };
-        let binding = self.namespace.bindings.get(&name)?;
-        let global = binding
+        let declared = self.namespace.scope.names.get(&name)?;
+        let global = declared
             .global
             .as_ref()
             .filter(|_| context.locals.get(&name).is_none())?;
@@ -67,7 +68,7 @@ impl Judge<'_> {
             passing: global.passing.clone(),
             ..**global
         };
-        let arguments = binding.arguments.clone();
+        let arguments = self.namespace.scope.arguments(name);
         let typed = self.instance(&erasing, &arguments);
         let pending = erasing.passing[arguments.len()..]
             .iter()
@@ -77,21 +78,16 @@ impl Judge<'_> {
 
     /// `global` with arguments for some of its module's parameters.
     fn instance(&mut self, global: &Global, arguments: &[Term]) -> Typed {
-        let value = self.applied_value(global, arguments);
+        let value = global.applied_to(&mut self.session.graph, arguments);
         Typed::new(value, self.specialize(global.typed.classifier, arguments))
     }
 
-    fn binding(
-        &self,
-        context: &Context,
-        name: Symbol,
-        span: Span,
-    ) -> Judged<(&Binding, &Arc<Global>)> {
-        match self.namespace.bindings.get(&name) {
-            Some(binding) => match &binding.global {
-                Some(global) => Ok((binding, global)),
-                None => Err(Refusal::consequence(span)),
-            },
+    fn global(&self, context: &Context, name: Symbol, span: Span) -> Judged<&Global> {
+        match self.namespace.scope.names.get(&name) {
+            Some(declared) => declared
+                .global
+                .as_deref()
+                .ok_or_else(|| Refusal::consequence(span)),
             None if self.namespace.is_partial => Err(Refusal::consequence(span)),
             None => Err(self.unknown_name(context, name, span)),
         }
@@ -110,7 +106,12 @@ impl Judge<'_> {
             return refusal.note(note);
         }
         let locals = context.locals.in_order().into_iter().map(|(&name, _)| name);
-        let globals = self.namespace.order.iter().rev().copied();
+        let globals = self
+            .namespace
+            .scope
+            .names
+            .latest_first()
+            .map(|(&name, _)| name);
         let candidates = locals.rev().chain(globals).take(MAX_CANDIDATES);
         let is_near = |other: &&str| {
             let may_be_slip = (3..64).contains(&text.len()) && other.len().abs_diff(text.len()) < 2;

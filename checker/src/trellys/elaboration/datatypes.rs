@@ -184,15 +184,23 @@ impl Checker<'_, '_> {
             _ => Err(unbound(name)
                 .note("a numeral is `S` applied to `0`, and both must be constructors")),
         };
-        let (successor, zero) = (part("S")?, part("0")?);
-        let mut build = |(datatype, position): &(Arc<Datatype>, usize), fields: &[Term]| {
+        let [successor, zero] = [part("S")?, part("0")?];
+        let key = [&successor, &zero].map(|(datatype, position)| {
+            let constructor = datatype.constructor(*position);
+            [constructor.signature, constructor.erased]
+        });
+        let mut built = self.known.numerals.remove(&key).unwrap_or_default();
+        while built.len() <= count {
             self.session.tick(name.span)?;
-            let telescope =
-                self.telescope(name.span, datatype.constructor(*position).signature, fields)?;
-            self.construct(name.span, datatype, *position, &telescope)
-        };
-        let zero = build(&zero, &[])?;
-        (0..count).try_fold(zero, |smaller, _| build(&successor, &[smaller.term()]))
+            let smaller = built.last().map(|&it| self.recall(it).term());
+            let (datatype, position) = if smaller.is_some() { &successor } else { &zero };
+            let signature = datatype.constructor(*position).signature;
+            let telescope = self.telescope(name.span, signature, smaller.as_slice())?;
+            built.push(self.construct(name.span, datatype, *position, &telescope)?);
+        }
+        let numeral = self.recall(built[count]);
+        self.known.numerals.insert(key, built);
+        Ok(numeral)
     }
 
     pub(super) fn read_case(

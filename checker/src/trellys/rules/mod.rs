@@ -47,7 +47,12 @@ impl Checker<'_, '_> {
             erased,
             is_value,
         };
-        self.derived.insert(term, typed);
+        self.recall(typed)
+    }
+
+    /// Makes a judgement known to this declaration.
+    pub(super) fn recall(&mut self, typed: Typed) -> Typed {
+        self.derived.insert(typed.term, typed);
         typed
     }
 

@@ -28,8 +28,9 @@ pub(crate) fn definitions(
     if let Some(error) = first_error(&report, checker.sources()) {
         return Err(error);
     }
+    let definitions = checker.definitions(&report);
     let (mut graph, mut program) = (checker.into_graph(), Program::new());
-    program.insert_erased(&mut graph, &report.definitions);
+    program.insert_erased(&mut graph, &definitions);
     Ok((graph, program))
 }
 
