@@ -43,3 +43,8 @@ pub(crate) fn extension(path: &Path) -> &'static str {
 pub(super) fn read(path: &Path) -> io::Result<String> {
     lamgraph_reducer::text::read(std::fs::File::open(path)?)
 }
+
+/// The one name that all paths to a file have.
+pub(super) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}

@@ -35,8 +35,6 @@ pub(super) struct Entry {
     imports: Vec<FileId>,
     /// Whether it has errors, or a file that it reaches has.
     reaches_errors: bool,
-    /// The imports that were not beside it, and where each was found.
-    sought_afar: Vec<(PathBuf, Option<PathBuf>)>,
     /// `None` while it is being checked.
     module: Option<Arc<dyn Finished>>,
 }
@@ -49,21 +47,30 @@ pub(super) struct Modules {
     stack: Vec<FileId>,
     /// The files that can be used again, each after its imports.
     finished: Vec<FileId>,
-    root_folder: Option<PathBuf>,
-    /// For each folder, the folders that its project's options name.
-    pub(super) configured: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl Modules {
     pub(super) fn current(&mut self) -> &mut Entry {
-        let file = self.stack.last().expect("a file is being checked");
-        self.entries.entry(*file).or_default()
+        self.entries.entry(self.importer()).or_default()
     }
 
-    /// The file being checked, and the folder of the one that was asked for.
-    pub(super) fn importer_and_root(&self) -> (FileId, PathBuf) {
-        let importer = self.stack.last().expect("a file is being checked");
-        (*importer, self.root_folder.clone().unwrap_or_default())
+    pub(super) fn importer(&self) -> FileId {
+        *self.stack.last().expect("a file is being checked")
+    }
+
+    /// Has the `stale` files checked anew when they are next wanted. Their importers join them.
+    pub(super) fn forget(&mut self, stale: &mut FxHashSet<FileId>) {
+        self.finished.retain(|&file| {
+            if self.entries[&file]
+                .imports
+                .iter()
+                .any(|it| stale.contains(it))
+            {
+                stale.insert(file);
+            }
+            !stale.contains(&file)
+        });
+        self.by_real_path.retain(|_, file| !stale.contains(file));
     }
 
     pub(super) fn finished(&self, file: FileId) -> Option<&dyn Finished> {
@@ -94,59 +101,16 @@ impl Modules {
 }
 
 impl Session {
-    /// Forgets each file whose imports would be found elsewhere from the folder of `root`, and each
-    /// that imports such a file, so that a verdict never depends on what was checked before.
-    pub(crate) fn prepare_for_root(&mut self, root: &Path) {
-        let folder = root.parent().unwrap_or(Path::new(""));
-        if self
-            .modules
-            .root_folder
-            .replace(folder.to_owned())
-            .is_none_or(|last| last == folder)
-        {
-            return;
-        }
-        let mut stale = FxHashSet::default();
-        for file in self.modules.finished.clone() {
-            let folders = self.folders_for(file, folder);
-            let entry = self.modules.entry(file);
-            let has_moved = |(relative, found): &(PathBuf, Option<PathBuf>)| {
-                locate(file.start(), relative, &folders)
-                    .ok()
-                    .map(|path| real_path(&path))
-                    != *found
-            };
-            if entry.imports.iter().any(|it| stale.contains(it))
-                || entry.sought_afar.iter().any(has_moved)
-            {
-                stale.insert(file);
-            }
-        }
-        self.modules
-            .by_real_path
-            .retain(|_, file| !stale.contains(file));
-        self.modules.finished.retain(|file| !stale.contains(file));
-    }
-
-    /// The module in the first of `folders` that holds `relative`, checked now if it is new. Its
-    /// own errors are not returned: they go in the report of every file that reaches it.
+    /// The module at `relative`, checked now if it is new. Its own errors are not returned: they go
+    /// in the report of every file that reaches it.
     pub(crate) fn import<C: Calculus>(
         &mut self,
         calculus: &mut C,
         span: Span,
         relative: &Path,
-        folders: &[PathBuf],
     ) -> Checked<Arc<C::Module>> {
         self.end_definition();
-        let located = locate(span, relative, folders);
-        if located.as_ref().ok() != folders.first().map(|own| own.join(relative)).as_ref() {
-            let found = located.as_deref().ok().map(real_path);
-            self.modules
-                .current()
-                .sought_afar
-                .push((relative.to_owned(), found));
-        }
-        let path = located?;
+        let path = self.find_import(span, relative)?;
         let file = self.open(&path).map_err(|error| {
             Diagnostic::input(span, format!("cannot read {}: {error}", path.display()))
         })?;
@@ -168,7 +132,7 @@ impl Session {
 
     /// Reads `path`, unless it has been read under some name.
     pub(crate) fn open(&mut self, path: &Path) -> std::io::Result<FileId> {
-        let real = real_path(path);
+        let real = files::real_path(path);
         if let Some(&file) = self.modules.by_real_path.get(&real) {
             return Ok(file);
         }
@@ -205,24 +169,4 @@ impl Session {
         let names: Vec<_> = files.iter().chain(&files[..1]).map(name).collect();
         Diagnostic::ill_typed(span, "the imports form a cycle").note(names.join(" imports "))
     }
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-fn locate(span: Span, relative: &Path, folders: &[PathBuf]) -> Checked<PathBuf> {
-    let mut tried = Vec::new();
-    for path in folders.iter().map(|folder| folder.join(relative)) {
-        if path.is_file() {
-            return Ok(path);
-        }
-        if !tried.contains(&path) {
-            tried.push(path);
-        }
-    }
-    let missing = Diagnostic::input(span, format!("cannot find {}", relative.display()));
-    Err(tried.iter().fold(missing, |missing, path| {
-        missing.note(format!("looked for {}", path.display()))
-    }))
 }

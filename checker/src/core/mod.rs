@@ -8,6 +8,7 @@ mod imports;
 mod limits;
 mod names;
 mod operators;
+mod project;
 mod recording;
 mod report;
 mod scope;

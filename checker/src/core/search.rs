@@ -1,87 +1,122 @@
-//! Where imports are looked for.
+//! Where imports are looked for. That depends on the file asked for, the root.
 
 use std::path::{Path, PathBuf};
 
-use super::{FileId, Session, comment_length, files};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::project::configured_folders;
+use super::{Checked, Diagnostic, FileId, Session, Span, files};
+
+/// An import that was not beside its file, so another root may lead it elsewhere.
+struct Distant {
+    importer: FileId,
+    relative: PathBuf,
+    found: Option<PathBuf>,
+}
+
+#[derive(Default)]
+pub(super) struct Search {
+    root_folder: PathBuf,
+    /// For each folder, the folders that its project's options name.
+    configured: FxHashMap<PathBuf, Vec<PathBuf>>,
+    /// By the first part of their paths, so that one look at a new root rules out many.
+    distant: FxHashMap<PathBuf, Vec<Distant>>,
+}
+
+impl Search {
+    fn configured(&mut self, folder: &Path) -> &[PathBuf] {
+        let known = self.configured.entry(folder.to_owned());
+        known.or_insert_with(|| configured_folders(folder))
+    }
+
+    /// Moves to the root folder `new`. Gives the folders whose place in the search has changed.
+    fn move_root(&mut self, new: &Path) -> Vec<PathBuf> {
+        let old = std::mem::replace(&mut self.root_folder, new.to_owned());
+        let [before, after] = [&old, new].map(|folder| self.configured(folder).to_vec());
+        match before == after {
+            true => vec![old, new.to_owned()],
+            false => [vec![old, new.to_owned()], before, after].concat(),
+        }
+    }
+}
 
 impl Session {
-    /// Where the imports of the current file are looked for, in order.
-    pub(crate) fn import_folders(&mut self) -> Vec<PathBuf> {
-        let (importer, root) = self.modules.importer_and_root();
-        self.folders_for(importer, &root)
+    /// Forgets each file whose imports would be found elsewhere from the folder of `root`, so that
+    /// a verdict never depends on what was checked before.
+    pub(crate) fn prepare_for_root(&mut self, root: &Path) {
+        if self.search.root_folder == folder_of(root) {
+            return;
+        }
+        let changed = self.search.move_root(folder_of(root));
+        let mut distant = std::mem::take(&mut self.search.distant);
+        let may_move = |start: &Path| changed.iter().any(|folder| folder.join(start).exists());
+        let mut stale = FxHashSet::default();
+        for import in distant
+            .iter()
+            .filter(|it| may_move(it.0))
+            .flat_map(|it| it.1)
+        {
+            let folders = self.folders_for(import.importer);
+            let found = locate(&import.relative, &folders).map(|path| files::real_path(&path));
+            stale.extend((found != import.found).then_some(import.importer));
+        }
+        if !stale.is_empty() {
+            self.modules.forget(&mut stale);
+            for imports in distant.values_mut() {
+                imports.retain(|import| !stale.contains(&import.importer));
+            }
+        }
+        self.search.distant = distant;
+    }
+
+    /// The path of an import of the current file.
+    pub(super) fn find_import(&mut self, span: Span, relative: &Path) -> Checked<PathBuf> {
+        let importer = self.modules.importer();
+        let folders = self.folders_for(importer);
+        let path = locate(relative, &folders);
+        if path != Some(folders[0].join(relative)) {
+            let start = relative.components().take(1).collect();
+            self.search.distant.entry(start).or_default().push(Distant {
+                importer,
+                relative: relative.to_owned(),
+                found: path.as_deref().map(files::real_path),
+            });
+        }
+        path.ok_or_else(|| missing(span, relative, &folders))
     }
 
     /// The importer's folder, the root's, those of the options, and for Cedille those that the
     /// `.cedille/options` nearest to the root and to the importer name.
-    pub(super) fn folders_for(&mut self, importer: FileId, root: &Path) -> Vec<PathBuf> {
-        let (own, roots) = (self.folder_of(importer), root.to_owned());
-        let mut folders = vec![own.clone(), roots.clone()];
-        folders.extend(self.options.include.iter().cloned());
-        if files::extension(self.sources.file(importer).path()) == "ced" {
-            for folder in [roots, own] {
-                let configured = self.modules.configured.entry(folder);
-                folders
-                    .extend_from_slice(configured.or_insert_with_key(|it| configured_folders(it)));
+    fn folders_for(&mut self, importer: FileId) -> Vec<PathBuf> {
+        let path = self.sources.file(importer).path();
+        let (own, roots) = (folder_of(path), self.search.root_folder.clone());
+        let mut folders = vec![own.to_owned(), roots.clone()];
+        folders.extend_from_slice(&self.options.include);
+        if files::extension(path) == "ced" {
+            for folder in [&roots, own] {
+                folders.extend_from_slice(self.search.configured(folder));
             }
         }
         folders
     }
-
-    fn folder_of(&self, file: FileId) -> PathBuf {
-        let path = self.sources.file(file).path();
-        path.parent().unwrap_or(Path::new("")).to_owned()
-    }
 }
 
-/// The `import-directories` of the nearest `.cedille/options`, which start from beside `.cedille`.
-fn configured_folders(start: &Path) -> Vec<PathBuf> {
-    let Ok(real) = start.join(".").canonicalize() else {
-        return Vec::new();
-    };
-    let read = |folder: &Path| {
-        let path = folder.join(".cedille").join("options");
-        path.is_file().then(|| files::read(&path).ok())?
-    };
-    let Some((project, text)) = real
-        .ancestors()
-        .find_map(|folder| Some((folder, read(folder)?)))
-    else {
-        return Vec::new();
-    };
-    // Paths in messages stay as the user wrote them, where that names the same folder.
-    let is_project = |written: &&Path| {
-        written
-            .join(".")
-            .canonicalize()
-            .is_ok_and(|it| it == project)
-    };
-    let project = start.ancestors().find(is_project).unwrap_or(project);
-    let listed = import_directories(&text).into_iter();
-    listed
-        .map(|folder| project.join(folder).components().collect())
-        .collect()
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
 }
 
-/// The strings of each `import-directories = "a" "b".` Other options are passed over.
-fn import_directories(mut text: &str) -> Vec<&str> {
-    let (mut found, mut is_listing) = (Vec::new(), false);
-    while let Some(first) = text.chars().next() {
-        text = if text.starts_with("--") {
-            text.split_once('\n').map_or("", |(_, rest)| rest)
-        } else if let Some(rest) = text.strip_prefix("{-") {
-            comment_length(rest).map_or("", |length| &rest[length..])
-        } else if let Some(rest) = text.strip_prefix("import-directories") {
-            is_listing = true;
-            rest
-        } else if let Some((string, rest)) =
-            text.strip_prefix('"').and_then(|it| it.split_once('"'))
-        {
-            found.extend(is_listing.then_some(string));
-            rest
-        } else {
-            is_listing &= first != '.';
-            &text[first.len_utf8()..]
-        };
-    }
-    found
+fn locate(relative: &Path, folders: &[PathBuf]) -> Option<PathBuf> {
+    let mut paths = folders.iter().map(|folder| folder.join(relative));
+    paths.find(|path| path.is_file())
+}
+
+fn missing(span: Span, relative: &Path, folders: &[PathBuf]) -> Diagnostic {
+    let error = Diagnostic::input(span, format!("cannot find {}", relative.display()));
+    let mut seen = FxHashSet::default();
+    let paths = folders.iter().map(|folder| folder.join(relative));
+    paths
+        .filter(|path| seen.insert(path.clone()))
+        .fold(error, |error, path| {
+            error.note(format!("looked for {}", path.display()))
+        })
 }

@@ -7,6 +7,7 @@ use lamgraph_reducer::strategy::Inliner;
 use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor};
 
 use super::imports::Modules;
+use super::search::Search;
 use super::{Diagnostic, Recording, Sources};
 
 /// How to check.
@@ -31,6 +32,7 @@ pub(crate) struct Session {
     pub(super) budget: Budget,
     pub(super) recording: Option<Recording>,
     pub(super) modules: Modules,
+    pub(super) search: Search,
     pub(super) engine: Engine,
     pub(super) inliner: Inliner,
     hidden: Vec<Definition>,
@@ -54,6 +56,7 @@ impl Session {
             budget: Budget::new(options.limits),
             recording: None,
             modules: Modules::default(),
+            search: Search::default(),
             started: Instant::now(),
             depth: 0,
             levels_entered: 0,

@@ -144,9 +144,8 @@ impl<G> Module<G> {
         for item in &parsed.items {
             match item {
                 Item::Import(path) => {
-                    let folders = session.import_folders();
                     let relative = Path::new(&*path.text);
-                    let imported = session.import(language, path.span, relative, &folders)?;
+                    let imported = session.import(language, path.span, relative)?;
                     if !imported.is_whole {
                         self.is_whole = false;
                         break;

@@ -120,6 +120,33 @@ fn a_verdict_does_not_depend_on_what_was_checked_before() {
 }
 
 #[test]
+fn each_project_leads_a_shared_import_through_its_own_options() {
+    let options = "import-directories = \"vendor\".";
+    let folder = project(&[
+        ("good/.cedille/options", options),
+        ("good/main.ced", "import ../lib/top."),
+        ("good/vendor/deep/dep.ced", GOOD),
+        ("bad/.cedille/options", options),
+        ("bad/main.ced", "import ../lib/top."),
+        ("bad/vendor/deep/dep.ced", BAD),
+        ("none/main.ced", "import ../lib/top."),
+        ("lib/top.ced", "import user."),
+        ("lib/user.ced", "import deep.dep."),
+    ]);
+    let mut checker = Checker::new(Options::default());
+    for (name, expected) in [
+        ("none", Status::Unusable),
+        ("good", Status::Accepted),
+        ("bad", Status::Refused),
+        ("good", Status::Accepted),
+        ("none", Status::Unusable),
+    ] {
+        let report = checker.check_file(folder.path().join(name).join("main.ced"));
+        assert_eq!(report.status(), expected, "{name}");
+    }
+}
+
+#[test]
 fn a_file_that_imports_itself_is_refused() {
     let folder = project(&[("me.ced", "import me.")]);
     assert_eq!(status(&folder.path().join("me.ced")), Status::Refused);

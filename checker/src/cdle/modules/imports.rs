@@ -12,13 +12,8 @@ use crate::cdle::{Judge, Judged, Refusal};
 
 impl Judge<'_> {
     pub(super) fn import(&mut self, import: &Import) -> Judged<()> {
-        let (relative, folders) = (
-            PathBuf::from(format!("{}.ced", import.path)),
-            self.session.import_folders(),
-        );
-        let module = self
-            .session
-            .import(self.known, import.span, &relative, &folders)?;
+        let relative = PathBuf::from(format!("{}.ced", import.path));
+        let module = self.session.import(self.known, import.span, &relative)?;
         self.namespace.is_partial |= module.is_partial;
         self.namespace.has_errors |= module.has_errors;
         let arguments = self.import_arguments(import, &module)?;
