@@ -60,3 +60,29 @@ fn erased_definitions_can_be_evaluated_by_their_cedille_names() {
     let proof = lamgraph(&["conv", &file, "-e", "copy-same empty", "-e", "\\x. x"]);
     assert_eq!((proof.status, proof.stdout.as_str()), (0, "equal\n"));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_between_files_is_not_a_yes() {
+    use std::process::Command;
+    let folder = tempfile::tempdir().unwrap();
+    let [pipe, wrong] = ["pipe.ced", "wrong.ced"].map(|name| folder.path().join(name));
+    assert!(
+        Command::new("mkfifo")
+            .arg(&pipe)
+            .status()
+            .unwrap()
+            .success()
+    );
+    std::fs::write(&wrong, "T : ★ = ★.").unwrap();
+    let mut command = run::command(&["check"]);
+    let child = command.args([&pipe, &wrong]).spawn().unwrap();
+    // This returns once the checker has opened the pipe, which it will read as an empty file.
+    let writer = std::fs::File::create(&pipe).unwrap();
+    run::interrupt(&child);
+    std::thread::sleep(std::time::Duration::from_millis(100));
+    drop(writer);
+    // If the signal is slow, the second file is checked and refused.
+    let status = child.wait_with_output().unwrap().status.code();
+    assert!(matches!(status, Some(130 | 1)), "{status:?}");
+}

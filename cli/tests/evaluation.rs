@@ -194,6 +194,24 @@ fn the_repl_keeps_its_definitions_through_errors_and_loads() {
 }
 
 #[test]
+fn a_term_does_not_pay_for_the_results_before_it() {
+    let terms = (0..12).map(|index| format!("c100k f{index} z\n"));
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/numerals.lam");
+    let file = std::fs::read_to_string(path).unwrap() + &String::from_iter(terms);
+    let arguments = [
+        "eval",
+        "-",
+        "--max-memory",
+        "12M",
+        "--print",
+        "none",
+        "--json",
+    ];
+    let finished = with_input(&arguments, file.as_bytes());
+    assert_eq!(finished.stdout.matches(r#""nodes":100002"#).count(), 12);
+}
+
+#[test]
 fn a_repl_line_pays_only_for_the_definitions_that_it_reaches() {
     let input = b"large = 200000\nk = \\x y. x\nk a b\nk a b == a\n";
     let finished = with_input(&["repl", "--max-memory", "1M"], input);
@@ -210,10 +228,7 @@ fn an_interrupt_returns_to_the_prompt() {
     writeln!(input, "before; {OMEGA}\nafter").unwrap();
     let mut text = String::new();
     output.read_line(&mut text).unwrap();
-    let killed = std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status();
-    assert!(killed.unwrap().success());
+    run::interrupt(&child);
     drop(input);
     output.read_to_string(&mut text).unwrap();
     let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();

@@ -53,7 +53,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     } = arguments;
     let (mut workspace, subjects) = input.load(limits)?;
     let method = Method::choose(evaluation.engine, evaluation.strategy, &workspace);
+    // Nodes are never freed, and one term's must not count against the memory of the next.
+    let loaded = (subjects.len() > 1).then(|| workspace.graph.clone());
     for subject in &subjects {
+        if let Some(loaded) = &loaded
+            && workspace.graph.node_count() > 2 * loaded.node_count()
+        {
+            workspace.graph = loaded.clone();
+        }
         let (term, graph) = (workspace.term(subject), &mut workspace.graph);
         let (term, costs) =
             method.reduce(graph, term, &mut limits.budget(), &subject.description)?;

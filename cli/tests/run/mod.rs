@@ -1,7 +1,7 @@
 //! Runs the built command from the repository's root.
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 pub struct Finished {
     pub status: i32,
@@ -34,4 +34,17 @@ pub fn with_input(arguments: &[&str], input: &[u8]) -> Finished {
         stdout: String::from_utf8(output.stdout).unwrap(),
         stderr: String::from_utf8(output.stderr).unwrap(),
     }
+}
+
+/// Ctrl-C.
+#[allow(dead_code, reason = "not every test binary sends one")]
+pub fn interrupt(child: &Child) {
+    let script = format!("kill -INT {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &script])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
