@@ -24,7 +24,7 @@ pub fn check(name: &str, bytes: &[u8]) {
     }
     let profile = profiler.finish();
     // Writing and loading cost more than most checks.
-    if bytes.len() % 16 == 0 {
+    if bytes.len().is_multiple_of(16) {
         Profile::from_ron(&profile.to_ron()).expect("a profile that we wrote loads");
     }
 }

@@ -16,7 +16,7 @@ pub fn evaluate(bytes: &[u8]) {
         return;
     };
     let mut graph = Graph::new();
-    let mut program = Program::new().with_letters(bytes.len() % 8 == 0);
+    let mut program = Program::new().with_letters(bytes.len().is_multiple_of(8));
     let parsed = match program.parse(&mut graph, &text) {
         Ok(parsed) => parsed,
         Err(error) => return assert!(text.get(error.span.range()).is_some(), "{error:?}"),
@@ -48,7 +48,7 @@ pub fn evaluate(bytes: &[u8]) {
     let normal = normal.and(Some(result));
     match Strategy::ALL.get(bytes.len() % (Strategy::ALL.len() + 1)) {
         Some(&strategy) => record(graph, term, strategy, normal),
-        None if bytes.len() % 2 == 0 => record_net(graph, term, Schedule::Single, normal),
+        None if bytes.len().is_multiple_of(2) => record_net(graph, term, Schedule::Single, normal),
         None => record_net(graph, term, Schedule::Rounds, normal),
     }
 }
