@@ -18,7 +18,7 @@ const PRESSURE: usize = 1 << 16;
 const GENEROUS: usize = 1 << 23;
 
 /// A small live set gets sixteen times its size, up to this many words, which still stay in cache.
-const ROOMY_SPACE: usize = 6 * SMALLEST_SPACE;
+const ROOMY_SPACE: usize = 16 * SMALLEST_SPACE;
 
 /// Values that a job holds while the machine runs.
 pub(super) trait Roots {
@@ -149,7 +149,7 @@ impl Machine {
         self.live_words = collector.top;
         (self.heap.top, self.heap.limit) = (self.live_words, self.live_words);
         let from = std::mem::replace(&mut self.heap.words, to);
-        if from.capacity() <= 8 * SMALLEST_SPACE {
+        if from.capacity() <= 2 * ROOMY_SPACE {
             self.idle_space = from;
         }
         if self.is_eager {
