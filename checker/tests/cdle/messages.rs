@@ -57,7 +57,7 @@ fn a_rewrite_that_found_nothing_is_named() {
     let notes = notes("_ : ∀ a: N. ∀ b: N. {a ≃ z} ➾ {b ≃ z} = Λ a. Λ b. Λ e. ρ e - β.");
     assert_eq!(
         notes[0].last().unwrap(),
-        "the `ρ` in line 2 found no `a` to rewrite"
+        "the `ρ` in line 2 found no `a` to rewrite; `ρ+` would also unfold definitions"
     );
 }
 

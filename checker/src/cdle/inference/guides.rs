@@ -3,6 +3,7 @@
 use lamgraph_reducer::{Term, Unfold};
 
 use super::occurrences::Search;
+use crate::cdle::report::IdleRewrite;
 use crate::cdle::syntax::Rho;
 use crate::cdle::{Judge, Judged};
 use crate::core::Span;
@@ -82,7 +83,12 @@ impl Judge<'_> {
             Some(guide.and_then(|guide| rule(this, guide)))
         });
         rewritten.unwrap_or_else(|| {
-            rule(self, ty).map_err(|refusal| refusal.after_idle_rewrite(span, sought))
+            let idle = IdleRewrite {
+                span,
+                sought,
+                normalizes: rho.normalizes,
+            };
+            rule(self, ty).map_err(|refusal| refusal.after_idle_rewrite(idle))
         })
     }
 }

@@ -68,10 +68,16 @@ impl Judge<'_> {
             .collect();
         let mut notes = std::mem::take(&mut diagnostic.notes);
         notes.extend(self.recursion_advice(reason).map(str::to_owned));
-        if let Some((span, sought)) = idle_rewrite {
-            let (line, sought) = (self.session.sources.place(span).line, printer.show(sought));
+        if let Some(idle) = idle_rewrite {
+            let line = self.session.sources.place(idle.span).line;
+            let sought = printer.show(idle.sought);
+            let advice = if idle.normalizes {
+                ""
+            } else {
+                "; `ρ+` would also unfold definitions"
+            };
             notes.push(format!(
-                "the `ρ` in line {line} found no `{sought}` to rewrite"
+                "the `ρ` in line {line} found no `{sought}` to rewrite{advice}"
             ));
         }
         notes

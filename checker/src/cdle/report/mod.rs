@@ -19,8 +19,17 @@ pub(super) struct Refusal {
     reason: Reason,
     /// Terms to show, with their labels.
     rows: Vec<(String, Term)>,
-    /// The last `ρ` on the way here that found nothing to rewrite, and what it looked for.
-    idle_rewrite: Option<(Span, Term)>,
+    /// The last on the way here.
+    idle_rewrite: Option<IdleRewrite>,
+}
+
+/// A `ρ` that found nothing to rewrite.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct IdleRewrite {
+    pub(super) span: Span,
+    pub(super) sought: Term,
+    /// Whether it was a `ρ+`.
+    pub(super) normalizes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,9 +123,9 @@ impl Refusal {
         self
     }
 
-    pub(super) fn after_idle_rewrite(mut self: Box<Self>, span: Span, sought: Term) -> Box<Self> {
+    pub(super) fn after_idle_rewrite(mut self: Box<Self>, rewrite: IdleRewrite) -> Box<Self> {
         if matches!(self.reason, Reason::Mismatch(..) | Reason::Unequal(..)) {
-            self.idle_rewrite.get_or_insert((span, sought));
+            self.idle_rewrite.get_or_insert(rewrite);
         }
         self
     }
