@@ -84,8 +84,14 @@ impl Session {
         Ok(())
     }
 
+    /// Claims `bytes` until the check is over, unless that would pass the memory limit.
+    pub(crate) fn hold(&mut self, span: Span, bytes: usize) -> Checked<()> {
+        self.held += bytes;
+        self.check_limits(span).inspect_err(|_| self.held -= bytes)
+    }
+
     fn spend(&mut self, span: Span, steps: u64) -> Checked<()> {
-        let bytes = self.graph.bytes();
+        let bytes = self.graph.bytes() + self.held;
         let spent = self.budget.spend(steps, bytes);
         spent.map_err(|stopped| self.stopped(span, "the check", stopped))
     }

@@ -36,6 +36,8 @@ pub(crate) struct Session {
     pub(super) engine: Engine,
     pub(super) inliner: Inliner,
     hidden: Vec<Definition>,
+    /// The bytes outside the graph that count against the memory limit.
+    pub(super) held: usize,
     pub(super) started: Instant,
     pub(super) depth: usize,
     pub(super) levels_entered: u64,
@@ -50,6 +52,7 @@ impl Session {
             engine: Engine::new(),
             inliner: Inliner::default(),
             hidden: Vec::new(),
+            held: 0,
             ticks: 0,
             stack_base: 0,
             sources: Sources::default(),

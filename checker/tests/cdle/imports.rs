@@ -230,3 +230,21 @@ fn a_clash_deep_in_a_larger_import_is_found() {
     assert_eq!(status(&folder.path().join("clash.ced")), Status::Refused);
     assert_eq!(status(&folder.path().join("fine.ced")), Status::Accepted);
 }
+
+#[test]
+fn names_that_double_in_every_file_run_into_the_memory_limit() {
+    let folder = project(&[("m0.ced", GOOD)]);
+    let path = |index: usize| folder.path().join(format!("m{index}.ced"));
+    for index in 0..40 {
+        let text = format!("import public m{index} as A. import public m{index} as B.");
+        std::fs::write(path(index + 1), text).unwrap();
+    }
+    let mut options = Options::default();
+    options.limits = options.limits.with_memory(4 << 20);
+    let status = |index| {
+        Checker::new(options.clone())
+            .check_file(path(index))
+            .status()
+    };
+    assert_eq!([5, 40].map(status), [Status::Accepted, Status::Undecided]);
+}

@@ -106,7 +106,10 @@ impl Graph {
 
     /// Roughly the memory that the nodes take, in bytes.
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.operators.bytes() + self.newest_names.bytes()
+        self.store.bytes()
+            + self.symbols.bytes()
+            + self.operators.bytes()
+            + self.newest_names.bytes()
     }
 
     /// The top level of `term`.

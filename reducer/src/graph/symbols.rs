@@ -14,6 +14,15 @@ pub struct Symbol(pub(crate) u32);
 pub(super) struct Symbols {
     texts: Vec<Arc<str>>,
     by_text: FxHashMap<Arc<str>, Symbol>,
+    text_bytes: usize,
+}
+
+impl Symbols {
+    pub(super) fn bytes(&self) -> usize {
+        // Each text has two counts before it, and an entry in each table.
+        let overhead = 2 * size_of::<usize>() + size_of::<(Arc<str>, Arc<str>, Symbol)>();
+        self.text_bytes + self.texts.len() * overhead
+    }
 }
 
 impl Graph {
@@ -24,6 +33,7 @@ impl Graph {
             return symbol;
         }
         let symbol = Symbol(symbols.texts.len() as u32);
+        symbols.text_bytes += text.len();
         let text: Arc<str> = text.into();
         symbols.texts.push(text.clone());
         symbols.by_text.insert(text, symbol);

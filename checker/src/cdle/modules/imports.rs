@@ -10,6 +10,10 @@ use super::{Applied, Declared, Module};
 use crate::cdle::syntax::{Import, Passing};
 use crate::cdle::{Judge, Judged, Refusal};
 
+/// About what a table takes for a name that it cannot share. These count against the memory limit,
+/// since qualifiers can double the number of names in every file.
+const BYTES_A_NAME: usize = 100;
+
 impl Judge<'_> {
     pub(super) fn import(&mut self, import: &Import) -> Judged<()> {
         let relative = PathBuf::from(format!("{}.ced", import.path));
@@ -17,6 +21,10 @@ impl Judge<'_> {
         self.namespace.is_partial |= module.is_partial;
         self.namespace.has_errors |= module.has_errors;
         let arguments = self.import_arguments(import, &module)?;
+        let qualified = import.qualifier.map_or(0, |_| module.exports.names.len());
+        let tables = if import.is_public { 2 } else { 1 };
+        let copied = tables * (qualified + module.exports.applied.len());
+        self.session.hold(import.span, copied * BYTES_A_NAME)?;
         // The same definition may arrive twice. It then has the later arguments.
         let clash = match import.qualifier {
             None => self.include(import, &module),
