@@ -19,6 +19,15 @@ p{step} : Π n: Nat. {{n ≃ zero}} ➔ {{f{step} n ≃ zero}} = λ n. λ e. ρ 
     text
 }
 
+/// The file `link{index}.ced` of a chain: ten definitions, over all those of the file before.
+pub fn link(index: usize) -> String {
+    let Some(last) = index.checked_sub(1) else {
+        return "Id : ★ = ∀ X: ★. X ➔ X. f0-0 : Id = Λ X. λ x. x.".to_owned();
+    };
+    let definitions = (0..10).map(|at| format!("f{index}-{at} : Id = f{last}-0 f0-0.\n"));
+    format!("import public link{last}.\n") + &String::from_iter(definitions)
+}
+
 /// 100 × 100 = 20 × 500, over typed Parigot numerals.
 pub fn parigot_products() -> String {
     let mut text = "module products.\n".to_owned();

@@ -25,6 +25,14 @@ pub fn run(lamgraph: &Path, cedille: &Path) -> Fallible<()> {
         std::fs::write(&path, text)?;
         files.push((name, path));
     }
+    let link = |index: usize| folder.path().join(format!("link{index}.ced"));
+    for index in 0..2_000 {
+        std::fs::write(link(index), sources::link(index))?;
+    }
+    files.extend([
+        ("a chain of 200 files", link(199)),
+        ("a chain of 2,000 files", link(1_999)),
+    ]);
     println!("\nwhole process, {RUNS} runs      best    median");
     for (name, path) in files {
         let mut command = Command::new(lamgraph);
