@@ -70,6 +70,22 @@ fn reads_alike(name: &str, forms: fn(&str) -> Vec<Vec<u8>>, arguments: &[&str]) 
 }
 
 #[test]
+fn a_legacy_code_page_is_named_and_never_guessed() {
+    let folder = tempfile::tempdir().unwrap();
+    // `λ` in the Greek code page, where Latin-1 has a letter, and in the Chinese one.
+    for lambda in [&b"\xEB"[..], b"\xA6\xCB"] {
+        for (name, start) in [("a.lam", "f = "), ("a.ced", "f = "), ("a.tvec", "f := ")] {
+            let path = folder.path().join(name);
+            fs::write(&path, [start.as_bytes(), lambda, b"x x"].concat()).unwrap();
+            let finished = lamgraph(&["eval", path.to_str().unwrap(), "-e", "f"]);
+            assert_eq!(finished.status, 2);
+            assert!(finished.stderr.contains("not UTF-8"), "{}", finished.stderr);
+        }
+    }
+    assert_eq!(with_input(&["eval", "-"], b"f\xA0x").stdout, "f x\n");
+}
+
+#[test]
 fn sources_read_alike_however_they_were_saved() {
     for (name, term, wanted) in [
         ("examples/numerals.lam", "not true", r"\t f. f"),

@@ -10,6 +10,13 @@ pub use crate::lines::LineIndex;
 /// The largest source file that is read, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 128 << 20;
 
+/// What to tell the user when a parser meets `character`, if it shows that [`decode`] failed.
+#[doc(hidden)]
+pub fn encoding_advice(character: char) -> Option<&'static str> {
+    matches!(character, '\0' | char::REPLACEMENT_CHARACTER)
+        .then_some("this is not UTF-8 text; save the file as UTF-8")
+}
+
 /// A range of bytes in decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -68,12 +75,13 @@ pub fn read(reader: impl Read) -> std::io::Result<String> {
 
 /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte-order mark, and ends every line with `\n`.
 ///
-/// Bytes that are not UTF-8 are read as Latin-1, so that an accent in a comment does no harm.
+/// Bytes that are not UTF-8 become U+FFFD, which does no harm in a comment and is an error elsewhere.
+/// No code page is guessed: the byte that is `ë` in one is `λ` in another.
 ///
 /// ```
 /// use lamgraph_reducer::text::decode;
 /// assert_eq!(decode(b"\xFF\xFEx\0\r\0\n\0"), "x\n");
-/// assert_eq!(decode(b"-- caf\xE9"), "-- café");
+/// assert_eq!(decode(b"-- caf\xE9"), "-- caf\u{FFFD}");
 /// ```
 pub fn decode(bytes: &[u8]) -> String {
     let mut text = match bytes {
@@ -83,7 +91,7 @@ pub fn decode(bytes: &[u8]) -> String {
         [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes),
         _ if looks_like_utf16(bytes, 1) => utf16(bytes, u16::from_le_bytes),
         _ if looks_like_utf16(bytes, 0) => utf16(bytes, u16::from_be_bytes),
-        _ => utf8_or_latin1(bytes),
+        _ => utf8(bytes),
     };
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
@@ -101,11 +109,16 @@ fn looks_like_utf16(bytes: &[u8], high_byte: usize) -> bool {
     sample.iter().filter(is_ascii).count() * 3 > sample.len()
 }
 
-fn utf8_or_latin1(bytes: &[u8]) -> String {
+fn utf8(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+        match chunk.invalid() {
+            [] => {}
+            // The no-break space of every Windows and ISO code page for an alphabet.
+            [0xA0] => text.push('\u{A0}'),
+            _ => text.push(char::REPLACEMENT_CHARACTER),
+        }
     }
     text
 }

@@ -1,5 +1,6 @@
 //! Tokens. Every symbol has an ASCII spelling.
 
+use lamgraph_reducer::text::encoding_advice;
 use logos::{FilterResult, Lexer, Logos};
 
 use super::Dialect;
@@ -169,5 +170,8 @@ fn unreadable(file: FileId, text: &str, start: usize) -> Diagnostic {
         '"' => "this quotation is never closed".to_owned(),
         _ => format!("unexpected character `{}`", first.escape_debug()),
     };
-    Diagnostic::input(file.span(start..start + first.len_utf8()), message)
+    let error = Diagnostic::input(file.span(start..start + first.len_utf8()), message);
+    encoding_advice(first)
+        .into_iter()
+        .fold(error, Diagnostic::note)
 }

@@ -164,7 +164,7 @@ fn stray_character(text: &str, start: usize) -> SyntaxError {
         '/' | '^' => error.with_help(r"a function is written `\x. body` or `λx. body`"),
         '[' | ']' | '{' | '}' => error.with_help("only `(` and `)` group terms"),
         ',' => error.with_help("separate variables and arguments with spaces"),
-        '\0' | char::REPLACEMENT_CHARACTER => error.with_help("save the file as UTF-8 text"),
+        _ if let Some(advice) = crate::text::encoding_advice(character) => error.with_help(advice),
         _ => error,
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use lamgraph_reducer::Graph;
+use lamgraph_reducer::text::encoding_advice;
 
 use super::lexer::{Lexeme, Token, tokenize};
 use super::{Command, Expr, Form, Name};
@@ -116,6 +117,7 @@ impl<'a> Parser<'a> {
         };
         let error = Diagnostic::input(span, message);
         match self.text[span.start as usize..].chars().next() {
+            Some(first) if let Some(advice) = encoding_advice(first) => error.note(advice),
             Some('→') => error.note("the function arrow is ➔ (U+2794)"),
             Some('⇒') => error.note("the erased arrow is ➾ (U+27BE)"),
             Some('*' | '⋆') => error.note("the kind of types is ★ (U+2605)"),
