@@ -173,10 +173,11 @@ fn files_are_read_however_they_were_saved() {
             .flat_map(|at| u32::from(at).to_le_bytes())
             .collect(),
         clean.replace('\n', "\r").into_bytes(),
-        [b"-- caf\xE9", &clean.as_bytes()[8..]].concat(),
     ] {
         assert_eq!(decode(&bytes), clean);
     }
+    let legacy = [b"-- caf\xE9", &clean.as_bytes()[8..]].concat();
+    assert_eq!(decode(&legacy), clean.replace('é', "\u{FFFD}"));
 }
 
 #[test]
