@@ -29,6 +29,9 @@ pub(crate) struct Names<K, V> {
     /// The files whose names are all in the table, as are those of their imports.
     files: im::HashMap<FileId, Arc<Layer<K>>, FxBuildHasher>,
     own: Layer<K>,
+    /// Whether a name has arrived with a second meaning, here or in an import. A file's names may
+    /// then mean other things in this table than in that file.
+    has_dropped_meaning: bool,
 }
 
 impl<K, V> Default for Names<K, V> {
@@ -37,6 +40,7 @@ impl<K, V> Default for Names<K, V> {
             table: im::HashMap::default(),
             files: im::HashMap::default(),
             own: Layer::over(Vec::new()),
+            has_dropped_meaning: false,
         }
     }
 }
@@ -67,8 +71,8 @@ impl<K: Clone + Eq + Hash, V: Clone> Names<K, V> {
         self.files.insert(file, Arc::new(layer));
     }
 
-    /// Adds the names of a sealed file. Gives one whose two meanings do not `agree`, if any.
-    pub(crate) fn include(&mut self, imported: &Self, agree: impl Fn(&V, &V) -> bool) -> Option<K> {
+    /// Adds the names of a sealed file. Gives those that have another meaning there.
+    pub(crate) fn include(&mut self, imported: &Self, is_same: impl Fn(&V, &V) -> bool) -> Vec<K> {
         debug_assert!(imported.own.names.is_empty(), "an import is sealed");
         let is_importer_smaller = self.len() < imported.len();
         let (larger, smaller) = match is_importer_smaller {
@@ -76,24 +80,30 @@ impl<K: Clone + Eq + Hash, V: Clone> Names<K, V> {
             false => (&*self, imported),
         };
         let (mut table, mut files) = (larger.table.clone(), larger.files.clone());
+        let may_skip = !self.has_dropped_meaning && !imported.has_dropped_meaning;
         let mut missing = vec![&smaller.own];
-        for (file, layer) in smaller.layers(|file| !larger.files.contains_key(&file)) {
-            files.insert(file, layer.clone());
+        for (file, layer) in smaller.layers(|file| !(may_skip && larger.files.contains_key(&file)))
+        {
+            if !files.contains_key(&file) {
+                files.insert(file, layer.clone());
+            }
             missing.push(layer);
         }
-        let mut clash = None;
+        let mut clashes = Vec::new();
         for name in missing.iter().rev().flat_map(|layer| &layer.names) {
             let (meaning, other) = (&smaller.table[name], larger.table.get(name));
-            if other.is_some_and(|other| !agree(meaning, other)) {
-                clash.get_or_insert_with(|| name.clone());
+            let is_clash = other.is_some_and(|other| !is_same(meaning, other));
+            if is_clash {
+                clashes.push(name.clone());
             }
-            if is_importer_smaller || other.is_none() {
+            if other.is_none() || is_clash && is_importer_smaller {
                 table.insert(name.clone(), meaning.clone());
             }
         }
         (self.table, self.files) = (table, files);
+        self.has_dropped_meaning = !may_skip || !clashes.is_empty();
         self.own.imports.extend(&imported.own.imports);
-        clash
+        clashes
     }
 
     /// Every name: the file's own from the last back, then those of its imports. One that two files
@@ -136,7 +146,7 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<&K> for Names<K, V> {
 #[cfg(test)]
 mod tests {
     use std::cell::Cell;
-    use std::collections::BTreeMap;
+    use std::collections::{BTreeMap, BTreeSet};
 
     use proptest::prelude::*;
     use proptest::sample::Index;
@@ -163,7 +173,7 @@ mod tests {
                 let mut names = Names::default();
                 for import in [file / 2, file.wrapping_sub(1), file.wrapping_sub(2)] {
                     if let Some(imported) = files.get(import) {
-                        assert_eq!(names.include(imported, |_, _| unreachable!()), None);
+                        assert_eq!(names.include(imported, |_, _| unreachable!()), []);
                     }
                 }
                 names.define(file, Counted);
@@ -184,29 +194,23 @@ mod tests {
             ..ProptestConfig::default()
         })]
 
-        /// A file is a list of imports and definitions. One with a clash is never imported.
+        /// A file is a list of imports and definitions.
         #[test]
         fn names_and_clashes_are_those_of_copying_every_import(
             project in prop::collection::vec(
                 prop::collection::vec(any::<(bool, Index)>(), 0..8), 1..30),
         ) {
             let mut files: Vec<(Names<usize, u32>, BTreeMap<usize, u32>)> = Vec::new();
-            'files: for (file, items) in (0..).zip(project) {
+            for (file, items) in (0..).zip(project) {
                 let (mut names, mut copied) = (Names::default(), BTreeMap::new());
                 for (is_import, choice) in items {
                     if is_import && !files.is_empty() {
                         let (imported, all) = choice.get(&files);
-                        let clash = names.include(imported, u32::eq);
+                        let found = BTreeSet::from_iter(names.include(imported, u32::eq));
                         let mut clashes = all.clone();
                         clashes.retain(|&name, &mut it| *copied.entry(name).or_insert(it) != it);
                         prop_assert!(copied.iter().all(|(name, &it)| names[name] == it));
-                        match clash {
-                            None => prop_assert!(clashes.is_empty()),
-                            Some(name) => {
-                                prop_assert!(clashes.contains_key(&name));
-                                continue 'files;
-                            }
-                        }
+                        prop_assert_eq!(found, BTreeSet::from_iter(clashes.into_keys()));
                     } else if *copied.entry(choice.index(200)).or_insert(file) == file {
                         names.define(choice.index(200), file);
                     }

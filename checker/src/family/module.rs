@@ -175,15 +175,11 @@ impl<G> Module<G> {
             let reason = "the two systems erase `λ⁻` differently, so their proofs do not mix";
             return Err(Diagnostic::ill_typed(path.span, message).note(reason));
         }
-        let Some(name) = self.entries.include(&imported.entries, Arc::ptr_eq) else {
+        let clashes = self.entries.include(&imported.entries, Arc::ptr_eq);
+        let Some(name) = clashes.first() else {
             return Ok(());
         };
-        let place = |module: &Self| {
-            session
-                .sources
-                .place(module.entries[&name].span)
-                .to_string()
-        };
+        let place = |module: &Self| session.sources.place(module.entries[name].span).to_string();
         let places = [("the first", place(self)), ("the second", place(imported))];
         let message = format!("{path} brings in a second `{name}`");
         Err(Diagnostic::ill_typed(path.span, message).table(&places))

@@ -232,6 +232,27 @@ fn a_clash_deep_in_a_larger_import_is_found() {
 }
 
 #[test]
+fn a_name_keeps_its_meaning_when_an_import_gave_it_another() {
+    let folder = project(&[
+        ("n.ced", "data N : ★ = z : N."),
+        ("a.ced", "import n. module a (p: N) (q: N). k = p."),
+        ("b.ced", "import n. data D (x: N) : ★ = k : D."),
+        (
+            "both.ced",
+            "import public n. import public b. import public a. u = z. v = z.",
+        ),
+        (
+            "main.ced",
+            "import n. import a z z. import both. _ : N = k. _ = k -z.",
+        ),
+    ]);
+    let report = Checker::new(Options::default()).check_file(folder.path().join("main.ced"));
+    let messages: Vec<_> = report.errors.iter().map(|it| &*it.message).collect();
+    let clash = "this import brings `k`, which is defined already";
+    assert_eq!(messages, [clash, clash, "this argument is one too many"]);
+}
+
+#[test]
 fn names_that_double_in_every_file_run_into_the_memory_limit() {
     let folder = project(&[("m0.ced", GOOD)]);
     let path = |index: usize| folder.path().join(format!("m{index}.ced"));

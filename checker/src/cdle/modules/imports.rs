@@ -50,10 +50,12 @@ impl Judge<'_> {
     fn include(&mut self, import: &Import, module: &Module) -> Option<Symbol> {
         let (namespace, names) = (&mut self.namespace, &module.exports.names);
         if import.is_public {
-            namespace.exported.include(names, Declared::agrees_with);
+            namespace.exported.include(names, Declared::is_same);
         }
         namespace.scope.forget_arguments(names);
-        namespace.scope.names.include(names, Declared::agrees_with)
+        let scope = &mut namespace.scope.names;
+        let mut clashes = scope.include(names, Declared::is_same).into_iter();
+        clashes.find(|name| !scope[name].agrees_with(&names[name]))
     }
 
     /// As [`Judge::include`], for `import … as Q`.

@@ -18,6 +18,11 @@ pub(super) struct Declared {
 }
 
 impl Declared {
+    /// Whether two meanings of one name are one declaration.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        self.origin == other.origin
+    }
+
     /// Whether the two may share a name. A refused definition has had its error already.
     pub(super) fn agrees_with(&self, other: &Self) -> bool {
         let globals = self.global.as_ref().zip(other.global.as_ref());
