@@ -29,14 +29,14 @@ impl Search {
         known.or_insert_with(|| configured_folders(folder))
     }
 
-    /// Moves to the root folder `new`. Gives the folders whose place in the search has changed.
-    fn move_root(&mut self, new: &Path) -> Vec<PathBuf> {
-        let old = std::mem::replace(&mut self.root_folder, new.to_owned());
-        let [before, after] = [&old, new].map(|folder| self.configured(folder).to_vec());
-        match before == after {
-            true => vec![old, new.to_owned()],
-            false => [vec![old, new.to_owned()], before, after].concat(),
+    /// The folders whose place in the search differs between two root folders.
+    fn changed_folders(&mut self, old: &Path, new: &Path) -> Vec<PathBuf> {
+        let [before, after] = [old, new].map(|folder| self.configured(folder).to_vec());
+        let mut changed = vec![old.to_owned(), new.to_owned()];
+        if before != after {
+            changed.extend(before.into_iter().chain(after));
         }
+        changed
     }
 }
 
@@ -44,10 +44,12 @@ impl Session {
     /// Forgets each file whose imports would be found elsewhere from the folder of `root`, so that
     /// a verdict never depends on what was checked before.
     pub(crate) fn prepare_for_root(&mut self, root: &Path) {
-        if self.search.root_folder == folder_of(root) {
+        let new = folder_of(root);
+        let old = std::mem::replace(&mut self.search.root_folder, new.to_owned());
+        if old == new || self.search.distant.is_empty() {
             return;
         }
-        let changed = self.search.move_root(folder_of(root));
+        let changed = self.search.changed_folders(&old, new);
         let mut distant = std::mem::take(&mut self.search.distant);
         let may_move = |start: &Path| changed.iter().any(|folder| folder.join(start).exists());
         let mut stale = FxHashSet::default();
