@@ -53,7 +53,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     } = arguments;
     let (mut workspace, subjects) = input.load(limits)?;
     let method = Method::choose(evaluation.engine, evaluation.strategy, &workspace);
-    // Nodes are never freed, and one term's must not count against the memory of the next.
+    // Nodes are never freed, and one term's must not count against the memory of the next. An
+    // extract for each term, as the REPL makes, would copy a large library thousands of times.
     let loaded = (subjects.len() > 1).then(|| workspace.graph.clone());
     for subject in &subjects {
         if let Some(loaded) = &loaded
