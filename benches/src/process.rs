@@ -25,3 +25,17 @@ pub fn build(command: &mut Command) -> io::Result<()> {
         Err(error) => Err(io::Error::other(format!("cannot run {name}: {error}"))),
     }
 }
+
+/// What `command` prints. It must succeed.
+pub fn output_of(command: &mut Command) -> io::Result<String> {
+    let output = command.stdout(Stdio::piped()).output()?;
+    if !output.status.success() {
+        return Err(io::Error::other(format!("{command:?}: {}", output.status)));
+    }
+    String::from_utf8(output.stdout).map_err(io::Error::other)
+}
+
+/// Whether `program` is on the path.
+pub fn is_installed(program: &str) -> bool {
+    Command::new(program).arg("--version").output().is_ok()
+}

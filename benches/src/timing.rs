@@ -11,6 +11,8 @@ use wait4::Wait4;
 pub struct Measured {
     /// From its start to its end.
     pub elapsed: Duration,
+    /// The processor time that it took, in the kernel too.
+    pub busy: Duration,
     peak_bytes: u64,
 }
 
@@ -25,6 +27,7 @@ impl Measured {
         }
         Ok(Self {
             elapsed,
+            busy: ended.rusage.utime + ended.rusage.stime,
             peak_bytes: ended.rusage.maxrss,
         })
     }
@@ -40,25 +43,12 @@ impl Measured {
     }
 }
 
-/// The best run of each command. They take turns, so that a slow spell of the machine hits them all.
-pub fn best_in_turns(commands: &mut [Command], rounds: usize) -> io::Result<Vec<Measured>> {
-    let mut best: Vec<Measured> = commands
-        .iter_mut()
-        .map(Measured::run)
-        .collect::<Result<_, _>>()?;
-    for _ in 1..rounds {
-        for (best, command) in best.iter_mut().zip(&mut *commands) {
-            *best = Measured::run(command)?.min(*best);
-        }
-    }
-    Ok(best)
-}
-
 /// A time to two or three digits.
 pub fn show_time(time: Duration) -> String {
     match time.as_secs_f64() {
         seconds if seconds < 0.01 => format!("{:.1} ms", seconds * 1e3),
         seconds if seconds < 1.0 => format!("{:.0} ms", seconds * 1e3),
+        seconds if seconds < 10.0 => format!("{seconds:.2} s"),
         seconds => format!("{seconds:.1} s"),
     }
 }
