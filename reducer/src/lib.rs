@@ -25,6 +25,7 @@ pub mod lam;
 mod lines;
 pub mod numeral;
 pub mod optimal;
+pub mod plain;
 pub mod print;
 mod shared;
 pub mod strategy;

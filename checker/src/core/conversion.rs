@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::print::Printer;
 use lamgraph_reducer::strategy::{self, Joined};
-use lamgraph_reducer::{Eta, Stopped, Term, Unfold, Verdict};
+use lamgraph_reducer::{Eta, Stopped, Term, Unfold, Verdict, plain};
 use lamgraph_traces::profile::Work;
 
 use super::recording::Call;
@@ -22,6 +22,27 @@ impl Session {
         right: Term,
         eta: Eta,
     ) -> Checked<bool> {
+        self.convert_by(span, [left, right], eta, self.options.recheck)
+    }
+
+    /// [`Session::convert`] for an elaborator, whose answers decide nothing: always on the machine.
+    pub(crate) fn convert_on_machine(
+        &mut self,
+        span: Span,
+        left: Term,
+        right: Term,
+        eta: Eta,
+    ) -> Checked<bool> {
+        self.convert_by(span, [left, right], eta, false)
+    }
+
+    fn convert_by(
+        &mut self,
+        span: Span,
+        [left, right]: [Term; 2],
+        eta: Eta,
+        is_plain: bool,
+    ) -> Checked<bool> {
         if left == right {
             return Ok(true);
         }
@@ -32,7 +53,11 @@ impl Session {
         };
         let call = self.begin_call(work, span, [left, right]);
         let (graph, budget) = (&mut self.graph, &mut self.budget);
-        let answer = match self.engine.convert(graph, left, right, eta, budget) {
+        let verdict = match is_plain {
+            true => plain::convert(graph, left, right, eta, budget),
+            false => self.engine.convert(graph, left, right, eta, budget),
+        };
+        let answer = match verdict {
             Verdict::Equal => Ok(true),
             Verdict::Different => Ok(false),
             Verdict::Undecided(stopped) => Err(stopped),
@@ -50,7 +75,10 @@ impl Session {
         let mut call = self.begin_call(Work::Join, span, sides);
         let [left, right] = [0, 1].map(|side| (sides[side], steps[side]));
         let (graph, budget) = (&mut self.graph, &mut self.budget);
-        let joined = strategy::join(graph, &mut self.inliner, left, right, budget);
+        let joined = match self.options.recheck {
+            true => plain::join(graph, left, right, budget),
+            false => strategy::join(graph, &mut self.inliner, left, right, budget),
+        };
         call.beta_by_definition = self.inliner.take_beta_by_definition();
         call.cost.beta = call.beta_by_definition.iter().map(|&(_, beta)| beta).sum();
         self.end_call(call, joined, |joined| joined.meet)

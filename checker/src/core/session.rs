@@ -23,6 +23,9 @@ pub struct Options {
     /// Whether System S files also give their erasure to Fω, in
     /// [`Report::output`](super::Report::output).
     pub fomega: bool,
+    /// Whether the kernels decide every conversion by [plain substitution](lamgraph_reducer::plain),
+    /// so that a verdict rests on no machine. This can be far slower.
+    pub recheck: bool,
 }
 
 pub(crate) struct Session {

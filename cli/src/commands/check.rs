@@ -15,6 +15,7 @@ use crate::{progress, report};
 Examples:
   lamgraph check examples/cdle/induction.ced
   lamgraph check examples --json
+  lamgraph check examples/cdle --recheck
   lamgraph check proofs/main.ced -I lib --timeout 600
 
 --fuel is for each definition; --max-memory and --timeout are for the whole check.")]
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// Print the erasure of each System S definition to Fω
     #[arg(long)]
     fomega: bool,
+    /// Have the kernels decide every conversion by plain substitution, trusting no machine (slow)
+    #[arg(long)]
+    recheck: bool,
     /// Print one JSON object for each file
     #[arg(long)]
     json: bool,
@@ -34,6 +38,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let mut options = arguments.files.options(arguments.limits);
     options.fomega = arguments.fomega;
+    options.recheck = arguments.recheck;
     let mut checker = Checker::new(options);
     let files = arguments.files.files()?;
     let (mut findings, mut written, mut accepted) = (Findings::new(), Ok(()), 0);

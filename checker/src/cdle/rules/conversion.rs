@@ -18,7 +18,7 @@ impl Judge<'_> {
         left: Term,
         right: Term,
     ) -> Judged<bool> {
-        let verdict = self.session.convert(span, left, right, Eta::On);
+        let verdict = self.session.convert_on_machine(span, left, right, Eta::On);
         verdict.map_err(|limit| {
             Refusal::stopped(limit)
                 .with("left", left)
