@@ -110,14 +110,20 @@ impl Session {
         if self.depth == MAX_NESTING {
             return Err(Self::too_deep(span));
         }
+        self.check_stack(span)?;
+        self.depth += 1;
+        self.levels_entered += 1;
+        Ok(())
+    }
+
+    /// Fails if the stack is nearly full, and ticks. A kernel's terms have more levels than their
+    /// source, so its recursion is bounded by this alone.
+    pub(crate) fn check_stack(&mut self, span: Span) -> Checked<()> {
         // Frame sizes are the compiler's choice. The last quarter is for a parser to run in.
         if stack_position().abs_diff(self.stack_base) > STACK_BYTES / 4 * 3 {
             return Err(Diagnostic::limit(span, "this is nested too deeply"));
         }
-        self.tick(span)?;
-        self.depth += 1;
-        self.levels_entered += 1;
-        Ok(())
+        self.tick(span)
     }
 
     /// Runs `check` in a thread whose stack has room for [`MAX_NESTING`] levels.
