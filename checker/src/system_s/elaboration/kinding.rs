@@ -2,10 +2,10 @@
 
 use lamgraph_reducer::Term;
 
-use super::{Checker, Classified, Sort};
+use super::{Derivation, Derived, Elaborator, Piece, Rule, Sort, Step};
 use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, needs_annotation,
 };
 
 /// What `classifier` classifies: types if it ends in `⋆`, as a kind does.
@@ -19,9 +19,15 @@ pub(super) fn sort_of_members(mut classifier: &Expr) -> Sort {
     }
 }
 
-impl Checker<'_, '_> {
+/// `(body : classifier)`
+pub(super) fn ascribed(body: Piece, classifier: Piece) -> Derived {
+    let rule = Rule::Ascribe { body: body.derivation, classifier: classifier.derivation };
+    Piece::new(body.erased, rule).at(classifier.erased)
+}
+
+impl Elaborator<'_, '_> {
     /// A well-formed kind, or a type of kind `⋆`.
-    pub(super) fn classifier(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
+    pub(super) fn classifier(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
         match sort_of_members(expr) {
             Sort::Type => self.kind(&context.erased(), expr),
             Sort::Term => self.proper_type(context, expr),
@@ -29,14 +35,14 @@ impl Checker<'_, '_> {
     }
 
     /// `Γ ⊢ T : ⋆`
-    pub(super) fn proper_type(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
-        Ok(self.ty(context, expr, Some(self.formers.star))?.erased)
+    pub(super) fn proper_type(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
+        Ok(self.ty(context, expr, Some(self.formers.star))?.piece)
     }
 
     /// `⋆`, `Πx:T. κ` and `ΠX:κ'. κ`
-    fn kind(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
+    fn kind(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
         let Shape::Product(binder, codomain) = &expr.shape else {
-            return Ok(self.formers.star);
+            return Ok(Piece::new(self.formers.star, Rule::Star));
         };
         if binder.mode == Mode::Implicit {
             let message = "a kind has no implicit product: write `Π`";
@@ -51,14 +57,12 @@ impl Checker<'_, '_> {
         &mut self,
         context: &Context,
         binder: &Binder,
-        codomain: impl FnOnce(&mut Self, &Context) -> Checked<Term>,
-    ) -> Checked<Term> {
+        codomain: impl FnOnce(&mut Self, &Context) -> Checked<Piece>,
+    ) -> Checked<Piece> {
         let domain = self.classifier(context, binder.domain())?;
-        let (inner, variable) = self.assume(context, &binder.name, Mode::Explicit, domain);
+        let (inner, variable) = self.assume(context, &binder.name, Mode::Explicit, domain.erased);
         let codomain = codomain(self, &inner)?;
-        Ok(self
-            .formers
-            .product(self.session, binder.mode, variable, domain, codomain))
+        Ok(self.product_over(binder.mode, variable, domain, codomain))
     }
 
     /// `Γ ⊢ expr : κ`, where `κ` must convert to `expected` if that is given.
@@ -67,17 +71,18 @@ impl Checker<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Classified> {
+    ) -> Checked<Derived> {
         let context = &context.erased();
         let found = self.nested(expr.span, |this| {
             this.type_by_shape(context, expr, expected)
         })?;
         match expected {
-            Some(kind) if !self.convertible(expr.span, kind, found.classifier)? => {
+            Some(kind) if !self.kernel.convertible(expr.span, kind, found.classifier)? => {
                 let message = "this type does not have the kind expected of it";
                 Err(self.difference(expr.span, message, kind, found.classifier))
             }
-            _ => Ok(found),
+            Some(kind) => Ok(found.piece.at(kind)),
+            None => Ok(found),
         }
     }
 
@@ -86,8 +91,8 @@ impl Checker<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Classified> {
-        let erased = match &expr.shape {
+    ) -> Checked<Derived> {
+        let piece = match &expr.shape {
             Shape::Name(name) => return self.named(context, name, Sort::Type),
             Shape::Lambda(binder, body) => return self.operator(context, binder, body, expected),
             Shape::Apply(head, arguments) => {
@@ -95,7 +100,7 @@ impl Checker<'_, '_> {
             }
             Shape::Ascription(ty, kind) if sort_of_members(kind) == Sort::Type => {
                 let kind = self.kind(context, kind)?;
-                return self.ty(context, ty, Some(kind));
+                return Ok(ascribed(self.ty(context, ty, Some(kind.erased))?.piece, kind));
             }
             Shape::Product(binder, _)
                 if binder.mode == Mode::Explicit
@@ -114,8 +119,7 @@ impl Checker<'_, '_> {
             }
             _ => return Err(Diagnostic::ill_typed(expr.span, "expected a type")),
         };
-        let classifier = self.formers.star;
-        Ok(Classified { erased, classifier })
+        Ok(piece.at(self.formers.star))
     }
 
     /// Self: `Γ, x : ιx.T ⊢ T : ⋆` gives `Γ ⊢ ιx.T : ⋆`.
@@ -125,11 +129,11 @@ impl Checker<'_, '_> {
         whole: &Expr,
         name: &Name,
         body: &Expr,
-    ) -> Checked<Term> {
-        let ty = self.erase(context, whole)?;
-        let (inner, _) = self.assume(context, name, Mode::Explicit, ty);
-        self.proper_type(&inner, body)?;
-        Ok(ty)
+    ) -> Checked<Piece> {
+        let erased = self.erase(context, whole)?;
+        let (inner, variable) = self.assume(context, name, Mode::Explicit, erased);
+        let body = self.proper_type(&inner, body)?.derivation;
+        Ok(Piece::new(erased, Rule::SelfType { variable, erased, body }))
     }
 
     /// `λX. T : ΠX:κ. κ'` and `λx. T : Πx:T'. κ`
@@ -139,28 +143,24 @@ impl Checker<'_, '_> {
         binder: &Binder,
         body: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Classified> {
+    ) -> Checked<Derived> {
         let name = &binder.name;
         if binder.mode == Mode::Implicit {
             let message = "expected a type; a function on types has no erased variable";
             return Err(Diagnostic::ill_typed(name.span, message));
         }
-        let product = expected.and_then(|kind| self.as_product(kind));
+        let product = expected.and_then(|kind| self.kernel.as_product(kind));
         if product.is_none() && expected.is_some() {
             let message = "expected a type of kind `⋆`, found a function";
             return Err(Diagnostic::ill_typed(name.span.to(body.span), message));
         }
-        let domain = self.domain(context, binder, product.map(|product| product.domain))?;
+        let (domain, annotation) = self.domain(context, binder, product.map(|product| product.domain))?;
         let (inner, variable) = self.assume(context, name, Mode::Explicit, domain);
-        let codomain = product.map(|product| product.codomain(&mut self.session.graph, variable));
+        let codomain = product.map(|product| product.codomain(&mut self.kernel.session.graph, variable));
         let body = self.ty(&inner, body, codomain)?;
-        let kind = codomain.unwrap_or(body.classifier);
-        Ok(Classified {
-            erased: lam_over(self.session, variable, body.erased),
-            classifier: self
-                .formers
-                .product(self.session, Mode::Explicit, variable, domain, kind),
-        })
+        let (formers, mode) = (self.formers, Mode::Explicit);
+        let kind = formers.product(self.kernel.session, mode, variable, domain, body.classifier);
+        Ok(self.lambda_over(mode, variable, annotation, body.piece).at(kind))
     }
 
     /// The type or kind of a λ's variable. An annotation must agree with the expected one.
@@ -169,17 +169,17 @@ impl Checker<'_, '_> {
         context: &Context,
         binder: &Binder,
         expected: Option<Term>,
-    ) -> Checked<Term> {
+    ) -> Checked<(Term, Option<Derivation>)> {
         let Some(annotation) = &binder.annotation else {
-            return expected.ok_or_else(|| needs_annotation(&binder.name));
+            return Ok((expected.ok_or_else(|| needs_annotation(&binder.name))?, None));
         };
-        let written = self.classifier(context, annotation)?;
+        let Piece { erased: written, derivation } = self.classifier(context, annotation)?;
         match expected {
-            Some(domain) if !self.convertible(annotation.span, domain, written)? => {
+            Some(domain) if !self.kernel.convertible(annotation.span, domain, written)? => {
                 let message = "this annotation is not what the function is expected to take";
                 Err(self.difference(annotation.span, message, domain, written))
             }
-            _ => Ok(expected.unwrap_or(written)),
+            _ => Ok((expected.unwrap_or(written), Some(derivation))),
         }
     }
 
@@ -189,20 +189,22 @@ impl Checker<'_, '_> {
         context: &Context,
         head: &Expr,
         arguments: &[Argument],
-    ) -> Checked<Classified> {
-        let mut applied = self.ty(context, head, None)?;
+    ) -> Checked<Derived> {
+        let head = self.ty(context, head, None)?;
+        let (mut applied, mut steps) = (head.classified(), Vec::new());
         for Argument { mode, value, span } in arguments {
             let refuse = |message| Err(Diagnostic::ill_typed(*span, message));
-            let Some(product) = self.as_product(applied.classifier) else {
+            let Some(product) = self.kernel.as_product(applied.classifier) else {
                 return refuse("this argument is one too many: the type has kind `⋆` without it");
             };
             if *mode == Mode::Implicit {
                 return refuse("the argument of a type is never erased: leave out the brackets");
             }
             let argument = self.member(context, value, product.domain)?;
-            applied = self.applied(applied, product, argument);
+            applied = self.kernel.applied(applied.erased, product, argument.erased);
+            steps.push(Step::Argument(Mode::Explicit, argument.derivation));
         }
-        Ok(applied)
+        Ok(head.after(steps, applied))
     }
 
     /// A term of the type `classifier`, or a type of that kind.
@@ -211,10 +213,11 @@ impl Checker<'_, '_> {
         context: &Context,
         expr: &Expr,
         classifier: Term,
-    ) -> Checked<Term> {
-        match self.sort_of_members(classifier) {
-            Sort::Term => self.check(context, expr, classifier),
-            Sort::Type => Ok(self.ty(context, expr, Some(classifier))?.erased),
-        }
+    ) -> Checked<Piece> {
+        let found = match self.kernel.sort_of_members(classifier) {
+            Sort::Term => self.term(context, expr, Some(classifier)),
+            Sort::Type => self.ty(context, expr, Some(classifier)),
+        };
+        Ok(found?.piece)
     }
 }
