@@ -107,7 +107,7 @@ impl Language for Trellys {
         declaration: &Declaration,
     ) -> Checked<()> {
         let mut checker = Checker {
-            formers: Formers::with_arrows(&mut session.graph),
+            formers: Formers::new(&mut session.graph, Dialect::Trellys),
             session,
             globals,
             known: self,

@@ -1,22 +1,9 @@
 //! Closing a term over a variable. α-equivalent binders are one node, and errors read best with the
 //! name that it was last given.
 
-use lamgraph_reducer::{Graph, Node, Term};
+use lamgraph_reducer::{Node, Term};
 
 use crate::core::Session;
-
-/// Whether an argument is there at run time. Trellys calls an implicit one irrelevant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Mode {
-    Explicit,
-    Implicit,
-}
-
-/// A new variable that prints as `name`.
-pub(crate) fn fresh(graph: &mut Graph, name: &str) -> Term {
-    let name = graph.symbol(name);
-    graph.fresh(name)
-}
 
 /// `λ variable. body`
 pub(crate) fn lam_over(session: &mut Session, variable: Term, body: Term) -> Term {

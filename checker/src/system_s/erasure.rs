@@ -3,13 +3,13 @@
 
 use lamgraph_reducer::Term;
 
-use super::{Elaborator, Classified};
+use super::{Checker, Classified};
 use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
-    Binder, Context, Expr, Mode, Name, Shape, lam_over, numeral, unbound,
+    Binder, Context, Expr, Mode, Name, Shape, bind_over, lam_over, numeral, unbound,
 };
 
-impl Elaborator<'_, '_> {
+impl Checker<'_, '_> {
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
         self.nested(expr.span, |this| this.erase_by_shape(context, expr))
     }
@@ -24,17 +24,18 @@ impl Elaborator<'_, '_> {
                 let (variable, body) =
                     self.erase_under(context, &binder.name, Mode::Explicit, body)?;
                 self.formers
-                    .product(self.kernel.session, binder.mode, variable, domain, body)
+                    .product(self.session, binder.mode, variable, domain, body)
             }
             Shape::SelfType(name, body) => {
                 let (variable, body) = self.erase_under(context, name, Mode::Explicit, body)?;
-                self.kernel.self_type_over(variable, body)
+                let binder = bind_over(self.session, variable, body);
+                self.session.graph.form(self.iota, &[binder])
             }
             Shape::Apply(head, arguments) => {
                 let mut function = self.erase(context, head)?;
                 for argument in arguments.iter().filter(|it| it.mode == Mode::Explicit) {
                     let argument = self.erase(context, &argument.value)?;
-                    function = self.kernel.session.graph.app(function, argument);
+                    function = self.session.graph.app(function, argument);
                 }
                 function
             }
@@ -42,7 +43,7 @@ impl Elaborator<'_, '_> {
             Shape::Let(binder, value, body) => {
                 let value = self.erase(context, value)?;
                 let function = self.erase_lambda(context, binder, body)?;
-                self.kernel.session.graph.app(function, value)
+                self.session.graph.app(function, value)
             }
             _ => {
                 return Err(Diagnostic::ill_typed(
@@ -60,7 +61,7 @@ impl Elaborator<'_, '_> {
 
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         match mode {
-            Mode::Explicit => lam_over(self.kernel.session, variable, body),
+            Mode::Explicit => lam_over(self.session, variable, body),
             Mode::Implicit => body,
         }
     }
@@ -72,7 +73,7 @@ impl Elaborator<'_, '_> {
         mode: Mode,
         body: &Expr,
     ) -> Checked<(Term, Term)> {
-        let (inner, variable) = context.bind(&mut self.kernel.session.graph, name, mode, None);
+        let (inner, variable) = context.bind(&mut self.session.graph, name, mode, None);
         Ok((variable, self.erase(&inner, body)?))
     }
 
@@ -82,21 +83,24 @@ impl Elaborator<'_, '_> {
         }
         match self.globals.look_up(&name.text, name.span)? {
             Some(global) => Ok(global.meaning.erased),
-            None => {
-                let (count, parts) = self.parts_of_numeral(name)?;
-                self.kernel.iterated(name.span, parts.map(|it| it.erased), count)
-            }
+            None => Ok(self.erase_numeral(name)?.0),
         }
     }
 
-    /// The number that `name` spells, and the `S` and `0` that make its numeral.
-    pub(super) fn parts_of_numeral(&self, name: &Name) -> Checked<(usize, [Classified; 2])> {
+    /// The numeral that `name` spells, and the `S` and `0` that it is made of.
+    pub(super) fn erase_numeral(&mut self, name: &Name) -> Checked<(Term, [Classified; 2])> {
         let count = numeral(name)?.ok_or_else(|| unbound(name))?;
         let part = |part| {
             let global = self.globals.look_up(part, name.span)?;
             let note = "a numeral is `S` applied to `0`, and both must be defined";
             Ok(global.ok_or_else(|| unbound(name).note(note))?.meaning)
         };
-        Ok((count, [part("S")?, part("0")?]))
+        let (successor, zero) = (part("S")?, part("0")?);
+        let parts = [successor.erased, zero.erased];
+        let erased = self
+            .types
+            .numerals
+            .build(self.session, name.span, parts, count)?;
+        Ok((erased, [successor, zero]))
     }
 }

@@ -2,10 +2,10 @@
 
 use lamgraph_reducer::Term;
 
-use super::{Derivation, Derived, Elaborator, Piece, Rule, Sort, Step};
+use super::{Checker, Classified, Sort};
 use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, needs_annotation,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, needs_annotation,
 };
 
 /// What `classifier` classifies: types if it ends in `⋆`, as a kind does.
@@ -19,15 +19,9 @@ pub(super) fn sort_of_members(mut classifier: &Expr) -> Sort {
     }
 }
 
-/// `(body : classifier)`
-pub(super) fn ascribed(body: Piece, classifier: Piece) -> Derived {
-    let rule = Rule::Ascribe { body: body.derivation, classifier: classifier.derivation };
-    Piece::new(body.erased, rule).at(classifier.erased)
-}
-
-impl Elaborator<'_, '_> {
+impl Checker<'_, '_> {
     /// A well-formed kind, or a type of kind `⋆`.
-    pub(super) fn classifier(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
+    pub(super) fn classifier(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
         match sort_of_members(expr) {
             Sort::Type => self.kind(&context.erased(), expr),
             Sort::Term => self.proper_type(context, expr),
@@ -35,14 +29,14 @@ impl Elaborator<'_, '_> {
     }
 
     /// `Γ ⊢ T : ⋆`
-    pub(super) fn proper_type(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
-        Ok(self.ty(context, expr, Some(self.formers.star))?.piece)
+    pub(super) fn proper_type(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
+        Ok(self.ty(context, expr, Some(self.formers.star))?.erased)
     }
 
     /// `⋆`, `Πx:T. κ` and `ΠX:κ'. κ`
-    fn kind(&mut self, context: &Context, expr: &Expr) -> Checked<Piece> {
+    fn kind(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
         let Shape::Product(binder, codomain) = &expr.shape else {
-            return Ok(Piece::new(self.formers.star, Rule::Star));
+            return Ok(self.formers.star);
         };
         if binder.mode == Mode::Implicit {
             let message = "a kind has no implicit product: write `Π`";
@@ -57,12 +51,14 @@ impl Elaborator<'_, '_> {
         &mut self,
         context: &Context,
         binder: &Binder,
-        codomain: impl FnOnce(&mut Self, &Context) -> Checked<Piece>,
-    ) -> Checked<Piece> {
+        codomain: impl FnOnce(&mut Self, &Context) -> Checked<Term>,
+    ) -> Checked<Term> {
         let domain = self.classifier(context, binder.domain())?;
-        let (inner, variable) = self.assume(context, &binder.name, Mode::Explicit, domain.erased);
+        let (inner, variable) = self.assume(context, &binder.name, Mode::Explicit, domain);
         let codomain = codomain(self, &inner)?;
-        Ok(self.product_over(binder.mode, variable, domain, codomain))
+        Ok(self
+            .formers
+            .product(self.session, binder.mode, variable, domain, codomain))
     }
 
     /// `Γ ⊢ expr : κ`, where `κ` must convert to `expected` if that is given.
@@ -71,18 +67,17 @@ impl Elaborator<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Derived> {
+    ) -> Checked<Classified> {
         let context = &context.erased();
         let found = self.nested(expr.span, |this| {
             this.type_by_shape(context, expr, expected)
         })?;
         match expected {
-            Some(kind) if !self.kernel.convertible(expr.span, kind, found.classifier)? => {
+            Some(kind) if !self.convertible(expr.span, kind, found.classifier)? => {
                 let message = "this type does not have the kind expected of it";
                 Err(self.difference(expr.span, message, kind, found.classifier))
             }
-            Some(kind) => Ok(found.piece.at(kind)),
-            None => Ok(found),
+            _ => Ok(found),
         }
     }
 
@@ -91,8 +86,8 @@ impl Elaborator<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Derived> {
-        let piece = match &expr.shape {
+    ) -> Checked<Classified> {
+        let erased = match &expr.shape {
             Shape::Name(name) => return self.named(context, name, Sort::Type),
             Shape::Lambda(binder, body) => return self.operator(context, binder, body, expected),
             Shape::Apply(head, arguments) => {
@@ -100,7 +95,7 @@ impl Elaborator<'_, '_> {
             }
             Shape::Ascription(ty, kind) if sort_of_members(kind) == Sort::Type => {
                 let kind = self.kind(context, kind)?;
-                return Ok(ascribed(self.ty(context, ty, Some(kind.erased))?.piece, kind));
+                return self.ty(context, ty, Some(kind));
             }
             Shape::Product(binder, _)
                 if binder.mode == Mode::Explicit
@@ -119,7 +114,8 @@ impl Elaborator<'_, '_> {
             }
             _ => return Err(Diagnostic::ill_typed(expr.span, "expected a type")),
         };
-        Ok(piece.at(self.formers.star))
+        let classifier = self.formers.star;
+        Ok(Classified { erased, classifier })
     }
 
     /// Self: `Γ, x : ιx.T ⊢ T : ⋆` gives `Γ ⊢ ιx.T : ⋆`.
@@ -129,11 +125,11 @@ impl Elaborator<'_, '_> {
         whole: &Expr,
         name: &Name,
         body: &Expr,
-    ) -> Checked<Piece> {
-        let erased = self.erase(context, whole)?;
-        let (inner, variable) = self.assume(context, name, Mode::Explicit, erased);
-        let body = self.proper_type(&inner, body)?.derivation;
-        Ok(Piece::new(erased, Rule::SelfType { variable, erased, body }))
+    ) -> Checked<Term> {
+        let ty = self.erase(context, whole)?;
+        let (inner, _) = self.assume(context, name, Mode::Explicit, ty);
+        self.proper_type(&inner, body)?;
+        Ok(ty)
     }
 
     /// `λX. T : ΠX:κ. κ'` and `λx. T : Πx:T'. κ`
@@ -143,24 +139,28 @@ impl Elaborator<'_, '_> {
         binder: &Binder,
         body: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Derived> {
+    ) -> Checked<Classified> {
         let name = &binder.name;
         if binder.mode == Mode::Implicit {
             let message = "expected a type; a function on types has no erased variable";
             return Err(Diagnostic::ill_typed(name.span, message));
         }
-        let product = expected.and_then(|kind| self.kernel.as_product(kind));
+        let product = expected.and_then(|kind| self.as_product(kind));
         if product.is_none() && expected.is_some() {
             let message = "expected a type of kind `⋆`, found a function";
             return Err(Diagnostic::ill_typed(name.span.to(body.span), message));
         }
-        let (domain, annotation) = self.domain(context, binder, product.map(|product| product.domain))?;
+        let domain = self.domain(context, binder, product.map(|product| product.domain))?;
         let (inner, variable) = self.assume(context, name, Mode::Explicit, domain);
-        let codomain = product.map(|product| product.codomain(&mut self.kernel.session.graph, variable));
+        let codomain = product.map(|product| product.codomain(&mut self.session.graph, variable));
         let body = self.ty(&inner, body, codomain)?;
-        let (formers, mode) = (self.formers, Mode::Explicit);
-        let kind = formers.product(self.kernel.session, mode, variable, domain, body.classifier);
-        Ok(self.lambda_over(mode, variable, annotation, body.piece).at(kind))
+        let kind = codomain.unwrap_or(body.classifier);
+        Ok(Classified {
+            erased: lam_over(self.session, variable, body.erased),
+            classifier: self
+                .formers
+                .product(self.session, Mode::Explicit, variable, domain, kind),
+        })
     }
 
     /// The type or kind of a λ's variable. An annotation must agree with the expected one.
@@ -169,17 +169,17 @@ impl Elaborator<'_, '_> {
         context: &Context,
         binder: &Binder,
         expected: Option<Term>,
-    ) -> Checked<(Term, Option<Derivation>)> {
+    ) -> Checked<Term> {
         let Some(annotation) = &binder.annotation else {
-            return Ok((expected.ok_or_else(|| needs_annotation(&binder.name))?, None));
+            return expected.ok_or_else(|| needs_annotation(&binder.name));
         };
-        let Piece { erased: written, derivation } = self.classifier(context, annotation)?;
+        let written = self.classifier(context, annotation)?;
         match expected {
-            Some(domain) if !self.kernel.convertible(annotation.span, domain, written)? => {
+            Some(domain) if !self.convertible(annotation.span, domain, written)? => {
                 let message = "this annotation is not what the function is expected to take";
                 Err(self.difference(annotation.span, message, domain, written))
             }
-            _ => Ok((expected.unwrap_or(written), Some(derivation))),
+            _ => Ok(expected.unwrap_or(written)),
         }
     }
 
@@ -189,22 +189,20 @@ impl Elaborator<'_, '_> {
         context: &Context,
         head: &Expr,
         arguments: &[Argument],
-    ) -> Checked<Derived> {
-        let head = self.ty(context, head, None)?;
-        let (mut applied, mut steps) = (head.classified(), Vec::new());
+    ) -> Checked<Classified> {
+        let mut applied = self.ty(context, head, None)?;
         for Argument { mode, value, span } in arguments {
             let refuse = |message| Err(Diagnostic::ill_typed(*span, message));
-            let Some(product) = self.kernel.as_product(applied.classifier) else {
+            let Some(product) = self.as_product(applied.classifier) else {
                 return refuse("this argument is one too many: the type has kind `⋆` without it");
             };
             if *mode == Mode::Implicit {
                 return refuse("the argument of a type is never erased: leave out the brackets");
             }
             let argument = self.member(context, value, product.domain)?;
-            applied = self.kernel.applied(applied.erased, product, argument.erased);
-            steps.push(Step::Argument(Mode::Explicit, argument.derivation));
+            applied = self.applied(applied, product, argument);
         }
-        Ok(head.after(steps, applied))
+        Ok(applied)
     }
 
     /// A term of the type `classifier`, or a type of that kind.
@@ -213,11 +211,10 @@ impl Elaborator<'_, '_> {
         context: &Context,
         expr: &Expr,
         classifier: Term,
-    ) -> Checked<Piece> {
-        let found = match self.kernel.sort_of_members(classifier) {
-            Sort::Term => self.term(context, expr, Some(classifier)),
-            Sort::Type => self.ty(context, expr, Some(classifier)),
-        };
-        Ok(found?.piece)
+    ) -> Checked<Term> {
+        match self.sort_of_members(classifier) {
+            Sort::Term => self.check(context, expr, classifier),
+            Sort::Type => Ok(self.ty(context, expr, Some(classifier))?.erased),
+        }
     }
 }

@@ -3,34 +3,66 @@
 
 use lamgraph_reducer::Term;
 
-use super::words::{Call, Word};
-use super::{Annotated, Elaborator, Global, Typed};
+use super::vocabulary::{Call, Word};
+use super::{Checker, Global, Typed};
 use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Name, Shape, numeral, unbound,
+    Argument, Binder, Context, Expr, Mode, Name, Shape, lam_over, numeral, unbound,
 };
 
 pub(super) fn not_a_term(span: Span) -> Diagnostic {
     Diagnostic::ill_typed(span, "expected a term")
 }
 
-impl Elaborator<'_> {
+impl Checker<'_> {
+    /// `|λx:φ. t|` or `|λ⁻x:φ. t|`
+    pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
+        match mode {
+            Mode::Explicit => lam_over(self.session, variable, body),
+            Mode::Implicit if self.globals.has_large_eliminations() => {
+                self.session.graph.form(self.words.erased_lam, &[body])
+            }
+            Mode::Implicit => body,
+        }
+    }
+
+    /// `|(t t')⁻|`
+    pub(super) fn erased_instance(&mut self, function: Term) -> Term {
+        match self.globals.has_large_eliminations() {
+            true => self.session.graph.form(self.words.erased_app, &[function]),
+            false => function,
+        }
+    }
+
+    /// The step of `R_vec` takes the length first and implicitly, and the recursor's rule passes
+    /// none. So a quasi-implicit step gets its placeholder here, or the recursion would be stuck.
+    pub(super) fn erased_vec_recursor(&mut self, [base, step, vector]: [Term; 3]) -> Term {
+        let operands = [base, self.erased_instance(step), vector];
+        self.session.graph.form(self.words.vec_recursor, &operands)
+    }
+
     /// A variable, a definition or a numeral, with its type unless a type binds it.
-    pub(super) fn named_term(&mut self, context: &Context, name: &Name) -> Checked<(Term, Option<Term>, Annotated)> {
-        let is_a_type = || Diagnostic::ill_typed(name.span, format!("{name} is a type, not a term"));
+    pub(super) fn named_term(
+        &mut self,
+        context: &Context,
+        name: &Name,
+    ) -> Checked<(Term, Option<Term>)> {
+        let is_a_type =
+            || Diagnostic::ill_typed(name.span, format!("{name} is a type, not a term"));
         if let Some(local) = context.look_up(name)? {
-            return match local.classifier == Some(self.type_sort) {
+            return match local.classifier == Some(self.words.type_sort) {
                 true => Err(is_a_type()),
-                false => Ok((local.variable, local.classifier, Annotated::Name(local.variable))),
+                false => Ok((local.variable, local.classifier)),
             };
         }
         match self.globals.look_up(&name.text, name.span)? {
-            Some(&Global::Term(Typed { erased, ty })) => Ok((erased, Some(ty), Annotated::Name(erased))),
+            Some(&Global::Term(Typed { erased, ty })) => Ok((erased, Some(ty))),
             Some(Global::Abbreviation { .. }) => Err(is_a_type()),
             None => {
                 let count = numeral(name)?.ok_or_else(|| unbound(name))?;
-                let Typed { erased, ty } = self.kernel.numeral(name.span, count)?;
-                Ok((erased, Some(ty), Annotated::Numeral(count)))
+                let parts = [self.words.succ, self.words.zero];
+                let erased = self.numerals.build(self.session, name.span, parts, count)?;
+                Ok((erased, Some(self.words.nat)))
             }
         }
     }
@@ -58,7 +90,7 @@ impl Elaborator<'_> {
             Shape::Let(binder, value, body) => {
                 let value = self.erase(context, value)?;
                 let function = self.erase_lambda(context, binder, body)?;
-                Ok(self.kernel.session.graph.app(function, value))
+                Ok(self.session.graph.app(function, value))
             }
             _ => Err(not_a_term(expr.span)),
         }
@@ -68,10 +100,10 @@ impl Elaborator<'_> {
         if let Some(annotation) = &binder.annotation {
             self.ty(context, annotation)?;
         }
-        let graph = &mut self.kernel.session.graph;
+        let graph = &mut self.session.graph;
         let (inner, variable) = context.bind(graph, &binder.name, binder.mode, None);
         let body = self.erase(&inner, body)?;
-        Ok(self.kernel.erased_lambda(binder.mode, variable, body))
+        Ok(self.erased_lambda(binder.mode, variable, body))
     }
 
     fn erase_arguments(
@@ -84,12 +116,12 @@ impl Elaborator<'_> {
             function = match (mode, &value.shape) {
                 (Mode::Explicit, _) => {
                     let argument = self.erase(context, value)?;
-                    self.kernel.session.graph.app(function, argument)
+                    self.session.graph.app(function, argument)
                 }
-                (Mode::Implicit, Shape::Placeholder) => self.kernel.erased_instance(function),
+                (Mode::Implicit, Shape::Placeholder) => self.erased_instance(function),
                 (Mode::Implicit, _) => {
                     self.erase(&context.erased(), value)?;
-                    self.kernel.erased_instance(function)
+                    self.erased_instance(function)
                 }
             };
         }
@@ -130,7 +162,7 @@ impl Elaborator<'_> {
             Word::Nat | Word::Vec | Word::TypeRecursor => return Err(not_a_term(call.span)),
             Word::Succ => {
                 let fields = self.erase_all::<1>(context, call)?;
-                self.kernel.session.graph.apply(words.succ, &fields)
+                self.session.graph.apply(words.succ, &fields)
             }
             Word::Nil => {
                 if !call.rest.is_empty() {
@@ -140,19 +172,19 @@ impl Elaborator<'_> {
             }
             Word::Cons => {
                 let fields = self.erase_all::<2>(context, call)?;
-                self.kernel.session.graph.apply(words.cons, &fields)
+                self.session.graph.apply(words.cons, &fields)
             }
             Word::NatRecursor => {
                 self.skip_motive(context, call, 1)?;
                 let operands = self.erase_all::<3>(context, call)?;
-                self.kernel.session.graph.form(words.nat_recursor, &operands)
+                self.session.graph.form(words.nat_recursor, &operands)
             }
             Word::VecRecursor => {
                 let is_annotated = self.skip_motive(context, call, 2)?;
                 let operands = self.erase_all(context, call)?;
                 match is_annotated {
-                    true => self.kernel.erased_vec_recursor(operands),
-                    false => self.kernel.session.graph.form(words.vec_recursor, &operands),
+                    true => self.erased_vec_recursor(operands),
+                    false => self.session.graph.form(words.vec_recursor, &operands),
                 }
             }
             Word::Join => {

@@ -3,7 +3,7 @@
 use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
-use super::{Elaborator, Sort};
+use super::{Checker, Sort};
 use crate::core::{Checked, Diagnostic, Recursive, Span, binder_notation, former};
 use crate::family::{Mode, Name, bind_over, fresh, show_up_to};
 
@@ -15,16 +15,17 @@ struct Erasure {
     known: FxHashMap<Term, Term>,
 }
 
-impl Elaborator<'_, '_> {
+impl Checker<'_, '_> {
     /// Prints `X : F(κ) := T` for a type, and `x : T := t` for a term.
-    pub(crate) fn print_in_fomega(&mut self, name: &Name) -> Checked<()> {
+    pub(super) fn print_in_fomega(&mut self, name: &Name) -> Checked<()> {
         let Some(&global) = self.globals.get(&name.text) else {
             return Ok(());
         };
         let (reference, classifier) = (global.meaning.erased, global.meaning.classifier);
-        let body = match self.kernel.unfolding(reference) {
-            Some(body) => body,
-            None => self.kernel.session
+        let body = match self.types.unfoldings.get(&reference) {
+            Some(&body) => body,
+            None => self
+                .session
                 .graph
                 .contract(reference)
                 .map_or(reference, |step| step.1),
@@ -41,8 +42,8 @@ impl Elaborator<'_, '_> {
                 self.erase_type(erasure, body, classifier)?,
             ],
         };
-        let [classifier, body] = parts.map(|it| show_up_to(&self.kernel.session.graph, it, MAX_LENGTH));
-        self.kernel.session
+        let [classifier, body] = parts.map(|it| show_up_to(&self.session.graph, it, MAX_LENGTH));
+        self.session
             .output(format!("{} : {classifier} := {body};", name.text));
         Ok(())
     }
@@ -50,16 +51,16 @@ impl Elaborator<'_, '_> {
     /// `F(κ)` keeps only the arguments that are types.
     fn erase_kind(&mut self, span: Span, mut kind: Term) -> Checked<Term> {
         let mut domains = Vec::new();
-        while let Some(product) = self.kernel.as_product(kind) {
-            if self.kernel.sort_of_members(product.domain) == Sort::Type {
+        while let Some(product) = self.as_product(kind) {
+            if self.sort_of_members(product.domain) == Sort::Type {
                 domains.push(self.nested(span, |this| this.erase_kind(span, product.domain))?);
             }
-            kind = product.body(&self.kernel.session.graph);
+            kind = product.body(&self.session.graph);
         }
         Ok(domains
             .into_iter()
             .rev()
-            .fold(kind, |kind, domain| self.kernel.arrow(domain, kind)))
+            .fold(kind, |kind, domain| self.arrow(domain, kind)))
     }
 
     /// `Γ ⊢ T ▷ T'`. Only its kind tells `λx. T` from `λX. T`, so redexes are contracted first.
@@ -68,7 +69,7 @@ impl Elaborator<'_, '_> {
         if let Some(&erased) = erasure.known.get(&ty).filter(|_| is_proper) {
             return Ok(erased);
         }
-        let head = self.kernel.session.weak_head(erasure.span, ty, Unfold::Never)?;
+        let head = self.session.weak_head(erasure.span, ty, Unfold::Never)?;
         let erased = self.nested(erasure.span, |this| this.erase_head(erasure, head, kind))?;
         if is_proper {
             erasure.known.insert(ty, erased);
@@ -78,28 +79,28 @@ impl Elaborator<'_, '_> {
 
     fn erase_head(&mut self, erasure: &mut Erasure, ty: Term, kind: Term) -> Checked<Term> {
         let star = self.formers.star;
-        if let Some(product) = self.kernel.as_product(ty) {
+        if let Some(product) = self.as_product(ty) {
             let (variable, codomain) = self.open(product);
             let codomain = self.erase_type(erasure, codomain, star)?;
-            return Ok(match (product.mode, self.kernel.sort_of_members(product.domain)) {
+            return Ok(match (product.mode, self.sort_of_members(product.domain)) {
                 (Mode::Explicit, _) => {
                     let domain = self.erase_type(erasure, product.domain, star)?;
-                    self.kernel.arrow(domain, codomain)
+                    self.arrow(domain, codomain)
                 }
                 (Mode::Implicit, Sort::Term) => codomain,
                 (Mode::Implicit, Sort::Type) => {
                     let domain = self.erase_kind(erasure.span, product.domain)?;
                     self.formers
-                        .product(self.kernel.session, Mode::Implicit, variable, domain, codomain)
+                        .product(self.session, Mode::Implicit, variable, domain, codomain)
                 }
             });
         }
-        if let Some(body) = self.kernel.as_self_type(ty) {
-            let subject = fresh(&mut self.kernel.session.graph, "x");
-            let body = self.kernel.session.graph.instantiate(body, subject);
+        if let Some(body) = self.as_self_type(ty) {
+            let subject = fresh(&mut self.session.graph, "x");
+            let body = self.session.graph.instantiate(body, subject);
             return self.erase_type(erasure, body, star);
         }
-        match self.kernel.session.graph.node(ty) {
+        match self.session.graph.node(ty) {
             Node::Lam(body) => self.erase_operator(erasure, ty, body, kind),
             _ => self.erase_application(erasure, ty),
         }
@@ -112,8 +113,8 @@ impl Elaborator<'_, '_> {
         body: Term,
         kind: Term,
     ) -> Checked<Term> {
-        let product = self.kernel.as_product(kind).ok_or_else(|| ill_kinded(erasure))?;
-        let graph = &mut self.kernel.session.graph;
+        let product = self.as_product(kind).ok_or_else(|| ill_kinded(erasure))?;
+        let graph = &mut self.session.graph;
         let name = graph.hint(whole).unwrap_or_else(|| graph.symbol("X"));
         let variable = graph.fresh(name);
         let (body, kind) = (
@@ -122,28 +123,28 @@ impl Elaborator<'_, '_> {
         );
         self.classifiers.insert(variable, product.domain);
         let body = self.erase_type(erasure, body, kind)?;
-        if self.kernel.sort_of_members(product.domain) == Sort::Term {
+        if self.sort_of_members(product.domain) == Sort::Term {
             return Ok(body);
         }
         let domain = self.erase_kind(erasure.span, product.domain)?;
-        let binder = bind_over(self.kernel.session, variable, body);
-        let graph = &mut self.kernel.session.graph;
+        let binder = bind_over(self.session, variable, body);
+        let graph = &mut self.session.graph;
         let lambda = former(graph, "λ", 2, binder_notation("λ", ". ", None));
         Ok(graph.form(lambda, &[domain, binder]))
     }
 
     fn erase_application(&mut self, erasure: &mut Erasure, ty: Term) -> Checked<Term> {
-        let (mut erased, arguments) = self.kernel.session.graph.spine(ty);
+        let (mut erased, arguments) = self.session.graph.spine(ty);
         let mut kind = self
             .classifier_of_name(erased)
             .ok_or_else(|| ill_kinded(erasure))?;
         for argument in arguments {
-            let product = self.kernel.as_product(kind).ok_or_else(|| ill_kinded(erasure))?;
-            if self.kernel.sort_of_members(product.domain) == Sort::Type {
+            let product = self.as_product(kind).ok_or_else(|| ill_kinded(erasure))?;
+            if self.sort_of_members(product.domain) == Sort::Type {
                 let argument = self.erase_type(erasure, argument, product.domain)?;
-                erased = self.kernel.session.graph.app(erased, argument);
+                erased = self.session.graph.app(erased, argument);
             }
-            kind = product.codomain(&mut self.kernel.session.graph, argument);
+            kind = product.codomain(&mut self.session.graph, argument);
         }
         Ok(erased)
     }

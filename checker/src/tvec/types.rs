@@ -2,12 +2,12 @@
 
 use lamgraph_reducer::Term;
 
-use super::words::{Call, Word};
-use super::{Elaborator, Global};
+use super::vocabulary::{Call, Word};
+use super::{Checker, Global};
 use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{Context, Expr, Mode, Name, Shape, bind_over, unbound};
 
-impl Elaborator<'_> {
+impl Checker<'_> {
     pub(super) fn ty(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
         self.nested(expr.span, |this| {
             this.type_by_shape(&context.erased(), expr)
@@ -21,17 +21,17 @@ impl Elaborator<'_> {
         match (&expr.shape, expr.spine().0.as_name()) {
             (Shape::Product(binder, codomain), _) => {
                 let domain = self.ty(context, binder.domain())?;
-                let graph = &mut self.kernel.session.graph;
+                let graph = &mut self.session.graph;
                 let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, None);
                 let codomain = self.ty(&inner, codomain)?;
                 let mode = binder.mode;
                 Ok(self
                     .formers
-                    .product(self.kernel.session, mode, variable, domain, codomain))
+                    .product(self.session, mode, variable, domain, codomain))
             }
             (Shape::Equation(left, right), _) => {
                 let (left, right) = (self.erase(context, left)?, self.erase(context, right)?);
-                Ok(self.formers.equation(&mut self.kernel.session.graph, left, right))
+                Ok(self.formers.equation(&mut self.session.graph, left, right))
             }
             (_, Some(name)) => self.named_type(context, name, expr),
             _ => Err(not_a_type(expr)),
@@ -64,14 +64,14 @@ impl Elaborator<'_> {
             Word::Vec => {
                 let [element, length] = call.operands()?;
                 let operands = [self.ty(context, element)?, self.erase(context, length)?];
-                self.kernel.session.graph.form(self.words.vec, &operands)
+                self.session.graph.form(self.words.vec, &operands)
             }
             Word::TypeRecursor => {
                 let [number, base, step] = call.operands()?;
                 let (number, base) = (self.erase(context, number)?, self.ty(context, base)?);
-                let step = self.motive(context, &call, step, &[Some(self.type_sort)])?;
+                let step = self.motive(context, &call, step, &[Some(self.words.type_sort)])?;
                 let recursor = self.words.type_recursor;
-                self.kernel.session.graph.form(recursor, &[number, base, step])
+                self.session.graph.form(recursor, &[number, base, step])
             }
             _ => return Err(Diagnostic::ill_typed(call.span, NOT_A_TYPE)),
         };
@@ -85,7 +85,7 @@ impl Elaborator<'_> {
     fn named_type(&mut self, context: &Context, name: &Name, expr: &Expr) -> Checked<Term> {
         let arguments = expr.spine().1;
         if let Some(local) = context.look_up(name)? {
-            let is_type = local.classifier == Some(self.type_sort) && arguments.is_empty();
+            let is_type = local.classifier == Some(self.words.type_sort) && arguments.is_empty();
             return is_type
                 .then_some(local.variable)
                 .ok_or_else(|| not_a_type(expr));
@@ -103,7 +103,7 @@ impl Elaborator<'_> {
         }
         let values = arguments.iter().map(|it| self.erase(context, &it.value));
         let values = values.collect::<Checked<Vec<_>>>()?;
-        Ok(self.kernel.open(body, &values))
+        Ok(self.open(body, &values))
     }
 
     /// `(x. y. φ)` as `φ` under a binder for each of `sorts`.
@@ -131,12 +131,12 @@ impl Elaborator<'_> {
         let (mut context, mut variables) = (context.clone(), Vec::new());
         for (name, sort) in names {
             let (inner, variable) =
-                context.bind(&mut self.kernel.session.graph, name, Mode::Explicit, sort);
+                context.bind(&mut self.session.graph, name, Mode::Explicit, sort);
             context = inner;
             variables.push(variable);
         }
         let body = self.ty(&context, body)?;
-        let close = |body, &variable| bind_over(self.kernel.session, variable, body);
+        let close = |body, &variable| bind_over(self.session, variable, body);
         Ok(variables.iter().rev().fold(body, close))
     }
 }

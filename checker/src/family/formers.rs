@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::{Graph, Node, OperatorId, Term};
 
-use super::{Mode, bind_over};
+use super::{Dialect, Mode, bind_over};
 use crate::core::{Session, atom, binder_notation, former, infix_notation};
 
 /// `Πx:A. B` or `∀x:A. B`, taken apart.
@@ -42,18 +42,12 @@ pub(crate) struct Formers {
 }
 
 impl Formers {
-    /// Products print as `Πx:A. B` and `∀x:A. B`.
-    pub(crate) fn with_quantifiers(graph: &mut Graph) -> Self {
-        Self::new(graph, ["Π", ". "], ["∀", ". "])
-    }
-
-    /// Products print as `(x:A) → B` and `[x:A] → B`.
-    pub(crate) fn with_arrows(graph: &mut Graph) -> Self {
-        Self::new(graph, ["(", ") → "], ["[", "] → "])
-    }
-
-    fn new(graph: &mut Graph, explicit: [&str; 2], implicit: [&str; 2]) -> Self {
+    pub(crate) fn new(graph: &mut Graph, dialect: Dialect) -> Self {
         let binder = |[open, close]: [&str; 2], arrow| binder_notation(open, close, arrow);
+        let (explicit, implicit) = match dialect {
+            Dialect::Trellys => (["(", ") → "], ["[", "] → "]),
+            Dialect::SystemS | Dialect::Tvec => (["Π", ". "], ["∀", ". "]),
+        };
         Self {
             star: atom(graph, "⋆"),
             join: atom(graph, "join"),
@@ -72,17 +66,12 @@ impl Formers {
         domain: Term,
         codomain: Term,
     ) -> Term {
-        let binder = bind_over(session, variable, codomain);
-        self.product_of(&mut session.graph, mode, [domain, binder])
-    }
-
-    /// The product of a domain and a binder over the codomain.
-    pub(crate) fn product_of(self, graph: &mut Graph, mode: Mode, parts: [Term; 2]) -> Term {
         let operator = match mode {
             Mode::Explicit => self.explicit,
             Mode::Implicit => self.implicit,
         };
-        graph.form(operator, &parts)
+        let binder = bind_over(session, variable, codomain);
+        session.graph.form(operator, &[domain, binder])
     }
 
     pub(crate) fn as_product(self, graph: &Graph, term: Term) -> Option<Product> {
@@ -94,7 +83,7 @@ impl Formers {
             _ if operator == self.implicit => Mode::Implicit,
             _ => return None,
         };
-        matches!(graph.node(binder), Node::Bind(_)).then_some(Product {
+        Some(Product {
             mode,
             domain,
             binder,

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::closure::Member;
-use super::{Elaborator, Sort};
+use super::{Checker, Sort};
 use crate::core::{Checked, Diagnostic};
 
-impl Elaborator<'_, '_> {
+impl Checker<'_, '_> {
     /// The members, each after those that it needs. Only a type may need itself.
     pub(super) fn dependency_order(&self, members: &[Member<'_>]) -> Checked<Vec<usize>> {
-        let graph = &self.kernel.session.graph;
+        let graph = &self.session.graph;
         let positions: FxHashMap<_, _> = (0..)
             .zip(members)
             .map(|(at, it)| (it.variable, at))

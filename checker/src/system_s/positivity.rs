@@ -3,9 +3,9 @@
 use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashSet;
 
-use super::Kernel;
-use crate::core::{Checked, Diagnostic, Span};
-use crate::family::kernel::Mode;
+use super::Checker;
+use crate::core::{Checked, Diagnostic};
+use crate::family::{Mode, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Polarity {
@@ -25,17 +25,17 @@ impl Polarity {
     }
 }
 
-impl Kernel<'_> {
+impl Checker<'_, '_> {
     /// `body` is the well-kinded body of `name`, which is its only free variable. It is reduced on
     /// the way, so neither a definition nor a redex can hide an arrow.
-    pub(super) fn require_positive(&mut self, name: &str, span: Span, body: Term) -> Checked<()> {
+    pub(super) fn require_positive(&mut self, name: &Name, body: Term) -> Checked<()> {
         let mut pending = vec![(body, Polarity::Positive)];
         let mut seen = FxHashSet::default();
         while let Some((ty, polarity)) = pending.pop() {
             if !self.session.graph.has_free_variables(ty) || !seen.insert((ty, polarity)) {
                 continue;
             }
-            let ty = self.session.weak_head(span, ty, Unfold::Always)?;
+            let ty = self.session.weak_head(name.span, ty, Unfold::Always)?;
             let graph = &self.session.graph;
             if let Some(product) = self.as_product(ty) {
                 pending.push((product.body(graph), polarity));
@@ -49,7 +49,7 @@ impl Kernel<'_> {
             } else {
                 let (head, arguments) = graph.spine(ty);
                 if matches!(graph.node(head), Node::Free(_)) && polarity != Polarity::Positive {
-                    return Err(misplaced(name, span, polarity));
+                    return Err(misplaced(name, polarity));
                 }
                 pending.extend(arguments.into_iter().map(|it| (it, Polarity::Unknown)));
             }
@@ -58,7 +58,7 @@ impl Kernel<'_> {
     }
 }
 
-fn misplaced(name: &str, span: Span, polarity: Polarity) -> Diagnostic {
+fn misplaced(name: &Name, polarity: Polarity) -> Diagnostic {
     let (position, reason) = match polarity {
         Polarity::Negative => (
             "a negative position",
@@ -69,7 +69,7 @@ fn misplaced(name: &str, span: Span, polarity: Polarity) -> Diagnostic {
             "in an argument of a type variable or of a recursive type",
         ),
     };
-    Diagnostic::ill_typed(span, format!("`{name}` names itself in {position}"))
+    Diagnostic::ill_typed(name.span, format!("{name} names itself in {position}"))
         .note(format!("it stands {reason}"))
         .note(
             "a type may name itself in a positive position, in a kind, \
