@@ -2,8 +2,8 @@
 
 use lamgraph_reducer::{Node, Symbol, Term};
 
-use super::formers::{Quantifier, Shape};
-use super::{Judge, Judged, Typed};
+use super::kernel::{Quantifier, Shape, apply_to};
+use super::{Elaborator, Judged, Typed};
 use crate::core::{Scope, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,12 +26,14 @@ pub(super) struct Context {
     pub(super) locals: Scope<Meaning>,
     /// In the guide of a `ρ`, whose variable has no type, terms are only scope-checked.
     pub(super) is_untyped: bool,
+    /// The datatype with parameters whose constructors are being declared.
+    pub(super) declaring: Option<Term>,
 }
 
 /// A free variable, with its type or kind.
 pub(super) type Variable = Typed;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(super) fn look_up(
         &mut self,
         context: &Context,
@@ -51,7 +53,7 @@ impl Judge<'_> {
         let sort = self.sort_under(typed.classifier);
         Context {
             locals: context.locals.with(name, Meaning { sort, typed }),
-            is_untyped: context.is_untyped,
+            ..*context
         }
     }
 
@@ -88,13 +90,9 @@ impl Judge<'_> {
     }
 
     /// A fresh variable for each `Π` of `kind`.
-    pub(super) fn open_kind(&mut self, mut kind: Term) -> Vec<Variable> {
-        let mut variables = Vec::new();
-        while let Shape::Quantified(_, domain, body) = self.shape(kind) {
-            let (variable, rest) = self.open(kind, domain, body);
-            variables.push(variable);
-            kind = rest;
-        }
+    pub(super) fn open_kind(&mut self, kind: Term) -> Vec<Variable> {
+        let variables = self.formers.open_kind(&mut self.session.graph, kind);
+        variables.iter().for_each(|&it| self.take_note_of(it));
         variables
     }
 
@@ -107,16 +105,7 @@ impl Judge<'_> {
 
     /// What is left of `classifier`, which starts with a quantifier for each of `arguments`.
     pub(super) fn specialize(&mut self, classifier: Term, arguments: &[Term]) -> Term {
-        if arguments.is_empty() {
-            return classifier;
-        }
-        let body = arguments
-            .iter()
-            .fold(classifier, |at, _| match self.shape(at) {
-                Shape::Quantified(_, _, body) => body,
-                _ => at,
-            });
-        self.session.graph.instantiate_many(body, arguments)
+        (self.formers).specialize(&mut self.session.graph, classifier, arguments)
     }
 
     pub(super) fn quantify(
@@ -125,25 +114,12 @@ impl Judge<'_> {
         over: &[Variable],
         body: Term,
     ) -> Term {
-        over.iter().rfold(body, |body, variable| {
-            let domain = variable.classifier;
-            self.formers.quantify(
-                &mut self.session.graph,
-                quantifier,
-                variable.value,
-                domain,
-                body,
-            )
-        })
+        (self.formers).quantify(&mut self.session.graph, quantifier, over, body)
     }
 
     /// The type-level function of `over`.
     pub(super) fn function(&mut self, over: &[Variable], body: Term) -> Term {
-        over.iter().rfold(body, |body, variable| {
-            let domain = variable.classifier;
-            self.formers
-                .function(&mut self.session.graph, variable.value, domain, body)
-        })
+        self.formers.function(&mut self.session.graph, over, body)
     }
 
     pub(super) fn arrow(&mut self, quantifier: Quantifier, domain: Term, codomain: Term) -> Term {
@@ -156,10 +132,7 @@ impl Judge<'_> {
     }
 
     pub(super) fn apply_to(&mut self, head: Term, variables: &[Variable]) -> Term {
-        let graph = &mut self.session.graph;
-        variables
-            .iter()
-            .fold(head, |head, it| graph.app(head, it.value))
+        apply_to(&mut self.session.graph, head, variables)
     }
 
     pub(super) fn shape(&self, term: Term) -> Shape {
@@ -194,5 +167,12 @@ impl Judge<'_> {
 
     pub(super) fn text(&self, name: Symbol) -> &str {
         self.session.graph.text(name)
+    }
+
+    pub(super) fn name_of_constant(&self, constant: Term) -> &str {
+        match self.session.graph.node(constant) {
+            Node::Def(definition) => self.session.graph.definition_name(definition),
+            _ => "_",
+        }
     }
 }

@@ -1,26 +1,27 @@
 //! CDLE, as Cedille's `.ced` files write it.
 //!
+//! Only `kernel` is trusted. The rest is an elaborator: it reads a file, infers what is left out,
+//! explains errors, and hands the kernel an explicit core term for each definition.
+//!
 //! Kinds, types and erased terms are closed terms of the graph: a rule opens a binder with a fresh
-//! variable and abstracts it again on the way out. `rules` and `data` are what must be trusted.
-//! `inference` only proposes type arguments, guides and motives, which the rules then verify.
+//! variable and abstracts it again on the way out.
 
+#[cfg(any(test, feature = "audit"))]
+mod audit;
 mod context;
 mod data;
-mod formers;
+mod elaboration;
 mod inference;
+mod kernel;
 mod modules;
 mod report;
-mod rules;
 mod syntax;
 
-use std::sync::Arc;
-
-use lamgraph_reducer::{Definition, Term};
+use lamgraph_reducer::{Definition, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core::{Calculus, FileId, Recursive, Session};
-use data::Datatype;
-use formers::Formers;
+use crate::core::{Calculus, FileId, Recursive, Session, Span};
+use kernel::{Environment, Formers, Kernel, Proof, Proofs, Rule, Typed};
 use modules::{Module, Namespace};
 use report::{Judged, Refusal};
 
@@ -28,22 +29,19 @@ use report::{Judged, Refusal};
 #[derive(Default)]
 pub(crate) struct Cdle {
     formers: Option<Formers>,
+    environment: Environment,
     /// The kind of each type variable and type definition. Terms have no entry.
     kinds: FxHashMap<Term, Term>,
-    /// Each datatype, by its own name.
-    datatypes: FxHashMap<Term, Arc<Datatype>>,
-    /// Each datatype `D`, by `Is/D`.
-    witnessed: FxHashMap<Term, Arc<Datatype>>,
-    /// For each `Type/r`, the type of `isType/r`.
-    witness_types: FxHashMap<Term, Term>,
+    /// For each `Type/r`, its `isType/r`.
+    witnesses: FxHashMap<Term, Typed>,
     /// Every top-level definition, oldest first.
     definitions: Vec<Definition>,
     /// The local definitions, whose bodies may hold variables.
     locals: FxHashSet<Term>,
     /// Holes, refused definitions that have no erasure, and the definitions that need those.
     unfinished: FxHashSet<Term>,
-    /// Weak head forms of types, good until a definition is opened or closed.
-    exposed: FxHashMap<Term, Term>,
+    #[cfg(test)]
+    saboteur: audit::Saboteur,
 }
 
 impl Calculus for Cdle {
@@ -54,51 +52,100 @@ impl Calculus for Cdle {
             .formers
             .get_or_insert_with(|| Formers::new(&mut session.graph));
         let commands = syntax::Parser::parse(session, file);
-        let judge = Judge {
+        #[cfg(feature = "audit")]
+        let earlier = self.definitions.len();
+        let elaborator = Elaborator {
             session,
             known: self,
             formers,
             namespace: Namespace::default(),
+            proofs: Proofs::new(),
             holes: Vec::new(),
             wasted_steps: 0,
+            progress: 0,
+            defining: Vec::new(),
         };
-        judge.check_module(file, commands)
+        let module = elaborator.check_module(file, commands);
+        #[cfg(feature = "audit")]
+        audit::assert_all_true(self, &session.graph, earlier);
+        module
     }
 }
 
-/// The checker of one file.
-struct Judge<'a> {
+/// The elaborator of one file.
+struct Elaborator<'a> {
     session: &'a mut Session,
     known: &'a mut Cdle,
     formers: Formers,
     namespace: Namespace,
+    /// The core terms of the current definition.
+    proofs: Proofs,
     /// The holes of the current definition.
     holes: Vec<Refusal>,
     /// The steps of the current definition that went into readings that failed.
     wasted_steps: u64,
+    /// How many subterms have been found well typed, on the readings that are being followed.
+    progress: u64,
+    /// The names whose definitions are being read, and whether each is a type's.
+    defining: Vec<(Symbol, bool)>,
 }
 
-/// An erased term with its type, a type with its kind, or a kind with `□`.
+/// A term of the source: its erasure, its type and its core term.
 #[derive(Clone, Copy, Debug)]
-struct Typed {
+struct Proved {
     value: Term,
     classifier: Term,
+    proof: Proof,
 }
 
-impl Typed {
-    fn new(value: Term, classifier: Term) -> Self {
-        Self { value, classifier }
-    }
-
-    fn with_type(self, classifier: Term) -> Self {
-        Self { classifier, ..self }
+impl Proved {
+    fn typed(self) -> Typed {
+        Typed::new(self.value, self.classifier)
     }
 }
 
 /// The type to check against, or `None` to synthesize one.
 type Goal = Option<Term>;
 
-impl Recursive for Judge<'_> {
+impl Elaborator<'_> {
+    fn kernel(&mut self, span: Span) -> Kernel<'_> {
+        let environment = &mut self.known.environment;
+        Kernel::new(self.session, environment, &self.formers, &self.proofs, span)
+    }
+
+    /// Whether a premise fails. Tests switch this off, to leave wrong proofs to the kernel alone.
+    fn objects_unless(&self, holds: bool) -> bool {
+        #[cfg(test)]
+        let holds = holds || self.known.saboteur.is_gullible;
+        !holds
+    }
+
+    fn core(&mut self, span: Span, rule: Rule) -> Proof {
+        self.proofs.push((rule, span));
+        Proof(self.proofs.len() - 1)
+    }
+
+    fn proved(&mut self, span: Span, rule: Rule, value: Term, classifier: Term) -> Proved {
+        Proved {
+            value,
+            classifier,
+            proof: self.core(span, rule),
+        }
+    }
+
+    /// `term` as it synthesizes `ty`, which it has been checked against.
+    fn ascribed(&mut self, span: Span, term: Proved, ty: Term) -> Proved {
+        self.proved(span, Rule::Ascribe(ty, term.proof), term.value, ty)
+    }
+
+    /// `term` as it synthesizes whatever the goal, so that the kernel asks what we have asked.
+    fn synthesized(&mut self, span: Span, term: Proved) -> Proved {
+        let rule = Rule::Synthesize(term.proof);
+        self.proved(span, rule, term.value, term.classifier)
+    }
+}
+
+impl Recursive for Elaborator<'_> {
     type Error = Box<Refusal>;
 
     fn session(&mut self) -> &mut Session {

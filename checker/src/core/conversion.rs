@@ -65,6 +65,18 @@ impl Session {
         self.end_call(call, answer, |&are_equal| are_equal)
     }
 
+    /// Whether a few `steps` of plain substitution show that two terms convert. It is not recorded.
+    pub(crate) fn plainly_converts(
+        &mut self,
+        left: Term,
+        right: Term,
+        eta: Eta,
+        steps: u64,
+    ) -> bool {
+        let budget = &mut self.budget_of(steps);
+        plain::convert(&mut self.graph, left, right, eta, budget) == Verdict::Equal
+    }
+
     /// Runs each side by value for at most its number of `steps`, to see whether they meet.
     pub(crate) fn join(
         &mut self,
@@ -101,11 +113,16 @@ impl Session {
         }
         let mut call = self.begin_call(Work::Head, span, [term; 2]);
         let (spent, budget, cost) = (self.budget.spent(), &mut self.budget, &mut call.cost);
-        let reduced = self
-            .graph
-            .weak_head_counting(term, unfold, budget, &mut cost.unfoldings);
+        let reduced = match self.options.recheck && unfold == Unfold::Always {
+            true => plain::weak_head(&mut self.graph, term, budget),
+            false => (self.graph).weak_head_counting(term, unfold, budget, &mut cost.unfoldings),
+        };
         cost.beta = budget.spent() - spent - cost.unfoldings;
         self.end_reduction(call, reduced)
+    }
+
+    pub(crate) fn weak_head_quickly(&mut self, span: Span, term: Term) -> Checked<Term> {
+        self.weak_head(span, term, Unfold::Always)
     }
 
     /// The normal form of a closed term.

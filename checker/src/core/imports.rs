@@ -39,6 +39,12 @@ pub(super) struct Entry {
     module: Option<Arc<dyn Finished>>,
 }
 
+impl Entry {
+    pub(super) fn has_errors(&self) -> bool {
+        self.reaches_errors || !self.diagnostics.is_empty()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Modules {
     entries: FxHashMap<FileId, Entry>,
@@ -155,7 +161,7 @@ impl Session {
             self.end_definition();
             let entry = self.modules.current();
             entry.module = Some(Arc::new(module));
-            entry.reaches_errors |= !entry.diagnostics.is_empty();
+            entry.reaches_errors = entry.has_errors();
             self.modules.stack.pop();
             self.modules.finished.push(file);
         }

@@ -75,6 +75,11 @@ impl Session {
         self.modules.current().diagnostics.push(diagnostic);
     }
 
+    /// Whether the file being checked is refused already, for an error in it or in an import.
+    pub(crate) fn has_errors(&mut self) -> bool {
+        self.modules.current().has_errors()
+    }
+
     /// Says that the erased terms of the file being checked run by value.
     pub(crate) fn run_by_value(&mut self) {
         self.modules.current().is_call_by_value = true;

@@ -98,3 +98,61 @@ fn columns_count_characters_however_long_the_line_is() {
     let places: Vec<_> = places.map(|it| (it.line, it.column)).collect();
     assert_eq!(places, Vec::from_iter((0..500).map(|at| (2, 15 * at + 13))));
 }
+
+#[test]
+fn a_local_definition_is_told_from_the_variable_that_it_shadows() {
+    let text = "_ : Π v: N. Row ·N v ➔ Row ·N v = λ v. λ r. [v = z] - χ (Row ·N v) - r.";
+    assert_eq!(notes(text)[0][2..], ["they differ at v", "and v'"]);
+}
+
+#[test]
+fn a_motive_that_abstracts_nothing_is_named_where_one_could_matter() {
+    let hidden = "Zero : N ➔ ★ = λ n: N. {plus n z ≃ n}.
+        _ : Π n: N. Zero n = λ n. σ (s n) {z ➔ β | s k ➔ β}.";
+    let note = notes(hidden)[0].concat();
+    assert!(note.contains("line 3 abstracts nothing, so no branch learns what `s n` is"));
+    assert!(
+        !notes("_ : N = σ z {z ➔ yes | s k ➔ k}.")[0]
+            .concat()
+            .contains("motive")
+    );
+}
+
+#[test]
+fn a_newcomers_mistakes_are_told_what_to_write() {
+    for (text, advice) in [
+        ("_ : Seq ·N = more z end.", "write `end ·N`"),
+        ("_ : Row ·(Seq ·N) z = none.", "write `none ·(Seq ·N)`"),
+        (
+            "twice : N ➔ N = λ n. s (twice n).",
+            "match with `μ twice. t {…}`",
+        ),
+        (
+            "_ : N = [f : N ➔ N = λ n. f n] - f z.",
+            "match with `μ f. t {…}`",
+        ),
+        ("Loop : ★ = N ➔ Loop.", "declared with `data`"),
+        (
+            "data T (A: ★) : ★ = leaf : T ·A.",
+            "takes no parameters: write just `T`",
+        ),
+        (
+            "data V (A: ★) : N ➔ ★ = v : V ·A z.",
+            "just `V` and its indices",
+        ),
+        (
+            "_ : N = σ z {z ➔ z | _ ➔ z}.",
+            "so far there is none for `s`",
+        ),
+        ("_ : N = σ z {z ➔ z | other ➔ z}.", "no wildcard branches"),
+        ("_ : N = σ z {z ➔ z | s (s k) ➔ k}.", "patterns do not nest"),
+        ("_ : ∀ A: ★. A ➔ A = λ x. x.", "bind it with `Λ "),
+        ("_ : N ➔ N = Λ x. z.", "bind it with `λ`"),
+    ] {
+        let notes = notes(text).concat();
+        assert!(
+            notes.iter().any(|it| it.contains(advice)),
+            "{text}: {notes:?}"
+        );
+    }
+}

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use crate::FOLDER;
 
 /// A file in `marked/` has an error for each `--! part of its message`, in that line, and no other.
-fn marks_hold(name: &str) {
+fn marks_hold(name: &str, options: Options) {
     let path = format!("{FOLDER}/marked/{name}.ced");
     let text = std::fs::read_to_string(&path).unwrap();
     let mut marks = Vec::new();
@@ -18,10 +18,11 @@ fn marks_hold(name: &str) {
                 .map(|mark| (index + 1, mark.trim())),
         );
     }
-    let mut checker = Checker::new(Options::default());
+    let mut checker = Checker::new(options);
     let mut unexpected = Vec::new();
     for error in checker.check_file(&path).errors {
         let place = checker.sources().place(error.span);
+        assert!(!error.message.contains("kernel"), "{place}: {error}");
         let fits =
             |&(line, mark): &(usize, &str)| line == place.line && error.message.contains(mark);
         match marks.iter().position(fits) {
@@ -35,17 +36,26 @@ fn marks_hold(name: &str) {
     );
 }
 
+/// With the machine, and with `--recheck`.
+fn both_ways() -> [Options; 2] {
+    [false, true].map(|recheck| {
+        let mut options = Options::default();
+        options.recheck = recheck;
+        options
+    })
+}
+
 macro_rules! marked {
     ($($name:ident),*) => {$(
         #[test]
         fn $name() {
-            marks_hold(stringify!($name));
+            both_ways().into_iter().for_each(|options| marks_hold(stringify!($name), options));
         }
     )*};
 }
 
 marked!(
-    syntax, kinding, typing, equality, inference, datatypes, modules, absurdity
+    syntax, kinding, typing, equality, inference, datatypes, modules, absurdity, theta
 );
 
 #[test]
@@ -68,10 +78,11 @@ fn examples() -> Vec<std::path::PathBuf> {
 
 #[test]
 fn the_examples_check() {
-    let mut checker = Checker::new(Options::default());
     assert!(examples().len() >= 9);
-    for path in examples() {
-        assert_eq!(checker.check_file(path).errors, []);
+    for mut checker in both_ways().map(Checker::new) {
+        for path in examples() {
+            assert_eq!(checker.check_file(path).errors, []);
+        }
     }
 }
 

@@ -85,14 +85,19 @@ impl Tally {
     }
 }
 
-fn verdicts(arguments: &Arguments, table: &Table) -> Fallible<bool> {
+fn verdicts(arguments: &Arguments, table: &Table, recheck: bool) -> Fallible<bool> {
     let mut tally = Tally::default();
     for row in table.rows() {
-        let subject = Subject::new(arguments, &row)?;
+        let mut subject = Subject::new(arguments, &row)?;
+        subject.options.recheck = recheck;
         let checked = subject.checker().check_file(&subject.path);
         tally.add(&row, &checked, checked.status() == Status::Accepted)?;
     }
-    Ok(tally.print("public files accepted"))
+    Ok(tally.print(if recheck {
+        "with --recheck"
+    } else {
+        "public files accepted"
+    }))
 }
 
 fn mutants(arguments: &Arguments) -> Fallible<bool> {
@@ -142,7 +147,10 @@ fn run(arguments: &Arguments) -> Fallible<bool> {
         )?;
         return Ok(true);
     }
-    let agrees = verdicts(arguments, &accepted)? & mutants(arguments)? & cases(arguments)?;
+    let agrees = verdicts(arguments, &accepted, false)?
+        & verdicts(arguments, &accepted, true)?
+        & mutants(arguments)?
+        & cases(arguments)?;
     let beside = std::env::current_exe()?.with_file_name("lamgraph");
     timing::run(
         arguments.lamgraph.as_ref().unwrap_or(&beside),

@@ -1,57 +1,62 @@
-//! The typing rules of `μ` and `σ`.
-
-use std::sync::Arc;
+//! `μ` and `σ`: finding the witness, the indices and the motive, and checking the branches.
 
 use lamgraph_reducer::{Term, Unfold};
 
-use super::Datatype;
 use super::branches::Recursion;
 use crate::cdle::context::{Context, Variable};
-use crate::cdle::formers::{Quantifier, Shape};
-use crate::cdle::syntax::{Branch, Match, Name};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::kernel::{self, Quantifier, Rule, Scrutinee, Shape, Typed, Variant};
+use crate::cdle::syntax::{Branch, Match, Name, Passing};
+use crate::cdle::{Elaborator, Goal, Judged, Proof, Proved, Refusal};
 use crate::core::Span;
 
-/// What is matched: a term of type `family indices`, where `Is/D parameters ·family` holds.
-struct Scrutinee {
-    erased: Term,
-    datatype: Arc<Datatype>,
-    parameters: Vec<Term>,
-    family: Term,
-    indices: Vec<Term>,
+/// What the branches of one match have in common.
+struct Branches {
+    context: Context,
+    recursion: Option<Recursion>,
+    /// The parameters, the family of the recursive occurrences, and the motive.
+    values: Vec<Term>,
 }
 
-impl Judge<'_> {
-    /// Γ ⊢ t ⇒ R is,  Γ ⊢ w ⇒ Is/D ps ·R,  Γ ⊢ P ⇐ Π is. D ps is ➔ ★,  and for each constructor
-    /// c : Π xs: As. D js,  Γ, xs: [R/D]As ⊢ u ⇐ P js (c xs)
-    /// give  Γ ⊢ `σ<w> t @P {c xs ➔ u | …}` ⇒ P is t
+impl Elaborator<'_> {
+    /// Γ ⊢ `σ<w> t @P {c xs ➔ u | …}` ⇒ P is t
     pub(in crate::cdle) fn case_analysis(
         &mut self,
         context: &Context,
         span: Span,
         analysis: &Match,
         goal: Goal,
-    ) -> Judged<Typed> {
-        let scrutinee = self.scrutinee(context, analysis)?;
-        let head = span.until(analysis.scrutinee.span);
-        let branches = self.in_constructor_order(head, &scrutinee.datatype, &analysis.branches)?;
-        let kind = self.specialize(scrutinee.datatype.kind, &scrutinee.parameters);
-        let concrete = self
-            .session
-            .graph
-            .apply(scrutinee.datatype.head, &scrutinee.parameters);
-        let variables = self.indices_and_member(kind, concrete);
+    ) -> Judged<Proved> {
+        let matched = self.infer(context, &analysis.scrutinee)?;
+        let (scrutinee, witness) = self.scrutinee(context, analysis, matched.typed())?;
+        let (datatype, head) = (&scrutinee.datatype, span.until(analysis.scrutinee.span));
+        let positions = self.positions(head, datatype, &analysis.branches)?;
+        let variables = self.indices_and_member(&scrutinee);
         let values = [&scrutinee.indices[..], &[scrutinee.erased]].concat();
 
         let by_motive = |this: &mut Self, motive: Term| {
             let result = this.session.graph.apply(motive, &values);
-            let result = this.reduce_head(span, result, Unfold::Never)?;
+            let result = this.reduce_type(span, result, Unfold::Never)?;
             if let Some(goal) = goal {
                 this.require_same(head, goal, result)?;
             }
-            let erased =
-                this.check_branches(context, analysis.recursion, &scrutinee, &branches, motive)?;
-            Ok(Typed::new(erased, goal.unwrap_or(result)))
+            let common = this.enter_branches(context, analysis.recursion, &scrutinee, motive)?;
+            let mut checked = Vec::new();
+            for (branch, &position) in analysis.branches.iter().zip(&positions) {
+                let variant = &datatype.variants[position];
+                checked.push((position, this.check_branch(&common, branch, variant)?));
+            }
+            checked.sort_unstable_by_key(|&(position, _)| position);
+            let (mut operands, branches): (Vec<_>, _) = checked.into_iter().map(|it| it.1).unzip();
+            operands.insert(0, scrutinee.erased);
+            let erased = this.erased_match(&datatype.arms, common.recursion.is_some(), &operands);
+            let rule = Rule::Match(Box::new(kernel::Match {
+                recursion: common.recursion.map(|bound| bound.map(|it| it.1)),
+                witness: witness.map(|proof| (proof, scrutinee.indices.clone())),
+                scrutinee: matched.proof,
+                motive,
+                branches,
+            }));
+            Ok(this.proved(span, rule, erased, goal.unwrap_or(result)))
         };
         match (&analysis.motive, goal) {
             (Some(motive), _) => {
@@ -67,9 +72,12 @@ impl Judge<'_> {
         }
     }
 
-    /// Fresh variables for the indices of `family`, and one for a member of it.
-    fn indices_and_member(&mut self, kind: Term, family: Term) -> Vec<Variable> {
+    /// Fresh variables for the indices of the datatype, and one for a member of it.
+    fn indices_and_member(&mut self, scrutinee: &Scrutinee) -> Vec<Variable> {
+        let (datatype, parameters) = (&scrutinee.datatype, &scrutinee.parameters);
+        let kind = self.specialize(datatype.kind, parameters);
         let mut variables = self.open_kind(kind);
+        let family = self.session.graph.apply(datatype.head, parameters);
         let (x, ty) = (
             self.session.graph.symbol("x"),
             self.apply_to(family, &variables),
@@ -78,57 +86,47 @@ impl Judge<'_> {
         variables
     }
 
-    /// The witness may be left out for a datatype itself, and for the `Type/r` of a `μ`.
-    fn scrutinee(&mut self, context: &Context, analysis: &Match) -> Judged<Scrutinee> {
+    /// With its witness, which may be left out for a datatype itself and for the `Type/r` of a `μ`.
+    fn scrutinee(
+        &mut self,
+        context: &Context,
+        analysis: &Match,
+        matched: Typed,
+    ) -> Judged<(Scrutinee, Option<Proof>)> {
         let span = analysis.scrutinee.span;
-        let typed = self.infer(context, &analysis.scrutinee)?;
-        if let Some(witness) = &analysis.witness {
-            let evidence = self.infer(context, witness)?.classifier;
-            return self.witnessed(span, typed, witness.span, evidence);
+        if let Some(expr) = &analysis.witness {
+            let witness = self.infer(context, expr)?;
+            let scrutinee = self.witnessed(span, matched, expr.span, witness.classifier)?;
+            return Ok((scrutinee, Some(witness.proof)));
         }
-        let exposed = self.expose(span, typed.classifier)?;
-        let (head, mut arguments) = self.session.graph.spine(exposed);
-        if let Some(&evidence) = self.known.witness_types.get(&head) {
-            return self.witnessed(span, typed, span, evidence);
+        let exposed = self.expose(span, matched.classifier)?;
+        if let Some(&witness) = self.known.witnesses.get(&self.head(exposed)) {
+            let scrutinee = self.witnessed(span, matched, span, witness.classifier)?;
+            return Ok((scrutinee, Some(self.core(span, Rule::Name(witness.value)))));
         }
-        let Some(datatype) = self.known.datatypes.get(&head).cloned() else {
+        let Some(scrutinee) = self.kernel(span).member_of_datatype(matched)? else {
             let refusal =
-                self.wrong_former(span, "only a datatype can be matched", typed.classifier);
+                self.wrong_former(span, "only a datatype can be matched", matched.classifier);
             return Err(refusal.note("for a type `R` with a witness `w : Is/D ·R`, write `σ<w>`"));
         };
-        let indices = arguments.split_off(datatype.parameters.len());
-        Ok(Scrutinee {
-            erased: typed.value,
-            datatype,
-            family: self.session.graph.apply(head, &arguments),
-            parameters: arguments,
-            indices,
-        })
+        Ok((scrutinee, None))
     }
 
     fn witnessed(
         &mut self,
         span: Span,
-        typed: Typed,
+        matched: Typed,
         witness: Span,
         evidence: Term,
     ) -> Judged<Scrutinee> {
-        let exposed = self.expose(witness, evidence)?;
-        let (head, mut parameters) = self.session.graph.spine(exposed);
-        let datatype = self.known.witnessed.get(&head).cloned();
-        let Some((datatype, family)) = datatype.zip(parameters.pop()) else {
+        let found = (self.kernel(witness)).member_of_family(matched.value, evidence, &[])?;
+        let Some(mut scrutinee) = found else {
             return Err(self.wrong_former(witness, "a witness needs a type `Is/D ·R`", evidence));
         };
-        let indices = self.indices_in(span, family, typed.classifier)?;
-        let expected = self.session.graph.apply(family, &indices);
-        self.require_same(span, expected, typed.classifier)?;
-        Ok(Scrutinee {
-            erased: typed.value,
-            datatype,
-            parameters,
-            family,
-            indices,
-        })
+        scrutinee.indices = self.indices_in(span, scrutinee.family, matched.classifier)?;
+        let expected = (self.session.graph).apply(scrutinee.family, &scrutinee.indices);
+        self.require_same(span, expected, matched.classifier)?;
+        Ok(scrutinee)
     }
 
     /// The last arguments of `ty`, as written or exposed, if `family` can take them.
@@ -154,80 +152,64 @@ impl Judge<'_> {
         Err(refusal.with("family", family).with("found", ty))
     }
 
-    /// The erasure of the match. In the branches of `μ r`, the recursive occurrences are `Type/r`.
-    fn check_branches(
+    /// In the branches of `μ r`, the recursive occurrences are `Type/r`.
+    fn enter_branches(
         &mut self,
         context: &Context,
-        recursion: Option<Name>,
+        function: Option<Name>,
         scrutinee: &Scrutinee,
-        branches: &[&Branch],
         motive: Term,
-    ) -> Judged<Term> {
-        let (context, family, bound) = match recursion {
-            Some(name) => {
-                let (inner, family, bound) =
-                    self.assume_recursion(context, name, scrutinee, motive)?;
-                (inner, family, Some(bound))
+    ) -> Judged<Branches> {
+        let (mut context, mut family, mut recursion) = (context.clone(), scrutinee.family, None);
+        if let Some(function) = function {
+            let names = self.recursion_names(function);
+            let kind = self.specialize(scrutinee.datatype.kind, &scrutinee.parameters);
+            let smaller = self.variable(names[0].symbol, kind);
+            family = smaller.value;
+            let [_, evidence, hypothesis] =
+                (self.kernel(function.span)).recursion(scrutinee, motive, family)?;
+            let witness = self.variable(names[1].symbol, evidence);
+            self.known.witnesses.insert(family, witness);
+            let variables = [smaller, witness, self.variable(function.symbol, hypothesis)];
+            for (name, variable) in names.iter().zip(variables) {
+                context = self.extend(&context, name.symbol, variable);
             }
-            None => (context.clone(), scrutinee.family, None),
-        };
-        let values = [&scrutinee.parameters[..], &[family, motive]].concat();
-        let mut operands = vec![scrutinee.erased];
-        for (branch, variant) in branches.iter().zip(&scrutinee.datatype.variants) {
-            self.check_pattern(branch, &variant.fields)?;
-            let mut rest = self
-                .session
-                .graph
-                .instantiate_many(variant.telescope, &values);
-            let (mut inner, mut fields) = (context.clone(), Vec::new());
-            for (_, name) in &branch.variables {
-                if let Shape::Quantified(_, domain, body) = self.shape(rest) {
-                    self.session.tick(name.span)?;
-                    let (extended, field) = self.assume(&inner, name.symbol, domain);
-                    (inner, rest) = (extended, self.instantiate(body, field.value));
-                    fields.push(field.value);
-                }
-            }
-            let built = self.constructed(variant.value, branch, &fields);
-            let goal = self.session.graph.app(rest, built);
-            let goal = self.reduce_head(branch.body.span, goal, Unfold::Never)?;
-            let body = self.check(&inner, &branch.body, goal)?;
-            operands.push(self.erased_branch(branch, &fields, bound, body)?);
+            recursion = Some([0, 1, 2].map(|at| (names[at], variables[at].value)));
         }
-        Ok(self.erased_match(&scrutinee.datatype.arms, recursion.is_some(), &operands))
+        Ok(Branches {
+            context,
+            recursion,
+            values: [&scrutinee.parameters[..], &[family, motive]].concat(),
+        })
     }
 
-    /// Γ,  Type/r : κ,  isType/r : Is/D ps ·Type/r,  r : ∀ is. Π x: Type/r is. P is x
-    fn assume_recursion(
+    /// The erasure of a branch, and its core.
+    fn check_branch(
         &mut self,
-        context: &Context,
-        name: Name,
-        scrutinee: &Scrutinee,
-        motive: Term,
-    ) -> Judged<(Context, Term, Recursion)> {
-        let [type_name, witness_name] = self.recursion_names(name);
-        let kind = self.specialize(scrutinee.datatype.kind, &scrutinee.parameters);
-        let (inner, family) = self.assume(context, type_name.symbol, kind);
-
-        let predicate = self
-            .session
-            .graph
-            .apply(scrutinee.datatype.witness, &scrutinee.parameters);
-        let evidence = self.apply_to(predicate, &[family]);
-        self.known.witness_types.insert(family.value, evidence);
-        let (inner, witness) = self.assume(&inner, witness_name.symbol, evidence);
-
-        let variables = self.indices_and_member(kind, family.value);
-        let (indices, member) = variables.split_at(variables.len() - 1);
-        let result = self.apply_to(motive, &variables);
-        let result = self.reduce_head(name.span, result, Unfold::Never)?;
-        let hypothesis = self.quantify(Quantifier::Pi, member, result);
-        let hypothesis = self.quantify(Quantifier::Forall, indices, hypothesis);
-        let (inner, function) = self.assume(&inner, name.symbol, hypothesis);
-        let bound = Recursion {
-            function: function.value,
-            erased: [(type_name, family.value), (witness_name, witness.value)],
-        };
-        Ok((inner, family.value, bound))
+        common: &Branches,
+        branch: &Branch,
+        variant: &Variant,
+    ) -> Judged<(Term, kernel::Branch)> {
+        let pattern = self.pattern(branch, &variant.fields, true)?;
+        let mut rest = (self.session.graph).instantiate_many(variant.telescope, &common.values);
+        let (mut inner, mut fields) = (common.context.clone(), Vec::new());
+        let mut constructed = variant.typed.value;
+        for &(passing, name) in &pattern {
+            if let Shape::Quantified(_, domain, body) = self.shape(rest) {
+                self.session.tick(name.span)?;
+                let (extended, field) = self.assume(&inner, name.symbol, domain);
+                (inner, rest) = (extended, self.instantiate(body, field.value));
+                if passing == Passing::Relevant {
+                    constructed = self.session.graph.app(constructed, field.value);
+                }
+                fields.push(field.value);
+            }
+        }
+        let goal = self.session.graph.app(rest, constructed);
+        let goal = self.reduce_type(branch.body.span, goal, Unfold::Never)?;
+        let body = self.check(&inner, &branch.body, goal)?;
+        let erased = self.erased_branch(&pattern, &fields, common.recursion, body.value)?;
+        let body = body.proof;
+        Ok((erased, kernel::Branch { fields, body }))
     }
 }

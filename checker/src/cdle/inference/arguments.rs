@@ -5,7 +5,7 @@ use lamgraph_reducer::{Term, Unfold};
 use super::matching::{Unknown, Unknowns};
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Argument, Expr, Passing};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule, kernel};
 use crate::core::{Fault, Span};
 
 /// One attempt at an application.
@@ -16,13 +16,15 @@ struct Spine<'a> {
     /// The goal, if it may solve unknowns.
     hint: Goal,
     unknowns: Unknowns,
+    /// The arguments so far in the core, with an unknown for each type that is left out.
+    core: Vec<kernel::Argument>,
     /// Each argument whose classifier was matched: its place, the domain and what it has.
     matched: Vec<(Span, Term, Term)>,
     /// The result type, if it could not match the goal.
     clash: Option<Term>,
 }
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(in crate::cdle) fn application(
         &mut self,
         context: &Context,
@@ -30,27 +32,22 @@ impl Judge<'_> {
         head: &Expr,
         arguments: &[Argument],
         goal: Goal,
-    ) -> Judged<Typed> {
-        let function = self.infer(context, head)?;
+    ) -> Judged<Proved> {
+        let function = match self.erasing_constructor(context, head, arguments) {
+            Some(constructor) => constructor,
+            None => self.infer(context, head)?,
+        };
         self.apply_inferring(context, span, function, arguments, goal)
-            .or_else(|refusal| {
-                let Some((function, _)) = self.erasing_constructor(context, head) else {
-                    return Err(refusal);
-                };
-                self.retry_after(refusal, |this| {
-                    this.apply_inferring(context, span, function, arguments, goal)
-                })
-            })
     }
 
     pub(super) fn apply_inferring(
         &mut self,
         context: &Context,
         span: Span,
-        function: Typed,
+        function: Proved,
         arguments: &[Argument],
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let attempt = |this: &mut Self, hint: Goal, reduction: Option<Unfold>| {
             let mut spine = Spine {
                 context,
@@ -58,6 +55,7 @@ impl Judge<'_> {
                 arguments,
                 hint,
                 unknowns: Unknowns::default(),
+                core: Vec::new(),
                 matched: Vec::new(),
                 clash: None,
             };
@@ -74,12 +72,13 @@ impl Judge<'_> {
             };
             (result, spine.unknowns.has_guessed)
         };
+        let progress = self.progress;
         let (mut result, has_guessed) = attempt(self, goal, None);
         if has_guessed {
             let reducing = [Unfold::Never, Unfold::Always].map(|unfold| (goal, Some(unfold)));
             for (hint, reduction) in reducing.into_iter().chain(goal.map(|_| (None, None))) {
                 result = result.or_else(|refusal| {
-                    self.retry_after(refusal, |this| attempt(this, hint, reduction).0)
+                    self.retry_after(refusal, progress, |this| attempt(this, hint, reduction).0)
                 });
             }
         }
@@ -87,7 +86,8 @@ impl Judge<'_> {
     }
 
     /// An argument is checked where its domain is known, and else synthesized and matched.
-    fn apply_spine(&mut self, spine: &mut Spine<'_>, mut function: Typed) -> Judged<Typed> {
+    fn apply_spine(&mut self, spine: &mut Spine<'_>, head: Proved) -> Judged<Proved> {
+        let mut function = head.typed();
         for (position, argument) in spine.arguments.iter().enumerate() {
             let span = argument.value.span;
             if argument.passing != Passing::Type {
@@ -95,22 +95,33 @@ impl Judge<'_> {
                 function.classifier =
                     self.skip_type_arguments(span, &mut spine.unknowns, function.classifier)?;
                 if spine.unknowns.all.len() > known {
+                    let skipped = spine.unknowns.all[known..].iter();
+                    spine
+                        .core
+                        .extend(skipped.map(|it| kernel::Argument::Type(it.variable.value)));
                     self.consult_goal(spine, position, function.classifier)?;
                     function.classifier = self.fill(&spine.unknowns, function.classifier).0;
                 }
             }
             let (domain, mut codomain) = self.expect_function(function, argument)?;
-            let value = if self.fill(&spine.unknowns, domain).1 {
-                let value = self.match_argument(spine, argument, domain)?;
+            let (value, core) = if self.fill(&spine.unknowns, domain).1 {
+                let matched = self.match_argument(spine, argument, domain)?;
                 codomain = self.fill(&spine.unknowns, codomain).0;
-                value
+                matched
             } else {
                 self.check_argument(spine.context, argument, domain)?
             };
+            spine.core.push(core);
             function = self.applied(function.value, argument.passing, value, codomain);
         }
         self.verify_solutions(spine, function.classifier)?;
-        Ok(function)
+        for argument in &mut spine.core {
+            if let kernel::Argument::Type(ty) = argument {
+                *ty = self.fill(&spine.unknowns, *ty).0;
+            }
+        }
+        let rule = Rule::Apply(head.proof, std::mem::take(&mut spine.core));
+        Ok(self.proved(spine.span, rule, function.value, function.classifier))
     }
 
     /// `ty` with an unknown for each of its leading type quantifiers.
@@ -130,18 +141,43 @@ impl Judge<'_> {
         Ok(ty)
     }
 
+    /// The type arguments that would take `found` to `expected`, where it ends in type quantifiers
+    /// that no term argument follows. `None` stands for one that matching does not find.
+    pub(in crate::cdle) fn missing_type_arguments(
+        &mut self,
+        span: Span,
+        expected: Term,
+        found: Term,
+    ) -> Judged<Vec<Option<Term>>> {
+        if let Some((Passing::Type, ..)) = self.as_function(span, expected)? {
+            return Ok(Vec::new());
+        }
+        let mut unknowns = Unknowns::default();
+        let rest = self.skip_type_arguments(span, &mut unknowns, found)?;
+        if unknowns.all.is_empty()
+            || !(self.has_unknown(expected) || self.solve(span, &mut unknowns, rest, expected)?)
+        {
+            return Ok(Vec::new());
+        }
+        Ok(unknowns.all.iter().map(|it| it.solution).collect())
+    }
+
     fn match_argument(
         &mut self,
         spine: &mut Spine<'_>,
         argument: &Argument,
         domain: Term,
-    ) -> Judged<Term> {
+    ) -> Judged<(Term, kernel::Argument)> {
         let (span, expr) = (argument.value.span, &argument.value);
-        let typed = match argument.passing {
-            Passing::Type => self.infer_kind(spine.context, expr),
-            _ => self.infer(spine.context, expr),
+        let found = match argument.passing {
+            Passing::Type => (self.infer_kind(spine.context, expr))
+                .map(|ty| (ty, kernel::Argument::Type(ty.value))),
+            passing => self.infer(spine.context, expr).map(|term| {
+                let proof = self.synthesized(span, term).proof;
+                (term.typed(), kernel::Argument::passed(passing, proof))
+            }),
         };
-        let typed = typed.map_err(|refusal| refusal.partly_expecting(span, domain))?;
+        let (typed, core) = found.map_err(|refusal| refusal.partly_expecting(span, domain))?;
         if !self.solve(span, &mut spine.unknowns, domain, typed.classifier)? {
             let refusal = self.mismatch(span, domain, typed.classifier);
             let head = self.head(domain);
@@ -158,7 +194,7 @@ impl Judge<'_> {
             });
         }
         spine.matched.push((span, domain, typed.classifier));
-        Ok(typed.value)
+        Ok((typed.value, core))
     }
 
     /// The premises that matching stood in for: each inferred argument has its kind, and each

@@ -3,13 +3,12 @@
 //! Which subterms `ρ` sees, and which solution matching finds, depends on how far a type happens to
 //! be reduced, and the releases of Cedille differ in that. So we try each, within a bound.
 
-use crate::cdle::{Judge, Judged, Refusal};
-use crate::core::Fault;
+use crate::cdle::{Elaborator, Judged, Refusal};
 
 /// How many steps of one definition may go into readings that fail.
 const MAX_WASTED_STEPS: u64 = 200_000;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Runs `attempt`, and counts its steps as wasted if `has_failed` says so of its result.
     fn counting_waste<T>(
         &mut self,
@@ -24,19 +23,20 @@ impl Judge<'_> {
         result
     }
 
-    /// The result of the first of `readings` that succeeds, or else the refusal that came furthest
-    /// into the text. `attempt` gives `None` for a reading that does not apply.
+    /// The result of the first of `readings` that succeeds, or else the refusal of the one under
+    /// which most was well typed. `attempt` gives `None` for a reading that does not apply.
     pub(super) fn first_success<R, T>(
         &mut self,
         readings: impl IntoIterator<Item = R>,
         mut attempt: impl FnMut(&mut Self, R) -> Option<Judged<T>>,
     ) -> Option<Judged<T>> {
-        let mut best: Option<(Box<Refusal>, Vec<_>)> = None;
-        let earlier_holes = self.holes.len();
+        let mut best: Option<(Box<Refusal>, Vec<_>, u64)> = None;
+        let (earlier_holes, start) = (self.holes.len(), self.progress);
         for reading in readings {
             if best.is_some() && self.wasted_steps > MAX_WASTED_STEPS {
                 break;
             }
+            self.progress = start;
             let result = self.counting_waste(
                 |this| attempt(this, reading),
                 |it| matches!(it, Some(Err(_))),
@@ -46,38 +46,43 @@ impl Judge<'_> {
                 Some(Ok(value)) => return Some(Ok(value)),
                 Some(Err(refusal)) => refusal,
             };
-            let is_final = refusal.fault() == Fault::Limit || refusal.is_consequence();
-            let holes = self.holes.split_off(earlier_holes);
-            if is_final || best.as_ref().is_none_or(|(best, _)| refusal.is_after(best)) {
-                best = Some((refusal, holes));
+            let (is_final, holes) = (refusal.is_final(), self.holes.split_off(earlier_holes));
+            if is_final || best.as_ref().is_none_or(|best| self.progress > best.2) {
+                best = Some((refusal, holes, self.progress));
             }
             if is_final {
                 break;
             }
         }
-        let (refusal, holes) = best?;
+        let (refusal, holes, progress) = best?;
         self.holes.extend(holes);
+        self.progress = progress;
         Some(Err(refusal))
     }
 
-    /// The result of `attempt` if it succeeds, and else `refusal`.
+    /// The result of `attempt`, which begins again from `start`, if it succeeds. Else `refusal`,
+    /// unless `attempt` gets past that place to an error of its own.
     pub(in crate::cdle) fn retry_after<T>(
         &mut self,
         refusal: Box<Refusal>,
+        start: u64,
         attempt: impl FnOnce(&mut Self) -> Judged<T>,
     ) -> Judged<T> {
-        if self.wasted_steps > MAX_WASTED_STEPS || refusal.fault() == Fault::Limit {
+        if self.wasted_steps > MAX_WASTED_STEPS || refusal.is_final() {
             return Err(refusal);
         }
-        let holes = self.holes.len();
+        let (holes, reached) = (
+            self.holes.len(),
+            std::mem::replace(&mut self.progress, start),
+        );
         self.counting_waste(attempt, Result::is_err)
             .map_err(|second| {
                 self.holes.truncate(holes);
-                if second.fault() == Fault::Limit {
-                    second
-                } else {
-                    refusal
+                if second.is_final() || self.progress > reached && second.is_after(&refusal) {
+                    return second;
                 }
+                self.progress = reached;
+                refusal
             })
     }
 }

@@ -3,9 +3,9 @@
 use lamgraph_reducer::{Term, Unfold};
 
 use super::occurrences::Search;
-use crate::cdle::report::IdleRewrite;
+use crate::cdle::report::Idle;
 use crate::cdle::syntax::Rho;
-use crate::cdle::{Judge, Judged};
+use crate::cdle::{Elaborator, Judged};
 use crate::core::Span;
 
 /// How far a type is reduced before it is searched.
@@ -33,7 +33,7 @@ impl Reading {
     ];
 }
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// `None` if the reading is too far to reach.
     pub(super) fn read(&mut self, span: Span, ty: Term, reading: Reading) -> Judged<Option<Term>> {
         let head = match reading {
@@ -83,12 +83,12 @@ impl Judge<'_> {
             Some(guide.and_then(|guide| rule(this, guide)))
         });
         rewritten.unwrap_or_else(|| {
-            let idle = IdleRewrite {
+            let idle = Idle::Rewrite {
                 span,
                 sought,
                 normalizes: rho.normalizes,
             };
-            rule(self, ty).map_err(|refusal| refusal.after_idle_rewrite(idle))
+            rule(self, ty).map_err(|refusal| refusal.after_idle(idle))
         })
     }
 }

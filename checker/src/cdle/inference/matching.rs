@@ -4,8 +4,8 @@ use lamgraph_reducer::{Definition, Node, Symbol, Term, Unfold};
 use rustc_hash::FxHashSet;
 
 use crate::cdle::context::Variable;
-use crate::cdle::formers::Shape;
-use crate::cdle::{Judge, Judged};
+use crate::cdle::kernel::Shape;
+use crate::cdle::{Elaborator, Judged};
 use crate::core::{Recursive, Span};
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl Unknowns {
     }
 }
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(super) fn add_unknown(
         &mut self,
         unknowns: &mut Unknowns,

@@ -3,8 +3,8 @@
 use lamgraph_reducer::{Node, Term, Unfold};
 use rustc_hash::FxHashMap;
 
-use crate::cdle::formers::Shape;
-use crate::cdle::{Judge, Judged};
+use crate::cdle::kernel::Shape;
+use crate::cdle::{Elaborator, Judged, Typed};
 use crate::core::{Recursive, Span};
 
 /// The steps allowed to finding the head of what is sought.
@@ -19,6 +19,8 @@ pub(super) struct Search<'a> {
     variable: Term,
     /// Whether to head-normalize what does not match, as `ρ+` does.
     pub(super) normalizes: bool,
+    /// Whether to look into the kinds of bound variables too, as a motive does and `ρ` does not.
+    pub(super) enters_kinds: bool,
     /// The matches to take, from 1 and ascending; all if `None`.
     pub(super) chosen: Option<&'a [u64]>,
     found: u64,
@@ -37,6 +39,7 @@ impl Search<'_> {
             kind: None,
             variable,
             normalizes: false,
+            enters_kinds: false,
             chosen: None,
             found: 0,
             searched: FxHashMap::default(),
@@ -62,7 +65,7 @@ enum Level {
     Type,
 }
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// `ty` with the search's variable in each place found. It is `ty` itself if there is none.
     pub(super) fn mark_occurrences(&mut self, mut search: Search<'_>, ty: Term) -> Judged<Term> {
         if search.kind.is_none() {
@@ -151,7 +154,7 @@ impl Judge<'_> {
     fn is_sought(&mut self, search: &Search<'_>, level: Level, part: Term) -> Judged<bool> {
         let is_comparable = match (level, search.kind) {
             (Level::Term, None) => true,
-            (Level::Type, Some(kind)) => {
+            (Level::Type, Some(kind)) if !self.is_kind(part) => {
                 let found = self.kind_of(search.span, part)?;
                 self.same_outline(kind, found)
             }
@@ -163,14 +166,14 @@ impl Judge<'_> {
     fn mark_within_type(&mut self, search: &mut Search<'_>, ty: Term) -> Judged<Term> {
         match self.shape(ty) {
             shape @ (Shape::Quantified(_, domain, body) | Shape::Function(domain, body)) => {
-                let marked_domain = if self.is_kind(domain) {
+                let marked_domain = if self.is_kind(domain) && !search.enters_kinds {
                     domain
                 } else {
                     self.mark(search, Level::Type, domain)?
                 };
                 let (variable, body) = self.open(ty, domain, body);
                 let marked = self.mark(search, Level::Type, body)?;
-                let variable = [variable.with_type(marked_domain)];
+                let variable = [Typed::new(variable.value, marked_domain)];
                 Ok(match shape {
                     _ if (marked_domain, marked) == (domain, body) => ty,
                     Shape::Quantified(quantifier, ..) => {

@@ -2,14 +2,13 @@
 
 use lamgraph_reducer::Node;
 
-use super::{Module, Parameter};
-use crate::cdle::context::{Context, Sort};
-use crate::cdle::formers::Quantifier;
+use super::{Module, Parameter, Supplied};
+use crate::cdle::context::Context;
 use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
-use crate::cdle::{Goal, Judge, Judged, Refusal};
+use crate::cdle::{Elaborator, Goal, Judged, Refusal};
 use crate::core::{Diagnostic, Fault, FileId};
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(in crate::cdle) fn check_module(mut self, file: FileId, commands: Vec<Command>) -> Module {
         let mut may_take_parameters = true;
         let mut was_stopped = false;
@@ -22,8 +21,10 @@ impl Judge<'_> {
                 break;
             }
             self.wasted_steps = 0;
+            self.proofs.clear();
+            self.known.environment.forget_answers();
             let result = match &command {
-                Command::Module(span, _) if !may_take_parameters => {
+                Command::Module(span, ..) if !may_take_parameters => {
                     let message = "only imports may stand before the `module` line";
                     Err(Diagnostic::input(*span, message).into())
                 }
@@ -52,7 +53,10 @@ impl Judge<'_> {
             self.require_new(&names)?;
         }
         match command {
-            Command::Module(_, parameters) => self.take_parameters(parameters),
+            Command::Module(_, name, parameters) => {
+                self.namespace.name = self.session.sources.text(*name).to_owned();
+                self.take_parameters(parameters)
+            }
             Command::Import(import) => self.import(import),
             Command::Define {
                 is_opaque,
@@ -72,7 +76,10 @@ impl Judge<'_> {
         let (context, parameters) = self.assume_parameters(parameters)?;
         let namespace = &mut self.namespace;
         namespace.passing = parameters.iter().map(|it| it.passing).collect();
-        namespace.arguments = parameters.iter().map(|it| it.variable.value).collect();
+        let numbered = parameters.iter().enumerate();
+        namespace.arguments = numbered
+            .map(|(at, it)| Supplied::parameter(at, it))
+            .collect();
         (namespace.context, namespace.parameters) = (context, parameters);
         Ok(())
     }
@@ -107,15 +114,11 @@ impl Judge<'_> {
     fn check_definition(&mut self, definition: &Definition, is_opaque: bool) -> Judged<()> {
         let context = self.namespace.context.clone();
         let declared = self.declared(&context, definition)?;
-        let defined = self
-            .definiens(&context, &definition.body, declared)
-            .and_then(|typed| {
-                let sort = self.sort_under(typed.classifier);
-                self.define(definition.name, sort, Some(typed.value), typed.classifier)
-            });
+        let defined = (self.definiens(&context, definition, declared))
+            .and_then(|(typed, definiens)| self.define(definition.name, typed, definiens));
         let value =
             defined.inspect_err(|_| self.define_unchecked(&context, definition, declared))?;
-        if is_opaque && let Node::Def(definition) = self.session.graph.node(self.head(value)) {
+        if is_opaque && let Node::Def(definition) = self.session.graph.node(value) {
             self.session.hide(definition);
         }
         Ok(())
@@ -131,11 +134,11 @@ impl Judge<'_> {
         self.holes.truncate(holes);
         let name = definition.name;
         if erased
-            .and_then(|erased| self.define(name, Sort::Term, Some(erased), ty))
+            .and_then(|erased| self.define_unproved(name, Some(erased), ty))
             .is_err()
-            && let Ok(inert) = self.define(name, Sort::Term, None, ty)
+            && let Ok(inert) = self.define_unproved(name, None, ty)
         {
-            self.known.unfinished.insert(self.head(inert));
+            self.known.unfinished.insert(inert);
         }
     }
 
@@ -148,10 +151,7 @@ impl Judge<'_> {
         let (context, parameters) = self.assume_parameters(parameters)?;
         let variables: Vec<_> = parameters.iter().map(|it| it.variable).collect();
         let kind = self.check_is_kind(&context, body)?;
-        let value = self.function(&variables, kind);
-        let classifier = self.quantify(Quantifier::KindPi, &variables, self.formers.superkind);
-        self.define(name, Sort::Kind, Some(value), classifier)
-            .map(drop)
+        self.define_kind(name, &variables, kind)
     }
 
     /// Later uses of what a refused command would have defined are not errors of their own.
@@ -191,6 +191,7 @@ impl Judge<'_> {
     fn finish(self, file: FileId) -> Module {
         let namespace = self.namespace;
         Module {
+            name: namespace.name,
             parameters: namespace.parameters,
             exports: namespace.scope.exports(file, namespace.exported),
             scope: namespace.scope,

@@ -1,20 +1,21 @@
 //! `import public M as Q args`
 
+use std::collections::hash_map::Entry;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use lamgraph_reducer::{Symbol, Term};
+use lamgraph_reducer::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::{Applied, Declared, Module};
-use crate::cdle::syntax::{Import, Passing};
-use crate::cdle::{Judge, Judged, Refusal};
+use crate::cdle::syntax::Import;
+use crate::cdle::{Elaborator, Judged, Refusal};
 
 /// About what a table takes for a name that it cannot share. These count against the memory limit,
 /// since qualifiers can double the number of names in every file.
 const BYTES_A_NAME: usize = 100;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(super) fn import(&mut self, import: &Import) -> Judged<()> {
         let relative = PathBuf::from(format!("{}.ced", import.path));
         let module = self.session.import(self.known, import.span, &relative)?;
@@ -32,9 +33,15 @@ impl Judge<'_> {
         };
         let mut passed = FxHashMap::default();
         for (&name, exported) in &module.exports.applied {
-            let arguments = passed
-                .entry(&exported.arguments)
-                .or_insert_with(|| self.pass_on(&module, &arguments, &exported.arguments));
+            let arguments: &Arc<_> = match passed.entry(&exported.arguments) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(place) => place.insert(self.pass_on(
+                    import.span,
+                    &module,
+                    &arguments,
+                    &exported.arguments,
+                )?),
+            };
             let applied = Applied {
                 global: exported.global.clone(),
                 arguments: arguments.clone(),
@@ -43,6 +50,7 @@ impl Judge<'_> {
             let name = self.qualified(import, name);
             self.namespace.scope.apply(name, applied);
         }
+        self.namespace.imported.push(module.clone());
         clash.map_or(Ok(()), |name| Err(self.defined_already(import, name)))
     }
 
@@ -58,7 +66,7 @@ impl Judge<'_> {
         clashes.find(|name| !scope[name].agrees_with(&names[name]))
     }
 
-    /// As [`Judge::include`], for `import … as Q`.
+    /// As [`Elaborator::include`], for `import … as Q`.
     fn include_qualified(&mut self, import: &Import, module: &Module) -> Option<Symbol> {
         let mut clash = None;
         for (&name, declared) in module.exports.names.oldest_first() {
@@ -76,61 +84,6 @@ impl Judge<'_> {
             }
         }
         clash
-    }
-
-    /// The arguments are for a prefix of the parameters.
-    fn import_arguments(&mut self, import: &Import, module: &Module) -> Judged<Vec<Term>> {
-        let context = self.namespace.context.clone();
-        let mut values = Vec::new();
-        for (position, argument) in import.arguments.iter().enumerate() {
-            let span = argument.value.span;
-            let Some(parameter) = module.parameters.get(position) else {
-                if module.is_partial {
-                    return Err(Refusal::consequence(span));
-                }
-                let message = format!("`{}` has no parameter left for this argument", import.path);
-                return Err(Refusal::new(span, message));
-            };
-            let domain = self.substitute_parameters(module, &values, parameter.variable.classifier);
-            if argument.passing != parameter.passing {
-                let wanted = match parameter.passing {
-                    Passing::Relevant => "a term, with no `-` or `·`",
-                    Passing::Erased => "an erased term, `-t`",
-                    Passing::Type => "a type, `·T`",
-                };
-                let message = format!(
-                    "the parameter `{}` takes {wanted}",
-                    self.text(parameter.name.symbol)
-                );
-                return Err(Refusal::new(span, message).with("expected", domain));
-            }
-            values.push(self.check_argument(&context, argument, domain)?);
-        }
-        Ok(values)
-    }
-
-    fn substitute_parameters(&mut self, module: &Module, values: &[Term], term: Term) -> Term {
-        let pairs = module.parameters.iter().zip(values);
-        pairs.fold(term, |term, (parameter, &value)| {
-            self.session
-                .graph
-                .replace(term, parameter.variable.value, value)
-        })
-    }
-
-    /// The arguments that an exported name has in the importer: those that it has in `module`, up
-    /// to the first that needs a parameter for which the import has no value.
-    fn pass_on(&mut self, module: &Module, values: &[Term], arguments: &[Term]) -> Arc<[Term]> {
-        let missing = &module.parameters[values.len()..];
-        let is_known = |&&argument: &&Term| {
-            let mut variables = missing.iter().map(|it| it.variable.value);
-            !variables.any(|it| self.session.graph.contains(argument, it))
-        };
-        let known = arguments.iter().take_while(is_known).count();
-        arguments[..known]
-            .iter()
-            .map(|&it| self.substitute_parameters(module, values, it))
-            .collect()
     }
 
     fn qualified(&mut self, import: &Import, name: Symbol) -> Symbol {

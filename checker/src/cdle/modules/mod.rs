@@ -4,6 +4,7 @@
 //! applied to some of them: inside the module to the parameters themselves, and in an importer to
 //! the arguments of the import.
 
+mod arguments;
 mod commands;
 mod definitions;
 mod imports;
@@ -15,14 +16,17 @@ use std::sync::Arc;
 use lamgraph_reducer::{Graph, Symbol, Term};
 use rustc_hash::FxHashMap;
 
-use super::Typed;
 use super::context::{Context, Sort, Variable};
 use super::syntax::{Name, Passing};
+use super::{Rule, Typed};
 use crate::core::Names;
+use arguments::Supplied;
 use scope::{Applied, Declared, TopLevel};
 
 /// A file that has been checked.
 pub(crate) struct Module {
+    /// As its `module` line has it.
+    name: String,
     parameters: Vec<Parameter>,
     scope: TopLevel,
     /// What an importer sees.
@@ -39,10 +43,23 @@ pub(super) struct Parameter {
     pub(super) variable: Variable,
 }
 
+impl Parameter {
+    /// This parameter, erased if it was not.
+    fn erased(self) -> Self {
+        let passing = match self.passing {
+            Passing::Relevant | Passing::Erased => Passing::Erased,
+            Passing::Type => Passing::Type,
+        };
+        Self { passing, ..self }
+    }
+}
+
 /// A closed top-level definition.
 struct Global {
     sort: Sort,
     typed: Typed,
+    /// How a core term cites it.
+    rule: Rule,
     /// How it takes its module's parameters.
     passing: Arc<[Passing]>,
     constructor: Option<Membership>,
@@ -50,34 +67,37 @@ struct Global {
 
 impl Global {
     /// Its value, given arguments for some of its module's parameters.
-    fn applied_to(&self, graph: &mut Graph, arguments: &[Term]) -> Term {
+    fn applied_to(&self, graph: &mut Graph, arguments: &[Supplied]) -> Term {
         let passed = arguments.iter().zip(self.passing.iter());
         let kept =
             passed.filter(|&(_, &passing)| self.sort != Sort::Term || passing == Passing::Relevant);
-        kept.fold(self.typed.value, |value, (&argument, _)| {
-            graph.app(value, argument)
+        kept.fold(self.typed.value, |value, (argument, _)| {
+            graph.app(value, argument.value)
         })
     }
 }
 
 /// What makes a definition a constructor.
-#[derive(Clone, Copy)]
-pub(super) struct Membership {
-    pub(super) datatype: Term,
-    pub(super) position: usize,
-    pub(super) fields: usize,
-    /// If it takes a parameter of its datatype unerased, the same constructor taking all erased.
-    pub(super) erasing: Option<Typed>,
+struct Membership {
+    datatype: Term,
+    position: usize,
+    /// How it takes the parameters of its datatype.
+    parameters: Vec<Passing>,
+    /// If it takes one of those unerased, the same constructor taking all erased.
+    erasing: Option<Arc<Global>>,
 }
 
 /// The top level of the file being checked.
 #[derive(Default)]
 pub(super) struct Namespace {
+    name: String,
     /// The parameters, as Γ.
     context: Context,
     parameters: Vec<Parameter>,
     passing: Arc<[Passing]>,
-    arguments: Arc<[Term]>,
+    arguments: Arc<[Supplied]>,
+    /// The modules imported here.
+    imported: Vec<Arc<Module>>,
     scope: TopLevel,
     /// The names that importers will see.
     exported: Names<Symbol, Declared>,
@@ -90,8 +110,8 @@ pub(super) struct Namespace {
 }
 
 impl Namespace {
-    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.parameters.iter().map(|parameter| parameter.variable)
+    pub(super) fn parameters(&self) -> &[Parameter] {
+        &self.parameters
     }
 
     /// The definition `folded` with the module arguments that its name supplies here.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use lamgraph_reducer::{Graph, Symbol, Term};
 use rustc_hash::FxHashMap;
 
-use super::{Global, Module};
+use super::{Global, Module, Supplied};
 use crate::cdle::Typed;
 use crate::cdle::context::Sort;
 use crate::core::{FileId, Finished, Names, Span};
@@ -40,7 +40,7 @@ impl Declared {
 #[derive(Clone)]
 pub(super) struct Applied {
     pub(super) global: Arc<Global>,
-    pub(super) arguments: Arc<[Term]>,
+    pub(super) arguments: Arc<[Supplied]>,
     /// Its value and type, once they have been needed.
     pub(super) instance: Option<Typed>,
 }
@@ -53,7 +53,7 @@ pub(super) struct TopLevel {
 }
 
 impl TopLevel {
-    pub(super) fn arguments(&self, name: Symbol) -> Arc<[Term]> {
+    pub(super) fn arguments(&self, name: Symbol) -> Arc<[Supplied]> {
         let applied = self.applied.get(&name);
         applied.map(|it| it.arguments.clone()).unwrap_or_default()
     }

@@ -4,14 +4,14 @@ use lamgraph_reducer::{Node, Term};
 
 use super::print::Printer;
 use super::{Judged, Reason, Refusal};
-use crate::cdle::Judge;
-use crate::cdle::formers::Shape;
+use crate::cdle::Elaborator;
+use crate::cdle::kernel::Shape;
 use crate::core::{Diagnostic, Span};
 
 /// How far into two types the search for their difference goes.
 const MAX_DESCENT: usize = 200;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Reports the holes of a command, and what ended it unless that follows from another error.
     pub(in crate::cdle) fn report(&mut self, refusal: Option<Box<Refusal>>) {
         let mut refusals = std::mem::take(&mut self.holes);
@@ -39,27 +39,15 @@ impl Judge<'_> {
         }
     }
 
-    /// What to do about a mismatch between a datatype and the `Type/r` of a `μ`.
-    fn recursion_advice(&self, reason: Reason) -> Option<&'static str> {
-        let Reason::Mismatch(expected, found) = reason else {
-            return None;
-        };
-        let is_smaller = |ty| self.known.witness_types.contains_key(&self.head(ty));
-        match (is_smaller(expected), is_smaller(found)) {
-            (true, false) => Some("a `μ` may recurse only on the parts that its patterns bind"),
-            (false, true) => Some("`to/D -isType/r` turns a `Type/r` into its datatype `D`"),
-            _ => None,
-        }
-    }
-
     fn explain(&mut self, refusal: Refusal) -> Diagnostic {
         let Refusal {
             mut diagnostic,
             reason,
             rows,
-            idle_rewrite,
+            idle,
         } = refusal;
         let details = self.details(diagnostic.span, reason);
+        let missing = self.missing_for_advice(diagnostic.span, reason);
         let mut printer = Printer::new(self);
         let given = rows.iter().map(|(label, term)| (label.as_str(), *term));
         let all = details.into_iter().chain(given);
@@ -68,18 +56,8 @@ impl Judge<'_> {
             .collect();
         let mut notes = std::mem::take(&mut diagnostic.notes);
         notes.extend(self.recursion_advice(reason).map(str::to_owned));
-        if let Some(idle) = idle_rewrite {
-            let line = self.session.sources.place(idle.span).line;
-            let sought = printer.show(idle.sought);
-            let advice = if idle.normalizes {
-                ""
-            } else {
-                "; `ρ+` would also unfold definitions"
-            };
-            notes.push(format!(
-                "the `ρ` in line {line} found no `{sought}` to rewrite{advice}"
-            ));
-        }
+        notes.extend(self.type_argument_advice(&mut printer, diagnostic.span, &missing));
+        notes.extend(idle.map(|step| self.idle_advice(&mut printer, step)));
         notes
             .into_iter()
             .fold(diagnostic.table(&table), Diagnostic::note)
@@ -115,7 +93,7 @@ impl Judge<'_> {
                     rows.push(("that is", exposed));
                 }
             }
-            Reason::Other | Reason::Consequence | Reason::NeedsGoal => {}
+            Reason::Other | Reason::Certain | Reason::Consequence | Reason::NeedsGoal => {}
         }
         rows
     }
@@ -145,7 +123,7 @@ impl Judge<'_> {
         Ok(smallest)
     }
 
-    fn has_unknown(&self, term: Term) -> bool {
+    pub(in crate::cdle) fn has_unknown(&self, term: Term) -> bool {
         let graph = &self.session.graph;
         graph.free_variables(term).into_iter().any(|variable| {
             matches!(graph.node(variable), Node::Free(name) if graph.text(name).starts_with('?'))

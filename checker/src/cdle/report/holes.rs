@@ -4,13 +4,13 @@ use lamgraph_reducer::Term;
 
 use super::{Judged, Reason, Refusal};
 use crate::cdle::context::Context;
-use crate::cdle::{Goal, Judge, Typed};
+use crate::cdle::{Elaborator, Goal, Proved, Rule};
 use crate::core::Span;
 
 /// How many of the innermost variables a hole lists.
 const MAX_LISTED: usize = 100;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Whether `term` rests on a hole or on a refused definition, so that it may not compute.
     pub(in crate::cdle) fn is_unfinished(&self, term: Term) -> bool {
         let (graph, unfinished) = (&self.session.graph, &self.known.unfinished);
@@ -23,14 +23,13 @@ impl Judge<'_> {
         context: &Context,
         span: Span,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
-        Ok(Typed::new(
-            self.stand_in_for_hole(context, span, Some(goal)),
-            goal,
-        ))
+        let stand_in = self.stand_in_for_hole(context, span, Some(goal));
+        Ok(self.proved(span, Rule::Name(stand_in), stand_in, goal))
     }
 
+    /// A name that the kernel lets types mention, and gives no type.
     pub(in crate::cdle) fn stand_in_for_hole(
         &mut self,
         context: &Context,
@@ -38,10 +37,11 @@ impl Judge<'_> {
         goal: Goal,
     ) -> Term {
         let name = self.session.graph.symbol("●");
-        let variable = self.session.graph.fresh(name);
+        let stand_in = self.fold(name, None);
+        self.kernel(span).mention(stand_in).ok();
         self.holes.push(*self.describe_hole(context, span, goal));
-        self.known.unfinished.insert(variable);
-        variable
+        self.known.unfinished.insert(stand_in);
+        stand_in
     }
 
     pub(in crate::cdle) fn describe_hole(

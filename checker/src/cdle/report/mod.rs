@@ -1,5 +1,6 @@
 //! Why something is refused. A refusal holds terms, and becomes text only if it is reported.
 
+mod advice;
 mod explain;
 mod holes;
 mod print;
@@ -7,8 +8,9 @@ mod print;
 use lamgraph_reducer::Term;
 
 use super::context::Variable;
+use super::kernel::{Flaw, Objection};
 use super::syntax::{Argument, Passing};
-use super::{Judge, Typed};
+use super::{Elaborator, Typed};
 use crate::core::{Diagnostic, Fault, Span};
 
 pub(super) type Judged<T> = Result<T, Box<Refusal>>;
@@ -20,21 +22,28 @@ pub(super) struct Refusal {
     /// Terms to show, with their labels.
     rows: Vec<(String, Term)>,
     /// The last on the way here.
-    idle_rewrite: Option<IdleRewrite>,
+    idle: Option<Idle>,
 }
 
-/// A `ρ` that found nothing to rewrite.
+/// A step of inference that left the goal as it was.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct IdleRewrite {
-    pub(super) span: Span,
-    pub(super) sought: Term,
-    /// Whether it was a `ρ+`.
-    pub(super) normalizes: bool,
+pub(super) enum Idle {
+    /// A `ρ` that found nothing to rewrite.
+    Rewrite {
+        span: Span,
+        sought: Term,
+        /// Whether it was a `ρ+`.
+        normalizes: bool,
+    },
+    /// A match whose inferred motive abstracts nothing.
+    Motive { span: Span, scrutinee: Term },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Reason {
     Other,
+    /// It is wrong whatever is inferred, as a name that is not in scope is.
+    Certain,
     /// It follows from an error that has been reported.
     Consequence,
     /// It could have been checked against a type, but none was known.
@@ -53,14 +62,39 @@ impl From<Diagnostic> for Box<Refusal> {
             diagnostic,
             reason: Reason::Other,
             rows: Vec::new(),
-            idle_rewrite: None,
+            idle: None,
         })
+    }
+}
+
+impl From<Box<Objection>> for Box<Refusal> {
+    fn from(objection: Box<Objection>) -> Self {
+        let Objection { span, flaw, rows } = *objection;
+        let overruled = |premise: &str| {
+            let message = format!("the kernel refuses what the elaborator passed: {premise}");
+            Refusal::new(span, message)
+                .note("this is not proved; that only the kernel saw it is a fault in lamgraph")
+        };
+        let refusal = match flaw {
+            Flaw::Limit(limit) => Refusal::stopped(limit),
+            Flaw::Declaration(message) => Refusal::new(span, message),
+            Flaw::Premise(premise) => overruled(premise),
+            Flaw::Unknown(name) => overruled("a name is not in scope, or has no type")
+                .with("name", name)
+                .because(Reason::Consequence),
+        };
+        (rows.into_iter()).fold(refusal, |refusal, (label, term)| refusal.with(label, term))
     }
 }
 
 impl Refusal {
     pub(super) fn new(span: Span, message: impl Into<String>) -> Box<Self> {
         Diagnostic::ill_typed(span, message).into()
+    }
+
+    /// A refusal that no other reading could avoid.
+    pub(super) fn certain(span: Span, message: impl Into<String>) -> Box<Self> {
+        Self::new(span, message).because(Reason::Certain)
     }
 
     fn because(mut self: Box<Self>, reason: Reason) -> Box<Self> {
@@ -82,7 +116,7 @@ impl Refusal {
     }
 
     /// A limit ran out. The terms that the core shows are left to be shown in Cedille's syntax.
-    pub(super) fn stopped(mut limit: Diagnostic) -> Box<Self> {
+    fn stopped(mut limit: Diagnostic) -> Box<Self> {
         limit.notes.clear();
         limit.into()
     }
@@ -123,9 +157,9 @@ impl Refusal {
         self
     }
 
-    pub(super) fn after_idle_rewrite(mut self: Box<Self>, rewrite: IdleRewrite) -> Box<Self> {
+    pub(super) fn after_idle(mut self: Box<Self>, step: Idle) -> Box<Self> {
         if matches!(self.reason, Reason::Mismatch(..) | Reason::Unequal(..)) {
-            self.idle_rewrite.get_or_insert(rewrite);
+            self.idle.get_or_insert(step);
         }
         self
     }
@@ -134,8 +168,9 @@ impl Refusal {
         self.diagnostic.fault
     }
 
-    pub(super) fn is_consequence(&self) -> bool {
-        self.reason == Reason::Consequence
+    /// Whether no other reading is worth trying.
+    pub(super) fn is_final(&self) -> bool {
+        self.fault() == Fault::Limit || matches!(self.reason, Reason::Certain | Reason::Consequence)
     }
 
     pub(super) fn is_for_want_of_a_goal(&self) -> bool {
@@ -143,11 +178,11 @@ impl Refusal {
     }
 
     pub(super) fn is_after(&self, other: &Self) -> bool {
-        self.diagnostic.span.start > other.diagnostic.span.start
+        self.diagnostic.span.start >= other.diagnostic.span.end
     }
 }
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     pub(super) fn mismatch(&self, span: Span, expected: Term, found: Term) -> Box<Refusal> {
         let sort = if self.is_kind(expected) {
             "kind"

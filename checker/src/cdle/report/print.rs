@@ -3,9 +3,9 @@
 use lamgraph_reducer::{Graph, Node, Operator, Symbol, Term};
 use rustc_hash::FxHashMap;
 
-use crate::cdle::formers::{Formers, Quantifier, Shape};
+use crate::cdle::kernel::{Formers, Quantifier, Shape};
 use crate::cdle::modules::Namespace;
-use crate::cdle::{Cdle, Judge};
+use crate::cdle::{Cdle, Elaborator};
 
 /// About how many bytes of one term are shown. This also bounds the printer's recursion.
 const MAX_LENGTH: usize = 400;
@@ -33,12 +33,12 @@ pub(super) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(judge: &'a Judge<'_>) -> Self {
+    pub(super) fn new(elaborator: &'a Elaborator<'_>) -> Self {
         Self {
-            graph: &judge.session.graph,
-            formers: &judge.formers,
-            known: judge.known,
-            namespace: &judge.namespace,
+            graph: &elaborator.session.graph,
+            formers: &elaborator.formers,
+            known: elaborator.known,
+            namespace: &elaborator.namespace,
             names: FxHashMap::default(),
             bound: Vec::new(),
             free: Vec::new(),
@@ -47,9 +47,17 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn show(&mut self, term: Term) -> String {
+        self.show_in(Place::Alone, term)
+    }
+
+    pub(super) fn show_argument(&mut self, term: Term) -> String {
+        self.show_in(Place::Argument, term)
+    }
+
+    fn show_in(&mut self, place: Place, term: Term) -> String {
         let variables = self.graph.free_variables(term).into_iter().take(MAX_LENGTH);
         self.free = variables.map(|variable| self.free_name(variable)).collect();
-        self.write(term, Place::Alone);
+        self.write(term, place);
         let mut text = std::mem::take(&mut self.out);
         if text.len() > MAX_LENGTH {
             text.truncate(text.floor_char_boundary(MAX_LENGTH));
@@ -146,7 +154,9 @@ impl<'a> Printer<'a> {
                     .to_owned();
                 self.out.push_str(&name);
             }
-            (_, Node::Def(definition)) => self.out.push_str(graph.definition_name(definition)),
+            (_, Node::Def(definition)) if !self.known.locals.contains(&head) => {
+                self.out.push_str(graph.definition_name(definition));
+            }
             (_, Node::Form(operator, operands)) => {
                 self.write_form(graph.operator(operator), operands)
             }
@@ -229,6 +239,7 @@ impl<'a> Printer<'a> {
         }
         let hint = match self.graph.node(variable) {
             Node::Free(name) => self.graph.text(name),
+            Node::Def(local) => self.graph.definition_name(local),
             _ => "_",
         };
         let name = primed(hint, |name| self.names.values().any(|other| other == name));

@@ -47,9 +47,8 @@ impl Parser<'_> {
     fn command(&mut self) -> Checked<Command> {
         match self.peek() {
             Token::Module => {
-                let span = self.advance();
-                self.path()?;
-                Ok(Command::Module(span, self.parameters()?))
+                let (keyword, name) = (self.advance(), self.path()?);
+                Ok(Command::Module(keyword, name, self.parameters()?))
             }
             Token::Import => self.import().map(Command::Import),
             Token::Data => self.data().map(Command::Data),

@@ -9,6 +9,7 @@ mod types;
 use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::{Graph, Symbol};
 
+pub(super) use super::kernel::Passing;
 pub(super) use cursor::Parser;
 
 use crate::core::{Checked, Diagnostic, Span};
@@ -96,17 +97,6 @@ pub(super) struct Abstraction {
     pub(super) name: Name,
     pub(super) domain: Option<Expr>,
     pub(super) body: Expr,
-}
-
-/// How an argument is passed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Passing {
-    /// `f t`
-    Relevant,
-    /// `f -t`
-    Erased,
-    /// `f ·T`
-    Type,
 }
 
 #[derive(Debug)]
@@ -212,7 +202,8 @@ pub(super) struct Data {
 
 #[derive(Debug)]
 pub(super) enum Command {
-    Module(Span, Vec<Parameter>),
+    /// The keyword, the name and the parameters.
+    Module(Span, Span, Vec<Parameter>),
     Import(Import),
     Define {
         is_opaque: bool,
@@ -248,7 +239,7 @@ impl Expr {
 const MAX_COUNT: usize = 1_000;
 
 /// Refuses one more of `what` after `count`, if that is too many.
-pub(super) fn check_count(span: Span, count: usize, what: &str) -> Checked<()> {
+fn check_count(span: Span, count: usize, what: &str) -> Checked<()> {
     if count < MAX_COUNT {
         return Ok(());
     }
@@ -282,7 +273,7 @@ impl Command {
 
     pub(super) fn span(&self) -> Span {
         match self {
-            Self::Module(span, _) | Self::Import(Import { span, .. }) => *span,
+            Self::Module(span, ..) | Self::Import(Import { span, .. }) => *span,
             Self::Define { definition, .. } => definition.name.span,
             Self::DefineKind { name, .. } | Self::Data(Data { name, .. }) => name.span,
             Self::Unreadable(error, _) => error.span,

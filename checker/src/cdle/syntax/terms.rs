@@ -307,6 +307,11 @@ impl Parser<'_> {
                 Token::Name => Passing::Relevant,
                 _ if self.eat(Token::Dash) => Passing::Erased,
                 _ if self.eat(Token::CenterDot) => Passing::Type,
+                Token::OpenParen => {
+                    let advice =
+                        "patterns do not nest: bind a variable, and match it in the branch";
+                    return Err(self.unexpected("a pattern variable or `➔`").note(advice));
+                }
                 _ => return Err(self.unexpected("a pattern variable or `➔`")),
             };
             check_count(self.span(), variables.len(), "variables")?;

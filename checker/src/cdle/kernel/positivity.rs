@@ -5,9 +5,7 @@ use std::ops::BitOr;
 use lamgraph_reducer::Term;
 use rustc_hash::FxHashMap;
 
-use crate::cdle::formers::{Quantifier, Shape};
-use crate::cdle::{Judge, Judged};
-use crate::core::{Recursive, Span};
+use super::{Kernel, Quantifier, Ruled, Shape};
 
 /// The polarities at which a variable occurs. One of unknown polarity counts as both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,63 +46,56 @@ impl BitOr for Variance {
     }
 }
 
-impl Judge<'_> {
-    pub(super) fn variance(&mut self, span: Span, variable: Term, ty: Term) -> Judged<Variance> {
-        self.variance_in(span, variable, ty, &mut FxHashMap::default())
+impl Kernel<'_> {
+    pub(super) fn variance(&mut self, variable: Term, ty: Term) -> Ruled<Variance> {
+        self.variance_in(variable, ty, &mut FxHashMap::default())
     }
 
     fn variance_in(
         &mut self,
-        span: Span,
         variable: Term,
         ty: Term,
         known: &mut FxHashMap<Term, Variance>,
-    ) -> Judged<Variance> {
+    ) -> Ruled<Variance> {
         if let Some(&variance) = known.get(&ty) {
             return Ok(variance);
         }
-        if !self.session.graph.contains(ty, variable) {
+        if !self.graph().contains(ty, variable) {
             return Ok(Variance::default());
         }
-        let variance = self.nested(span, |this| {
-            let exposed = this.expose(span, ty)?;
-            let (head, parts) = this.places(exposed);
-            let own = Variance::new(head == variable, false);
-            parts.into_iter().try_fold(own, |all, (part, place)| {
-                Ok(all | this.variance_in(span, variable, part, known)?.within(place))
-            })
-        })?;
+        self.session.check_stack(self.span)?;
+        let exposed = self.expose(ty)?;
+        let (head, parts) = self.places(exposed);
+        let mut variance = Variance::new(head == variable, false);
+        for (part, place) in parts {
+            variance = variance | self.variance_in(variable, part, known)?.within(place);
+        }
         known.insert(ty, variance);
         Ok(variance)
     }
 
     /// The head of an exposed type or kind, and its parts, each with the variance of its place.
     fn places(&mut self, ty: Term) -> (Term, Vec<(Term, Variance)>) {
-        match self.shape(ty) {
+        let (formers, graph) = (self.formers, &mut self.session.graph);
+        match formers.shape(graph, ty) {
             Shape::Quantified(quantifier, domain, body) => {
                 let place = match quantifier {
                     Quantifier::Iota => Variance::POSITIVE,
                     Quantifier::Pi | Quantifier::Forall | Quantifier::KindPi => Variance::NEGATIVE,
                 };
-                let (_, body) = self.open(ty, domain, body);
+                let (_, body) = formers.open(graph, ty, body);
                 (ty, vec![(domain, place), (body, Variance::POSITIVE)])
             }
-            Shape::Function(domain, body) => (
-                ty,
-                vec![(self.open(ty, domain, body).1, Variance::POSITIVE)],
-            ),
+            Shape::Function(_, body) => {
+                let (_, body) = formers.open(graph, ty, body);
+                (ty, vec![(body, Variance::POSITIVE)])
+            }
             Shape::Equation(..) => (ty, Vec::new()),
             Shape::Applied(..) | Shape::Atom => {
-                let (head, arguments) = self.session.graph.spine(ty);
-                let declared = self
-                    .known
-                    .datatypes
-                    .get(&head)
-                    .map_or(&[][..], |it| &it.parameters);
-                let places = declared
-                    .iter()
-                    .copied()
-                    .chain(std::iter::repeat(Variance::UNKNOWN));
+                let (head, arguments) = graph.spine(ty);
+                let datatype = self.environment.datatype(head);
+                let declared = datatype.iter().flat_map(|it| it.variances.iter().copied());
+                let places = declared.chain(std::iter::repeat(Variance::UNKNOWN));
                 (head, arguments.into_iter().zip(places).collect())
             }
         }

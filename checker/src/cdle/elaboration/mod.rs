@@ -1,4 +1,5 @@
-//! The rules of CDLE, after Stump and Jenkins, "Syntax and Semantics of Cedille".
+//! From each form of the source to its core term, by the rules of Stump and Jenkins, "Syntax and
+//! Semantics of Cedille". A premise is checked here to explain its failure; the kernel decides.
 //!
 //! In the comments, `⇒` synthesizes, `⇐` checks, `⇔` does either, `≅` is conversion and `|t|` is
 //! erasure.
@@ -11,5 +12,4 @@ mod intersections;
 mod kinding;
 mod local;
 mod opacity;
-mod separation;
 mod typing;

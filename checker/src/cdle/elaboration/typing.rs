@@ -2,24 +2,24 @@
 
 use lamgraph_reducer::{Symbol, Term};
 
-use crate::cdle::context::{Context, Sort};
+use crate::cdle::context::{Context, Meaning, Sort};
 use crate::cdle::syntax::{Expr, Form};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule, Typed};
 use crate::core::{Recursive, Span};
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Γ ⊢ t ⇐ T
     pub(in crate::cdle) fn check(
         &mut self,
         context: &Context,
         expr: &Expr,
         ty: Term,
-    ) -> Judged<Term> {
-        Ok(self.judge(context, expr, Some(ty))?.value)
+    ) -> Judged<Proved> {
+        self.judge(context, expr, Some(ty))
     }
 
     /// Γ ⊢ t ⇒ T
-    pub(in crate::cdle) fn infer(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
+    pub(in crate::cdle) fn infer(&mut self, context: &Context, expr: &Expr) -> Judged<Proved> {
         self.judge(context, expr, None)
     }
 
@@ -30,23 +30,28 @@ impl Judge<'_> {
         context: &Context,
         expr: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let typed = self.nested(expr.span, |this| this.choose_rule(context, expr, goal))?;
-        self.meet_goal(expr.span, typed, goal)
+        let typed = self.meet_goal(expr.span, typed, goal)?;
+        self.progress += 1;
+        Ok(typed)
     }
 
     pub(in crate::cdle) fn meet_goal(
         &mut self,
         span: Span,
-        typed: Typed,
+        typed: Proved,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let Some(goal) = goal else { return Ok(typed) };
         self.require_same(span, goal, typed.classifier)?;
-        Ok(typed.with_type(goal))
+        Ok(Proved {
+            classifier: goal,
+            ..typed
+        })
     }
 
-    fn choose_rule(&mut self, context: &Context, expr: &Expr, goal: Goal) -> Judged<Typed> {
+    fn choose_rule(&mut self, context: &Context, expr: &Expr, goal: Goal) -> Judged<Proved> {
         let span = expr.span;
         match &expr.form {
             Form::Name(name) => self.named_term(context, span, *name),
@@ -59,7 +64,7 @@ impl Judge<'_> {
             }
             Form::First(pair) => self.first(context, pair),
             Form::Second(pair) => self.second(context, pair),
-            Form::Chi(annotation, body) => self.chi(context, annotation.as_deref(), body),
+            Form::Chi(annotation, body) => self.chi(context, span, annotation.as_deref(), body),
             Form::Beta { subject, erasure } => {
                 self.beta(context, span, subject.as_deref(), erasure.as_deref(), goal)
             }
@@ -95,23 +100,45 @@ impl Judge<'_> {
         context: &Context,
         span: Span,
         name: Symbol,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let meaning = self.look_up(context, name, span)?;
+        let typed = self.expect_term(span, name, meaning)?;
+        let proof = match context.locals.get(&name) {
+            Some(_) => self.core(span, Rule::Name(typed.value)),
+            None => self.cite_global(context, name, span)?,
+        };
+        Ok(Proved {
+            value: typed.value,
+            classifier: typed.classifier,
+            proof,
+        })
+    }
+
+    pub(super) fn expect_term(&self, span: Span, name: Symbol, meaning: Meaning) -> Judged<Typed> {
         let message = |sort| format!("expected a term, but `{}` is a {sort}", self.text(name));
         match meaning.sort {
             Sort::Term => Ok(meaning.typed),
             Sort::Type => {
-                Err(Refusal::new(span, message("type")).note("a type argument is written `·T`"))
+                Err(Refusal::certain(span, message("type")).note("a type argument is written `·T`"))
             }
-            Sort::Kind => Err(Refusal::new(span, message("kind"))),
+            Sort::Kind => Err(Refusal::certain(span, message("kind"))),
         }
     }
 
     /// Γ ⊢ T ⇐ ★  and  Γ ⊢ t ⇐ T  give  Γ ⊢ χ T - t ⇒ T. Without `T`, `t` must synthesize.
-    fn chi(&mut self, context: &Context, annotation: Option<&Expr>, body: &Expr) -> Judged<Typed> {
-        let goal = annotation
-            .map(|ty| self.check_type(context, ty))
-            .transpose()?;
-        self.judge(context, body, goal)
+    fn chi(
+        &mut self,
+        context: &Context,
+        span: Span,
+        annotation: Option<&Expr>,
+        body: &Expr,
+    ) -> Judged<Proved> {
+        let Some(annotation) = annotation else {
+            let body = self.infer(context, body)?;
+            return Ok(self.synthesized(span, body));
+        };
+        let ty = self.check_type(context, annotation)?;
+        let body = self.check(context, body, ty)?;
+        Ok(self.ascribed(span, body, ty))
     }
 }

@@ -3,12 +3,12 @@
 use lamgraph_reducer::{Node, Term, Unfold};
 
 use crate::cdle::context::Context;
-use crate::cdle::formers::Shape;
+use crate::cdle::kernel::Shape;
 use crate::cdle::syntax::{Epsilon, Expr, Guide, Rho};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule};
 use crate::core::Span;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// a =βη b  and  FV(u) ⊆ dom(Γ)  give  Γ ⊢ β{u} ⇐ {a ≃ b}, which erases to |u|.
     /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ `β<t>{u}` ⇒ {t ≃ t}
     pub(super) fn beta(
@@ -18,31 +18,39 @@ impl Judge<'_> {
         subject: Option<&Expr>,
         erasure: Option<&Expr>,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let erased = match erasure {
             Some(erasure) => self.erase(context, erasure)?,
             None => self.formers.identity,
         };
         if let Some(subject) = subject {
             let subject = self.erase(context, subject)?;
-            return Ok(Typed::new(erased, self.equation(subject, subject)));
+            let ty = self.equation(subject, subject);
+            let beta = self.proved(span, Rule::Beta(erased), erased, ty);
+            return Ok(self.ascribed(span, beta, ty));
         }
         let goal = goal.ok_or_else(|| Refusal::needs_goal(span, "this `β`", "write `β<t>`"))?;
         let (left, right) = self.expect_equation(span, goal, "`β` proves only equations")?;
-        if !self.converts(span, left, right)? {
+        let are_same = self.converts(span, left, right)?;
+        if self.objects_unless(are_same) {
             let message = "the two sides of the equation are not convertible";
             return Err(Refusal::unequal(span, message, left, right));
         }
-        Ok(Typed::new(erased, goal))
+        Ok(self.proved(span, Rule::Beta(erased), erased, goal))
     }
 
     /// Γ ⊢ e ⇒ {a ≃ b}  and  Γ ⊢ t ⇐ [b/x]T  give  Γ ⊢ ρ e @ x. T - t ⇒ [a/x]T
     /// A guide that is not written is found in the goal, or else in the type of `t`.
-    pub(super) fn rho(&mut self, context: &Context, rho: &Rho, goal: Goal) -> Judged<Typed> {
+    pub(super) fn rho(&mut self, context: &Context, rho: &Rho, goal: Goal) -> Judged<Proved> {
         let span = rho.proof.span;
         let proof = self.infer(context, &rho.proof)?;
         let (left, right) =
             self.expect_equation(span, proof.classifier, "`ρ` needs an equation")?;
+        let rewriting = |guide: Term, body: Proved| Rule::Rho {
+            equation: proof.proof,
+            guide,
+            body: body.proof,
+        };
         let by_guide = |this: &mut Self, guide: Term, span: Span| {
             let (before, after) = (
                 this.instantiate(guide, left),
@@ -52,7 +60,12 @@ impl Judge<'_> {
                 this.require_same(span, goal, before)?;
             }
             let body = this.check(context, &rho.body, after)?;
-            Ok(Typed::new(body, goal.unwrap_or(before)))
+            Ok(this.proved(
+                span,
+                rewriting(guide, body),
+                body.value,
+                goal.unwrap_or(before),
+            ))
         };
         match (&rho.guide, goal) {
             (Some(guide), _) => {
@@ -64,10 +77,12 @@ impl Judge<'_> {
             }
             (None, None) => {
                 let body = self.infer(context, &rho.body)?;
+                let body = self.synthesized(span, body);
                 self.with_guides(rho, right, body.classifier, |this, guide| {
                     let after = this.instantiate(guide, right);
                     this.require_same(span, after, body.classifier)?;
-                    Ok(body.with_type(this.instantiate(guide, left)))
+                    let before = this.instantiate(guide, left);
+                    Ok(this.proved(span, rewriting(guide, body), body.value, before))
                 })
             }
         }
@@ -89,12 +104,16 @@ impl Judge<'_> {
         typed: &Expr,
         erasure: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let typed = self.judge(context, typed, goal)?;
         let erased = self.erase(context, erasure)?;
         let equation = self.equation(typed.value, erased);
-        self.check(context, proof, equation)?;
-        Ok(Typed::new(erased, typed.classifier))
+        let rule = Rule::Phi {
+            equation: self.check(context, proof, equation)?.proof,
+            typed: typed.proof,
+            erasure: erased,
+        };
+        Ok(self.proved(erasure.span, rule, erased, typed.classifier))
     }
 
     /// Γ ⊢ e ⇒ {a ≃ b},  with `a` and `b` apart,  gives  Γ ⊢ δ - e ⇐ T
@@ -106,26 +125,35 @@ impl Judge<'_> {
         annotation: Option<&Expr>,
         proof: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let annotation = annotation
             .map(|ty| self.check_type(context, ty))
             .transpose()?;
         let ty = goal.or(annotation);
         let ty = ty.ok_or_else(|| Refusal::needs_goal(span, "this `δ`", "write `δ T - e`"))?;
+        let progress = self.progress;
         let equation = match self.infer(context, proof) {
             Err(refusal) if refusal.is_for_want_of_a_goal() => {
                 let absurd = self.true_is_false();
-                self.retry_after(refusal, |this| this.judge(context, proof, Some(absurd)))?
+                let checked =
+                    self.retry_after(refusal, progress, |this| this.check(context, proof, absurd))?;
+                self.ascribed(span, checked, absurd)
             }
             other => other?,
         };
         let (left, right) =
             self.expect_equation(proof.span, equation.classifier, "`δ` needs an equation")?;
-        if !self.are_apart(proof.span, left, right)? {
+        let are_apart = self.kernel(proof.span).separate_on_machine(left, right)?;
+        if self.objects_unless(are_apart) {
             let message = "the two sides of the equation cannot be told apart";
             return Err(Refusal::unequal(proof.span, message, left, right));
         }
-        Ok(Typed::new(self.formers.identity, ty))
+        let delta = self.proved(span, Rule::Delta(equation.proof), self.formers.identity, ty);
+        Ok(if goal.is_some() {
+            delta
+        } else {
+            self.ascribed(span, delta, ty)
+        })
     }
 
     fn true_is_false(&mut self) -> Term {
@@ -143,9 +171,11 @@ impl Judge<'_> {
         span: Span,
         proof: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let swap = |_: &mut Self, left, right| Ok((right, left));
-        self.restate(context, span, proof, goal, "`ς` needs an equation", swap)
+        let (inner, ty) =
+            self.restate(context, span, proof, goal, "`ς` needs an equation", swap)?;
+        Ok(self.proved(span, Rule::Symmetry(inner.proof), inner.value, ty))
     }
 
     /// Γ ⊢ e ⇔ {a ≃ b}  gives  Γ ⊢ ε e ⇔ {a' ≃ b'}, where one equation reduces to the other.
@@ -156,7 +186,7 @@ impl Judge<'_> {
         sides: Epsilon,
         proof: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let reduce_sides = |this: &mut Self, left, right| {
             let mut reduce = |side, is_chosen| match (is_chosen, sides.once) {
                 (false, _) => Ok(side),
@@ -165,14 +195,18 @@ impl Judge<'_> {
             };
             Ok((reduce(left, sides.left)?, reduce(right, sides.right)?))
         };
-        self.restate(
-            context,
-            span,
-            proof,
-            goal,
-            "`ε` needs an equation",
-            reduce_sides,
-        )
+        let need = "`ε` needs an equation";
+        let (mut inner, ty) = self.restate(context, span, proof, goal, need, reduce_sides)?;
+        // In the core this is a conversion, and an ascription says where it comes.
+        if goal.is_some() {
+            let ascribed = self.ascribed(span, inner, inner.classifier);
+            return Ok(Proved {
+                classifier: ty,
+                ..ascribed
+            });
+        }
+        inner = self.synthesized(span, inner);
+        Ok(self.ascribed(span, inner, ty))
     }
 
     fn unfold_head_once(&mut self, span: Span, term: Term) -> Judged<Term> {
@@ -187,6 +221,7 @@ impl Judge<'_> {
     }
 
     /// Applies `change`, which keeps an equation's truth, to the goal or else to the type found.
+    /// Gives `proof`, and the type of the whole.
     fn restate(
         &mut self,
         context: &Context,
@@ -195,7 +230,7 @@ impl Judge<'_> {
         goal: Goal,
         need: &str,
         change: impl Fn(&mut Self, Term, Term) -> Judged<(Term, Term)>,
-    ) -> Judged<Typed> {
+    ) -> Judged<(Proved, Term)> {
         let changed = |this: &mut Self, ty| -> Judged<Term> {
             let (left, right) = this.expect_equation(span, ty, need)?;
             let (left, right) = change(this, left, right)?;
@@ -203,10 +238,10 @@ impl Judge<'_> {
         };
         if let Some(goal) = goal {
             let inner = changed(self, goal)?;
-            return Ok(Typed::new(self.check(context, proof, inner)?, goal));
+            return Ok((self.check(context, proof, inner)?, goal));
         }
         let proof = self.infer(context, proof)?;
-        Ok(proof.with_type(changed(self, proof.classifier)?))
+        Ok((proof, changed(self, proof.classifier)?))
     }
 
     fn expect_equation(&mut self, span: Span, ty: Term, need: &str) -> Judged<(Term, Term)> {

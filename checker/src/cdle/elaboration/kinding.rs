@@ -4,12 +4,12 @@ use lamgraph_reducer::{Symbol, Term, Unfold};
 use rustc_hash::FxHashSet;
 
 use crate::cdle::context::{Context, Sort, Variable};
-use crate::cdle::formers::{Quantifier, Shape};
+use crate::cdle::kernel::{Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Passing};
-use crate::cdle::{Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Judged, Refusal, Typed};
 use crate::core::{Recursive, Span};
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Γ ⊢ T ⇒ κ, or Γ ⊢ κ, which is given the classifier `□`.
     fn classify(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
         let span = expr.span;
@@ -105,7 +105,12 @@ impl Judge<'_> {
         let meaning = self.look_up(context, name, span)?;
         if meaning.sort == Sort::Term {
             let message = format!("expected a type, but `{}` is a term", self.text(name));
-            return Err(Refusal::new(span, message));
+            return Err(Refusal::certain(span, message));
+        }
+        if context.declaring == Some(meaning.typed.value)
+            && arguments.len() > self.open_kind(meaning.typed.classifier).len()
+        {
+            return Err(self.parameters_in_declaration(name, meaning.typed, arguments));
         }
         let mut applied = self.apply_type(context, meaning.typed, arguments)?;
         if meaning.sort == Sort::Kind {
@@ -133,7 +138,7 @@ impl Judge<'_> {
             let value = match (argument.passing, self.is_kind(domain)) {
                 (Passing::Type, true) => self.check_kind(context, expr, domain)?,
                 (Passing::Relevant, false) if context.is_untyped => self.erase(context, expr)?,
-                (Passing::Relevant, false) => self.check(context, expr, domain)?,
+                (Passing::Relevant, false) => self.check(context, expr, domain)?.value,
                 (_, true) => return Err(self.wrongly_passed(argument, Passing::Type, function)),
                 (_, false) => {
                     return Err(self.wrongly_passed(argument, Passing::Relevant, function));

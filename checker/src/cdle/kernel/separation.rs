@@ -5,30 +5,58 @@ use std::collections::VecDeque;
 use lamgraph_reducer::{Graph, Node, Operator, Term, Unfold};
 use rustc_hash::FxHashSet;
 
-use crate::cdle::{Judge, Judged};
-use crate::core::Span;
+use super::conversion::unreduced;
+use super::{Flaw, Kernel, Ruled};
 
-impl Judge<'_> {
-    pub(super) fn are_apart(&mut self, span: Span, left: Term, right: Term) -> Judged<bool> {
-        // Most differences lie near the top, and are found even if the rest has no normal form.
-        if let Some(verdict) = self.trial(span, |this| this.find_clash(span, left, right))? {
-            return Ok(verdict);
+/// The steps allowed to the search for a difference before both sides are normalized.
+const SEARCH_STEPS: u64 = 20_000;
+
+impl Kernel<'_> {
+    pub(super) fn are_apart(&mut self, left: Term, right: Term) -> Ruled<bool> {
+        if self.session.options.recheck {
+            return self.find_clash(left, right);
         }
-        let (left, right) = (self.normalize(span, left)?, self.normalize(span, right)?);
-        self.find_clash(span, left, right)
+        let is_known = self.environment.results.apart.contains(&(left, right));
+        Ok(is_known || self.separate_on_machine(left, right)?)
+    }
+
+    pub(in crate::cdle) fn separate_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
+        // Most differences lie near the top, and are found even if the rest has no normal form.
+        let outer = self.session.begin_trial(SEARCH_STEPS);
+        let found = self.find_clash(left, right);
+        self.session.end_trial(self.span, outer)?;
+        let are_apart = match found {
+            Err(objection) if matches!(objection.flaw, Flaw::Limit(_)) => {
+                let (left, right) = (self.normalize(left)?, self.normalize(right)?);
+                self.find_clash(left, right)
+            }
+            found => found,
+        }?;
+        if are_apart {
+            self.environment.results.apart.insert((left, right));
+        }
+        Ok(are_apart)
+    }
+
+    fn normalize(&mut self, term: Term) -> Ruled<Term> {
+        let normal = self.session.normalize(self.span, term);
+        normal.map_err(|limit| unreduced(limit.into(), term))
     }
 
     /// Walks the two Böhm trees, aligned by η, for a place where both heads are rigid and differ.
     /// Both sides of a pair lie under the same binders, so their indices can be compared.
-    fn find_clash(&mut self, span: Span, left: Term, right: Term) -> Judged<bool> {
+    fn find_clash(&mut self, left: Term, right: Term) -> Ruled<bool> {
         let (mut pending, mut seen) = (VecDeque::from([(left, right)]), FxHashSet::default());
         while let Some((left, right)) = pending.pop_front() {
-            self.session.tick(span)?;
+            self.session.tick(self.span)?;
             if left == right || !seen.insert((left, right)) {
                 continue;
             }
-            let left = self.reduce_head(span, left, Unfold::Always)?;
-            let right = self.reduce_head(span, right, Unfold::Always)?;
+            let mut reduce = |side| {
+                let head = self.session.weak_head(self.span, side, Unfold::Always);
+                head.map_err(|limit| unreduced(limit.into(), side))
+            };
+            let (left, right) = (reduce(left)?, reduce(right)?);
             let graph = &mut self.session.graph;
             if [left, right]
                 .iter()

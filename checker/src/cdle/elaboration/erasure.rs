@@ -5,10 +5,10 @@ use lamgraph_reducer::{Symbol, Term};
 
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Expr, Form, Guide, Let, Passing};
-use crate::cdle::{Judge, Judged, Refusal};
-use crate::core::Recursive;
+use crate::cdle::{Elaborator, Judged, Refusal};
+use crate::core::{Recursive, Span};
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// |t|
     pub(in crate::cdle) fn erase(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
         self.nested(expr.span, |this| this.erase_form(context, expr))
@@ -17,7 +17,7 @@ impl Judge<'_> {
     fn erase_form(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
         let span = expr.span;
         match &expr.form {
-            Form::Name(name) => self.erase_name(context, expr, *name, 0),
+            Form::Name(name) => self.erase_name(context, span, *name),
             Form::Abstraction(lambda)
                 if matches!(lambda.binder, Binder::Lambda | Binder::ErasedLambda) =>
             {
@@ -76,18 +76,10 @@ impl Judge<'_> {
         }
     }
 
-    /// |x| = x. A constructor that is given exactly its fields has been given no parameters.
-    fn erase_name(
-        &mut self,
-        context: &Context,
-        expr: &Expr,
-        name: Symbol,
-        arguments: usize,
-    ) -> Judged<Term> {
-        match self.erasing_constructor(context, expr) {
-            Some((constructor, fields)) if fields == arguments => Ok(constructor.value),
-            _ => Ok(self.named_term(context, expr.span, name)?.value),
-        }
+    /// |x| = x
+    fn erase_name(&mut self, context: &Context, span: Span, name: Symbol) -> Judged<Term> {
+        let meaning = self.look_up_untyped(context, name, span)?;
+        Ok(self.expect_term(span, name, meaning)?.value)
     }
 
     /// |λ x. t| = λ x. |t|  and  |Λ x. t| = |t|
@@ -109,12 +101,9 @@ impl Judge<'_> {
         head: &Expr,
         arguments: &[Argument],
     ) -> Judged<Term> {
-        let relevant = arguments
-            .iter()
-            .filter(|it| it.passing == Passing::Relevant);
-        let mut erased = match head.form {
-            Form::Name(name) => self.erase_name(context, head, name, relevant.count())?,
-            _ => self.erase(context, head)?,
+        let mut erased = match self.erasing_constructor(context, head, arguments) {
+            Some(constructor) => constructor.value,
+            None => self.erase(context, head)?,
         };
         for argument in arguments {
             if argument.passing == Passing::Relevant {
@@ -155,7 +144,7 @@ impl Judge<'_> {
     fn scope_check_form(&mut self, context: &Context, expr: &Expr) -> Judged<()> {
         match &expr.form {
             Form::Star => Ok(()),
-            Form::Name(name) => self.look_up(context, *name, expr.span).map(drop),
+            Form::Name(name) => self.look_up_untyped(context, *name, expr.span).map(drop),
             Form::Equation(left, right) => self.scope_check(context, [&**left, right]),
             Form::Application(head, arguments) => {
                 self.scope_check(context, [&**head])?;

@@ -4,10 +4,10 @@ use lamgraph_reducer::{Definition, Node, Term, Unfold};
 
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{Expr, Name};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule};
 use crate::core::Span;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// `open x - t` and `close x - t`: conversion may or may not unfold `x` while `t` is checked.
     pub(super) fn with_opacity(
         &mut self,
@@ -16,7 +16,7 @@ impl Judge<'_> {
         is_opaque: bool,
         body: &Expr,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let value = self.look_up(context, name.symbol, name.span)?.typed.value;
         let folded = self.head(value);
         let Node::Def(definition) = self.session.graph.node(folded) else {
@@ -31,26 +31,35 @@ impl Judge<'_> {
         if is_opaque && !was_opaque {
             aliases = self.aliases_of(name.span, definition, folded)?;
         }
-        self.switch(definition, is_opaque, &mut aliases);
+        self.switch(name.span, definition, is_opaque, &mut aliases);
         let result = self.judge(context, body, goal);
-        self.switch(definition, was_opaque, &mut aliases);
-        result
+        self.switch(name.span, definition, was_opaque, &mut aliases);
+        let body = result?;
+        // Closing only makes fewer things convert, so the kernel is not told of it.
+        Ok(match is_opaque {
+            true => body,
+            false => self.proved(
+                name.span,
+                Rule::Open(folded, body.proof),
+                body.value,
+                body.classifier,
+            ),
+        })
     }
 
     /// Sets the opacity of `definition`, and exchanges each alias's body with the one given.
     fn switch(
         &mut self,
+        span: Span,
         definition: Definition,
         is_opaque: bool,
         aliases: &mut [(Definition, Term)],
     ) {
-        let graph = &mut self.session.graph;
-        graph.set_opaque(definition, is_opaque);
+        let mut kernel = self.kernel(span);
+        kernel.set_opaque(definition, is_opaque);
         for (alias, body) in aliases {
-            let previous = graph.body(*alias).unwrap_or(*body);
-            graph.set_body(*alias, std::mem::replace(body, previous));
+            *body = kernel.swap_body(*alias, *body);
         }
-        self.known.exposed = Default::default();
     }
 
     /// Cedille stores a definition in head normal form, so closing a name later does not block it.

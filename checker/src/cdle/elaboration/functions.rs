@@ -3,12 +3,12 @@
 use lamgraph_reducer::Term;
 
 use crate::cdle::context::Context;
-use crate::cdle::formers::{Quantifier, Shape};
+use crate::cdle::kernel::{self, Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Name, Passing};
-use crate::cdle::{Goal, Judge, Judged, Refusal, Typed};
+use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule, Typed};
 use crate::core::Span;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// Γ, x:A ⊢ t ⇐ B  gives  Γ ⊢ λ x. t ⇐ Π x:A. B
     /// Γ, x:A ⊢ t ⇐ B  and  x ∉ FV(|t|)  give  Γ ⊢ Λ x. t ⇐ ∀ x:A. B, where A may be a kind.
     /// With an annotation on the variable, both also synthesize.
@@ -18,7 +18,7 @@ impl Judge<'_> {
         span: Span,
         lambda: &Abstraction,
         goal: Goal,
-    ) -> Judged<Typed> {
+    ) -> Judged<Proved> {
         let quantifier = match lambda.binder {
             Binder::Lambda => Quantifier::Pi,
             Binder::ErasedLambda => Quantifier::Forall,
@@ -35,7 +35,13 @@ impl Judge<'_> {
             body.value
         };
         let ty = goal.unwrap_or_else(|| self.quantify(quantifier, &[variable], body.classifier));
-        Ok(Typed::new(erased, ty))
+        let rule = Rule::Lambda {
+            is_erased: quantifier == Quantifier::Forall,
+            variable: variable.value,
+            domain: lambda.domain.as_ref().map(|_| domain),
+            body: body.proof,
+        };
+        Ok(self.proved(span, rule, erased, ty))
     }
 
     /// The classifier of the variable, and the goal of the body under that binder.
@@ -66,10 +72,7 @@ impl Judge<'_> {
                 }
                 Ok((annotation.map_or(domain, |it| it.1), Some(codomain)))
             }
-            _ if quantifier == Quantifier::Pi => {
-                Err(self.wrong_former(binder, "`λ` needs a `Π` or `➔` type", goal))
-            }
-            _ => Err(self.wrong_former(binder, "`Λ` needs a `∀` or `➾` type", goal)),
+            _ => Err(self.wrong_binder(binder, quantifier, goal)?),
         }
     }
 
@@ -80,14 +83,15 @@ impl Judge<'_> {
         variable: Term,
         erased: Term,
     ) -> Judged<()> {
-        if self.is_type(variable) || !self.session.graph.contains(erased, variable) {
+        let is_absent = self.is_type(variable) || !self.session.graph.contains(erased, variable);
+        if !self.objects_unless(is_absent) {
             return Ok(());
         }
         let message = format!(
             "`{}` is erased, but the program needs it",
             self.text(name.symbol)
         );
-        Err(Refusal::new(name.span, message).with("it occurs in", erased))
+        Err(Refusal::certain(name.span, message).with("it occurs in", erased))
     }
 
     /// The domain and the codomain of a function that is given `argument`:
@@ -124,17 +128,22 @@ impl Judge<'_> {
         Ok(Some((passing, domain, codomain)))
     }
 
-    /// Γ ⊢ u ⇐ A, for a term or a type.
+    /// Γ ⊢ u ⇐ A, for a term or a type. Gives |u| and its core.
     pub(in crate::cdle) fn check_argument(
         &mut self,
         context: &Context,
         argument: &Argument,
         domain: Term,
-    ) -> Judged<Term> {
-        match argument.passing {
-            Passing::Type => self.check_kind(context, &argument.value, domain),
-            Passing::Relevant | Passing::Erased => self.check(context, &argument.value, domain),
+    ) -> Judged<(Term, kernel::Argument)> {
+        if argument.passing == Passing::Type {
+            let ty = self.check_kind(context, &argument.value, domain)?;
+            return Ok((ty, kernel::Argument::Type(ty)));
         }
+        let term = self.check(context, &argument.value, domain)?;
+        Ok((
+            term.value,
+            kernel::Argument::passed(argument.passing, term.proof),
+        ))
     }
 
     /// Γ ⊢ t ⇒ Π x:A. B  and  Γ ⊢ u ⇐ A  give  Γ ⊢ t u ⇒ [u/x]B, and likewise for `t -u` and

@@ -1,16 +1,16 @@
-//! Conversion and reduction (Figure 5), all of it done by the reducer.
+//! Conversion and reduction (Figure 5). They go through the kernel, which keeps the answers.
 
-use lamgraph_reducer::{Eta, Node, Term, Unfold};
+use lamgraph_reducer::{Term, Unfold};
 use rustc_hash::FxHashMap;
 
-use crate::cdle::formers::Shape;
-use crate::cdle::{Judge, Judged, Refusal};
+use crate::cdle::kernel::Shape;
+use crate::cdle::{Elaborator, Judged};
 use crate::core::{Fault, Recursive, Span};
 
 /// The steps allowed to a reduction that the check can do without.
 const TRIAL_FUEL: u64 = 20_000;
 
-impl Judge<'_> {
+impl Elaborator<'_> {
     /// left ≅ right
     pub(in crate::cdle) fn converts(
         &mut self,
@@ -18,12 +18,7 @@ impl Judge<'_> {
         left: Term,
         right: Term,
     ) -> Judged<bool> {
-        let verdict = self.session.convert_on_machine(span, left, right, Eta::On);
-        verdict.map_err(|limit| {
-            Refusal::stopped(limit)
-                .with("left", left)
-                .with("right", right)
-        })
+        Ok(left == right || self.kernel(span).convert_on_machine(left, right)?)
     }
 
     pub(in crate::cdle) fn require_same(
@@ -32,10 +27,11 @@ impl Judge<'_> {
         expected: Term,
         found: Term,
     ) -> Judged<()> {
-        if expected == found || self.converts(span, expected, found)? {
-            return Ok(());
+        let are_same = self.converts(span, expected, found)?;
+        if self.objects_unless(are_same) {
+            return Err(self.mismatch(span, expected, found));
         }
-        Err(self.mismatch(span, expected, found))
+        Ok(())
     }
 
     /// `term` with no redex at its head. It may be open.
@@ -45,26 +41,22 @@ impl Judge<'_> {
         term: Term,
         unfold: Unfold,
     ) -> Judged<Term> {
-        let reduced = self.session.weak_head(span, term, unfold);
-        reduced.map_err(|limit| Refusal::stopped(limit).with("reducing", term))
+        Ok(self.kernel(span).weak_head(term, unfold)?)
     }
 
-    pub(in crate::cdle) fn normalize(&mut self, span: Span, term: Term) -> Judged<Term> {
-        let normal = self.session.normalize(span, term);
-        normal.map_err(|limit| Refusal::stopped(limit).with("reducing", term))
+    /// [`Elaborator::reduce_head`] for a type, whose result the kernel will need too.
+    pub(in crate::cdle) fn reduce_type(
+        &mut self,
+        span: Span,
+        ty: Term,
+        unfold: Unfold,
+    ) -> Judged<Term> {
+        Ok(self.kernel(span).reduce_type(ty, unfold)?)
     }
 
     /// T ⇝* T', until the former at the head of the type shows.
     pub(in crate::cdle) fn expose(&mut self, span: Span, ty: Term) -> Judged<Term> {
-        if matches!(self.session.graph.node(ty), Node::Form(..) | Node::Free(_)) {
-            return Ok(ty);
-        }
-        if let Some(&exposed) = self.known.exposed.get(&ty) {
-            return Ok(exposed);
-        }
-        let exposed = self.reduce_head(span, ty, Unfold::Always)?;
-        self.known.exposed.insert(ty, exposed);
-        Ok(exposed)
+        self.reduce_type(span, ty, Unfold::Always)
     }
 
     pub(in crate::cdle) fn exposed_shape(&mut self, span: Span, ty: Term) -> Judged<Shape> {
@@ -72,25 +64,14 @@ impl Judge<'_> {
         Ok(self.shape(exposed))
     }
 
-    /// The head normal form of a term: as [`Judge::reduce_head`], and under its λs too.
+    /// The head normal form of a term: as [`Elaborator::reduce_head`], and under its λs too.
     pub(in crate::cdle) fn head_normal(
         &mut self,
         span: Span,
         term: Term,
         unfold: Unfold,
     ) -> Judged<Term> {
-        let mut binders = Vec::new();
-        let mut body = self.reduce_head(span, term, unfold)?;
-        while let Node::Lam(inner) = self.session.graph.node(body)
-            && matches!(self.shape(body), Shape::Atom)
-        {
-            binders.push(body);
-            body = self.reduce_head(span, inner, unfold)?;
-        }
-        let graph = &mut self.session.graph;
-        Ok(binders
-            .iter()
-            .rfold(body, |body, &lam| graph.with_children(lam, &[body])))
+        Ok(self.kernel(span).head_normal(term, unfold)?)
     }
 
     /// `term` with every redex contracted, and no definition unfolded.
@@ -114,7 +95,10 @@ impl Judge<'_> {
             let top = this.reduce_head(span, term, Unfold::Never)?;
             if let Shape::Function(_, body) = this.shape(top) {
                 let body = this.contract_below(span, body, done)?;
-                return Ok(this.formers.with_body(&mut this.session.graph, top, body));
+                let graph = &mut this.session.graph;
+                let annotation = graph.children(graph.children(top)[0])[0];
+                let annotated = graph.app(annotation, body);
+                return Ok(graph.with_children(top, &[annotated]));
             }
             let mut children = this.session.graph.children(top).to_vec();
             for child in &mut children {

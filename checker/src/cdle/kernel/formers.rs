@@ -1,0 +1,221 @@
+//! How kinds and types are laid out in the term graph.
+
+use lamgraph_reducer::{Graph, Node, Notation, OperatorId, Symbol, Term};
+
+use crate::core::{atom, binder_notation, former, infix_notation};
+
+/// An erased term with its type, or a type with its kind.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::cdle) struct Typed {
+    pub(in crate::cdle) value: Term,
+    pub(in crate::cdle) classifier: Term,
+}
+
+impl Typed {
+    pub(in crate::cdle) fn new(value: Term, classifier: Term) -> Self {
+        Self { value, classifier }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::cdle) enum Quantifier {
+    Pi,
+    Forall,
+    Iota,
+    /// The `Π` of kinds.
+    KindPi,
+}
+
+/// The top of a kind or a type, as it stands. A body is under one binder.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::cdle) enum Shape {
+    Quantified(Quantifier, Term, Term),
+    Equation(Term, Term),
+    /// `λ x: domain. body`
+    Function(Term, Term),
+    Applied(Term, Term),
+    Atom,
+}
+
+/// The operators and constants of CDLE in one graph.
+///
+/// A type-level `λ x: A. T` is `λx. (λa b. b) (: A) T`. It computes as a plain function does, yet
+/// substitution carries its domain along, so its kind can be read off and no term looks like it.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::cdle) struct Formers {
+    pub(in crate::cdle) star: Term,
+    /// What classifies a kind.
+    pub(in crate::cdle) superkind: Term,
+    /// `λ x. x`, the erasure of `β` and `δ`.
+    pub(in crate::cdle) identity: Term,
+    /// `_`, which is never in scope.
+    pub(in crate::cdle) blank: Symbol,
+    /// `λ a. λ b. b`
+    pub(in crate::cdle) second: Term,
+    quantifiers: [OperatorId; 4],
+    equation: OperatorId,
+    domain: OperatorId,
+}
+
+impl Formers {
+    pub(in crate::cdle) fn new(graph: &mut Graph) -> Self {
+        let mut quantifier =
+            |name, open, arrow| former(graph, name, 2, binder_notation(open, ". ", arrow));
+        let quantifiers = [
+            quantifier("Π", "Π ", Some("➔")),
+            quantifier("∀", "∀ ", Some("➾")),
+            quantifier("ι", "ι ", None),
+            quantifier("Π★", "Π ", Some("➔")),
+        ];
+        let equation = former(graph, "≃", 2, infix_notation("{", "}"));
+        let domain = former(graph, ":", 1, Notation::Prefix);
+        let (x, y, variable) = (graph.symbol("x"), graph.symbol("y"), graph.var(0));
+        let identity = graph.lam(x, variable);
+        Self {
+            star: atom(graph, "★"),
+            superkind: atom(graph, "□"),
+            identity,
+            blank: graph.symbol("_"),
+            second: graph.lam(y, identity),
+            quantifiers,
+            equation,
+            domain,
+        }
+    }
+
+    pub(in crate::cdle) fn shape(&self, graph: &Graph, term: Term) -> Shape {
+        use Quantifier::{Forall, Iota, KindPi, Pi};
+        match graph.node(term) {
+            Node::Form(operator, &[left, right]) if operator == self.equation => {
+                Shape::Equation(left, right)
+            }
+            Node::Form(operator, &[domain, bind]) if let Node::Bind(body) = graph.node(bind) => {
+                let index = self.quantifiers.iter().position(|&it| it == operator);
+                index.map_or(Shape::Atom, |index| {
+                    let quantifier = [Pi, Forall, Iota, KindPi][index];
+                    Shape::Quantified(quantifier, domain, body)
+                })
+            }
+            Node::Lam(inner) => {
+                if let Node::App(annotation, body) = graph.node(inner)
+                    && let Node::App(second, marked) = graph.node(annotation)
+                    && let Node::Form(operator, &[domain]) = graph.node(marked)
+                    && (second, operator) == (self.second, self.domain)
+                {
+                    return Shape::Function(domain, body);
+                }
+                Shape::Atom
+            }
+            Node::App(function, argument) => Shape::Applied(function, argument),
+            _ => Shape::Atom,
+        }
+    }
+
+    /// Kind definitions are expanded where they are used, so the top of a term decides this.
+    pub(in crate::cdle) fn is_kind(&self, graph: &Graph, term: Term) -> bool {
+        term == self.star
+            || matches!(graph.node(term), Node::Form(operator, _)
+                if operator == self.quantifiers[Quantifier::KindPi as usize])
+    }
+
+    /// `body` under a quantifier for each of the free variables `over`.
+    pub(in crate::cdle) fn quantify(
+        &self,
+        graph: &mut Graph,
+        quantifier: Quantifier,
+        over: &[Typed],
+        body: Term,
+    ) -> Term {
+        over.iter().rfold(body, |body, variable| {
+            let operands = [variable.classifier, graph.bind_over(variable.value, body)];
+            graph.form(self.quantifiers[quantifier as usize], &operands)
+        })
+    }
+
+    /// A quantifier whose variable is not used.
+    pub(in crate::cdle) fn arrow(
+        &self,
+        graph: &mut Graph,
+        quantifier: Quantifier,
+        domain: Term,
+        codomain: Term,
+    ) -> Term {
+        let bind = graph.bind(self.blank, codomain);
+        graph.form(self.quantifiers[quantifier as usize], &[domain, bind])
+    }
+
+    /// The type-level function of the free variables `over`. None is bound in its own domain.
+    pub(in crate::cdle) fn function(&self, graph: &mut Graph, over: &[Typed], body: Term) -> Term {
+        over.iter().rfold(body, |body, variable| {
+            let marked = graph.form(self.domain, &[variable.classifier]);
+            let body = graph.abstract_over(body, variable.value);
+            let annotated = graph.apply(self.second, &[marked, body]);
+            match graph.node(variable.value) {
+                Node::Free(name) => graph.lam(name, annotated),
+                _ => graph.lam(self.blank, annotated),
+            }
+        })
+    }
+
+    /// A fresh variable for the quantifier or function `binder`, and its `body` with that variable.
+    pub(in crate::cdle) fn open(
+        &self,
+        graph: &mut Graph,
+        binder: Term,
+        body: Term,
+    ) -> (Term, Term) {
+        let variable = graph.fresh(self.binder_name(graph, binder));
+        match graph.is_closed(body) {
+            true => (variable, body),
+            false => (variable, graph.instantiate(body, variable)),
+        }
+    }
+
+    /// A fresh variable for each `Π` of `kind`.
+    pub(in crate::cdle) fn open_kind(&self, graph: &mut Graph, mut kind: Term) -> Vec<Typed> {
+        let mut variables = Vec::new();
+        while let Shape::Quantified(_, domain, body) = self.shape(graph, kind) {
+            let (variable, rest) = self.open(graph, kind, body);
+            variables.push(Typed::new(variable, domain));
+            kind = rest;
+        }
+        variables
+    }
+
+    /// What is left of `classifier`, which starts with a quantifier for each of `arguments`.
+    pub(in crate::cdle) fn specialize(
+        &self,
+        graph: &mut Graph,
+        classifier: Term,
+        arguments: &[Term],
+    ) -> Term {
+        let body = arguments
+            .iter()
+            .fold(classifier, |at, _| match self.shape(graph, at) {
+                Shape::Quantified(_, _, body) => body,
+                _ => at,
+            });
+        match graph.is_closed(body) {
+            true => body,
+            false => graph.instantiate_many(body, arguments),
+        }
+    }
+
+    pub(in crate::cdle) fn equation(&self, graph: &mut Graph, left: Term, right: Term) -> Term {
+        graph.form(self.equation, &[left, right])
+    }
+
+    /// The name suggested for the variable of a quantifier or a function.
+    pub(in crate::cdle) fn binder_name(&self, graph: &Graph, binder: Term) -> Symbol {
+        let named = match graph.node(binder) {
+            Node::Form(_, &[_, bind]) => bind,
+            _ => binder,
+        };
+        graph.hint(named).unwrap_or(self.blank)
+    }
+}
+
+/// `head` applied to each of `variables`.
+pub(in crate::cdle) fn apply_to(graph: &mut Graph, head: Term, variables: &[Typed]) -> Term {
+    (variables.iter()).fold(head, |head, variable| graph.app(head, variable.value))
+}
