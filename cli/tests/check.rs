@@ -29,6 +29,16 @@ fn the_status_tells_the_four_outcomes_apart() {
 }
 
 #[test]
+fn a_recheck_gives_the_same_verdicts_unless_it_runs_out() {
+    let status = |text: &str, options: &[&str]| check(text, options).status;
+    let sum = |total| format!("import induction. _ : {{add one one ≃ {total}}} = β.");
+    assert_eq!(status(&sum("two"), &["--recheck"]), 0);
+    assert_eq!(status(&sum("one"), &["--recheck"]), 1);
+    let endless = "import no-normal-form. _ : {omega ≃ λ x. x} = β.";
+    assert_eq!(status(endless, &["--recheck", "--fuel", "10000"]), 3);
+}
+
+#[test]
 fn json_places_each_error_by_line_and_character() {
     let finished = check(
         "import induction.\n_ : {zero ≃ one} = β.\n_ = two.3.",

@@ -21,7 +21,7 @@ use lamgraph_reducer::{Definition, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Calculus, FileId, Recursive, Session, Span};
-use kernel::{Environment, Formers, Kernel, Proof, Proofs, Rule, Typed};
+use kernel::{Argument, Environment, Formers, Kernel, Passing, Proof, Proofs, Rule, Typed};
 use modules::{Module, Namespace};
 use report::{Judged, Refusal};
 
@@ -150,5 +150,15 @@ impl Recursive for Elaborator<'_> {
 
     fn session(&mut self) -> &mut Session {
         self.session
+    }
+}
+
+impl Argument {
+    /// A term as an argument.
+    fn passed(passing: Passing, proof: Proof) -> Self {
+        match passing {
+            Passing::Relevant => Self::Relevant(proof),
+            Passing::Erased | Passing::Type => Self::Erased(proof),
+        }
     }
 }

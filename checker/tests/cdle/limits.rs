@@ -149,3 +149,45 @@ fn large_numerals_do_not_slow_rewriting_or_separation() {
     let (nodes, _) = nodes_and_beta(text);
     assert!(nodes < 200_000, "{nodes}");
 }
+
+/// `N`'s 2^13 is even, which takes some tens of thousands of steps to see.
+const HEAVY: &str = "even : N ➔ Choice = λ n. μ r. n {z ➔ yes | s k ➔ flip (r k)}.
+    power : N ➔ N = λ n. μ r. n {z ➔ s z | s k ➔ [p = r k] - plus p p}.
+    four = s (s (s (s z))). large = power (s (plus four (plus four four))).\n";
+
+#[test]
+fn a_heavy_conversion_is_paid_once_by_every_rule() {
+    let beta = |proof: &str| nodes_and_beta(&format!("{HEAVY}{proof}")).1;
+    let once = beta("_ : {even large ≃ yes} = β.");
+    assert!(once > 10_000, "{once}");
+    for proof in [
+        "_ : {even large ≃ yes} = ς β.",
+        "_ : {even large ≃ yes} = χ {yes ≃ yes} - β.",
+        "_ : Π n: N. {even large ≃ yes} = λ n. σ n {z ➔ β | s k ➔ same β<yes>}.",
+        "_ : ι c: Choice. Choice = [even large, yes].",
+        "_ : Choice = φ β - (even large) {yes}.",
+        "_ : ∀ P: Choice ➔ ★. P yes ➔ P (even large) = Λ P. λ p. [q = p] - q.",
+        "_ : {even large ≃ no} ➔ False = λ e. δ - e.",
+    ] {
+        assert!(
+            beta(proof) < once * 3 / 2,
+            "{proof}: {} {once}",
+            beta(proof)
+        );
+    }
+}
+
+#[test]
+fn a_recheck_decides_again_what_the_machine_has_decided() {
+    let text = format!("{HEAVY}_ : {{even large ≃ yes}} = β.");
+    let mut options = Options::default();
+    options.limits = options.limits.with_fuel(2 * nodes_and_beta(&text).1);
+    assert_eq!(check_with(options.clone(), &text).1.errors, []);
+    options.recheck = true;
+    assert_eq!(
+        check_with(options.clone(), &text).1.status(),
+        Status::Undecided
+    );
+    options.limits = options.limits.with_fuel(10_000_000);
+    assert_eq!(check_with(options, &text).1.errors, []);
+}

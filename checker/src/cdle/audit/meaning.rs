@@ -1,4 +1,4 @@
-//! Looking for a counterexample to `t : T`, by running `t`. No typing rule is used.
+//! Looking for a counterexample to `t : T`, by running `t`. No typing rule is used, and no machine.
 //!
 //! An equation must have convertible sides, and a member of a datatype must run to one of its
 //! constructors. A function is tried on some members of its domain. A type variable stands for the
@@ -6,7 +6,7 @@
 //! nothing has type `∀ X: ★. X`.
 
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::{Budget, Engine, Eta, Graph, Limits, Node, Operator, Term, Unfold, Verdict};
+use lamgraph_reducer::{Budget, Eta, Graph, Limits, Node, Operator, Term, Unfold, Verdict, plain};
 
 use crate::cdle::Cdle;
 use crate::cdle::kernel::{Environment, Formers, Quantifier, Shape, Typed};
@@ -37,7 +37,6 @@ pub(in crate::cdle) fn assert_all_true(known: &Cdle, graph: &Graph, first: usize
 
 pub(super) struct Model<'a> {
     graph: Graph,
-    engine: Engine,
     formers: Formers,
     environment: &'a Environment,
     /// The closed terms that the kernel has given types.
@@ -68,7 +67,6 @@ impl<'a> Model<'a> {
         }
         Self {
             graph,
-            engine: Engine::new(),
             formers,
             environment,
             samples,
@@ -173,7 +171,7 @@ impl<'a> Model<'a> {
     }
 
     fn compare(&mut self, left: Term, right: Term) -> Verdict {
-        (self.engine).convert(&mut self.graph, left, right, Eta::On, &mut budget())
+        plain::convert(&mut self.graph, left, right, Eta::On, &mut budget())
     }
 }
 

@@ -7,7 +7,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::cdle::Elaborator;
-use crate::cdle::kernel::{Argument, Definiens, Flaw, Proof, Quantifier, Rule};
+use crate::cdle::kernel::{Argument, Definiens, Flaw, Lambda, Proof, Quantifier, Rule};
 use crate::core::Span;
 
 #[derive(Default)]
@@ -191,12 +191,12 @@ fn slots(rule: &mut Rule) -> Vec<Slot<'_>> {
     match rule {
         Rule::Name(term) | Rule::Constructor(term, _) | Rule::Beta(term) => vec![Term(term)],
         Rule::Lemma(_, arguments) => arguments.iter_mut().map(Slot::Argument).collect(),
-        Rule::Lambda {
+        Rule::Lambda(Lambda {
             is_erased,
             variable,
             domain,
             body,
-        } => {
+        }) => {
             let always = [Slot::Mark(is_erased), Term(variable), Proof(body)];
             always
                 .into_iter()
@@ -213,16 +213,8 @@ fn slots(rule: &mut Rule) -> Vec<Slot<'_>> {
         | Rule::Delta(proof)
         | Rule::Symmetry(proof)
         | Rule::Synthesize(proof) => vec![Proof(proof)],
-        Rule::Rho {
-            equation,
-            guide,
-            body,
-        } => vec![Proof(equation), Term(guide), Proof(body)],
-        Rule::Phi {
-            equation,
-            typed,
-            erasure,
-        } => vec![Proof(equation), Proof(typed), Term(erasure)],
+        Rule::Rho(equation, guide, body) => vec![Proof(equation), Term(guide), Proof(body)],
+        Rule::Phi(equation, typed, erasure) => vec![Proof(equation), Proof(typed), Term(erasure)],
         Rule::Ascribe(term, body) | Rule::Open(term, body) => vec![Term(term), Proof(body)],
         Rule::Let(name, definiens, body) => {
             let defined = definiens_slots(definiens).into_iter();

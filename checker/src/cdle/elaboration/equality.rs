@@ -46,11 +46,7 @@ impl Elaborator<'_> {
         let proof = self.infer(context, &rho.proof)?;
         let (left, right) =
             self.expect_equation(span, proof.classifier, "`ρ` needs an equation")?;
-        let rewriting = |guide: Term, body: Proved| Rule::Rho {
-            equation: proof.proof,
-            guide,
-            body: body.proof,
-        };
+        let rewriting = |guide: Term, body: Proved| Rule::Rho(proof.proof, guide, body.proof);
         let by_guide = |this: &mut Self, guide: Term, span: Span| {
             let (before, after) = (
                 this.instantiate(guide, left),
@@ -108,11 +104,8 @@ impl Elaborator<'_> {
         let typed = self.judge(context, typed, goal)?;
         let erased = self.erase(context, erasure)?;
         let equation = self.equation(typed.value, erased);
-        let rule = Rule::Phi {
-            equation: self.check(context, proof, equation)?.proof,
-            typed: typed.proof,
-            erasure: erased,
-        };
+        let proof = self.check(context, proof, equation)?.proof;
+        let rule = Rule::Phi(proof, typed.proof, erased);
         Ok(self.proved(erasure.span, rule, erased, typed.classifier))
     }
 

@@ -3,7 +3,7 @@
 use lamgraph_reducer::Term;
 
 use crate::cdle::context::Context;
-use crate::cdle::kernel::{self, Quantifier, Shape};
+use crate::cdle::kernel::{self, Lambda, Quantifier, Shape};
 use crate::cdle::syntax::{Abstraction, Argument, Binder, Name, Passing};
 use crate::cdle::{Elaborator, Goal, Judged, Proved, Refusal, Rule, Typed};
 use crate::core::Span;
@@ -35,12 +35,12 @@ impl Elaborator<'_> {
             body.value
         };
         let ty = goal.unwrap_or_else(|| self.quantify(quantifier, &[variable], body.classifier));
-        let rule = Rule::Lambda {
+        let rule = Rule::Lambda(Lambda {
             is_erased: quantifier == Quantifier::Forall,
             variable: variable.value,
             domain: lambda.domain.as_ref().map(|_| domain),
             body: body.proof,
-        };
+        });
         Ok(self.proved(span, rule, erased, ty))
     }
 

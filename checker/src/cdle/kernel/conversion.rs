@@ -25,7 +25,7 @@ pub(super) struct Results {
 
 impl Environment {
     /// Frees the answers that one definition needed.
-    pub(in crate::cdle) fn forget_answers(&mut self) {
+    pub(crate) fn forget_answers(&mut self) {
         (self.results.equal, self.results.apart) = Default::default();
     }
 }
@@ -60,7 +60,7 @@ impl Kernel<'_> {
         Ok(is_plain || self.convert_on_machine(left, right)?)
     }
 
-    pub(in crate::cdle) fn convert_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
+    pub(crate) fn convert_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
         let answer = (self.session).convert_on_machine(self.span, left, right, Eta::On);
         let are_equal = answer.map_err(|limit| undecided(limit.into(), left, right))?;
         if are_equal {
@@ -70,12 +70,12 @@ impl Kernel<'_> {
     }
 
     /// T ⇝* T', until the former at the head of the type shows.
-    pub(in crate::cdle) fn expose(&mut self, ty: Term) -> Ruled<Term> {
+    pub(crate) fn expose(&mut self, ty: Term) -> Ruled<Term> {
         self.reduce_type(ty, Unfold::Always)
     }
 
     /// `ty` with no redex at its head.
-    pub(in crate::cdle) fn reduce_type(&mut self, ty: Term, unfold: Unfold) -> Ruled<Term> {
+    pub(crate) fn reduce_type(&mut self, ty: Term, unfold: Unfold) -> Ruled<Term> {
         if matches!(self.session.graph.node(ty), Node::Form(..) | Node::Free(_)) {
             return Ok(ty);
         }
@@ -90,7 +90,7 @@ impl Kernel<'_> {
     }
 
     /// `term` with no redex at its head. It may be open, and the machine may do the work.
-    pub(in crate::cdle) fn weak_head(&mut self, term: Term, unfold: Unfold) -> Ruled<Term> {
+    pub(crate) fn weak_head(&mut self, term: Term, unfold: Unfold) -> Ruled<Term> {
         let head = match unfold {
             Unfold::Never => self.session.weak_head(self.span, term, unfold),
             Unfold::Always => self.session.weak_head_quickly(self.span, term),
@@ -99,7 +99,7 @@ impl Kernel<'_> {
     }
 
     /// As [`Kernel::weak_head`], and under the λs of a term too.
-    pub(in crate::cdle) fn head_normal(&mut self, term: Term, unfold: Unfold) -> Ruled<Term> {
+    pub(crate) fn head_normal(&mut self, term: Term, unfold: Unfold) -> Ruled<Term> {
         let mut lambdas = Vec::new();
         let mut body = self.weak_head(term, unfold)?;
         while let (Node::Lam(inner), Shape::Atom) =
@@ -114,7 +114,7 @@ impl Kernel<'_> {
         Ok(normal)
     }
 
-    pub(in crate::cdle) fn set_opaque(&mut self, definition: Definition, is_opaque: bool) {
+    pub(crate) fn set_opaque(&mut self, definition: Definition, is_opaque: bool) {
         if self.session.graph.is_opaque(definition) != is_opaque {
             self.graph().set_opaque(definition, is_opaque);
             self.environment.results.heads[1] = FxHashMap::default();
@@ -122,7 +122,7 @@ impl Kernel<'_> {
     }
 
     /// Gives `definition` another body, if the two are known to convert. Gives the old one.
-    pub(in crate::cdle) fn swap_body(&mut self, definition: Definition, new: Term) -> Term {
+    pub(crate) fn swap_body(&mut self, definition: Definition, new: Term) -> Term {
         let old = self.session.graph.body(definition).unwrap_or(new);
         if self.are_known_equal(old, new) {
             self.graph().set_body(definition, new);

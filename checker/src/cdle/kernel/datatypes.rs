@@ -13,48 +13,50 @@ use crate::core::{Diagnostic, Span, form};
 /// The most fields of a constructor. Abstracting them takes quadratic time.
 const MAX_FIELDS: usize = 1_000;
 
+const NOT_POSITIVE: &str = "a datatype must occur only positively in its constructors' arguments";
+
 /// `data name parameters : kind = constructors`
-pub(in crate::cdle) struct Declaration {
-    pub(in crate::cdle) name: String,
+pub(crate) struct Declaration {
+    pub(crate) name: String,
     /// Those of the module, then its own.
-    pub(in crate::cdle) parameters: Vec<Typed>,
+    pub(crate) parameters: Vec<Typed>,
     /// For each parameter, whether `is/D` and `to/D` take it unerased.
-    pub(in crate::cdle) relevant: Vec<bool>,
+    pub(crate) relevant: Vec<bool>,
     /// The variable that stands for the datatype, with its parameters, in the constructors.
-    pub(in crate::cdle) itself: Typed,
+    pub(crate) itself: Typed,
     /// The name, source and type of each.
-    pub(in crate::cdle) constructors: Vec<(String, Span, Term)>,
+    pub(crate) constructors: Vec<(String, Span, Term)>,
 }
 
-pub(in crate::cdle) struct Datatype {
+pub(crate) struct Datatype {
     /// `D`, which takes the parameters and then the indices.
-    pub(in crate::cdle) head: Term,
+    pub(crate) head: Term,
     /// `Is/D`, which takes the parameters and then a family.
-    pub(in crate::cdle) witness: Term,
+    pub(crate) witness: Term,
     /// `is/D` and `to/D`.
-    pub(in crate::cdle) axioms: [Term; 2],
+    pub(crate) axioms: [Term; 2],
     /// The kind of `head`.
-    pub(in crate::cdle) kind: Term,
-    pub(in crate::cdle) arms: Vec<Constructor>,
-    pub(in crate::cdle) variants: Vec<Variant>,
+    pub(crate) kind: Term,
+    pub(crate) arms: Vec<Constructor>,
+    pub(crate) variants: Vec<Variant>,
     /// How the type varies with each parameter.
     pub(super) variances: Vec<Variance>,
 }
 
 impl Datatype {
-    pub(in crate::cdle) fn parameter_count(&self) -> usize {
+    pub(crate) fn parameter_count(&self) -> usize {
         self.variances.len()
     }
 }
 
 /// One constructor.
-pub(in crate::cdle) struct Variant {
+pub(crate) struct Variant {
     /// The constructor itself, which takes every parameter erased.
-    pub(in crate::cdle) typed: Typed,
-    pub(in crate::cdle) fields: Vec<Passing>,
+    pub(crate) typed: Typed,
+    pub(crate) fields: Vec<Passing>,
     /// A quantifier for each field, and then a motive applied to the indices. It lies under a
     /// binder for each parameter, one for the recursive occurrences and one for the motive.
-    pub(in crate::cdle) telescope: Term,
+    pub(crate) telescope: Term,
 }
 
 /// A constructor's type, taken apart.
@@ -67,7 +69,7 @@ struct Signature {
 impl Kernel<'_> {
     /// Δ ⊢ κ,  and  Δ, D:κ ⊢ T ⇐ ★  with a positive signature for each constructor `c : T`,  give
     /// D : Π Δ. κ  and  c : ∀ Δ. [D Δ/D]T, with the witnesses of `D`.
-    pub(in crate::cdle) fn declare(mut self, data: &Declaration) -> Ruled<Arc<Datatype>> {
+    pub(crate) fn declare(mut self, data: &Declaration) -> Ruled<Arc<Datatype>> {
         let (parameters, itself) = (&data.parameters[..], data.itself);
         self.assume_checked(parameters)?;
         self.kind(itself.classifier)?;
@@ -87,10 +89,8 @@ impl Kernel<'_> {
         let [witness, axioms @ ..] = self.witnesses(data, family)?;
         let (mut arms, mut variants) = (Vec::new(), Vec::new());
         for ((name, _, ty), signature) in data.constructors.iter().zip(signatures) {
-            let fields = signature
-                .passing
-                .iter()
-                .filter(|&&it| it == Passing::Relevant);
+            let is_relevant = |it: &&Passing| **it == Passing::Relevant;
+            let fields = signature.passing.iter().filter(is_relevant);
             let (position, siblings) = (arms.len() as u32, data.constructors.len() as u32);
             let arm = Constructor::new(name, None, position, siblings, fields.count() as u32);
             let value = form(self.graph(), Operator::Constructor(arm.clone()), &[]);
@@ -142,11 +142,8 @@ impl Kernel<'_> {
                 return Err(Diagnostic::limit(span, "there are more than 1,000 arguments").into());
             }
             if self.variance(itself, domain)?.is_negative {
-                let message =
-                    "a datatype must occur only positively in its constructors' arguments";
-                return Err(refuse(message)
-                    .with("datatype", itself)
-                    .with("argument", domain));
+                let objection = refuse(NOT_POSITIVE).with("datatype", itself);
+                return Err(objection.with("argument", domain));
             }
             let (field, body) = self.formers.open(&mut self.session.graph, rest, body);
             fields.push(Typed::new(field, domain));
@@ -221,12 +218,8 @@ impl Kernel<'_> {
         let mut cast = formers.arrow(graph, Quantifier::Pi, from, into);
         cast = formers.quantify(graph, Quantifier::Forall, &indices, cast);
         cast = formers.arrow(graph, Quantifier::Forall, evidence, cast);
-        cast = formers.quantify(
-            graph,
-            Quantifier::Forall,
-            &[Typed::new(smaller, kind)],
-            cast,
-        );
+        let over = [Typed::new(smaller, kind)];
+        cast = formers.quantify(graph, Quantifier::Forall, &over, cast);
         let mut identity = formers.identity;
         for (index, &parameter) in data.parameters.iter().enumerate().rev() {
             let mut quantifier = Quantifier::Forall;

@@ -4,19 +4,17 @@ use std::sync::Arc;
 
 use lamgraph_reducer::{Operator, Term, Unfold};
 
-use super::datatypes::Variant;
-use super::{
-    Branch, Datatype, Kernel, Match, Passing, Proof, Quantifier, Ruled, Shape, Typed, apply_to,
-};
+use super::proof::{Branch, Match, Passing};
+use super::{Datatype, Kernel, Quantifier, Ruled, Shape, Typed, Variant, apply_to};
 use crate::core::form;
 
 /// What is matched: a term of type `family indices`, where `Is/D parameters ·family` holds.
-pub(in crate::cdle) struct Scrutinee {
-    pub(in crate::cdle) erased: Term,
-    pub(in crate::cdle) datatype: Arc<Datatype>,
-    pub(in crate::cdle) parameters: Vec<Term>,
-    pub(in crate::cdle) family: Term,
-    pub(in crate::cdle) indices: Vec<Term>,
+pub(crate) struct Scrutinee {
+    pub(crate) erased: Term,
+    pub(crate) datatype: Arc<Datatype>,
+    pub(crate) parameters: Vec<Term>,
+    pub(crate) family: Term,
+    pub(crate) indices: Vec<Term>,
 }
 
 impl Kernel<'_> {
@@ -26,17 +24,13 @@ impl Kernel<'_> {
     ///
     /// In the branches of `μ r`, a new variable `Type/r` stands for `R`.
     pub(super) fn case_analysis(&mut self, analysis: &Match) -> Ruled<Typed> {
-        let scrutinee = self.scrutinee(analysis.scrutinee, analysis.witness.as_ref())?;
+        let scrutinee = self.scrutinee(analysis)?;
         let (datatype, motive) = (&scrutinee.datatype, analysis.motive);
         let result = self.graph().apply(motive, &scrutinee.indices);
         let result = self.graph().app(result, scrutinee.erased);
         self.proper_type(result)?;
         let is_covered = analysis.branches.len() == datatype.variants.len();
-        self.require(
-            is_covered,
-            "each constructor needs one branch",
-            datatype.head,
-        )?;
+        self.require(is_covered, "each constructor needs one branch", result)?;
 
         let mut operands = vec![scrutinee.erased];
         self.scoped(|this| {
@@ -60,20 +54,13 @@ impl Kernel<'_> {
             Ok(())
         })?;
         let (arms, is_recursive) = (datatype.arms.clone(), analysis.recursion.is_some());
-        let erased = form(
-            self.graph(),
-            Operator::Case { arms, is_recursive },
-            &operands,
-        );
-        Ok(Typed::new(erased, self.reduce_type(result, Unfold::Never)?))
+        let case = Operator::Case { arms, is_recursive };
+        let ty = self.reduce_type(result, Unfold::Never)?;
+        Ok(Typed::new(form(self.graph(), case, &operands), ty))
     }
 
-    fn scrutinee(
-        &mut self,
-        proof: Proof,
-        witness: Option<&(Proof, Vec<Term>)>,
-    ) -> Ruled<Scrutinee> {
-        let typed = self.infer(proof)?;
+    fn scrutinee(&mut self, analysis: &Match) -> Ruled<Scrutinee> {
+        let (typed, witness) = (self.infer(analysis.scrutinee)?, &analysis.witness);
         let found = match witness {
             None => self.member_of_datatype(typed)?,
             Some((witness, indices)) => {
@@ -82,8 +69,7 @@ impl Kernel<'_> {
             }
         };
         let Some(scrutinee) = found else {
-            let objection = self.objection("a match needs a datatype or a witness");
-            return Err(objection.with("found", typed.classifier));
+            return Err(self.objection("a match needs a datatype or a witness"));
         };
         if witness.is_some() {
             let ty = self.graph().apply(scrutinee.family, &scrutinee.indices);
@@ -94,7 +80,7 @@ impl Kernel<'_> {
     }
 
     /// `typed` as a scrutinee, if its type is `D ps is`.
-    pub(in crate::cdle) fn member_of_datatype(&mut self, typed: Typed) -> Ruled<Option<Scrutinee>> {
+    pub(crate) fn member_of_datatype(&mut self, typed: Typed) -> Ruled<Option<Scrutinee>> {
         let exposed = self.expose(typed.classifier)?;
         let (head, arguments) = self.graph().spine(exposed);
         Ok(self.environment.datatype(head).and_then(|datatype| {
@@ -110,7 +96,7 @@ impl Kernel<'_> {
     }
 
     /// `erased` as a scrutinee of type `R indices`, if `evidence` is `Is/D ps ·R`.
-    pub(in crate::cdle) fn member_of_family(
+    pub(crate) fn member_of_family(
         &mut self,
         erased: Term,
         evidence: Term,
@@ -129,7 +115,7 @@ impl Kernel<'_> {
     }
 
     /// The classifiers in  Type/r : κ,  isType/r : Is/D ps ·Type/r,  r : ∀ is. Π x: Type/r is. P is x
-    pub(in crate::cdle) fn recursion(
+    pub(crate) fn recursion(
         &mut self,
         scrutinee: &Scrutinee,
         motive: Term,
@@ -146,23 +132,17 @@ impl Kernel<'_> {
         let result = graph.app(result, member.value);
         let result = self.reduce_type(result, Unfold::Never)?;
         let function = self.quantify(Quantifier::Pi, &[member], result);
-        Ok([
-            kind,
-            evidence,
-            self.quantify(Quantifier::Forall, &indices, function),
-        ])
+        let function = self.quantify(Quantifier::Forall, &indices, function);
+        Ok([kind, evidence, function])
     }
 
     /// Γ, xs: [R/D]As ⊢ u ⇐ P js (c xs). Gives |u| under a binder for each relevant field; it must
     /// not need the others.
     fn branch(&mut self, branch: &Branch, variant: &Variant, values: &[Term]) -> Ruled<Term> {
         let mut constructed = variant.typed.value;
-        let fits = branch.fields.len() == variant.fields.len();
-        self.require(
-            fits,
-            "a pattern needs a variable for each field",
-            constructed,
-        )?;
+        if branch.fields.len() != variant.fields.len() {
+            return Err(self.objection("a pattern needs a variable for each field"));
+        }
         let (mut rest, mut values) = (variant.telescope, values.to_vec());
         for (&field, &passing) in branch.fields.iter().zip(&variant.fields) {
             let Shape::Quantified(_, domain, body) = self.shape(rest) else {

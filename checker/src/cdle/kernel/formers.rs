@@ -6,19 +6,19 @@ use crate::core::{atom, binder_notation, former, infix_notation};
 
 /// An erased term with its type, or a type with its kind.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::cdle) struct Typed {
-    pub(in crate::cdle) value: Term,
-    pub(in crate::cdle) classifier: Term,
+pub(crate) struct Typed {
+    pub(crate) value: Term,
+    pub(crate) classifier: Term,
 }
 
 impl Typed {
-    pub(in crate::cdle) fn new(value: Term, classifier: Term) -> Self {
+    pub(crate) fn new(value: Term, classifier: Term) -> Self {
         Self { value, classifier }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::cdle) enum Quantifier {
+pub(crate) enum Quantifier {
     Pi,
     Forall,
     Iota,
@@ -28,7 +28,7 @@ pub(in crate::cdle) enum Quantifier {
 
 /// The top of a kind or a type, as it stands. A body is under one binder.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::cdle) enum Shape {
+pub(crate) enum Shape {
     Quantified(Quantifier, Term, Term),
     Equation(Term, Term),
     /// `λ x: domain. body`
@@ -42,23 +42,23 @@ pub(in crate::cdle) enum Shape {
 /// A type-level `λ x: A. T` is `λx. (λa b. b) (: A) T`. It computes as a plain function does, yet
 /// substitution carries its domain along, so its kind can be read off and no term looks like it.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::cdle) struct Formers {
-    pub(in crate::cdle) star: Term,
+pub(crate) struct Formers {
+    pub(crate) star: Term,
     /// What classifies a kind.
-    pub(in crate::cdle) superkind: Term,
+    pub(crate) superkind: Term,
     /// `λ x. x`, the erasure of `β` and `δ`.
-    pub(in crate::cdle) identity: Term,
+    pub(crate) identity: Term,
     /// `_`, which is never in scope.
-    pub(in crate::cdle) blank: Symbol,
+    pub(crate) blank: Symbol,
     /// `λ a. λ b. b`
-    pub(in crate::cdle) second: Term,
+    pub(crate) second: Term,
     quantifiers: [OperatorId; 4],
     equation: OperatorId,
     domain: OperatorId,
 }
 
 impl Formers {
-    pub(in crate::cdle) fn new(graph: &mut Graph) -> Self {
+    pub(crate) fn new(graph: &mut Graph) -> Self {
         let mut quantifier =
             |name, open, arrow| former(graph, name, 2, binder_notation(open, ". ", arrow));
         let quantifiers = [
@@ -83,7 +83,7 @@ impl Formers {
         }
     }
 
-    pub(in crate::cdle) fn shape(&self, graph: &Graph, term: Term) -> Shape {
+    pub(crate) fn shape(&self, graph: &Graph, term: Term) -> Shape {
         use Quantifier::{Forall, Iota, KindPi, Pi};
         match graph.node(term) {
             Node::Form(operator, &[left, right]) if operator == self.equation => {
@@ -112,14 +112,14 @@ impl Formers {
     }
 
     /// Kind definitions are expanded where they are used, so the top of a term decides this.
-    pub(in crate::cdle) fn is_kind(&self, graph: &Graph, term: Term) -> bool {
+    pub(crate) fn is_kind(&self, graph: &Graph, term: Term) -> bool {
         term == self.star
             || matches!(graph.node(term), Node::Form(operator, _)
                 if operator == self.quantifiers[Quantifier::KindPi as usize])
     }
 
     /// `body` under a quantifier for each of the free variables `over`.
-    pub(in crate::cdle) fn quantify(
+    pub(crate) fn quantify(
         &self,
         graph: &mut Graph,
         quantifier: Quantifier,
@@ -133,7 +133,7 @@ impl Formers {
     }
 
     /// A quantifier whose variable is not used.
-    pub(in crate::cdle) fn arrow(
+    pub(crate) fn arrow(
         &self,
         graph: &mut Graph,
         quantifier: Quantifier,
@@ -145,7 +145,7 @@ impl Formers {
     }
 
     /// The type-level function of the free variables `over`. None is bound in its own domain.
-    pub(in crate::cdle) fn function(&self, graph: &mut Graph, over: &[Typed], body: Term) -> Term {
+    pub(crate) fn function(&self, graph: &mut Graph, over: &[Typed], body: Term) -> Term {
         over.iter().rfold(body, |body, variable| {
             let marked = graph.form(self.domain, &[variable.classifier]);
             let body = graph.abstract_over(body, variable.value);
@@ -158,12 +158,7 @@ impl Formers {
     }
 
     /// A fresh variable for the quantifier or function `binder`, and its `body` with that variable.
-    pub(in crate::cdle) fn open(
-        &self,
-        graph: &mut Graph,
-        binder: Term,
-        body: Term,
-    ) -> (Term, Term) {
+    pub(crate) fn open(&self, graph: &mut Graph, binder: Term, body: Term) -> (Term, Term) {
         let variable = graph.fresh(self.binder_name(graph, binder));
         match graph.is_closed(body) {
             true => (variable, body),
@@ -172,7 +167,7 @@ impl Formers {
     }
 
     /// A fresh variable for each `Π` of `kind`.
-    pub(in crate::cdle) fn open_kind(&self, graph: &mut Graph, mut kind: Term) -> Vec<Typed> {
+    pub(crate) fn open_kind(&self, graph: &mut Graph, mut kind: Term) -> Vec<Typed> {
         let mut variables = Vec::new();
         while let Shape::Quantified(_, domain, body) = self.shape(graph, kind) {
             let (variable, rest) = self.open(graph, kind, body);
@@ -183,7 +178,7 @@ impl Formers {
     }
 
     /// What is left of `classifier`, which starts with a quantifier for each of `arguments`.
-    pub(in crate::cdle) fn specialize(
+    pub(crate) fn specialize(
         &self,
         graph: &mut Graph,
         classifier: Term,
@@ -201,12 +196,12 @@ impl Formers {
         }
     }
 
-    pub(in crate::cdle) fn equation(&self, graph: &mut Graph, left: Term, right: Term) -> Term {
+    pub(crate) fn equation(&self, graph: &mut Graph, left: Term, right: Term) -> Term {
         graph.form(self.equation, &[left, right])
     }
 
     /// The name suggested for the variable of a quantifier or a function.
-    pub(in crate::cdle) fn binder_name(&self, graph: &Graph, binder: Term) -> Symbol {
+    pub(crate) fn binder_name(&self, graph: &Graph, binder: Term) -> Symbol {
         let named = match graph.node(binder) {
             Node::Form(_, &[_, bind]) => bind,
             _ => binder,
@@ -216,6 +211,6 @@ impl Formers {
 }
 
 /// `head` applied to each of `variables`.
-pub(in crate::cdle) fn apply_to(graph: &mut Graph, head: Term, variables: &[Typed]) -> Term {
+pub(crate) fn apply_to(graph: &mut Graph, head: Term, variables: &[Typed]) -> Term {
     (variables.iter()).fold(head, |head, variable| graph.app(head, variable.value))
 }

@@ -194,9 +194,7 @@ impl Kernel<'_> {
         self.require(!self.is_kind(head), "expected a type, not a kind", head)?;
         let outline = self.outline(binders, head)?;
         let Some((from, to)) = self.environment.outlines.parts(outline) else {
-            return Err(self
-                .objection("a type has too many arguments")
-                .with("found", head));
+            return Err(self.objection_to("a type has too many arguments", head));
         };
         self.has_outline(binders, argument, from)?;
         Ok(to)

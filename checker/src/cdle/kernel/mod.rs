@@ -28,7 +28,9 @@ pub(super) use datatypes::{Datatype, Declaration, Variant};
 pub(super) use elimination::Scrutinee;
 pub(super) use formers::{Formers, Quantifier, Shape, Typed, apply_to};
 pub(super) use objection::{Flaw, Objection};
-pub(super) use proof::{Argument, Branch, Definiens, Lemma, Match, Passing, Proof, Proofs, Rule};
+pub(super) use proof::{
+    Argument, Branch, Definiens, Lambda, Lemma, Match, Passing, Proof, Proofs, Rule,
+};
 
 use crate::core::{Session, Span};
 use conversion::Results;

@@ -8,15 +8,15 @@ use crate::core::{Diagnostic, Span};
 pub(super) type Ruled<T> = Result<T, Box<Objection>>;
 
 #[derive(Debug)]
-pub(in crate::cdle) struct Objection {
-    pub(in crate::cdle) span: Span,
-    pub(in crate::cdle) flaw: Flaw,
+pub(crate) struct Objection {
+    pub(crate) span: Span,
+    pub(crate) flaw: Flaw,
     /// Terms to show, with their labels.
-    pub(in crate::cdle) rows: Vec<(&'static str, Term)>,
+    pub(crate) rows: Vec<(&'static str, Term)>,
 }
 
 #[derive(Debug)]
-pub(in crate::cdle) enum Flaw {
+pub(crate) enum Flaw {
     Limit(Diagnostic),
     /// A name that is not in scope, or has no type.
     Unknown(Term),
@@ -49,10 +49,11 @@ impl Kernel<'_> {
         Objection::new(self.span, Flaw::Premise(premise))
     }
 
+    pub(super) fn objection_to(&self, premise: &'static str, found: Term) -> Box<Objection> {
+        self.objection(premise).with("found", found)
+    }
+
     pub(super) fn require(&self, holds: bool, premise: &'static str, found: Term) -> Ruled<()> {
-        match holds {
-            true => Ok(()),
-            false => Err(self.objection(premise).with("found", found)),
-        }
+        (holds.then_some(())).ok_or_else(|| self.objection_to(premise, found))
     }
 }

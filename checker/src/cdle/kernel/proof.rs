@@ -9,30 +9,24 @@ use crate::core::Span;
 
 /// A core term, in some [`Proofs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::cdle) struct Proof(pub(in crate::cdle) usize);
+pub(crate) struct Proof(pub(in crate::cdle) usize);
 
 /// A judgement that the kernel has kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::cdle) struct Lemma(pub(super) usize);
+pub(crate) struct Lemma(pub(super) usize);
 
 /// The nodes of some core terms, each with its source.
-pub(in crate::cdle) type Proofs = Vec<(Rule, Span)>;
+pub(crate) type Proofs = Vec<(Rule, Span)>;
 
 #[derive(Clone, Debug)]
-pub(in crate::cdle) enum Rule {
+pub(crate) enum Rule {
     /// A variable or a definition.
     Name(Term),
     /// The constructor of a datatype at a position. It takes every parameter erased.
     Constructor(Term, usize),
     /// A lemma, with an argument for each of its hypotheses.
     Lemma(Lemma, Vec<Argument>),
-    /// `λ variable: domain. body`, or `Λ`.
-    Lambda {
-        is_erased: bool,
-        variable: Term,
-        domain: Option<Term>,
-        body: Proof,
-    },
+    Lambda(Lambda),
     Apply(Proof, Vec<Argument>),
     /// `[t, u]`
     Pair(Proof, Proof),
@@ -42,18 +36,10 @@ pub(in crate::cdle) enum Rule {
     Second(Proof),
     /// `β{erasure}`
     Beta(Term),
-    /// `ρ equation @ x. guide - body`, where `x` is index 0 in the guide.
-    Rho {
-        equation: Proof,
-        guide: Term,
-        body: Proof,
-    },
-    /// `φ equation - typed {erasure}`
-    Phi {
-        equation: Proof,
-        typed: Proof,
-        erasure: Term,
-    },
+    /// `ρ e @ x. T - t`, where `x` is index 0 in `T`.
+    Rho(Proof, Term, Proof),
+    /// `φ e - t {erasure}`
+    Phi(Proof, Proof, Term),
     /// `δ - e`
     Delta(Proof),
     /// `ς e`
@@ -69,9 +55,18 @@ pub(in crate::cdle) enum Rule {
     Match(Box<Match>),
 }
 
+/// `λ variable: domain. body`, or `Λ`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lambda {
+    pub(crate) is_erased: bool,
+    pub(crate) variable: Term,
+    pub(crate) domain: Option<Term>,
+    pub(crate) body: Proof,
+}
+
 /// How an argument is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::cdle) enum Passing {
+pub(crate) enum Passing {
     /// `f t`
     Relevant,
     /// `f -t`
@@ -81,45 +76,35 @@ pub(in crate::cdle) enum Passing {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::cdle) enum Argument {
+pub(crate) enum Argument {
     Relevant(Proof),
     Erased(Proof),
     Type(Term),
 }
 
-impl Argument {
-    /// A term as an argument.
-    pub(in crate::cdle) fn passed(passing: Passing, proof: Proof) -> Self {
-        match passing {
-            Passing::Relevant => Self::Relevant(proof),
-            Passing::Erased | Passing::Type => Self::Erased(proof),
-        }
-    }
-}
-
 /// What a name is defined as.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::cdle) enum Definiens {
+pub(crate) enum Definiens {
     Term(Proof),
     Type { ty: Term, kind: Term },
 }
 
 /// `σ<witness> scrutinee @motive {branches}`, or `μ`.
 #[derive(Clone, Debug)]
-pub(in crate::cdle) struct Match {
+pub(crate) struct Match {
     /// The variables `Type/r`, `isType/r` and `r` of a `μ r`.
-    pub(in crate::cdle) recursion: Option<[Term; 3]>,
+    pub(crate) recursion: Option<[Term; 3]>,
     /// With the scrutinee's indices. A member of the datatype itself needs none.
-    pub(in crate::cdle) witness: Option<(Proof, Vec<Term>)>,
-    pub(in crate::cdle) scrutinee: Proof,
-    pub(in crate::cdle) motive: Term,
+    pub(crate) witness: Option<(Proof, Vec<Term>)>,
+    pub(crate) scrutinee: Proof,
+    pub(crate) motive: Term,
     /// In the order of the constructors.
-    pub(in crate::cdle) branches: Vec<Branch>,
+    pub(crate) branches: Vec<Branch>,
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::cdle) struct Branch {
+pub(crate) struct Branch {
     /// A variable for each field.
-    pub(in crate::cdle) fields: Vec<Term>,
-    pub(in crate::cdle) body: Proof,
+    pub(crate) fields: Vec<Term>,
+    pub(crate) body: Proof,
 }

@@ -20,7 +20,7 @@ impl Kernel<'_> {
         Ok(is_known || self.separate_on_machine(left, right)?)
     }
 
-    pub(in crate::cdle) fn separate_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
+    pub(crate) fn separate_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
         // Most differences lie near the top, and are found even if the rest has no normal form.
         let outer = self.session.begin_trial(SEARCH_STEPS);
         let found = self.find_clash(left, right);

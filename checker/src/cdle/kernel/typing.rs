@@ -6,7 +6,8 @@
 use lamgraph_reducer::{Node, Term};
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Definiens, Kernel, Lemma, Proof, Quantifier, Rule, Ruled, Shape, Typed};
+use super::proof::{Argument, Definiens, Lambda, Lemma, Proof, Rule};
+use super::{Kernel, Quantifier, Ruled, Shape, Typed};
 
 /// The type to check against, or `None` to synthesize one.
 type Goal = Option<Term>;
@@ -43,27 +44,14 @@ impl Kernel<'_> {
             Rule::Name(name) => self.name(name),
             Rule::Constructor(datatype, position) => self.constructor(datatype, position),
             Rule::Lemma(lemma, ref arguments) => self.lemma(lemma, arguments),
-            Rule::Lambda {
-                is_erased,
-                variable,
-                domain,
-                body,
-            } => self.lambda(is_erased, variable, domain, body, goal),
+            Rule::Lambda(lambda) => self.lambda(lambda, goal),
             Rule::Apply(function, ref arguments) => self.apply(function, arguments),
             Rule::Pair(first, second) => self.pair(first, second, self.given(goal)?),
             Rule::First(pair) => self.first(pair),
             Rule::Second(pair) => self.second(pair),
             Rule::Beta(erasure) => self.beta(erasure, self.given(goal)?),
-            Rule::Rho {
-                equation,
-                guide,
-                body,
-            } => self.rho(equation, guide, body),
-            Rule::Phi {
-                equation,
-                typed,
-                erasure,
-            } => self.phi(equation, typed, erasure, goal),
+            Rule::Rho(equation, guide, body) => self.rho(equation, guide, body),
+            Rule::Phi(equation, typed, erasure) => self.phi(equation, typed, erasure, goal),
             Rule::Delta(equation) => self.delta(equation, self.given(goal)?),
             Rule::Symmetry(equation) => self.symmetry(equation, goal),
             Rule::Ascribe(ty, body) => self.ascribe(ty, body),
@@ -96,39 +84,27 @@ impl Kernel<'_> {
                 values.insert(hypothesis.value, value);
             }
         }
-        let value = self.substitute(&values, conclusion.value);
-        Ok(Typed::new(
-            value,
-            self.substitute(&values, conclusion.classifier),
-        ))
+        let ty = self.substitute(&values, conclusion.classifier);
+        Ok(Typed::new(self.substitute(&values, conclusion.value), ty))
     }
 
     /// Γ, x:A ⊢ t ⇔ B  gives  Γ ⊢ λ x:A. t ⇔ Π x:A. B, where A is a type.
     /// Γ, x:A ⊢ t ⇔ B  and  x ∉ FV(|t|)  give  Γ ⊢ Λ x:A. t ⇔ ∀ x:A. B, where A may be a kind.
-    fn lambda(
-        &mut self,
-        is_erased: bool,
-        variable: Term,
-        annotation: Option<Term>,
-        body: Proof,
-        goal: Goal,
-    ) -> Ruled<Typed> {
+    fn lambda(&mut self, lambda: Lambda, goal: Goal) -> Ruled<Typed> {
+        let (is_erased, variable) = (lambda.is_erased, lambda.variable);
         let quantifier = [Quantifier::Pi, Quantifier::Forall][usize::from(is_erased)];
         let parts = goal.map(|it| self.quantified(quantifier, it)).transpose()?;
-        let domain = self.given(annotation.or(parts.map(|it| it.0)))?;
-        if annotation.is_some() {
+        let domain = self.given(lambda.domain.or(parts.map(|it| it.0)))?;
+        if lambda.domain.is_some() {
             self.classifier(domain)?;
             self.require_same(parts.map_or(domain, |it| it.0), domain)?;
         }
-        self.require(
-            is_erased || !self.is_kind(domain),
-            "`λ` binds a term",
-            domain,
-        )?;
+        let is_allowed = is_erased || !self.is_kind(domain);
+        self.require(is_allowed, "`λ` binds a term", domain)?;
         let body = self.scoped(|this| {
             this.assume(variable, domain)?;
             let codomain = parts.map(|it| this.instantiate(it.1, &[variable]));
-            this.judge(body, codomain)
+            this.judge(lambda.body, codomain)
         })?;
         let erased = match is_erased {
             true => self.without(variable, body.value)?,
@@ -195,10 +171,8 @@ impl Kernel<'_> {
     fn second(&mut self, pair: Proof) -> Ruled<Typed> {
         let pair = self.infer(pair)?;
         let (_, view) = self.quantified(Quantifier::Iota, pair.classifier)?;
-        Ok(Typed::new(
-            pair.value,
-            self.instantiate(view, &[pair.value]),
-        ))
+        let ty = self.instantiate(view, &[pair.value]);
+        Ok(Typed::new(pair.value, ty))
     }
 
     /// a ≅ b  and  FV(u) ⊆ dom(Γ)  give  Γ ⊢ β{u} ⇐ {a ≃ b}, which erases to u.
@@ -312,9 +286,7 @@ impl Kernel<'_> {
         let exposed = self.expose(ty)?;
         match self.shape(exposed) {
             Shape::Quantified(found, domain, body) if found == quantifier => Ok((domain, body)),
-            _ => Err(self
-                .objection("a type has the wrong form")
-                .with("found", ty)),
+            _ => Err(self.objection_to("a type has the wrong form", ty)),
         }
     }
 
@@ -322,7 +294,7 @@ impl Kernel<'_> {
         let exposed = self.expose(ty)?;
         match self.shape(exposed) {
             Shape::Equation(left, right) => Ok((left, right)),
-            _ => Err(self.objection("expected an equation").with("found", ty)),
+            _ => Err(self.objection_to("expected an equation", ty)),
         }
     }
 

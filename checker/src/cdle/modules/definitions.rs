@@ -7,7 +7,9 @@ use lamgraph_reducer::{Node, Symbol, Term};
 
 use super::{Applied, Declared, Global, Membership, Parameter};
 use crate::cdle::context::Sort;
-use crate::cdle::kernel::{Argument, Datatype, Definiens, Flaw, Objection, Quantifier, Rule};
+use crate::cdle::kernel::{
+    Argument, Datatype, Definiens, Flaw, Lambda, Objection, Quantifier, Rule,
+};
 use crate::cdle::syntax::{Name, Passing};
 use crate::cdle::{Elaborator, Judged, Proof, Refusal, Typed};
 use crate::core::Span;
@@ -237,12 +239,12 @@ impl Elaborator<'_> {
 
     fn close_proof(&mut self, span: Span, parameters: &[Parameter], proof: Proof) -> Proof {
         parameters.iter().rfold(proof, |body, parameter| {
-            let rule = Rule::Lambda {
+            let rule = Rule::Lambda(Lambda {
                 is_erased: parameter.passing != Passing::Relevant,
                 variable: parameter.variable.value,
                 domain: Some(parameter.variable.classifier),
                 body,
-            };
+            });
             self.core(span, rule)
         })
     }
