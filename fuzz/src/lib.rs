@@ -1,6 +1,7 @@
 //! What the fuzz targets do with their bytes. Any panic is a fault.
 
 mod documents;
+mod mutants;
 mod proofs;
 mod terms;
 
@@ -9,6 +10,7 @@ use std::time::Duration;
 use lamgraph_reducer::{Budget, Limits, text};
 
 pub use documents::load;
+pub use mutants::mutate;
 pub use proofs::check;
 pub use terms::evaluate;
 
