@@ -1,43 +1,28 @@
 //! The shared engine: a lazy machine whose results are interned in the term graph.
+//!
+//! Each folder imports only those before it: [`heap`], [`compile`], [`native`], [`machine`], then
+//! [`read_back`] and [`conversion`], which drive the machine. `docs/machine.md` describes them.
 
-mod attempts;
-mod attribution;
-mod bounds;
-mod call;
-mod code;
-mod collect;
-mod comparison;
 mod compile;
-mod constants;
-mod convert;
-mod environment;
-mod equalities;
+mod conversion;
 mod heap;
+mod knobs;
 mod machine;
-mod operators;
-mod padding;
+#[cfg_attr(
+    not(all(feature = "native", target_arch = "x86_64")),
+    path = "native/absent.rs"
+)]
+mod native;
 mod read_back;
-mod reader;
-mod run;
-mod shortcut;
-mod stack;
-mod table;
-mod template;
-mod value;
 
 use std::fmt;
+use std::sync::atomic::Ordering;
 
-use crate::{Budget, Definition, Graph, Stopped, Term};
-use machine::{Job, Machine};
+pub use conversion::Eta;
+pub use machine::Counts;
 
-/// Whether conversion takes `λx. f x` to equal `f`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Eta {
-    /// βη-conversion.
-    On,
-    /// β-conversion.
-    Off,
-}
+use crate::{Budget, Definition, Graph, Stopped, Term, Unfold};
+use machine::{IS_NATIVE_CODE_FORBIDDEN, Job, Machine, Tiering};
 
 /// The answer to whether two terms convert.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,20 +34,6 @@ pub enum Verdict {
     Different,
     /// The search stopped before it could tell.
     Undecided(Stopped),
-}
-
-/// The work that an [`Engine`] has done. The same jobs give the same counts on every run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counts {
-    /// β steps. Going under a binder is not one.
-    pub beta: u64,
-    /// Steps of matches, recursors, `rec`, `abort` and the placeholders.
-    pub matches: u64,
-    /// Times that a definition's value was needed.
-    pub unfoldings: u64,
-    /// Times that a remembered application, normal form or equality saved redoing it.
-    pub reused: u64,
 }
 
 /// Normalises and compares terms by need, sharing every argument and every normal form.
@@ -87,8 +58,28 @@ impl Engine {
     #[doc(hidden)]
     pub fn reclaiming_eagerly() -> Self {
         let mut engine = Self::new();
-        engine.machine.is_eager = true;
+        engine.machine.settings.is_eager = true;
         engine
+    }
+
+    /// An engine that compiles each block to machine code at its `runs`th run, or never, for tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn compiling_after(mut self, runs: Option<usize>) -> Self {
+        self.machine.settings.tiering = runs.map_or(Tiering::Never, Tiering::After);
+        self
+    }
+
+    /// How many functions it has in machine code, for tests.
+    #[doc(hidden)]
+    pub fn native_functions(&self) -> u64 {
+        self.machine.native_functions()
+    }
+
+    /// Stops every engine in this process from generating machine code from now on. Answers stay
+    /// the same, and long computations take longer. Without the `native` feature none ever does.
+    pub fn forbid_native_code() {
+        IS_NATIVE_CODE_FORBIDDEN.store(true, Ordering::Relaxed);
     }
 
     /// The β-normal form of `term`, with every definition unfolded that is not opaque.
@@ -106,6 +97,32 @@ impl Engine {
             "only a closed term can be normalised"
         );
         self.run(graph, budget, |job| job.normalize(term))
+    }
+
+    /// A term that converts with `term` and has no redex or definition at its head. Nothing beneath
+    /// the head is evaluated for its own sake, so it may have no normal form.
+    ///
+    /// The engine keeps the value, so asking about `term` again does not repeat the work.
+    ///
+    /// # Panics
+    /// If `term` is not [closed](Graph::is_closed).
+    pub fn weak_head(
+        &mut self,
+        graph: &mut Graph,
+        term: Term,
+        budget: &mut Budget,
+    ) -> Result<Term, Stopped> {
+        assert!(graph.is_closed(term), "only a closed term can be evaluated");
+        let quoted = self.run(graph, budget, |job| {
+            let quoted = job.quote_weak_head(term)?;
+            let sides = [term, quoted.unwrap_or(term)].map(|side| job.value_of(side));
+            job.machine.remember_equal(sides, Eta::On);
+            job.machine.remember_equal(sides, Eta::Off);
+            Ok(quoted)
+        })?;
+        // This unfolds a function that was quoted by its name. It does all the work only for a
+        // value that holds itself, which no term stands for.
+        graph.weak_head(quoted.unwrap_or(term), Unfold::Always, budget)
     }
 
     /// Whether the two terms convert. Neither needs a normal form.
@@ -139,16 +156,22 @@ impl Engine {
         self.counts
     }
 
-    /// Starts or stops counting β steps by definition.
+    /// Starts or stops counting steps by definition.
     pub fn set_profiling(&mut self, is_on: bool) {
-        self.machine.attribution.is_on = is_on;
+        self.machine.set_profiling(is_on);
     }
 
     /// The β steps since the last call, by the definition whose body holds the function that was
     /// called, oldest first. `None` is the job's own term. A function that is written in several
     /// definitions is one node, and counts for the first that needed it.
     pub fn take_beta_by_definition(&mut self) -> Vec<(Option<Definition>, u64)> {
-        self.machine.attribution.take()
+        self.machine.settings.attribution.beta.take()
+    }
+
+    /// As [`Engine::take_beta_by_definition`], for the steps that [`Counts::matches`] counts. A
+    /// match belongs to the definition whose body holds it; `rec` and an applied `abort` to none.
+    pub fn take_matches_by_definition(&mut self) -> Vec<(Option<Definition>, u64)> {
+        self.machine.settings.attribution.matches.take()
     }
 
     fn run<T>(
@@ -159,30 +182,16 @@ impl Engine {
     ) -> Result<T, Stopped> {
         let revision = graph.revision().number();
         if std::mem::replace(&mut self.revision, revision) != revision {
-            self.forget();
+            self.machine.forget();
         }
         let mut job = Job::new(&mut self.machine, graph, budget);
         let outcome = work(&mut job);
-        let counts = job.finish();
-        self.counts.beta += counts.beta;
-        self.counts.matches += counts.matches;
-        self.counts.unfoldings += counts.unfoldings;
-        self.counts.reused += counts.reused;
+        job.finish(&mut self.counts);
         if outcome.is_err() {
             // A runaway computation must not hold its memory against the next job.
-            self.forget();
+            self.machine.forget();
         }
         outcome
-    }
-
-    fn forget(&mut self) {
-        let old = std::mem::take(&mut self.machine);
-        self.machine.is_eager = old.is_eager;
-        self.machine.attribution = old.attribution;
-        if old.heap.words.len() <= 2 * heap::SMALLEST_SPACE {
-            (self.machine.heap.words, self.machine.heap.limit) = (old.heap.words, old.heap.limit);
-            self.machine.idle_space = old.idle_space;
-        }
     }
 }
 

@@ -1,16 +1,21 @@
 //! The shared engine, the `.lam` reader and the printers.
 
+mod contexts;
 mod conversion;
 mod corpus;
+mod datatypes;
 mod depth;
 mod generate;
+mod heads;
 mod limits;
+mod native;
 mod printing;
 mod properties;
 mod reading;
 mod sharing;
 #[path = "../strategies/tree.rs"]
 mod tree;
+mod typed;
 
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::numeral::Encoding;

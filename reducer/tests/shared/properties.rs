@@ -205,7 +205,7 @@ fn verdicts_are_the_references() {
 }
 
 #[test]
-fn verdicts_are_the_references_with_no_credit_for_shortcuts() {
+fn verdicts_are_the_references_with_no_allowance_for_speculation() {
     const SETTING: &str = r"
         first = \x y. x;  slow = \x. 300 (\y. y) x;
         left = \t. f (first a ((\x. x x) (\x. x x))) (slow t);

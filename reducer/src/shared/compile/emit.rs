@@ -1,0 +1,465 @@
+//! Writes the words of one block.
+//!
+//! The head of the body is followed down through applications and scrutinees, pushing arguments
+//! and frames. What is pushed needs a cell, unless it is a variable or closed.
+
+use rustc_hash::FxHashMap;
+
+use super::padding::Padded;
+use super::sharing::{Scope, is_atom};
+use super::{
+    Body, CAPTURES, Code, ENVIRONMENT, ITSELF, PARAMETERS, RECURSION_PARAMETERS, Role, Source,
+    Variables, Word,
+};
+use crate::graph::Kind;
+use crate::shared::heap::{BlockId, Header, MatchId, Shape, Value};
+use crate::shared::knobs::MOST_PARAMETERS;
+use crate::{Graph, Node, Operator, OperatorId, Term};
+
+/// Kept from one block to the next, as most are too small to pay for allocations.
+#[derive(Default)]
+pub(super) struct Workspace {
+    scope: Scope,
+    body: Body,
+    pending: Vec<Term>,
+    /// The nodes for the fields of the cell in hand.
+    operands: Vec<Term>,
+    indices: Vec<u32>,
+    lookups: FxHashMap<u32, usize>,
+}
+
+impl Workspace {
+    pub(super) fn bytes(&self) -> usize {
+        self.scope.bytes()
+    }
+}
+
+/// What cell a node gets.
+#[derive(Clone, Copy)]
+enum Plan {
+    /// A closure or a suspension, over its variables.
+    Code(Shape),
+    /// This header, perhaps a first field, then the operands.
+    Data(Header, Option<Value>),
+}
+
+struct Emitter<'a> {
+    code: &'a mut Code,
+    graph: &'a mut Graph,
+    work: &'a mut Workspace,
+    source: Source,
+    parameters: u32,
+    /// The binders of a [`Padded`] body, which the nodes in hand stand under and never use.
+    padding: u32,
+    /// In a branch of a closed μ, the match as a function.
+    recursion: Option<Value>,
+}
+
+impl Code {
+    pub(crate) fn compile(&mut self, graph: &mut Graph, block: BlockId) {
+        let mut work = self.workspace.take().unwrap_or_default();
+        let Body {
+            cells,
+            pushes,
+            lookups,
+            needs_environment,
+            ..
+        } = &mut work.body;
+        cells.clear();
+        pushes.clear();
+        lookups.clear();
+        *needs_environment = false;
+        if !work.lookups.is_empty() {
+            work.lookups = FxHashMap::default();
+        }
+        let mut emitter = Emitter {
+            source: *self.source(block),
+            parameters: self.block(block).parameters,
+            code: self,
+            graph,
+            work: &mut work,
+            padding: 0,
+            recursion: None,
+        };
+        emitter.work.body.head = emitter.block(block);
+        self.install(block, &mut work.body);
+        self.workspace = Some(work);
+    }
+}
+
+impl Emitter<'_> {
+    /// Gives the head.
+    fn block(&mut self, block: BlockId) -> Word {
+        let term = self.source.term;
+        match self.source.role {
+            Role::Constructor => {
+                let constructor = self.code.matches.constructor_at(term);
+                let index = constructor.expect("it was given a block").0 as usize;
+                let cell = self.begin_cell(Header::new(Shape::Constructed, index));
+                let fields =
+                    (0..self.parameters as usize).map(|at| Word::register(PARAMETERS + at));
+                self.work.body.cells.extend(fields);
+                cell
+            }
+            Role::Thunk => {
+                let head = self.body(term);
+                let is_large = !self.graph.is_closed(term) && self.work.scope.is_large(term);
+                self.code.blocks[block.index()].is_memoised = is_large;
+                head
+            }
+            Role::Branch(site) => {
+                let function = self.code.matches.site(site).recursion;
+                self.recursion = function.and_then(|(function, _)| self.closed_value(function));
+                let body = self.code.branch_body(self.graph, site, block);
+                self.body(body)
+            }
+            Role::Function | Role::Partial(_) => self.function(term),
+        }
+    }
+
+    fn function(&mut self, function: Term) -> Word {
+        let body = (0..self.parameters).fold(function, |at, _| self.graph.children(at)[0]);
+        if self.graph.kind(body) == Kind::Form
+            && let Some(site) = self.code.matches.recursion_of(function)
+        {
+            let itself = self
+                .closed_value(function)
+                .map_or(Word::register(ITSELF), Word::fixed);
+            self.work
+                .body
+                .pushes
+                .extend([itself, Word::fixed(Value::match_frame(site))]);
+            return Word::register(PARAMETERS);
+        }
+        let Some(padded) = Padded::find(self.graph, body) else {
+            return self.body(body);
+        };
+        self.padding = padded.binders;
+        self.work.scope.analyse(self.graph, padded.inner);
+        let (inner, wrapper) = (
+            self.word(padded.inner),
+            padded.around_a_variable(self.graph),
+        );
+        let block = self
+            .code
+            .add_function(self.graph, wrapper, body, self.source.owner);
+        let closure = self.begin_cell(Header::new(Shape::Closure, block.index()));
+        self.work.body.cells.push(inner);
+        closure
+    }
+
+    /// Pushes what waits for the head of `root`, and gives that head.
+    fn body(&mut self, root: Term) -> Word {
+        self.work.scope.analyse(self.graph, root);
+        // A closed thunk is the one place where a closed term is not left to its constant.
+        let mut is_next_spelt = self.source.role == Role::Thunk || !is_atom(self.graph, root);
+        let mut node = root;
+        while is_next_spelt {
+            let next = match self.graph.node(node) {
+                Node::App(function, argument) => {
+                    if self.graph.kind(function) != Kind::Var
+                        && (node == root || self.work.body.pushes.last().is_some_and(is_frame))
+                        && let Plan::Data(header, _) = self.plan_application(node, true)
+                        && header.is(Shape::Constructed)
+                    {
+                        return self.value_in_place(node);
+                    }
+                    self.push(argument);
+                    function
+                }
+                Node::Form(operator, _) => match self.graph.operator(operator).scrutinee() {
+                    Some(position) if self.has_own_branches(node, operator) => {
+                        let site = self.code.site_of(self.graph, node, self.source.owner);
+                        self.push_frame(site);
+                        self.graph.children(node)[position]
+                    }
+                    Some(_) => {
+                        let operands = self.graph.children(node).to_vec();
+                        operands
+                            .iter()
+                            .rev()
+                            .for_each(|&operand| self.push(operand));
+                        self.work.scope.count_copy(node);
+                        return Word::fixed(self.combinator(operator));
+                    }
+                    None => return self.value_in_place(node),
+                },
+                _ => break,
+            };
+            self.work.scope.count_copy(node);
+            (node, is_next_spelt) = (next, self.is_private(next));
+        }
+        self.word(node)
+    }
+
+    /// The cell of a node that is a value already, even if it is exhausted: it may be the very
+    /// thunk that the other blocks refer to.
+    fn value_in_place(&mut self, node: Term) -> Word {
+        self.plan_data(node, true);
+        for operand in self.work.operands.clone() {
+            self.word(operand);
+        }
+        let plan = self.plan_data(node, true);
+        self.emit(node, plan)
+    }
+
+    /// Whether `node` is used only by its parent, and may be spelt out as a part of it.
+    fn is_private(&mut self, node: Term) -> bool {
+        !is_atom(self.graph, node)
+            && !self.work.scope.part(node).is_shared
+            && !self.work.scope.is_exhausted(node)
+    }
+
+    /// Whether the branches of `form` can be blocks with no loss of sharing.
+    fn has_own_branches(&mut self, form: Term, operator: OperatorId) -> bool {
+        let operands = self.graph.children(form);
+        if let Operator::Recursor { .. } = self.graph.operator(operator) {
+            // Its functions are needed again at each step, so only the combinator has a frame.
+            let indices = (0..operands.len() as u32).rev().map(Node::Var);
+            return indices.eq(operands.iter().map(|&operand| self.graph.node(operand)));
+        }
+        let mut open = operands[1..].iter().filter(|&&it| !is_atom(self.graph, it));
+        open.all(|&branch| {
+            let part = self.work.scope.part(branch);
+            part.is_tree && !part.is_shared
+        })
+    }
+
+    fn push(&mut self, node: Term) {
+        let word = self.word(node);
+        self.work.body.pushes.push(word);
+    }
+
+    fn push_frame(&mut self, id: MatchId) {
+        let site = self.code.matches.site(id);
+        match (site.recursion, site.variables) {
+            (Some((function, _)), _) => self.push(function),
+            (None, variables) => self.capture(variables, |body| &mut body.pushes),
+        }
+        self.work
+            .body
+            .pushes
+            .push(Word::fixed(Value::match_frame(id)));
+    }
+
+    /// The word for `node`, after the cells that it needs.
+    fn word(&mut self, root: Term) -> Word {
+        if let Some(word) = self.ready_word(root) {
+            return word;
+        }
+        self.work.pending.push(root);
+        while let Some(&node) = self.work.pending.last() {
+            if self.work.scope.part(node).offset.is_some() {
+                self.work.pending.pop();
+                continue;
+            }
+            let (plan, waiting) = (self.plan(node), self.work.pending.len());
+            let Workspace {
+                operands,
+                pending,
+                scope,
+                ..
+            } = &mut *self.work;
+            let is_missing =
+                |&&it: &&Term| !is_atom(self.graph, it) && scope.part(it).offset.is_none();
+            pending.extend(operands.iter().filter(is_missing));
+            if pending.len() == waiting {
+                self.emit(node, plan);
+            }
+        }
+        self.ready_word(root).expect("it has just been emitted")
+    }
+
+    fn ready_word(&mut self, node: Term) -> Option<Word> {
+        if let Node::Var(index) = self.graph.node(node) {
+            return Some(self.variable(index));
+        }
+        if let Some(value) = self.closed_value(node) {
+            return Some(Word::fixed(value));
+        }
+        Some(Word::new_cell(self.work.scope.part(node).offset? as usize))
+    }
+
+    fn closed_value(&mut self, node: Term) -> Option<Value> {
+        (self.graph.is_closed(node)).then(|| self.code.value(self.graph, node, self.source.owner))
+    }
+
+    fn combinator(&mut self, operator: OperatorId) -> Value {
+        let function = self.code.matches.combinator(self.graph, operator);
+        self.code.value(self.graph, function, self.source.owner)
+    }
+
+    /// Chooses the cell for `node`, and lists its operands.
+    fn plan(&mut self, node: Term) -> Plan {
+        let shape = match self.graph.kind(node) {
+            Kind::Lam | Kind::Bind => Shape::Closure,
+            _ if self.work.scope.is_exhausted(node) => Shape::Suspension,
+            _ => {
+                let must_be_data = !self.work.scope.part(node).is_tree;
+                match self.plan_data(node, must_be_data) {
+                    Plan::Code(shape) => shape,
+                    data => return data,
+                }
+            }
+        };
+        self.work.operands.clear();
+        Plan::Code(shape)
+    }
+
+    fn plan_data(&mut self, node: Term, must_be_data: bool) -> Plan {
+        let Node::Form(operator, operands) = self.graph.node(node) else {
+            return self.plan_application(node, must_be_data);
+        };
+        self.work.operands.clear();
+        self.work.operands.extend_from_slice(operands);
+        let length = operands.len() + 1;
+        let shape = match self.graph.operator(operator) {
+            Operator::Rec => Shape::Fixpoint,
+            inert if inert.scrutinee().is_none() => Shape::Form,
+            _ if must_be_data => {
+                self.work.operands.reverse();
+                let header = Header::new(Shape::Application, length);
+                return Plan::Data(header, Some(self.combinator(operator)));
+            }
+            _ => return Plan::Code(Shape::Suspension),
+        };
+        Plan::Data(Header::new(shape, length), Some(Value::number(operator.0)))
+    }
+
+    /// A constructor with its fields is built at once. Code of its own pays for a known call, and
+    /// for arguments that may never be needed. A chain `f (g (h …))` needs none.
+    fn plan_application(&mut self, node: Term, must_be_data: bool) -> Plan {
+        self.work.operands.clear();
+        let mut head = node;
+        while let Node::App(function, argument) = self.graph.node(head) {
+            self.work.operands.push(argument);
+            head = function;
+            // `cons a` is closed if `a` is, and still a constructor that wants a field.
+            let is_constructor = self.graph.is_closed(head) && self.takes_exactly(head);
+            if !is_constructor && !self.is_private(head) {
+                break;
+            }
+        }
+        let (value, count) = (self.closed_value(head), self.work.operands.len());
+        if let Some(constructor) = value.and_then(|_| self.code.matches.constructor_at(head))
+            && self.code.lengths.by_constructor[constructor.0 as usize] as usize == count
+        {
+            self.work.operands.reverse();
+            return Plan::Data(
+                Header::new(Shape::Constructed, constructor.0 as usize),
+                None,
+            );
+        }
+        let is_known = value.is_some_and(Value::is_function)
+            || self.graph.kind(head) == Kind::Lam
+            || self.is_recursion(head);
+        let is_nested = count > 1 && !self.work.operands.iter().all(|&it| is_atom(self.graph, it));
+        let is_compound_head = !is_atom(self.graph, head);
+        if !must_be_data && (is_known || is_nested || is_compound_head) {
+            return Plan::Code(Shape::Suspension);
+        }
+        self.work.operands.insert(0, head);
+        Plan::Data(Header::new(Shape::Application, count + 1), None)
+    }
+
+    /// Whether `node` is the variable that a branch of μ has for the match as a function.
+    fn is_recursion(&self, node: Term) -> bool {
+        let Role::Branch(site) = self.source.role else {
+            return false;
+        };
+        self.code.matches.site(site).recursion.is_some()
+            && self.graph.node(node) == Node::Var(self.parameters - RECURSION_PARAMETERS as u32)
+    }
+
+    /// Whether `function` is a constructor that the operands in hand would complete.
+    fn takes_exactly(&self, mut function: Term) -> bool {
+        let mut count = self.work.operands.len();
+        while let Node::App(inner, _) = self.graph.node(function)
+            && count <= MOST_PARAMETERS
+        {
+            (function, count) = (inner, count + 1);
+        }
+        matches!(self.graph.as_form(function), Some((Operator::Constructor(it), _)) if it.fields as usize == count)
+    }
+
+    /// Writes the cell of `node`, whose operands have theirs.
+    fn emit(&mut self, node: Term, plan: Plan) -> Word {
+        let offset = self.work.body.cells.len() as u32;
+        self.work.scope.part(node).offset = Some(offset);
+        match plan {
+            Plan::Code(shape) => {
+                let block = self.code.block_of(self.graph, node, self.source.owner);
+                self.begin_cell(Header::new(shape, block.index()));
+                self.capture(self.code.source(block).variables, |body| &mut body.cells);
+            }
+            Plan::Data(header, first) => {
+                self.begin_cell(header);
+                self.work.body.cells.extend(first.map(Word::fixed));
+                let mut spine = node;
+                for position in 0..self.work.operands.len() {
+                    let word = self.ready_word(self.work.operands[position]);
+                    self.work
+                        .body
+                        .cells
+                        .push(word.expect("operands come first"));
+                    if position > 1
+                        && let Node::App(function, _) = self.graph.node(spine)
+                    {
+                        spine = function;
+                        self.work.scope.count_copy(spine);
+                    }
+                }
+                self.work.scope.count_copy(node);
+            }
+        }
+        Word::new_cell(offset as usize)
+    }
+
+    fn begin_cell(&mut self, header: Header) -> Word {
+        let cell = Word::new_cell(self.work.body.cells.len());
+        (self.work.body.cells).extend([header.word(), Value::NONE].map(Word::fixed));
+        cell
+    }
+
+    fn capture(&mut self, variables: Variables, target: fn(&mut Body) -> &mut Vec<Word>) {
+        if variables == Variables::Linked {
+            self.work.body.needs_environment = true;
+            return target(&mut self.work.body).push(Word::register(ENVIRONMENT));
+        }
+        self.work.indices.clear();
+        self.work
+            .indices
+            .extend(self.code.variables.indices(variables));
+        for position in 0..self.work.indices.len() {
+            let word = self.variable(self.work.indices[position]);
+            target(&mut self.work.body).push(word);
+        }
+    }
+
+    fn variable(&mut self, index: u32) -> Word {
+        // A set of variables may hold one that is never used, and any value will do for that.
+        let unused = Word::fixed(Value::ABORT);
+        let Some(index) = index.checked_sub(self.padding) else {
+            return unused;
+        };
+        let Some(outer) = index.checked_sub(self.parameters) else {
+            let position = (self.parameters - 1 - index) as usize;
+            let known = self.recursion.filter(|_| position < RECURSION_PARAMETERS);
+            return known.map_or(Word::register(PARAMETERS + position), Word::fixed);
+        };
+        if self.source.variables != Variables::Linked {
+            let position = self.code.variables.position(self.source.variables, outer);
+            return position.map_or(unused, |position| Word::register(CAPTURES + position));
+        }
+        let lookups = &mut self.work.body.lookups;
+        let position = *self.work.lookups.entry(outer).or_insert_with(|| {
+            lookups.push(outer);
+            lookups.len() - 1
+        });
+        Word::register(PARAMETERS + self.parameters as usize + position)
+    }
+}
+
+fn is_frame(word: &Word) -> bool {
+    Value(word.plus).is_frame()
+}

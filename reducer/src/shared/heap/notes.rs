@@ -1,0 +1,76 @@
+//! What has been learnt about a cell. Its spare word is empty, or holds its level bound, or points
+//! to a record of notes, whose own spare word then holds the bound.
+
+use super::{Heap, SPARE, Shape, Value};
+use crate::Term;
+
+/// The fields of a record of notes.
+#[derive(Clone, Copy)]
+pub(crate) enum Note {
+    /// The number of the node that it was read back as.
+    NormalForm,
+    /// The binder depth at which that was.
+    Depth,
+    /// A value that it was found β-equal to.
+    Equal,
+    /// A value that it was found βη-equal to.
+    EtaEqual,
+    /// For a function, the latest of its remembered calls.
+    Memo,
+}
+
+const NOTE_FIELDS: usize = Note::Memo as usize + 1;
+
+impl Heap {
+    #[inline]
+    pub(crate) fn note(&self, cell: Value, field: Note) -> Option<Value> {
+        debug_assert_ne!(self.header(cell).shape(), Shape::Indirection);
+        let notes = Some(self.spare(cell)).filter(|spare| spare.is_cell())?;
+        Some(self.field(notes, field as usize)).filter(|&value| value != Value::NONE)
+    }
+
+    #[inline]
+    pub(crate) fn set_note(&mut self, cell: Value, field: Note, value: Value) {
+        debug_assert_ne!(self.header(cell).shape(), Shape::Indirection);
+        let mut notes = self.spare(cell);
+        if !notes.is_cell() {
+            let bound = notes;
+            notes = self.allocate(Shape::Record, &[Value::NONE; NOTE_FIELDS]);
+            self.words[notes.offset() + SPARE] = bound;
+            self.words[cell.offset() + SPARE] = notes;
+        }
+        self.set_field(notes, field as usize, value);
+    }
+
+    /// The term that `cell` was read back as, and at what depth.
+    #[inline]
+    pub(crate) fn normal_form(&self, cell: Value) -> Option<(Term, u32)> {
+        let term = Term::from_raw(self.note(cell, Note::NormalForm)?.as_number());
+        Some((term, self.note(cell, Note::Depth)?.as_number()))
+    }
+
+    #[inline]
+    pub(crate) fn set_normal_form(&mut self, cell: Value, term: Term, depth: u32) {
+        self.set_note(cell, Note::NormalForm, Value::number(term.raw()));
+        self.set_note(cell, Note::Depth, Value::number(depth));
+    }
+
+    /// The cell's level bound, if it has been worked out.
+    #[inline]
+    pub(super) fn bound(&self, cell: Value) -> Option<u32> {
+        let bound = self.spare(self.bound_holder(cell));
+        (bound != Value::NONE).then(|| bound.as_number())
+    }
+
+    #[inline]
+    pub(super) fn set_bound(&mut self, cell: Value, bound: Option<u32>) {
+        let holder = self.bound_holder(cell);
+        self.words[holder.offset() + SPARE] = bound.map_or(Value::NONE, Value::number);
+    }
+
+    #[inline]
+    fn bound_holder(&self, cell: Value) -> Value {
+        let spare = self.spare(cell);
+        if spare.is_cell() { spare } else { cell }
+    }
+}

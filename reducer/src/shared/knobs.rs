@@ -1,0 +1,102 @@
+//! Every tuning constant of the engine. None changes an answer, only what it costs.
+
+// Compiling
+
+/// The most arguments that one call takes. Eight covers the constructors of most Scott encodings;
+/// each one more costs a block for its partial application.
+pub(super) const MOST_PARAMETERS: usize = 8;
+/// The most variables that a closure copies. Copying any number would make nested binders
+/// quadratic, so a function with more keeps a linked environment.
+pub(super) const MOST_CAPTURES: usize = 64;
+/// A subterm with this many cells is large: going over it again costs more than a table entry.
+pub(super) const LARGE_SUBTERM: u8 = 8;
+/// How many blocks may spell out one large subterm before the rest refer to it. The parts of a
+/// normal form share their bodies, and would otherwise compile in quadratic time.
+pub(super) const MOST_COPIES: u32 = 3;
+
+// The heap, in words
+
+/// Most jobs are tiny, and should not pay for clearing more.
+pub(super) const FIRST_SPACE: usize = 1 << 10;
+/// Small enough that both spaces stay in a core's own cache.
+pub(super) const SMALLEST_SPACE: usize = 1 << 16;
+/// A small live set gets [`ROOMY_GROWTH`] times its size, up to this, which the shared cache holds.
+pub(super) const ROOMY_SPACE: usize = 1 << 20;
+/// Makes the collector's share of the time negligible while that is free.
+pub(super) const ROOMY_GROWTH: usize = 16;
+/// Up to this many live words the heap grows fourfold. Past it memory is dearer, and it doubles.
+pub(super) const GENEROUS_SPACE: usize = 1 << 23;
+/// With more live words than this, constants that were used only once lose their values.
+pub(super) const MEMORY_PRESSURE: usize = 1 << 16;
+
+// The machine
+
+/// The clock and the monitor are consulted this often: every few milliseconds.
+pub(super) const STEPS_BETWEEN_POLLS: u64 = 1 << 18;
+/// How many calls on variables one function remembers. Numerals need one or two.
+pub(super) const MEMOS_PER_FUNCTION: usize = 4;
+/// A function starts remembering at its second call on variables, as most get only one and a memo
+/// keeps all that it computed alive. After this many hits the job has shown that it repeats
+/// itself, and every function remembers from its first.
+pub(super) const HITS_TO_MEMOISE_ALL: u32 = 64;
+
+// Native code
+
+/// A block is sampled once in this many runs. A prime, so as not to fall in step with a loop.
+pub(super) const RUNS_BETWEEN_SAMPLES: u8 = 251;
+/// A block is compiled at this sample, when interpreting it has cost about what compiling will.
+pub(super) const SAMPLES_TO_COMPILE: usize = 64;
+/// A stay in native code pays for getting there if it takes this many steps. While stays are
+/// shorter, the interpreter hands over less and less often.
+pub(super) const STEPS_WORTH_A_STAY: u64 = 48;
+
+/// These limit the size of native functions, whose compile time is in proportion.
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+pub(super) mod inlining {
+    /// The blocks and tests that one function may take in, shared out by the profile.
+    pub(crate) const INLINING_BUDGET: usize = 10;
+    /// How many headers one value is tested for. Most datatypes have two or three constructors.
+    pub(crate) const MOST_GUESSES: usize = 3;
+    /// A header that is seen less than once in this many times is not worth a test.
+    pub(crate) const RAREST_GUESS: usize = 12;
+    /// The most steps on one path. The last this many before each poll are interpreted.
+    pub(crate) const MOST_NATIVE_STEPS: u64 = 48;
+}
+
+// Read-back and conversion
+
+/// Along a chain `f (g (h …))`, one link in this many gets a note: going over the others again
+/// costs less than a note for each.
+pub(super) const LINKS_BETWEEN_NOTES: usize = 32;
+/// Read-back checks the limits once in this many of its steps.
+pub(super) const READS_BETWEEN_POLLS: u32 = 1 << 10;
+/// The most applications that one such step builds, so that the limits are checked soon enough.
+pub(super) const MOST_NODES_PER_READ: usize = 256;
+/// Read-back visits at most this many cells to learn that a function is closed. Without a limit it
+/// would walk the whole state of a program for each cell of the list that it prints.
+pub(super) const MOST_CELLS_FOR_BOUND: usize = 64;
+/// The longest stack that is searched for a call whose normal form is known.
+pub(super) const MOST_WORDS_FOR_RENAMING: usize = 24;
+/// Conversion checks the limits once in this many pairs.
+pub(super) const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
+/// How many open pairs are searched for a cycle at each of those checks.
+pub(super) const RECENT_PAIRS: usize = 256;
+
+// Congruence: comparing the arguments of two calls of one function. Time is in steps and pairs.
+
+/// How often a pair is stepped and probed for such calls before it is simply evaluated.
+pub(super) const MOST_PROBES: u8 = 8;
+/// Enough to get from one definition's call to the next.
+pub(super) const STEPS_BETWEEN_PROBES: u64 = 8;
+/// A longer call is not probed, so that a probe takes bounded time.
+pub(super) const MOST_PROBED_ARGUMENTS: usize = 64;
+/// The time that speculation may take before any is earned. Most of a checker's pairs fit in it.
+pub(super) const STARTING_ALLOWANCE: u64 = 4096;
+/// An attempt keeps its arguments alive, so the allowance does not build up beyond this.
+pub(super) const MOST_ALLOWANCE: u64 = 1 << 20;
+/// How much ordinary work earns one unit of speculation, which so wastes at most a fifth.
+pub(super) const WORK_PER_ALLOWANCE: u64 = 4;
+/// Each attempt in a row that runs out doubles the cost of the next, up to this factor.
+pub(super) const MOST_BACKOFF: u64 = 16;
+/// What one probe costs, roughly, in steps. An attempt gets at least as much.
+pub(super) const PROBE_COST: u64 = 32;

@@ -1,0 +1,453 @@
+//! The inner loop. It takes the common steps, and returns to its caller for any other.
+//!
+//! It reads and writes fixed windows of the heap and the stack, so that few bounds checks serve a
+//! whole step. Both arrays keep some slack past their limits for that.
+
+use std::hint::cold_path;
+
+use super::Machine;
+use super::attribution::Attribution;
+use crate::shared::compile::{
+    Block, CAPTURES, CHUNK, Chunk, Cost, ITSELF, Matches, Meter, NEW_CELLS, PARAMETERS,
+    RECURSION_PARAMETERS, REGISTERS, Source,
+};
+use crate::shared::heap::{BlockId, FIELDS, Header, SLACK, SPARE, Shape, Stack, Tag, Value};
+use crate::shared::knobs::MOST_PARAMETERS;
+
+/// Why the loop ended. In each case it gives the value that it had reached, and has not begun the
+/// step that it cannot take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Exit {
+    /// The stack is empty, and this is the weak head form.
+    Done,
+    /// A function, with arguments.
+    Call,
+    /// A suspension.
+    Thunk,
+    /// A weak head form, under a match frame.
+    Match,
+    /// A constant.
+    Constant,
+    /// `abort` or `rec`, with arguments.
+    Operator,
+    /// A thunk that needs its own value.
+    Hole,
+    HeapFull,
+    StackFull,
+}
+
+/// What to evaluate next; or why to stop, and at what.
+type Step = Result<Value, (Exit, Value)>;
+
+/// The machine, in the form that the compiler keeps in registers. Every method is inlined.
+struct Interpreter<'a, const IS_PROFILING: bool> {
+    heap: &'a mut [Value],
+    stack: &'a mut [Value],
+    registers: &'a mut [Value; REGISTERS],
+    // These two stay far below 2^32, which spares the checks for overflow.
+    top: u32,
+    free: u32,
+    limit: usize,
+    meter: Meter,
+    memoises_all: bool,
+    blocks: &'a mut [Block],
+    chunks: &'a [Chunk],
+    sources: &'a Vec<Source>,
+    matches: &'a Matches,
+    constants: &'a Vec<Value>,
+    attribution: &'a mut Attribution,
+}
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn interpret<const IS_PROFILING: bool>(
+        &mut self,
+        mut current: Value,
+    ) -> (Exit, Value) {
+        let mut state = Interpreter::<IS_PROFILING> {
+            heap: &mut self.heap.words,
+            stack: &mut self.stack.words,
+            registers: self
+                .registers
+                .first_chunk_mut()
+                .expect("there are never fewer"),
+            top: self.stack.top as u32,
+            free: self.heap.top as u32,
+            limit: self.heap.limit,
+            meter: self.meter,
+            memoises_all: self.memoises_all,
+            blocks: &mut self.code.blocks,
+            chunks: &self.code.chunks,
+            sources: &self.code.sources,
+            matches: &self.code.matches,
+            constants: &self.code.constants.values,
+            attribution: &mut self.settings.attribution,
+        };
+        let stop = loop {
+            match state.step(current) {
+                Ok(next) => current = next,
+                Err(stop) => break stop,
+            }
+        };
+        (self.stack.top, self.heap.top) = (state.top as usize, state.free as usize);
+        self.meter = state.meter;
+        stop
+    }
+}
+
+#[inline(always)]
+fn window<const LENGTH: usize>(words: &mut [Value], start: usize) -> &mut [Value; LENGTH] {
+    (&mut words[start..start + LENGTH])
+        .try_into()
+        .expect("it is that long")
+}
+
+/// Copies the first few words one by one: a wide load of words that were just stored singly stalls
+/// the processor. It may copy one word where none is asked for.
+#[inline(always)]
+fn copy(from: &[Value], start: usize, to: &mut [Value], place: usize, count: usize) {
+    let (near, target) = (&from[start..start + 4], &mut to[place..place + 4]);
+    target[0] = near[0];
+    if count > 1 {
+        target[1] = near[1];
+        if count > 2 {
+            target[2] = near[2];
+            if count > 3 {
+                target[3] = near[3];
+                if count > 4 {
+                    to[place + 4..place + count].copy_from_slice(&from[start + 4..start + count]);
+                }
+            }
+        }
+    }
+}
+
+impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
+    #[inline(always)]
+    fn step(&mut self, value: Value) -> Step {
+        let header = match value.is_pointer() {
+            true => Header(self.heap[value.offset()].0),
+            false if value.is_function() => Header(value.0),
+            false => return self.enter_immediate(value),
+        };
+        if header.is(Shape::Closure) {
+            self.call(value, header)
+        } else if header == Header::UNARY {
+            self.enter_unary(value)
+        } else if header == Header::INDIRECTION {
+            Ok(self.heap[value.offset() + SPARE])
+        } else if header.is(Shape::Constructed) {
+            self.deliver_constructor(value, header)
+        } else if header.is(Shape::Suspension) {
+            self.force(value, header.block())
+        } else {
+            self.enter_other_cell(value, header)
+        }
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> Value {
+        self.stack[self.top.wrapping_sub(1) as usize]
+    }
+
+    #[inline(always)]
+    fn enter_immediate(&mut self, value: Value) -> Step {
+        match value.tag() {
+            Tag::Constructor(_) => self.deliver_constructor(value, Header(value.0)),
+            Tag::Constant(index) => {
+                let cost = if value.is_definition() {
+                    Cost::UNFOLDING
+                } else {
+                    Cost::FREE
+                };
+                match (self.constants[index], self.meter.after(cost)) {
+                    (Value::NONE, _) | (_, None) => Err((Exit::Constant, value)),
+                    (known, Some(meter)) => {
+                        self.meter = meter;
+                        Ok(known)
+                    }
+                }
+            }
+            Tag::Abort if !self.peek().is_frame() => Err((Exit::Operator, value)),
+            _ => self.deliver_stuck(value),
+        }
+    }
+
+    #[inline(always)]
+    fn enter_other_cell(&mut self, cell: Value, header: Header) -> Step {
+        match header.shape() {
+            Shape::Application | Shape::Resumption => {
+                let (fields, count) = (cell.offset() + FIELDS, header.payload() - 1);
+                if self.top as usize + count + SLACK > self.stack.len() {
+                    cold_path();
+                    return Err((Exit::StackFull, cell));
+                }
+                self.await_value(cell);
+                copy(self.heap, fields + 1, self.stack, self.top as usize, count);
+                self.top += count as u32;
+                Ok(self.heap[fields])
+            }
+            Shape::Hole => Err((Exit::Hole, cell)),
+            Shape::Partial | Shape::Fixpoint if !self.peek().is_frame() => {
+                if self.top as usize + SLACK > self.stack.len() {
+                    return Err((Exit::StackFull, cell));
+                }
+                let [_, _, first, second] = *window(self.heap, cell.offset());
+                let (function, argument) = match header.is(Shape::Partial) {
+                    true => (first, second),
+                    false => {
+                        self.meter = self
+                            .meter
+                            .after(Cost::MATCH)
+                            .ok_or((Exit::Operator, cell))?;
+                        if IS_PROFILING {
+                            self.attribution.record(None, Cost::MATCH);
+                        }
+                        (second, cell)
+                    }
+                };
+                self.stack[self.top as usize] = argument;
+                self.top += 1;
+                Ok(function)
+            }
+            _ => self.deliver_stuck(cell),
+        }
+    }
+
+    #[inline(always)]
+    fn enter_unary(&mut self, thunk: Value) -> Step {
+        let [header, _, head, argument] = window(self.heap, thunk.offset());
+        let (head, argument) = (*head, *argument);
+        if head.is_variable() {
+            *header = Header::NEUTRAL.word();
+            return self.deliver_stuck(thunk);
+        }
+        if self.top as usize + SLACK > self.stack.len() {
+            cold_path();
+            return Err((Exit::StackFull, thunk));
+        }
+        self.await_value(thunk);
+        self.stack[self.top as usize] = argument;
+        self.top += 1;
+        Ok(head)
+    }
+
+    /// Arranges for `thunk` to be updated with the value that is computed next.
+    #[inline(always)]
+    fn await_value(&mut self, thunk: Value) {
+        let [header, spare] = window(self.heap, thunk.offset());
+        let [waiting, top, hole, frame] = window(self.stack, self.top.wrapping_sub(2) as usize);
+        if *top == Value::UPDATE {
+            // Both get the same value, so one frame serves and loops need no stack.
+            (*header, *spare) = (Header::INDIRECTION.word(), *waiting);
+        } else {
+            (*header, *hole, *frame) = (Header::HOLE.word(), thunk, Value::UPDATE);
+            self.top += 2;
+        }
+    }
+
+    /// Gives a stuck value the arguments that wait for it, and the result to its frame.
+    #[inline(always)]
+    fn deliver_stuck(&mut self, mut value: Value) -> Step {
+        while !self.peek().is_frame() {
+            let free = self.free as usize;
+            if free + FIELDS + 2 > self.limit {
+                cold_path();
+                return Err((Exit::HeapFull, value));
+            }
+            *window(self.heap, free) = [Header::NEUTRAL.word(), Value::NONE, value, self.peek()];
+            (self.top, self.free) = (self.top - 1, self.free + FIELDS as u32 + 2);
+            value = Value::cell(free);
+        }
+        self.deliver(value)
+    }
+
+    /// Gives a weak head form to the frame on top of the stack.
+    #[inline(always)]
+    fn deliver(&mut self, value: Value) -> Step {
+        let below = self.top.wrapping_sub(2);
+        match *window(self.stack, below as usize) {
+            [hole, Value::UPDATE] => {
+                *window(self.heap, hole.offset()) = [Header::INDIRECTION.word(), value];
+                self.top = below;
+                if below == Stack::EMPTY as u32 {
+                    return Err((Exit::Done, value));
+                }
+                Ok(value)
+            }
+            [_, Value::BOTTOM] => Err((Exit::Done, value)),
+            _ => Err((Exit::Match, value)),
+        }
+    }
+
+    #[inline(always)]
+    fn deliver_constructor(&mut self, value: Value, header: Header) -> Step {
+        let Some(site) = self.peek().as_match().map(|site| self.matches.site(site)) else {
+            return self.deliver_stuck(value);
+        };
+        let refused = (Exit::Match, value);
+        let id = self
+            .matches
+            .branch(site, header.constructor())
+            .ok_or(refused)?;
+        let meter = self.admit(id).ok_or(refused)?;
+        let block = &self.blocks[id.index()];
+        let (mut count, mut place) = (block.parameters as usize, PARAMETERS);
+        self.top -= u32::from(site.saved) + 1;
+        if site.recursion.is_some() {
+            let function = self.stack[self.top as usize];
+            *window(self.registers, PARAMETERS) = [function; RECURSION_PARAMETERS];
+            (count, place) = (count - RECURSION_PARAMETERS, place + RECURSION_PARAMETERS);
+            if block.captures > 0 {
+                copy(
+                    self.heap,
+                    function.offset() + FIELDS,
+                    self.registers,
+                    CAPTURES,
+                    block.captures.into(),
+                );
+            }
+        } else {
+            copy(
+                self.stack,
+                self.top as usize,
+                self.registers,
+                CAPTURES,
+                site.saved.into(),
+            );
+        }
+        if count > 0 {
+            copy(
+                self.heap,
+                value.offset() + FIELDS,
+                self.registers,
+                place,
+                count,
+            );
+        }
+        Ok(self.run_block(id, meter))
+    }
+
+    #[inline(always)]
+    fn force(&mut self, thunk: Value, id: BlockId) -> Step {
+        let refused = (Exit::Thunk, thunk);
+        let meter = self.admit(id).ok_or(refused)?;
+        let Block {
+            captures,
+            is_memoised,
+            ..
+        } = self.blocks[id.index()];
+        copy(
+            self.heap,
+            thunk.offset() + FIELDS,
+            self.registers,
+            CAPTURES,
+            captures.into(),
+        );
+        if is_memoised
+            && (self.registers[CAPTURES..][..captures.into()].iter()).all(|it| it.is_variable())
+        {
+            return Err(refused);
+        }
+        self.await_value(thunk);
+        Ok(self.run_block(id, meter))
+    }
+
+    #[inline(always)]
+    fn call(&mut self, function: Value, header: Header) -> Step {
+        let waiting: &[Value; MOST_PARAMETERS] = window(
+            self.stack,
+            self.top.wrapping_sub(MOST_PARAMETERS as u32) as usize,
+        );
+        let first = waiting[MOST_PARAMETERS - 1];
+        if first.is_frame() {
+            return self.deliver(function);
+        }
+        let (refused, mut id) = ((Exit::Call, function), header.block());
+        let entry = &self.blocks[id.index()];
+        let (mut count, mut common_bits, mut is_full) = (1, first.0, true);
+        self.registers[PARAMETERS] = first;
+        while count < MOST_PARAMETERS && count < entry.parameters as usize {
+            let argument = waiting[MOST_PARAMETERS - 1 - count];
+            if argument.is_frame() {
+                (id, is_full) = (entry.partial(count).ok_or(refused)?, false);
+                break;
+            }
+            self.registers[PARAMETERS + count] = argument;
+            (count, common_bits) = (count + 1, common_bits & argument.0);
+        }
+        let (captures, may_recall) = (
+            entry.captures,
+            Value(common_bits).is_variable() && entry.is_memoised,
+        );
+        let meter = self.admit(id).ok_or(refused)?;
+        if may_recall {
+            let is_closed = !function.is_pointer();
+            let is_repeated = header.was_called_on_variables()
+                || self.blocks[header.payload()].was_called_on_variables;
+            if is_repeated || is_full && (is_closed || self.memoises_all) {
+                return Err(refused);
+            }
+            if is_full {
+                self.heap[function.offset()] = header.called_on_variables().word();
+            }
+        }
+        if captures > 0 {
+            self.registers[ITSELF] = function;
+            copy(
+                self.heap,
+                function.offset() + FIELDS,
+                self.registers,
+                CAPTURES,
+                captures.into(),
+            );
+        }
+        self.top -= count as u32;
+        Ok(self.run_block(id, meter))
+    }
+
+    /// The meter after a run of this block, if it may run here and now.
+    #[inline(always)]
+    fn admit(&self, id: BlockId) -> Option<Meter> {
+        let block = &self.blocks[id.index()];
+        if block.runs_left == 0
+            || self.free as usize + block.heap_words as usize > self.limit
+            || self.top as usize + block.stack_words as usize + SLACK > self.stack.len()
+        {
+            cold_path();
+            return None;
+        }
+        self.meter.after(block.cost)
+    }
+
+    /// Copies out a block whose registers are loaded, and gives its head.
+    #[inline(always)]
+    fn run_block(&mut self, id: BlockId, meter: Meter) -> Value {
+        let block = &mut self.blocks[id.index()];
+        (self.meter, block.runs_left) = (meter, block.runs_left - 1);
+        if IS_PROFILING {
+            self.attribution
+                .record(self.sources[id.index()].owner, block.cost);
+        }
+        let (mut chunk, mut free) = (block.start as usize, self.free as usize);
+        self.registers[NEW_CELLS] = Value::cell(free);
+        self.free += block.heap_words;
+        while free < self.free as usize {
+            self.chunks[chunk].fill(self.registers, window(self.heap, free));
+            (chunk, free) = (chunk + 1, free + CHUNK);
+        }
+        if block.stack_words > 0 {
+            let mut top = self.top as usize;
+            self.top += block.stack_words;
+            block
+                .first_pushes
+                .fill(self.registers, window(self.stack, top));
+            while top + CHUNK < self.top as usize {
+                top += CHUNK;
+                self.chunks[chunk].fill(self.registers, window(self.stack, top));
+                chunk += 1;
+            }
+        }
+        block.head().value(self.registers)
+    }
+}

@@ -1,0 +1,130 @@
+//! A function remembers what it gave for bare variables, and so does a large thunk's code.
+//!
+//! In `λl n. n (a l n) (b l n)` with `a` and `b` the same, or in a Parigot numeral, one such call is
+//! reached by two routes at every level, and call by need alone is exponential.
+
+use std::ops::Range;
+
+use super::{Job, Machine};
+use crate::Term;
+use crate::shared::heap::{BlockId, Header, Note, Shape, Value};
+use crate::shared::knobs::{HITS_TO_MEMOISE_ALL, MEMOS_PER_FUNCTION, MOST_WORDS_FOR_RENAMING};
+
+// A memo's fields: the next older memo, the result, then the variables.
+const OLDER: usize = 0;
+const RESULT: usize = 1;
+const KEY: usize = 2;
+
+impl Job<'_> {
+    /// The remembered result of the block `id` of `function` for the values in the registers `key`.
+    /// If there is none, and one would be of use, arranges for the next value to be kept as that.
+    #[inline]
+    pub(super) fn recall_or_remember(
+        &mut self,
+        id: BlockId,
+        function: Value,
+        key: Range<usize>,
+    ) -> Option<Value> {
+        let machine = &mut *self.machine;
+        let are_variables = machine.registers[key.clone()]
+            .iter()
+            .all(|it| it.is_variable());
+        if !are_variables || !machine.code.block(id).is_memoised {
+            return None;
+        }
+        if !machine.mark_called_on_variables(function) && !machine.memoises_all {
+            return None;
+        }
+        let holder = machine.code.anchor(&mut machine.heap, function)?;
+        let recalled = machine.recall(holder, key.clone());
+        if recalled.is_some() {
+            self.reused += 1;
+            machine.memo_hits = machine.memo_hits.saturating_add(1);
+            machine.memoises_all = machine.memo_hits >= HITS_TO_MEMOISE_ALL;
+        } else {
+            machine.remember(holder, key);
+        }
+        recalled
+    }
+
+    /// The normal form of a function, and the depth that it holds at, if it is known.
+    pub(crate) fn known_normal_form(&self, function: Value) -> Option<(Term, u32)> {
+        let Machine { heap, code, .. } = &*self.machine;
+        let term = code.source(self.machine.function_of(function)?).term;
+        if !function.is_pointer() && self.graph.is_plainly_normal(term) {
+            return Some((term, 0));
+        }
+        heap.normal_form(code.holder(function)?)
+    }
+
+    /// Whether `function` has been read back, and only bare variables and updates wait for it.
+    pub(super) fn is_known_call(&self, function: Value) -> bool {
+        let Machine {
+            heap, stack, code, ..
+        } = &*self.machine;
+        let was_called = heap.header_of(function).is_some_and(|header| {
+            header.was_called_on_variables() || code.block(header.block()).was_called_on_variables
+        });
+        if !was_called || stack.contents().len() > MOST_WORDS_FOR_RENAMING {
+            return false;
+        }
+        let mut words = stack.contents().iter().rev();
+        while let Some(&word) = words.next() {
+            if word == Value::UPDATE {
+                words.next();
+            } else if !word.is_variable() {
+                return false;
+            }
+        }
+        self.known_normal_form(function).is_some()
+    }
+}
+
+impl Machine {
+    /// Returns whether it was marked already.
+    pub(crate) fn mark_called_on_variables(&mut self, function: Value) -> bool {
+        if !function.is_pointer() {
+            let block = &mut self.code.blocks[function.index()];
+            return std::mem::replace(&mut block.was_called_on_variables, true);
+        }
+        let header = self.heap.header(function);
+        self.heap.set_header(function, header.called_on_variables());
+        header.was_called_on_variables()
+    }
+
+    fn recall(&mut self, holder: Value, key: Range<usize>) -> Option<Value> {
+        let (heap, key) = (&mut self.heap, &self.registers[key]);
+        let mut memo = heap.note(holder, Note::Memo)?;
+        for _ in 1..MEMOS_PER_FUNCTION {
+            let fields = heap.fields(memo);
+            if fields[KEY..] == *key || fields[OLDER] == Value::NONE {
+                break;
+            }
+            memo = fields[OLDER];
+        }
+        if heap.fields(memo)[KEY..] != *key {
+            heap.set_field(memo, OLDER, Value::NONE);
+            return None;
+        }
+        Some(heap.field(memo, RESULT))
+    }
+
+    fn remember(&mut self, holder: Value, key: Range<usize>) {
+        let Self {
+            heap,
+            stack,
+            scratch,
+            ..
+        } = self;
+        let result = stack.exposed_hole().unwrap_or_else(|| {
+            let hole = heap.allocate_with(Header::HOLE, &[]);
+            stack.push_update(hole);
+            hole
+        });
+        scratch.clear();
+        scratch.extend([heap.note(holder, Note::Memo).unwrap_or_default(), result]);
+        scratch.extend_from_slice(&self.registers[key]);
+        let memo = heap.allocate(Shape::Record, scratch);
+        heap.set_note(holder, Note::Memo, memo);
+    }
+}

@@ -1,0 +1,118 @@
+//! When blocks get native code, and how control passes between it and the interpreter.
+//!
+//! The interpreter counts down each block's runs, and at zero leaves one run to the slow path. That
+//! takes a sample. After any step of the slow path, native code has the first turn.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::Machine;
+use super::interpreter::Exit;
+use crate::shared::heap::{BlockId, Value};
+use crate::shared::knobs::{RUNS_BETWEEN_SAMPLES, SAMPLES_TO_COMPILE, STEPS_WORTH_A_STAY};
+use crate::shared::native::{State, Tier};
+
+pub(crate) static IS_NATIVE_CODE_FORBIDDEN: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Tiering {
+    #[default]
+    WhenHot,
+    Never,
+    /// After this many runs, each of them sampled. For tests.
+    After(usize),
+}
+
+impl Machine {
+    /// Runs until a step needs the slow path.
+    #[inline(always)]
+    pub(super) fn run(&mut self, mut current: Value) -> (Exit, Value) {
+        if self.tier.is_active() {
+            let before = self.meter;
+            let Self {
+                heap,
+                stack,
+                code,
+                meter,
+                memoises_all,
+                ..
+            } = self;
+            let state = State {
+                heap,
+                stack,
+                code,
+                meter,
+                memoises_all: *memoises_all,
+            };
+            let is_done;
+            (current, is_done) = self.tier.run(state, current);
+            if is_done {
+                return (Exit::Done, current);
+            }
+            self.runs_before_native = match self.meter.spent_since(before).steps() {
+                ..STEPS_WORTH_A_STAY => self.runs_before_native.saturating_add(1),
+                _ => self.runs_before_native / 2,
+            };
+        }
+        match self.settings.attribution.is_on {
+            true => self.interpret::<true>(current),
+            false => self.interpret::<false>(current),
+        }
+    }
+
+    pub(super) fn runs_between_samples(&self) -> u8 {
+        match self.settings.tiering {
+            Tiering::After(_) => 0,
+            _ => RUNS_BETWEEN_SAMPLES,
+        }
+    }
+
+    /// Notes a run of `block` that gave `head`, and starts its countdown again.
+    pub(super) fn sample(&mut self, block: BlockId, mut head: Value) {
+        let runs = self.runs_between_samples();
+        if self.code.block(block).has_native_code {
+            self.code.blocks[block.index()].runs_left = runs.min(self.runs_before_native);
+            return;
+        }
+        let hot = match self.settings.tiering {
+            Tiering::WhenHot if !IS_NATIVE_CODE_FORBIDDEN.load(Relaxed) => Some(SAMPLES_TO_COMPILE),
+            Tiering::After(runs) => Some(runs),
+            _ => None,
+        };
+        if head.is_constant() {
+            head = self.code.constants.value(head).unwrap_or(head);
+        }
+        let (header, is_profiling) = (
+            self.heap.header_of(self.heap.follow(head)),
+            self.settings.attribution.is_on,
+        );
+        let is_native = hot.is_some_and(|hot| {
+            self.tier
+                .sample(&self.code, block, header, hot, is_profiling)
+        });
+        let block = &mut self.code.blocks[block.index()];
+        (block.has_native_code, block.runs_left) = (is_native, if is_native { 0 } else { runs });
+    }
+
+    pub(crate) fn set_profiling(&mut self, is_on: bool) {
+        // Native code is compiled either to count or not to.
+        if std::mem::replace(&mut self.settings.attribution.is_on, is_on) != is_on {
+            self.tier = Tier::default();
+            self.code
+                .blocks
+                .iter_mut()
+                .for_each(|block| block.has_native_code = false);
+        }
+    }
+
+    pub(super) fn attribute_native_steps(&mut self) {
+        let attribution = &mut self.settings.attribution;
+        self.tier.drain_counters(|owner, [beta, matches]| {
+            attribution.beta.add(owner, beta);
+            attribution.matches.add(owner, matches);
+        });
+    }
+
+    pub(crate) fn native_functions(&self) -> u64 {
+        self.tier.functions()
+    }
+}

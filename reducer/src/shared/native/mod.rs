@@ -1,0 +1,203 @@
+//! The native tier: compiles hot blocks to machine code, with Cranelift.
+//!
+//! Native code works on the interpreter's own heap and stack, and returns to it for any step that
+//! it has no code for. So nothing is ever converted or undone.
+
+mod assembler;
+mod calls;
+mod path;
+mod profile;
+mod routines;
+mod runtime;
+mod specialise;
+
+use std::sync::LazyLock;
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{Context, ir};
+
+pub(super) use runtime::State;
+
+use super::compile::{Code, Cost, Role};
+use super::heap::{BlockId, Header, MatchId, Value};
+use super::knobs::inlining::MOST_NATIVE_STEPS;
+use crate::Definition;
+use profile::Profile;
+use runtime::{Address, Memory, Routines, Runtime};
+use specialise::Entry;
+
+static TARGET: LazyLock<Option<OwnedTargetIsa>> = LazyLock::new(|| {
+    let mut flags = settings::builder();
+    // The specialiser has done what Cranelift's optimiser would. Tail calls need frame pointers.
+    flags.set("opt_level", "none").ok()?;
+    flags
+        .set(
+            "enable_verifier",
+            if cfg!(debug_assertions) {
+                "true"
+            } else {
+                "false"
+            },
+        )
+        .ok()?;
+    flags.set("unwind_info", "false").ok()?;
+    flags.enable("enable_pinned_reg").ok()?;
+    flags.enable("preserve_frame_pointers").ok()?;
+    isa::lookup_by_name("x86_64")
+        .ok()?
+        .finish(settings::Flags::new(flags))
+        .ok()
+});
+
+/// Native code checks the meter only between paths, so it runs with one path's cost held back.
+const RESERVE: Cost = Cost(MOST_NATIVE_STEPS * (Cost::of_beta(1).0 + Cost::UNFOLDING.0));
+
+#[derive(Default)]
+pub(super) struct Tier {
+    profile: Profile,
+    runtime: Option<Runtime>,
+    /// Whether the system refused executable memory. The interpreter then does everything.
+    has_failed: bool,
+    /// The definitions that the runtime's counters are for.
+    owners: Vec<Option<Definition>>,
+    functions: u64,
+}
+
+impl Tier {
+    pub(super) fn bytes(&self) -> usize {
+        self.runtime.as_ref().map_or(0, Runtime::bytes)
+    }
+
+    /// How many functions it has compiled.
+    pub(super) fn functions(&self) -> u64 {
+        self.functions
+    }
+
+    /// Notes a run of `block` whose head had this header, and compiles it at its `hot`th sample.
+    /// Returns whether it has native code.
+    pub(super) fn sample(
+        &mut self,
+        code: &Code,
+        block: BlockId,
+        head: Option<Header>,
+        hot: usize,
+        is_profiling: bool,
+    ) -> bool {
+        let samples = self.profile.record(block, head);
+        if !specialise::fits(code.block(block), 0, 0) {
+            return false;
+        }
+        if samples.count >= hot
+            && !self.has_failed
+            && !std::mem::replace(&mut samples.is_promoted, true)
+        {
+            let entry = match code.source(block).role {
+                Role::Function | Role::Constructor => Entry::Function(block),
+                Role::Partial(function) => Entry::Function(function),
+                Role::Thunk => Entry::Thunk(block),
+                Role::Branch(site) => Entry::Match(site),
+            };
+            let runtime = self.runtime.take().or_else(|| start(is_profiling));
+            self.runtime =
+                runtime.and_then(|runtime| self.compile(runtime, code, entry, is_profiling));
+            self.has_failed = self.runtime.is_none();
+        }
+        self.runtime.is_some() && self.profile.count(block) >= hot
+    }
+
+    fn compile(
+        &mut self,
+        mut runtime: Runtime,
+        code: &Code,
+        entry: Entry,
+        is_profiling: bool,
+    ) -> Option<Runtime> {
+        let (owners, enter) = (
+            is_profiling.then_some(&mut self.owners),
+            runtime.routines.enter,
+        );
+        let write = |function: &mut _| {
+            specialise::write(function, entry, (code, &self.profile), owners, enter)
+        };
+        let address;
+        (runtime.memory, address) = assemble(runtime.memory, write)?;
+        runtime.counters.resize(2 * self.owners.len(), 0);
+        runtime.cover(code);
+        match entry {
+            Entry::Function(block) | Entry::Thunk(block) => {
+                runtime.entries[block.index()] = address
+            }
+            Entry::Match(site) => runtime.returns[Value::match_frame(site).index()] = address,
+        }
+        self.functions += 1;
+        Some(runtime)
+    }
+
+    #[inline]
+    pub(super) fn is_active(&self) -> bool {
+        self.runtime.is_some()
+    }
+
+    /// Evaluates `value` as far as native code can. Gives where it got to, and whether that is the
+    /// end.
+    #[inline]
+    pub(super) fn run(&mut self, state: State<'_>, value: Value) -> (Value, bool) {
+        let (Some(runtime), Some(mut meter)) = (&mut self.runtime, state.meter.after(RESERVE))
+        else {
+            return (value, false);
+        };
+        let reached = runtime.run(
+            State {
+                meter: &mut meter,
+                ..state
+            },
+            value,
+        );
+        state.meter.0 = meter.0 - RESERVE.0;
+        reached
+    }
+
+    /// Passes on the β steps and the matches that native code has counted, by definition.
+    pub(super) fn drain_counters(&mut self, mut record: impl FnMut(Option<Definition>, [u64; 2])) {
+        let counters = self
+            .runtime
+            .iter_mut()
+            .flat_map(|it| it.counters.as_chunks_mut().0);
+        for (&owner, counts) in self.owners.iter().zip(counters) {
+            record(owner, std::mem::take(counts));
+        }
+    }
+}
+
+fn start(is_profiling: bool) -> Option<Runtime> {
+    let (memory, enter) = assemble(Memory::default(), |it| {
+        routines::write_enter(it, is_profiling)
+    })?;
+    let (memory, start) = assemble(memory, |it| routines::write_start(it, enter))?;
+    let (memory, leave) = assemble(memory, |it| routines::write_leave(it, false))?;
+    let (memory, finish) = assemble(memory, |it| routines::write_leave(it, true))?;
+    let mut returns = vec![leave; Value::match_frame(MatchId(0)).index()];
+    returns[Value::BOTTOM.index()] = finish;
+    Some(Runtime {
+        memory,
+        routines: Routines {
+            start,
+            enter,
+            leave,
+        },
+        entries: Vec::new(),
+        returns,
+        counters: Vec::new(),
+    })
+}
+
+fn assemble(memory: Memory, write: impl FnOnce(&mut ir::Function)) -> Option<(Memory, Address)> {
+    let mut context = Context::new();
+    write(&mut context.func);
+    let compiled = context.compile(&**TARGET.as_ref()?, &mut ControlPlane::default());
+    debug_assert!(compiled.is_ok(), "{:?}", compiled.as_ref().err());
+    let compiled = compiled.ok().filter(|it| it.buffer.relocs().is_empty())?;
+    memory.install(compiled.code_buffer())
+}

@@ -1,0 +1,466 @@
+//! Compiles a block by running the machine at compile time, on a [`Path`].
+//!
+//! It goes on into the next block as long as it knows which that is. Where it does not, it tests
+//! for what the profile suggests, and the path forks. Each path ends in the general case, so a
+//! wrong guess costs only time. The steps are the interpreter's, and so are their counts.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder};
+
+use super::assembler::{Assembler, Label, Operand, Tail, WORD};
+use super::path::{NewCell, Path, Symbol};
+use super::profile::Profile;
+use super::runtime::{Address, Context, MOST_NATIVE_WORDS};
+use crate::Definition;
+use crate::shared::compile::{
+    Block, CAPTURES, CHUNK, Chunk, Code, Cost, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS,
+    Role, Status, Word, ZERO,
+};
+use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, Shape, Value};
+use crate::shared::knobs::MOST_PARAMETERS;
+use crate::shared::knobs::inlining::{INLINING_BUDGET, MOST_NATIVE_STEPS};
+
+/// What a native function is the code for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Entry {
+    /// Its value is a closure of this block, or the block's closed function.
+    Function(BlockId),
+    /// Its value is a suspension of this block.
+    Thunk(BlockId),
+    /// Its value is in weak head form, and this match's frame is on top.
+    Match(MatchId),
+}
+
+pub(super) struct Specialiser<'a> {
+    pub(super) out: Assembler<'a>,
+    pub(super) code: &'a Code,
+    pub(super) profile: &'a Profile,
+    pub(super) entry: Entry,
+    /// While profiling, the definitions that have counters: one for β steps, one for matches.
+    owners: Option<&'a mut Vec<Option<Definition>>>,
+}
+
+pub(super) fn write(
+    function: &mut ir::Function,
+    entry: Entry,
+    (code, profile): (&Code, &Profile),
+    owners: Option<&mut Vec<Option<Definition>>>,
+    enter: Address,
+) {
+    let (out, registers, value) = Assembler::new(function);
+    let mut specialiser = Specialiser {
+        out,
+        code,
+        profile,
+        entry,
+        owners,
+    };
+    let path = Path::new(registers, INLINING_BUDGET);
+    match entry {
+        Entry::Function(block) => specialiser.start_function(path, value, block),
+        Entry::Thunk(block) => specialiser.force(path, value, block),
+        Entry::Match(site) => specialiser.start_match(path, value, site),
+    }
+    specialiser.out.finish(Some(enter));
+}
+
+/// Whether `block` can run on a path that has this many words of cells, and of stack.
+pub(super) fn fits(block: &Block, cell_words: usize, stack_words: usize) -> bool {
+    // An update frame and the arguments of a call may come on top.
+    let pushed = stack_words + block.stack_words as usize + 2 + MOST_PARAMETERS;
+    block.status == Status::Packed
+        && pushed.max(cell_words + block.heap_words as usize) <= MOST_NATIVE_WORDS
+}
+
+impl Specialiser<'_> {
+    /// The cells and the pushes of a packed block.
+    fn words_of(&self, id: BlockId) -> (Vec<Word>, Vec<Word>) {
+        let (block, (cells, pushes)) = (self.code.block(id), self.code.chunks_of(id));
+        let unpack = |&chunk: &Chunk| (0..CHUNK).map(move |position| chunk.word(position));
+        (
+            cells
+                .iter()
+                .flat_map(unpack)
+                .take(block.heap_words as usize)
+                .collect(),
+            pushes
+                .flat_map(unpack)
+                .take(block.stack_words as usize)
+                .collect(),
+        )
+    }
+
+    fn frames_of(&self, id: BlockId) -> impl Iterator<Item = Value> {
+        self.words_of(id)
+            .1
+            .into_iter()
+            .map(|word| Value(word.plus))
+            .filter(|word| word.is_frame())
+    }
+
+    fn start_match(&mut self, mut path: Path, value: Operand, id: MatchId) {
+        let site = self.code.matches.site(id);
+        path.pull(Symbol::Known(Value::match_frame(id)));
+        for _ in 0..site.saved {
+            let word = path.load_real(&mut self.out, 0);
+            path.pull(Symbol::Dynamic(word));
+        }
+        if let (Some((_, block)), Symbol::Dynamic(function)) = (site.recursion, path.stack[0]) {
+            path.stack[0] = self.assume(
+                &mut path,
+                function,
+                Header::new(Shape::Closure, block.index()),
+            );
+        }
+        self.guess(path, value, None);
+    }
+
+    /// Notes that `value` has this header, and gives its symbol.
+    pub(super) fn assume(&self, path: &mut Path, value: Operand, header: Header) -> Symbol {
+        if self.code.lengths.fields(header) == 0 {
+            return Symbol::Known(header.word());
+        }
+        path.headers.push((value, header));
+        Symbol::Dynamic(value)
+    }
+
+    /// Ends `path` with the general case. If it has done nothing, that would only lead back here.
+    pub(super) fn end(&mut self, path: Path, value: Symbol) {
+        let (value, has_run) = (path.resolve(value), !path.blocks.is_empty());
+        let header = path
+            .header(value)
+            .filter(|it| it.is(Shape::Closure) || it.is(Shape::Constructed));
+        let called = header
+            .filter(|it| it.is(Shape::Closure) && path.arguments() > 0)
+            .map(Header::block);
+        let tail = match called {
+            _ if !has_run => Tail::Leave,
+            Some(block) if self.entry == Entry::Function(block) => Tail::Again,
+            Some(_) => Tail::Jump,
+            None if header.is_some() => Tail::Deliver,
+            None => Tail::Enter,
+        };
+        self.count_steps(&path);
+        let (registers, value) = path.commit(&mut self.out, value);
+        let Some(block) = called.filter(|_| tail == Tail::Jump) else {
+            return self.out.go(tail, registers, value);
+        };
+        let entries = self.out.context(I64, offset_of!(Context, entries));
+        let address = self
+            .out
+            .load(I64, entries, (block.index() * size_of::<Address>()) as i32);
+        self.out.go_to_address(address, registers, value);
+    }
+
+    /// As [`Specialiser::end`], at `label`, for an unlikely case. Then goes on where it was.
+    pub(super) fn end_at(&mut self, label: Label, path: &Path, value: Symbol) {
+        let rest = self.out.label();
+        self.out.jump(rest, &[]);
+        self.out.begin_cold(label);
+        self.end(path.clone(), value);
+        self.out.begin(rest);
+    }
+
+    fn count_steps(&mut self, path: &Path) {
+        let Some(owners) = &mut self.owners else {
+            return;
+        };
+        for &(owner, cost) in &path.charges {
+            let position = owners
+                .iter()
+                .position(|&it| it == owner)
+                .unwrap_or_else(|| {
+                    owners.push(owner);
+                    owners.len() - 1
+                });
+            for (counter, steps) in (2 * position..)
+                .zip([cost.beta(), cost.matches()])
+                .filter(|it| it.1 > 0)
+            {
+                let (counters, offset) = (
+                    self.out.context(I64, offset_of!(Context, counters)),
+                    (counter * size_of::<u64>()) as i32,
+                );
+                let count = self.out.load(I64, counters, offset);
+                let count = self.out.add(count, steps as i64);
+                self.out.store(count, counters, offset);
+            }
+        }
+    }
+
+    /// Goes on with `value`, which is the head of the block `from` if there is one.
+    pub(super) fn enter(&mut self, mut path: Path, value: Symbol, from: Option<BlockId>) {
+        let value = path.resolve(value);
+        match (value, path.header(value).map(|it| (it, it.shape()))) {
+            (_, Some((header, Shape::Closure))) if path.frame().is_none() => {
+                self.call(path, value, header.block())
+            }
+            (_, Some((header, Shape::Closure | Shape::Constructed))) => {
+                self.deliver(path, value, header)
+            }
+            (Symbol::New(index), Some((_, Shape::Application | Shape::Suspension))) => {
+                self.force_new(path, index)
+            }
+            (Symbol::Known(constant), _) if constant.is_constant() => {
+                self.enter_constant(path, constant, from)
+            }
+            (Symbol::Dynamic(_) | Symbol::Field(..), _) => {
+                let operand = path.operand(&mut self.out, value);
+                self.guess(path, operand, from);
+            }
+            _ => self.end(path, value),
+        }
+    }
+
+    fn enter_constant(&mut self, mut path: Path, constant: Value, from: Option<BlockId>) {
+        let constants = self.out.context(I64, offset_of!(Context, constants));
+        let value = self
+            .out
+            .load(I32, constants, WORD * constant.index() as i32);
+        let is_missing = self.out.is(value, Value::NONE.0);
+        let missing = self.out.fork(is_missing);
+        self.end_at(missing, &path, Symbol::Known(constant));
+        if constant.is_definition() {
+            path.cost = path.cost + Cost::UNFOLDING;
+        }
+        self.guess(path, value, from);
+    }
+
+    fn deliver(&mut self, mut path: Path, value: Symbol, header: Header) {
+        match path.frame().map(Value::as_match) {
+            Some(None) => {
+                let frame = path.stack.split_off(path.stack.len() - 2);
+                let value = self.update(&mut path, frame[0], value);
+                self.enter(path, value, None);
+            }
+            Some(Some(site)) if header.is(Shape::Constructed) => {
+                self.take_branch(path, site, value, header)
+            }
+            _ => self.end(path, value),
+        }
+    }
+
+    /// Gives the symbol that `value` has afterwards.
+    fn update(&mut self, path: &mut Path, hole: Symbol, value: Symbol) -> Symbol {
+        if let Symbol::New(index) = path.resolve(hole) {
+            path.cells[index].value = Some(value);
+            return value;
+        }
+        let hole = path.operand(&mut self.out, hole);
+        if let (Symbol::New(index), Some((thunk, room))) = (value, path.reusable.take())
+            && let NewCell {
+                header,
+                fields,
+                place: None,
+                ..
+            } = path.cells[index].clone()
+            && thunk == hole
+            && fields.len() <= room
+        {
+            for (position, field) in path
+                .operands(&mut self.out, &fields)
+                .into_iter()
+                .enumerate()
+            {
+                self.out.store_word(field, hole, FIELDS + position);
+            }
+            self.out.set_header(hole, header);
+            path.cells[index].place = Some(hole);
+        } else {
+            let value = path.operand(&mut self.out, value);
+            self.out.redirect(hole, value);
+        }
+        value
+    }
+
+    fn take_branch(&mut self, mut path: Path, site: MatchId, value: Symbol, header: Header) {
+        let site = self.code.matches.site(site);
+        let branch = self.code.matches.branch(site, header.constructor());
+        let Some(branch) = branch.filter(|&it| self.may_inline(&path, it)) else {
+            return self.end(path, value);
+        };
+        path.stack.pop();
+        let mut captures = path
+            .stack
+            .split_off(path.stack.len() - usize::from(site.saved));
+        let mut parameters = path.fields(value, self.code.lengths.fields(header));
+        if site.recursion.is_some() {
+            let function = captures[0];
+
+            captures = path.fields(
+                path.resolve(function),
+                self.code.block(branch).captures.into(),
+            );
+            parameters.splice(0..0, [function; RECURSION_PARAMETERS]);
+        }
+        self.run(path, branch, value, &captures, &parameters);
+    }
+
+    /// Enters a real suspension of the block `id`.
+    pub(super) fn force(&mut self, mut path: Path, thunk: Operand, id: BlockId) {
+        if !self.may_inline(&path, id) {
+            return self.end(path, Symbol::Dynamic(thunk));
+        }
+        let count = self.code.block(id).captures.into();
+        let captures: Vec<Symbol> = (0..count)
+            .map(|at| Symbol::Dynamic(self.out.load_field(thunk, at)))
+            .collect();
+        if self.code.block(id).is_memoised
+            && let Some(are_variables) = self.are_variables(&mut path, &captures)
+        {
+            let memoised = self.out.fork(are_variables);
+            self.end_at(memoised, &path, Symbol::Dynamic(thunk));
+        }
+        let mut hole = thunk;
+        if path.frame() == Some(Value::UPDATE) {
+            let waiting = path.operand(&mut self.out, path.stack[path.stack.len() - 2]);
+            self.out.redirect(thunk, waiting);
+            return self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
+        } else if path.stack.is_empty() && !self.is_partial_application(id) {
+            let top = path.take_top(&mut self.out);
+            (path.registers.top, hole) = self.out.await_value(top, thunk);
+        } else {
+            self.out.set_header(thunk, Header::HOLE);
+            path.reusable = Some((thunk, count));
+        }
+        path.stack
+            .extend([Symbol::Dynamic(hole), Symbol::Known(Value::UPDATE)]);
+        self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
+    }
+
+    /// Whether the thunk `id` has its value after one call, so that its frame need not be shared.
+    fn is_partial_application(&self, id: BlockId) -> bool {
+        let (block, head) = (self.code.block(id), self.code.block(id).head());
+        head.register as usize == ZERO
+            && Value(head.plus).is_function()
+            && self.frames_of(id).next().is_none()
+            && self.code.blocks[Value(head.plus).index()].parameters > block.stack_words
+    }
+
+    /// Enters a thunk that has not been written. If nothing else can see it, it needs no update.
+    fn force_new(&mut self, mut path: Path, index: usize) {
+        let NewCell { header, fields, .. } = path.cells[index].clone();
+        let block = header.is(Shape::Suspension).then(|| header.block());
+        let fits = match block {
+            Some(id) => self.may_inline(&path, id),
+            None => path.stack.len() + fields.len() + 2 <= MOST_NATIVE_WORDS,
+        };
+        if !fits {
+            return self.end(path, Symbol::New(index));
+        }
+        if block.is_some_and(|id| self.code.block(id).is_memoised)
+            && let Some(are_variables) = self.are_variables(&mut path, &fields)
+        {
+            let memoised = self.out.fork(are_variables);
+            self.end_at(memoised, &path, Symbol::New(index));
+        }
+        if path.is_reachable(index) {
+            if path.frame() == Some(Value::UPDATE) {
+                path.cells[index].value = Some(path.stack[path.stack.len() - 2]);
+            } else {
+                (path.cells[index].header, path.cells[index].fields) = (Header::HOLE, Vec::new());
+                path.stack
+                    .extend([Symbol::New(index), Symbol::Known(Value::UPDATE)]);
+            }
+        }
+        let Some(id) = block else {
+            path.stack.extend(&fields[1..]);
+            return self.enter(path, fields[0], None);
+        };
+        self.run(path, id, Symbol::New(index), &fields, &[]);
+    }
+
+    /// Whether all of `values` are variables, unless it is known that they are not.
+    pub(super) fn are_variables(&mut self, path: &mut Path, values: &[Symbol]) -> Option<Operand> {
+        let may_be_variable = |&value: &Symbol| match path.resolve(value) {
+            Symbol::Known(known) => known.is_variable(),
+            other => path.header(other).is_none(),
+        };
+        if !values.iter().all(may_be_variable) {
+            return None;
+        }
+        let operands = path.operands(&mut self.out, values).into_iter();
+        let common_bits = operands.reduce(|all, next| self.out.cursor.ins().band(all, next))?;
+        Some(self.out.bits(common_bits, 1))
+    }
+
+    /// Whether `id` only rearranges what it is given, as the cases of a datatype's encoding do.
+    fn is_trivial(&self, id: BlockId) -> bool {
+        let block = self.code.block(id);
+        let selects = block.heap_words == 0 && block.head_register as usize >= PARAMETERS;
+        let is_function = self.code.source(id).role == Role::Function;
+        selects
+            && is_function
+            && self.frames_of(id).next().is_none()
+            && block.stack_words < block.parameters + u32::from(block.captures)
+            || block.stack_words == 0 && block.heap_words as usize <= FIELDS + MOST_PARAMETERS
+    }
+
+    pub(super) fn may_inline(&self, path: &Path, id: BlockId) -> bool {
+        let (block, cost) = (self.code.block(id), path.cost + self.code.block(id).cost);
+        // A loop through a match is tightest in the code of the function that pushes its frame.
+        let closes_the_loop = |site| {
+            self.frames_of(id)
+                .any(|frame| frame == Value::match_frame(site))
+        };
+        fits(block, path.cell_words, path.stack.len())
+            && !matches!(self.entry, Entry::Match(site) if closes_the_loop(site))
+            && cost
+                .steps()
+                .max(cost.unfoldings() + 1)
+                .max(path.blocks.len() as u64)
+                <= MOST_NATIVE_STEPS
+            && (self.is_trivial(id) || path.budget > 0 && !path.blocks.contains(&id))
+    }
+
+    /// Runs the block `id`, and goes on with its head.
+    pub(super) fn run(
+        &mut self,
+        mut path: Path,
+        id: BlockId,
+        itself: Symbol,
+        captures: &[Symbol],
+        parameters: &[Symbol],
+    ) {
+        let (block, (cells, pushes)) = (self.code.block(id), self.words_of(id));
+        path.blocks.push(id);
+        path.budget -= usize::from(!self.is_trivial(id));
+        (path.cost, path.cell_words) = (path.cost + block.cost, path.cell_words + cells.len());
+        let owner = self.code.source(id).owner;
+        match path.charges.iter_mut().find(|it| it.0 == owner) {
+            Some((_, cost)) => *cost = *cost + block.cost,
+            None => path.charges.push((owner, block.cost)),
+        }
+
+        let (mut starts, first) = (Vec::new(), path.cells.len());
+        let symbol = |word: &Word, starts: &[usize]| match word.register as usize {
+            ZERO => Symbol::Known(Value(word.plus)),
+            NEW_CELLS => {
+                Symbol::New(first + starts.partition_point(|&it| it < Value(word.plus).offset()))
+            }
+            ITSELF => itself,
+            register @ PARAMETERS.. => parameters[register - PARAMETERS],
+            register => captures[register - CAPTURES],
+        };
+        let mut start = 0;
+        while let Some(header) = cells.get(start).map(|word| Header(word.plus)) {
+            let end = start + FIELDS + self.code.lengths.fields(header);
+            let fields = cells[start + FIELDS..end]
+                .iter()
+                .map(|word| symbol(word, &starts))
+                .collect();
+            path.cells.push(NewCell {
+                header,
+                fields,
+                place: None,
+                value: None,
+            });
+            starts.push(std::mem::replace(&mut start, end));
+        }
+        path.stack
+            .extend(pushes.iter().map(|word| symbol(word, &starts)));
+        self.enter(path, symbol(&block.head(), &starts), Some(id));
+    }
+}
