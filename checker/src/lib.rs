@@ -14,6 +14,7 @@
 mod cdle;
 mod checker;
 mod core;
+pub mod editor;
 mod family;
 pub mod profile;
 mod system_s;

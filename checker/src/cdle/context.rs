@@ -3,6 +3,7 @@
 use lamgraph_reducer::{Node, Symbol, Term};
 
 use super::kernel::{Quantifier, Shape, apply_to};
+use super::syntax::{Name, Passing};
 use super::{Elaborator, Judged, Typed};
 use crate::core::{Scope, Span};
 
@@ -18,6 +19,19 @@ pub(super) enum Sort {
 pub(super) struct Meaning {
     pub(super) sort: Sort,
     pub(super) typed: Typed,
+    /// Whether it is a term variable that the program must not need.
+    pub(super) is_erased: bool,
+}
+
+impl Meaning {
+    pub(super) fn new(sort: Sort, typed: Typed) -> Self {
+        let is_erased = false;
+        Self {
+            sort,
+            typed,
+            is_erased,
+        }
+    }
 }
 
 /// Γ: the module's parameters, and the variables and local definitions in scope.
@@ -46,15 +60,49 @@ impl Elaborator<'_> {
         }
     }
 
-    pub(super) fn extend(&self, context: &Context, name: Symbol, typed: Typed) -> Context {
+    pub(super) fn extend(
+        &self,
+        context: &Context,
+        name: Symbol,
+        typed: Typed,
+        is_erased: bool,
+    ) -> Context {
         if name == self.formers.blank {
             return context.clone();
         }
         let sort = self.sort_under(typed.classifier);
+        let is_erased = is_erased && sort == Sort::Term;
         Context {
-            locals: context.locals.with(name, Meaning { sort, typed }),
+            locals: context.locals.with(
+                name,
+                Meaning {
+                    sort,
+                    typed,
+                    is_erased,
+                },
+            ),
             ..*context
         }
+    }
+
+    /// Γ, x: classifier, for a binder in the text.
+    pub(super) fn assume_written(
+        &mut self,
+        context: &Context,
+        name: Name,
+        classifier: Term,
+        passing: Passing,
+    ) -> (Context, Variable) {
+        let variable = self.variable(name.symbol, classifier);
+        if name.symbol != self.formers.blank {
+            self.session
+                .observe_type(name.span, None, [Some(classifier), None]);
+        }
+        let is_erased = passing != Passing::Relevant;
+        (
+            self.extend(context, name.symbol, variable, is_erased),
+            variable,
+        )
     }
 
     /// Γ, x: classifier
@@ -65,7 +113,7 @@ impl Elaborator<'_> {
         classifier: Term,
     ) -> (Context, Variable) {
         let variable = self.variable(name, classifier);
-        (self.extend(context, name, variable), variable)
+        (self.extend(context, name, variable, false), variable)
     }
 
     /// Γ, x, where no rule will ask for the type of `x`.

@@ -10,6 +10,7 @@
 mod audit;
 mod context;
 mod data;
+mod editor;
 mod elaboration;
 mod inference;
 mod kernel;
@@ -26,7 +27,7 @@ use modules::{Module, Namespace};
 use report::{Judged, Refusal};
 
 /// What the files of a session have declared.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Cdle {
     formers: Option<Formers>,
     environment: Environment,
@@ -48,27 +49,36 @@ impl Calculus for Cdle {
     type Module = Module;
 
     fn check(&mut self, session: &mut Session, file: FileId) -> Module {
-        let formers = *self
-            .formers
-            .get_or_insert_with(|| Formers::new(&mut session.graph));
-        let commands = syntax::Parser::parse(session, file);
         #[cfg(feature = "audit")]
         let earlier = self.definitions.len();
-        let elaborator = Elaborator {
+        let (commands, mut namespace) =
+            (syntax::Parser::parse(session, file), Namespace::default());
+        let mut elaborator = self.elaborator(session, &mut namespace);
+        let _ = (commands.into_iter()).try_for_each(|it| elaborator.take_command(&it.1));
+        #[cfg(feature = "audit")]
+        audit::assert_all_true(self, &session.graph, earlier);
+        namespace.finish(file)
+    }
+}
+
+impl Cdle {
+    fn elaborator<'a>(
+        &'a mut self,
+        session: &'a mut Session,
+        namespace: &'a mut Namespace,
+    ) -> Elaborator<'a> {
+        let formers = (self.formers).get_or_insert_with(|| Formers::new(&mut session.graph));
+        Elaborator {
+            formers: *formers,
             session,
             known: self,
-            formers,
-            namespace: Namespace::default(),
+            namespace,
             proofs: Proofs::new(),
             holes: Vec::new(),
             wasted_steps: 0,
             progress: 0,
             defining: Vec::new(),
-        };
-        let module = elaborator.check_module(file, commands);
-        #[cfg(feature = "audit")]
-        audit::assert_all_true(self, &session.graph, earlier);
-        module
+        }
     }
 }
 
@@ -77,7 +87,7 @@ struct Elaborator<'a> {
     session: &'a mut Session,
     known: &'a mut Cdle,
     formers: Formers,
-    namespace: Namespace,
+    namespace: &'a mut Namespace,
     /// The core terms of the current definition.
     proofs: Proofs,
     /// The holes of the current definition.

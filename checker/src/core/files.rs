@@ -45,6 +45,6 @@ pub(super) fn read(path: &Path) -> io::Result<String> {
 }
 
 /// The one name that all paths to a file have.
-pub(super) fn real_path(path: &Path) -> PathBuf {
+pub(crate) fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

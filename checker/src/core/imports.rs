@@ -8,7 +8,8 @@ use std::sync::Arc;
 use lamgraph_reducer::{Graph, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checked, Diagnostic, FileId, Session, Span, files};
+use super::unsaved::Stamp;
+use super::{Checked, Diagnostic, FileId, Role, Session, Span, Use, files};
 
 /// A checker for one kind of file. One value serves every file of a session.
 pub(crate) trait Calculus: Default + Send {
@@ -27,7 +28,7 @@ pub(crate) trait Finished: Any + Send + Sync {
 }
 
 /// What is known of one file.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Entry {
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) output: Vec<String>,
@@ -45,10 +46,13 @@ impl Entry {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Modules {
     entries: FxHashMap<FileId, Entry>,
     by_real_path: FxHashMap<PathBuf, FileId>,
+    /// Of the files that came from the disk.
+    stamps: FxHashMap<FileId, Stamp>,
+    pub(super) has_failed_import: bool,
     /// The files being checked, the root first.
     stack: Vec<FileId>,
     /// The files that can be used again, each after its imports.
@@ -62,6 +66,26 @@ impl Modules {
 
     pub(super) fn importer(&self) -> FileId {
         *self.stack.last().expect("a file is being checked")
+    }
+
+    pub(super) fn is_at_root(&self) -> bool {
+        self.stack.len() == 1
+    }
+
+    /// Makes `root` the only file that is being checked.
+    pub(super) fn begin_root(&mut self, root: FileId) {
+        self.entries.insert(root, Entry::default());
+        self.stack = vec![root];
+    }
+
+    /// Each by its real path.
+    pub(super) fn files_read(&self) -> impl Iterator<Item = (&Path, FileId, Option<Stamp>)> {
+        let files = self.by_real_path.iter();
+        files.map(|(path, &file)| (&**path, file, self.stamps.get(&file).copied()))
+    }
+
+    pub(super) fn finished_count(&self) -> usize {
+        self.finished.len()
     }
 
     /// Has the `stale` files checked anew when they are next wanted. Their importers join them.
@@ -116,12 +140,12 @@ impl Session {
         relative: &Path,
     ) -> Checked<Arc<C::Module>> {
         self.end_definition();
-        let path = self.find_import(span, relative)?;
-        let file = self.open(&path).map_err(|error| {
-            Diagnostic::input(span, format!("cannot read {}: {error}", path.display()))
-        })?;
-        if let Some(start) = self.modules.stack.iter().position(|&open| open == file) {
-            return Err(self.cycle(span, start));
+        let opened = self.open_import(span, relative);
+        self.modules.has_failed_import |= opened.is_err();
+        let (path, file) = opened?;
+        if let Some(notes) = self.notes() {
+            let (target, role) = (file.start(), Role::Module);
+            notes.uses.push(Use { span, target, role });
         }
         self.enter(span)?;
         let module = self.load(calculus, file);
@@ -136,13 +160,26 @@ impl Session {
         })
     }
 
+    fn open_import(&mut self, span: Span, relative: &Path) -> Checked<(PathBuf, FileId)> {
+        let path = self.find_import(span, relative)?;
+        let file = self.open(&path).map_err(|error| {
+            Diagnostic::input(span, format!("cannot read {}: {error}", path.display()))
+        })?;
+        match self.modules.stack.iter().position(|&open| open == file) {
+            Some(start) => Err(self.cycle(span, start)),
+            None => Ok((path, file)),
+        }
+    }
+
     /// Reads `path`, unless it has been read under some name.
     pub(crate) fn open(&mut self, path: &Path) -> std::io::Result<FileId> {
         let real = files::real_path(path);
         if let Some(&file) = self.modules.by_real_path.get(&real) {
             return Ok(file);
         }
-        let file = self.sources.add(path.to_owned(), &files::read(path)?);
+        let (text, stamp) = self.unsaved.read(path)?;
+        let file = self.sources.add(path.to_owned(), &text);
+        self.modules.stamps.extend(stamp.map(|stamp| (file, stamp)));
         self.modules.by_real_path.insert(real, file);
         Ok(file)
     }

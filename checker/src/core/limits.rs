@@ -128,12 +128,17 @@ impl Session {
 
     /// Runs `check` in a thread whose stack has room for [`MAX_NESTING`] levels.
     pub(crate) fn on_deep_stack(&mut self, check: impl FnOnce(&mut Self) + Send) -> io::Result<()> {
+        Self::with_deep_stack(|base| {
+            self.stack_base = base;
+            check(self);
+        })
+    }
+
+    /// As [`Session::on_deep_stack`], giving `check` the `stack_base` for its sessions.
+    pub(crate) fn with_deep_stack(check: impl FnOnce(usize) + Send) -> io::Result<()> {
         thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(STACK_BYTES);
-            let running = builder.spawn_scoped(scope, || {
-                self.stack_base = stack_position();
-                check(self);
-            })?;
+            let running = builder.spawn_scoped(scope, || check(stack_position()))?;
             running
                 .join()
                 .or_else(|panic| std::panic::resume_unwind(panic))

@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::FileId;
 
 /// What one file added.
+#[derive(Clone)]
 struct Layer<K> {
     names: Vec<K>,
     imports: Vec<FileId>,
@@ -32,6 +33,17 @@ pub(crate) struct Names<K, V> {
     /// Whether a name has arrived with a second meaning, here or in an import. A file's names may
     /// then mean other things in this table than in that file.
     has_dropped_meaning: bool,
+}
+
+impl<K: Clone, V: Clone> Clone for Names<K, V> {
+    fn clone(&self) -> Self {
+        Self {
+            table: self.table.clone(),
+            files: self.files.clone(),
+            own: self.own.clone(),
+            ..*self
+        }
+    }
 }
 
 impl<K, V> Default for Names<K, V> {

@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::project::configured_folders;
-use super::{Checked, Diagnostic, FileId, Session, Span, files};
+use super::{Checked, Diagnostic, FileId, Session, Span, Unsaved, files};
 
 /// An import that was not beside its file, so another root may lead it elsewhere.
+#[derive(Clone)]
 struct Distant {
     importer: FileId,
     relative: PathBuf,
     found: Option<PathBuf>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Search {
     root_folder: PathBuf,
     /// For each folder, the folders that its project's options name.
@@ -59,7 +60,8 @@ impl Session {
             .flat_map(|it| it.1)
         {
             let folders = self.folders_for(import.importer);
-            let found = locate(&import.relative, &folders).map(|path| files::real_path(&path));
+            let found = locate(&self.unsaved, &import.relative, &folders)
+                .map(|path| files::real_path(&path));
             stale.extend((found != import.found).then_some(import.importer));
         }
         if !stale.is_empty() {
@@ -75,7 +77,7 @@ impl Session {
     pub(super) fn find_import(&mut self, span: Span, relative: &Path) -> Checked<PathBuf> {
         let importer = self.modules.importer();
         let folders = self.folders_for(importer);
-        let path = locate(relative, &folders);
+        let path = locate(&self.unsaved, relative, &folders);
         if path != Some(folders[0].join(relative)) {
             let start = relative.components().take(1).collect();
             self.search.distant.entry(start).or_default().push(Distant {
@@ -107,9 +109,9 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(Path::new(""))
 }
 
-fn locate(relative: &Path, folders: &[PathBuf]) -> Option<PathBuf> {
+fn locate(unsaved: &Unsaved, relative: &Path, folders: &[PathBuf]) -> Option<PathBuf> {
     let mut paths = folders.iter().map(|folder| folder.join(relative));
-    paths.find(|path| path.is_file())
+    paths.find(|path| unsaved.has_file(path))
 }
 
 fn missing(span: Span, relative: &Path, folders: &[PathBuf]) -> Diagnostic {

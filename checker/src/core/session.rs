@@ -8,7 +8,7 @@ use lamgraph_reducer::{Budget, Definition, Engine, Graph, Limits, Monitor};
 
 use super::imports::Modules;
 use super::search::Search;
-use super::{Diagnostic, Recording, Sources};
+use super::{Diagnostic, Fault, Notes, Recording, Sources, Unsaved};
 
 /// How to check.
 #[derive(Clone, Debug, Default)]
@@ -32,20 +32,23 @@ pub(crate) struct Session {
     pub(crate) graph: Graph,
     pub(crate) sources: Sources,
     pub(crate) options: Options,
+    pub(crate) unsaved: Unsaved,
+    pub(super) notes: Option<Notes>,
     pub(super) budget: Budget,
     pub(super) recording: Option<Recording>,
     pub(super) modules: Modules,
     pub(super) search: Search,
     pub(super) engine: Engine,
     pub(super) inliner: Inliner,
-    hidden: Vec<Definition>,
+    pub(super) hidden: Vec<Definition>,
     /// The bytes outside the graph that count against the memory limit.
     pub(super) held: usize,
     pub(super) started: Instant,
     pub(super) depth: usize,
     pub(super) levels_entered: u64,
     pub(super) ticks: u32,
-    pub(super) stack_base: usize,
+    pub(crate) stack_base: usize,
+    pub(super) limits_met: usize,
 }
 
 impl Session {
@@ -58,6 +61,9 @@ impl Session {
             held: 0,
             ticks: 0,
             stack_base: 0,
+            limits_met: 0,
+            unsaved: Unsaved::default(),
+            notes: None,
             sources: Sources::default(),
             budget: Budget::new(options.limits),
             recording: None,
@@ -72,6 +78,7 @@ impl Session {
 
     /// Records an error against the file being checked.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+        self.limits_met += usize::from(diagnostic.fault == Fault::Limit);
         self.modules.current().diagnostics.push(diagnostic);
     }
 

@@ -123,6 +123,16 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    pub(crate) fn has(&self, file: FileId) -> bool {
+        file.index() < self.files.len()
+    }
+
+    /// The spans into `file` that are kept must lie in text that both versions share.
+    pub(crate) fn replace_text(&mut self, file: FileId, text: Arc<str>) {
+        let source = &mut self.files[file.index()];
+        (source.text, source.lines) = (text, LineIndex::default());
+    }
+
     /// The file with this identifier.
     pub fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file.index()]

@@ -10,7 +10,7 @@ use crate::cdle::Elaborator;
 use crate::cdle::kernel::{Argument, Definiens, Flaw, Lambda, Proof, Quantifier, Rule};
 use crate::core::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::cdle) struct Saboteur {
     /// Whether the elaborator passes over the premises that fail.
     pub(in crate::cdle) is_gullible: bool,
@@ -32,6 +32,7 @@ impl Saboteur {
     }
 }
 
+#[derive(Clone)]
 struct Dice(TestRng);
 
 impl Dice {

@@ -44,7 +44,7 @@ impl Elaborator<'_> {
     }
 
     /// `Type/r`, `isType/r` and `r`
-    pub(super) fn recursion_names(&mut self, function: Name) -> [Name; 3] {
+    pub(in crate::cdle) fn recursion_names(&mut self, function: Name) -> [Name; 3] {
         let [family, witness] = ["Type", "isType"].map(|it| self.generated_name(it, function));
         [family, witness, function]
     }

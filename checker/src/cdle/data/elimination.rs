@@ -39,6 +39,9 @@ impl Elaborator<'_> {
             if let Some(goal) = goal {
                 this.require_same(head, goal, result)?;
             }
+            if analysis.motive.is_none() && this.session.notes().is_some() {
+                this.observe_motive(context, span, analysis, motive);
+            }
             let common = this.enter_branches(context, analysis.recursion, &scrutinee, motive)?;
             let mut checked = Vec::new();
             for (branch, &position) in analysis.branches.iter().zip(&positions) {
@@ -172,8 +175,15 @@ impl Elaborator<'_> {
             self.known.witnesses.insert(family, witness);
             let variables = [smaller, witness, self.variable(function.symbol, hypothesis)];
             for (name, variable) in names.iter().zip(variables) {
-                context = self.extend(&context, name.symbol, variable);
+                context = self.extend(
+                    &context,
+                    name.symbol,
+                    variable,
+                    name.symbol != function.symbol,
+                );
             }
+            self.session
+                .observe_type(function.span, None, [Some(hypothesis), None]);
             recursion = Some([0, 1, 2].map(|at| (names[at], variables[at].value)));
         }
         Ok(Branches {
@@ -197,7 +207,7 @@ impl Elaborator<'_> {
         for &(passing, name) in &pattern {
             if let Shape::Quantified(_, domain, body) = self.shape(rest) {
                 self.session.tick(name.span)?;
-                let (extended, field) = self.assume(&inner, name.symbol, domain);
+                let (extended, field) = self.assume_written(&inner, name, domain, passing);
                 (inner, rest) = (extended, self.instantiate(body, field.value));
                 if passing == Passing::Relevant {
                     constructed = self.session.graph.app(constructed, field.value);

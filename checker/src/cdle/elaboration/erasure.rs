@@ -11,7 +11,10 @@ use crate::core::{Recursive, Span};
 impl Elaborator<'_> {
     /// |t|
     pub(in crate::cdle) fn erase(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
-        self.nested(expr.span, |this| this.erase_form(context, expr))
+        let erased = self.nested(expr.span, |this| this.erase_form(context, expr))?;
+        self.session
+            .observe_type(expr.span, Some(erased), [None, None]);
+        Ok(erased)
     }
 
     fn erase_form(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
@@ -79,7 +82,10 @@ impl Elaborator<'_> {
     /// |x| = x
     fn erase_name(&mut self, context: &Context, span: Span, name: Symbol) -> Judged<Term> {
         let meaning = self.look_up_untyped(context, name, span)?;
-        Ok(self.expect_term(span, name, meaning)?.value)
+        let typed = self.expect_term(span, name, meaning)?;
+        let found = Some(typed.classifier).filter(|&it| it != self.formers.superkind);
+        self.session.observe_type(span, None, [found, None]);
+        Ok(typed.value)
     }
 
     /// |λ x. t| = λ x. |t|  and  |Λ x. t| = |t|

@@ -25,7 +25,9 @@ impl Elaborator<'_> {
             _ => return Err(Refusal::not_a_term(span)),
         };
         let (domain, codomain) = self.lambda_domain(context, span, lambda, quantifier, goal)?;
-        let (inner, variable) = self.assume(context, lambda.name.symbol, domain);
+        let passing =
+            [Passing::Erased, Passing::Relevant][usize::from(quantifier == Quantifier::Pi)];
+        let (inner, variable) = self.assume_written(context, lambda.name, domain, passing);
         let codomain = codomain.map(|codomain| self.instantiate(codomain, variable.value));
         let body = self.judge(&inner, &lambda.body, codomain)?;
         let erased = if quantifier == Quantifier::Pi {

@@ -13,7 +13,7 @@ impl Elaborator<'_> {
     /// Γ ⊢ T ⇒ κ, or Γ ⊢ κ, which is given the classifier `□`.
     fn classify(&mut self, context: &Context, expr: &Expr) -> Judged<Typed> {
         let span = expr.span;
-        self.nested(span, |this| match &expr.form {
+        let typed = self.nested(span, |this| match &expr.form {
             Form::Star => Ok(Typed::new(this.formers.star, this.formers.superkind)),
             Form::Name(name) => this.named_classifier(context, span, *name, &[]),
             Form::Application(head, arguments) => match head.form {
@@ -34,7 +34,12 @@ impl Elaborator<'_> {
             Form::Let(local) => this.let_in_type(context, local),
             Form::Hole => Err(this.describe_hole(context, span, None)),
             _ => Err(Refusal::not_a_type(span)),
-        })
+        })?;
+        if typed.classifier != self.formers.superkind {
+            self.session
+                .observe_type(span, Some(typed.value), [Some(typed.classifier), None]);
+        }
+        Ok(typed)
     }
 
     /// Γ ⊢ T ⇒ κ
@@ -54,6 +59,7 @@ impl Elaborator<'_> {
         kind: Term,
     ) -> Judged<Term> {
         if matches!(expr.form, Form::Hole) {
+            self.observe_hole(context, expr.span, Some(kind));
             return Err(self.describe_hole(context, expr.span, Some(kind)));
         }
         let typed = self.infer_kind(context, expr)?;
@@ -106,6 +112,11 @@ impl Elaborator<'_> {
         if meaning.sort == Sort::Term {
             let message = format!("expected a type, but `{}` is a term", self.text(name));
             return Err(Refusal::certain(span, message));
+        }
+        if meaning.sort == Sort::Type {
+            let typed = meaning.typed;
+            self.session
+                .observe_type(span, Some(typed.value), [Some(typed.classifier), None]);
         }
         if context.declaring == Some(meaning.typed.value)
             && arguments.len() > self.open_kind(meaning.typed.classifier).len()
@@ -196,7 +207,7 @@ impl Elaborator<'_> {
             return Err(Refusal::new(name.span, message));
         };
         let domain = self.check_classifier(context, domain)?;
-        Ok(self.assume(context, name.symbol, domain))
+        Ok(self.assume_written(context, *name, domain, Passing::Relevant))
     }
 
     /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ {t ≃ u} ⇒ ★

@@ -4,7 +4,7 @@ use lamgraph_reducer::Term;
 
 use crate::cdle::context::Context;
 use crate::cdle::kernel::Definiens;
-use crate::cdle::syntax::{Definition, Let, Name};
+use crate::cdle::syntax::{Definition, Let};
 use crate::cdle::{Elaborator, Goal, Judged, Proved, Rule, Typed};
 
 impl Elaborator<'_> {
@@ -42,11 +42,17 @@ impl Elaborator<'_> {
     }
 
     /// Γ, x = t : T. Gives the folded name too.
-    fn assume_defined(&mut self, context: &Context, name: Name, typed: Typed) -> (Context, Term) {
+    fn assume_defined(&mut self, context: &Context, local: &Let, typed: Typed) -> (Context, Term) {
+        let name = local.definition.name;
+        self.session
+            .observe_type(name.span, None, [Some(typed.classifier), None]);
         let folded = Typed::new(self.fold(name.symbol, Some(typed.value)), typed.classifier);
         self.take_note_of(folded);
         self.known.locals.insert(folded.value);
-        (self.extend(context, name.symbol, folded), folded.value)
+        (
+            self.extend(context, name.symbol, folded, local.is_erased),
+            folded.value,
+        )
     }
 
     /// Γ, x = t : T ⊢ u ⇔ U  gives  Γ ⊢ [x : T = t] - u ⇔ [t/x]U
@@ -61,7 +67,7 @@ impl Elaborator<'_> {
         let definition = &local.definition;
         let declared = self.declared(context, definition)?;
         let (typed, definiens) = self.definiens(context, definition, declared)?;
-        let (inner, folded) = self.assume_defined(context, definition.name, typed);
+        let (inner, folded) = self.assume_defined(context, local, typed);
         let body = self.judge(&inner, &local.body, goal)?;
         let ty = self
             .session
@@ -83,7 +89,7 @@ impl Elaborator<'_> {
             ),
             false => self.definiens(context, definition, declared)?.0,
         };
-        let (inner, folded) = self.assume_defined(context, definition.name, typed);
+        let (inner, folded) = self.assume_defined(context, local, typed);
         let body = self.infer_kind(&inner, &local.body)?;
         let [ty, kind] = [body.value, body.classifier]
             .map(|it| self.session.graph.replace(it, folded, typed.value));

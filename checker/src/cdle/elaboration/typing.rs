@@ -31,8 +31,11 @@ impl Elaborator<'_> {
         expr: &Expr,
         goal: Goal,
     ) -> Judged<Proved> {
-        let typed = self.nested(expr.span, |this| this.choose_rule(context, expr, goal))?;
-        let typed = self.meet_goal(expr.span, typed, goal)?;
+        let typed = self.nested(expr.span, |this| this.choose_rule(context, expr, goal));
+        let found = typed.as_ref().ok();
+        let (value, found) = (found.map(|it| it.value), found.map(|it| it.classifier));
+        self.session.observe_type(expr.span, value, [found, goal]);
+        let typed = self.meet_goal(expr.span, typed?, goal)?;
         self.progress += 1;
         Ok(typed)
     }

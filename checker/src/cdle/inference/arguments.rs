@@ -18,6 +18,8 @@ struct Spine<'a> {
     unknowns: Unknowns,
     /// The arguments so far in the core, with an unknown for each type that is left out.
     core: Vec<kernel::Argument>,
+    /// For each unknown, the position of the argument that it stands before.
+    gaps: Vec<usize>,
     /// Each argument whose classifier was matched: its place, the domain and what it has.
     matched: Vec<(Span, Term, Term)>,
     /// The result type, if it could not match the goal.
@@ -56,6 +58,7 @@ impl Elaborator<'_> {
                 hint,
                 unknowns: Unknowns::default(),
                 core: Vec::new(),
+                gaps: Vec::new(),
                 matched: Vec::new(),
                 clash: None,
             };
@@ -95,6 +98,7 @@ impl Elaborator<'_> {
                 function.classifier =
                     self.skip_type_arguments(span, &mut spine.unknowns, function.classifier)?;
                 if spine.unknowns.all.len() > known {
+                    spine.gaps.resize(spine.unknowns.all.len(), position);
                     let skipped = spine.unknowns.all[known..].iter();
                     spine
                         .core
@@ -115,6 +119,13 @@ impl Elaborator<'_> {
             function = self.applied(function.value, argument.passing, value, codomain);
         }
         self.verify_solutions(spine, function.classifier)?;
+        if !spine.gaps.is_empty() && self.session.notes().is_some() {
+            let solved = spine.unknowns.all.iter().zip(&spine.gaps);
+            let solved = solved.filter_map(|(it, &at)| {
+                Some((it.variable.value, it.solution?, &spine.arguments[at]))
+            });
+            self.observe_type_arguments(spine.context, spine.span, solved);
+        }
         for argument in &mut spine.core {
             if let kernel::Argument::Type(ty) = argument {
                 *ty = self.fill(&spine.unknowns, *ty).0;
@@ -223,7 +234,10 @@ impl Elaborator<'_> {
             return Ok(());
         };
         let (known, holes) = (spine.unknowns.all.len(), self.holes.len());
-        match self.foresee_result(spine, position, ty) {
+        let observed = self.session.observation_count();
+        let foreseen = self.foresee_result(spine, position, ty);
+        self.session.withdraw_observations(observed);
+        match foreseen {
             Ok(Some(result)) => {
                 let is_open = self.fill(&spine.unknowns, result).1;
                 if is_open && !self.solve(spine.span, &mut spine.unknowns, result, goal)? {

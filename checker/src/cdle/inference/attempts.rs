@@ -30,8 +30,9 @@ impl Elaborator<'_> {
         readings: impl IntoIterator<Item = R>,
         mut attempt: impl FnMut(&mut Self, R) -> Option<Judged<T>>,
     ) -> Option<Judged<T>> {
-        let mut best: Option<(Box<Refusal>, Vec<_>, u64)> = None;
+        let mut best: Option<(Box<Refusal>, Vec<_>, u64, Vec<_>)> = None;
         let (earlier_holes, start) = (self.holes.len(), self.progress);
+        let observed = self.session.observation_count();
         for reading in readings {
             if best.is_some() && self.wasted_steps > MAX_WASTED_STEPS {
                 break;
@@ -47,14 +48,17 @@ impl Elaborator<'_> {
                 Some(Err(refusal)) => refusal,
             };
             let (is_final, holes) = (refusal.is_final(), self.holes.split_off(earlier_holes));
+            let seen = self.session.withdraw_observations(observed);
             if is_final || best.as_ref().is_none_or(|best| self.progress > best.2) {
-                best = Some((refusal, holes, self.progress));
+                best = Some((refusal, holes, self.progress, seen));
             }
             if is_final {
                 break;
             }
         }
-        let (refusal, holes, progress) = best?;
+        let (refusal, holes, progress, seen) = best?;
+        seen.into_iter()
+            .for_each(|(span, it)| self.session.observe(span, it));
         self.holes.extend(holes);
         self.progress = progress;
         Some(Err(refusal))
@@ -75,12 +79,14 @@ impl Elaborator<'_> {
             self.holes.len(),
             std::mem::replace(&mut self.progress, start),
         );
+        let observed = self.session.observation_count();
         self.counting_waste(attempt, Result::is_err)
             .map_err(|second| {
                 self.holes.truncate(holes);
                 if second.is_final() || self.progress > reached && second.is_after(&refusal) {
                     return second;
                 }
+                self.session.withdraw_observations(observed);
                 self.progress = reached;
                 refusal
             })

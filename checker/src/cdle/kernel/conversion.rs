@@ -13,7 +13,7 @@ use super::{Environment, Kernel, Objection, Ruled, Shape};
 const PLAIN_STEPS: u64 = 2_000;
 
 /// What the reducer has found. Opacity only stops unfolding, so none of it becomes false.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Results {
     /// Terms that convert, the older first.
     equal: FxHashSet<(Term, Term)>,

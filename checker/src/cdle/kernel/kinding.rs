@@ -21,7 +21,7 @@ impl Outline {
 }
 
 /// The arrows between outlines, each stored once.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Outlines {
     arrows: Vec<(Outline, Outline)>,
     known: FxHashMap<(Outline, Outline), Outline>,

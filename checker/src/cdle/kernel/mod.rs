@@ -39,7 +39,7 @@ use objection::Ruled;
 use scope::{Entry, Scope};
 
 /// All that the kernel has accepted.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Environment {
     constants: FxHashMap<Term, Entry>,
     /// Each datatype `D`, by `D` and by `Is/D`.

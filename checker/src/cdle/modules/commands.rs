@@ -1,46 +1,47 @@
 //! Checking a file command by command. One that is refused does not stop the next.
 
+use std::ops::ControlFlow;
+
 use lamgraph_reducer::Node;
 
-use super::{Module, Parameter, Supplied};
+use super::{Module, Namespace, Parameter, Supplied};
 use crate::cdle::context::Context;
 use crate::cdle::syntax::{self, Command, Definition, Expr, Name, Passing};
 use crate::cdle::{Elaborator, Goal, Judged, Refusal};
 use crate::core::{Diagnostic, Fault, FileId};
 
 impl Elaborator<'_> {
-    pub(in crate::cdle) fn check_module(mut self, file: FileId, commands: Vec<Command>) -> Module {
-        let mut may_take_parameters = true;
-        let mut was_stopped = false;
-        for command in commands {
-            if let Err(limit) = self.session.check_limits(command.span()) {
-                if !was_stopped {
-                    self.session.report(limit);
-                }
-                (self.namespace.is_partial, self.namespace.has_errors) = (true, true);
-                break;
+    /// Checks `command` and reports its errors. Breaks if the time or the memory has run out.
+    pub(in crate::cdle) fn take_command(&mut self, command: &Command) -> ControlFlow<()> {
+        if let Err(limit) = self.session.check_limits(command.span()) {
+            if !self.namespace.was_stopped {
+                self.session.report(limit);
             }
-            self.wasted_steps = 0;
-            self.proofs.clear();
-            self.known.environment.forget_answers();
-            let result = match &command {
-                Command::Module(span, ..) if !may_take_parameters => {
-                    let message = "only imports may stand before the `module` line";
-                    Err(Diagnostic::input(*span, message).into())
-                }
-                _ => self.check_command(&command),
-            };
-            may_take_parameters &= matches!(command, Command::Import(_) | Command::Unreadable(..));
-            let refusal = result.err();
-            was_stopped = refusal
-                .as_ref()
-                .is_some_and(|it| it.fault() == Fault::Limit);
-            if refusal.is_some() {
-                self.spoil_names_of(&command);
-            }
-            self.report(refusal);
+            (self.namespace.is_partial, self.namespace.has_errors) = (true, true);
+            return ControlFlow::Break(());
         }
-        self.finish(file)
+        self.wasted_steps = 0;
+        self.proofs.clear();
+        self.known.environment.forget_answers();
+        let result = match command {
+            Command::Module(span, ..) if self.namespace.is_past_heading => {
+                let message = "only imports may stand before the `module` line";
+                Err(Diagnostic::input(*span, message).into())
+            }
+            _ => self.check_command(command),
+        };
+        let refusal = result.err();
+        let namespace = &mut self.namespace;
+        namespace.is_past_heading |=
+            !matches!(command, Command::Import(_) | Command::Unreadable(..));
+        namespace.was_stopped = refusal
+            .as_ref()
+            .is_some_and(|it| it.fault() == Fault::Limit);
+        if refusal.is_some() {
+            self.spoil_names_of(command);
+        }
+        self.report(refusal);
+        ControlFlow::Continue(())
     }
 
     fn check_command(&mut self, command: &Command) -> Judged<()> {
@@ -100,7 +101,7 @@ impl Elaborator<'_> {
                 true => Passing::Erased,
                 false => Passing::Relevant,
             };
-            let (extended, variable) = self.assume(&context, name.symbol, classifier);
+            let (extended, variable) = self.assume_written(&context, name, classifier, passing);
             context = extended;
             parameters.push(Parameter {
                 name,
@@ -187,16 +188,17 @@ impl Elaborator<'_> {
         }
         Ok(())
     }
+}
 
-    fn finish(self, file: FileId) -> Module {
-        let namespace = self.namespace;
+impl Namespace {
+    pub(in crate::cdle) fn finish(self, file: FileId) -> Module {
         Module {
-            name: namespace.name,
-            parameters: namespace.parameters,
-            exports: namespace.scope.exports(file, namespace.exported),
-            scope: namespace.scope,
-            is_partial: namespace.is_partial,
-            has_errors: namespace.has_errors,
+            name: self.name,
+            parameters: self.parameters,
+            exports: self.scope.exports(file, self.exported),
+            scope: self.scope,
+            is_partial: self.is_partial,
+            has_errors: self.has_errors,
         }
     }
 }

@@ -278,6 +278,13 @@ impl Elaborator<'_> {
         let arguments = self.namespace.arguments.clone();
         let value = global.applied_to(&mut self.session.graph, &arguments);
         self.remember_instance(&global, value);
+        if global.sort != Sort::Kind
+            && self.session.sources.text(name.span) == self.text(name.symbol)
+        {
+            let found = classifier.unwrap_or(global.typed.classifier);
+            self.session
+                .observe_type(name.span, None, [Some(found), None]);
+        }
         let global = Arc::new(global);
         self.bind(name, Some(global.clone()));
         let applied = Applied {

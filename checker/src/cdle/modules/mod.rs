@@ -8,6 +8,7 @@ mod arguments;
 mod commands;
 mod definitions;
 mod imports;
+mod listing;
 mod names;
 mod scope;
 
@@ -88,8 +89,8 @@ struct Membership {
 }
 
 /// The top level of the file being checked.
-#[derive(Default)]
-pub(super) struct Namespace {
+#[derive(Clone, Default)]
+pub(crate) struct Namespace {
     name: String,
     /// The parameters, as Γ.
     context: Context,
@@ -107,6 +108,10 @@ pub(super) struct Namespace {
     is_partial: bool,
     /// Whether an error has been reported, here or in an import. Until then none is held back.
     pub(super) has_errors: bool,
+    /// Whether a command has come after which there can be no `module` line.
+    is_past_heading: bool,
+    /// Whether a limit stopped the last command, and so has been reported.
+    was_stopped: bool,
 }
 
 impl Namespace {

@@ -22,17 +22,17 @@ impl Elaborator<'_> {
         let sort = global.sort;
         let Some(applied) = self.namespace.scope.applied.get(&name) else {
             let typed = global.typed;
-            return Ok(Meaning { sort, typed });
+            return Ok(Meaning::new(sort, typed));
         };
         if let Some(typed) = applied.instance {
-            return Ok(Meaning { sort, typed });
+            return Ok(Meaning::new(sort, typed));
         }
         let mut applied = applied.clone();
         let typed = self.instance(&applied.global, &applied.arguments);
         self.remember_instance(&applied.global, typed.value);
         applied.instance = Some(typed);
         self.namespace.scope.apply(name, applied);
-        Ok(Meaning { sort, typed })
+        Ok(Meaning::new(sort, typed))
     }
 
     /// The datatype of the constructor in a pattern, and its position there.
@@ -71,7 +71,7 @@ impl Elaborator<'_> {
                 .filter(|it| it.name == qualifier);
             let global = modules.find_map(|it| it.exports.names.get(&own)?.global.as_deref());
             let Global { sort, typed, .. } = *global.ok_or(refusal)?;
-            Ok(Meaning { sort, typed })
+            Ok(Meaning::new(sort, typed))
         })
     }
 

@@ -45,7 +45,7 @@ pub(super) struct Applied {
     pub(super) instance: Option<Typed>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct TopLevel {
     pub(super) names: Names<Symbol, Declared>,
     /// The names that supply arguments. These differ from importer to importer, so are not shared.

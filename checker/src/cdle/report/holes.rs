@@ -24,6 +24,7 @@ impl Elaborator<'_> {
         span: Span,
         goal: Goal,
     ) -> Judged<Proved> {
+        self.observe_hole(context, span, goal);
         let goal = goal.ok_or_else(|| self.describe_hole(context, span, None))?;
         let stand_in = self.stand_in_for_hole(context, span, Some(goal));
         Ok(self.proved(span, Rule::Name(stand_in), stand_in, goal))
@@ -55,11 +56,17 @@ impl Elaborator<'_> {
             Some(goal) => refusal.with("goal", goal),
             None => refusal.because(Reason::NeedsGoal),
         };
-        let locals = context.locals.in_order();
-        for &(&name, meaning) in &locals[locals.len().saturating_sub(MAX_LISTED)..] {
-            if meaning.typed.classifier != self.formers.superkind {
-                refusal = refusal.with(&format!("{} :", self.text(name)), meaning.typed.classifier);
-            }
+        let assumptions = self.assumptions(context);
+        for assumption in &assumptions[assumptions.len().saturating_sub(MAX_LISTED)..] {
+            let mark = if assumption.is_erased {
+                " (erased)"
+            } else {
+                ""
+            };
+            refusal = refusal.with(
+                &format!("{}{mark} :", assumption.name),
+                assumption.classifier,
+            );
         }
         refusal
     }

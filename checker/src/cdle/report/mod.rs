@@ -13,6 +13,8 @@ use super::syntax::{Argument, Passing};
 use super::{Elaborator, Typed};
 use crate::core::{Diagnostic, Fault, Span};
 
+pub(super) use print::show_in_scope;
+
 pub(super) type Judged<T> = Result<T, Box<Refusal>>;
 
 #[derive(Debug)]

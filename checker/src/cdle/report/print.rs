@@ -6,9 +6,12 @@ use rustc_hash::FxHashMap;
 use crate::cdle::kernel::{Formers, Quantifier, Shape};
 use crate::cdle::modules::Namespace;
 use crate::cdle::{Cdle, Elaborator};
+use crate::core::Style;
 
 /// About how many bytes of one term are shown. This also bounds the printer's recursion.
-const MAX_LENGTH: usize = 400;
+const NOTE_LENGTH: usize = 400;
+/// The longest term that an editor is offered to put in the source.
+const SOURCE_LENGTH: usize = 20_000;
 
 /// How tightly the place of a term binds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +33,9 @@ pub(super) struct Printer<'a> {
     /// The names of the free variables of the term being printed.
     free: Vec<String>,
     out: String,
+    limit: usize,
+    /// How each definition and constructor is written in this file, if that is to be shown.
+    spellings: Option<FxHashMap<String, String>>,
 }
 
 impl<'a> Printer<'a> {
@@ -38,11 +44,13 @@ impl<'a> Printer<'a> {
             graph: &elaborator.session.graph,
             formers: &elaborator.formers,
             known: elaborator.known,
-            namespace: &elaborator.namespace,
+            namespace: elaborator.namespace,
             names: FxHashMap::default(),
             bound: Vec::new(),
             free: Vec::new(),
             out: String::new(),
+            limit: NOTE_LENGTH,
+            spellings: None,
         }
     }
 
@@ -55,19 +63,19 @@ impl<'a> Printer<'a> {
     }
 
     fn show_in(&mut self, place: Place, term: Term) -> String {
-        let variables = self.graph.free_variables(term).into_iter().take(MAX_LENGTH);
+        let variables = self.graph.free_variables(term).into_iter().take(self.limit);
         self.free = variables.map(|variable| self.free_name(variable)).collect();
         self.write(term, place);
         let mut text = std::mem::take(&mut self.out);
-        if text.len() > MAX_LENGTH {
-            text.truncate(text.floor_char_boundary(MAX_LENGTH));
+        if text.len() > self.limit {
+            text.truncate(text.floor_char_boundary(self.limit));
             text.push('…');
         }
         text
     }
 
     fn write(&mut self, term: Term, place: Place) {
-        if self.out.len() > MAX_LENGTH {
+        if self.out.len() > self.limit {
             return;
         }
         let (head, arguments) = self.visible_spine(term);
@@ -85,7 +93,7 @@ impl<'a> Printer<'a> {
         } else {
             self.write_head(head);
         }
-        for &argument in arguments.iter().take(MAX_LENGTH) {
+        for &argument in arguments.iter().take(self.limit) {
             self.out
                 .push_str(if self.is_type(argument) { " ·" } else { " " });
             self.write(argument, Place::Argument);
@@ -155,7 +163,7 @@ impl<'a> Printer<'a> {
                 self.out.push_str(&name);
             }
             (_, Node::Def(definition)) if !self.known.locals.contains(&head) => {
-                self.out.push_str(graph.definition_name(definition));
+                self.write_global(graph.definition_name(definition));
             }
             (_, Node::Form(operator, operands)) => {
                 self.write_form(graph.operator(operator), operands)
@@ -169,7 +177,7 @@ impl<'a> Printer<'a> {
 
     fn write_form(&mut self, operator: &Operator, operands: &[Term]) {
         let Operator::Case { arms, is_recursive } = operator else {
-            return self.out.push_str(operator.name());
+            return self.write_global(operator.name());
         };
         let (graph, blank) = (self.graph, self.formers.blank);
         let hint = |binder| graph.hint(binder).unwrap_or(blank);
@@ -186,11 +194,11 @@ impl<'a> Printer<'a> {
         }
         self.write(operands[0], Place::Argument);
         self.out.push_str(" {");
-        let branches = arms.iter().zip(&operands[1..]).take(MAX_LENGTH);
+        let branches = arms.iter().zip(&operands[1..]).take(self.limit);
         for (position, (arm, &branch)) in branches.enumerate() {
             let outer = self.bound.len();
             self.out.push_str(if position > 0 { " | " } else { "" });
-            self.out.push_str(&arm.name);
+            self.write_global(&arm.name);
             self.bound.extend(recursion.clone());
             let mut body = if *is_recursive {
                 graph.children(branch)[0]
@@ -198,7 +206,7 @@ impl<'a> Printer<'a> {
                 branch
             };
             while let Node::Bind(inner) = graph.node(body)
-                && self.out.len() <= MAX_LENGTH
+                && self.out.len() <= self.limit
             {
                 let name = self.start_binder(" ", hint(body), inner);
                 self.bound.push((name, false));
@@ -209,6 +217,15 @@ impl<'a> Printer<'a> {
             self.bound.truncate(outer);
         }
         self.out.push('}');
+    }
+
+    fn write_global(&mut self, name: &str) {
+        let Some(spellings) = &mut self.spellings else {
+            return self.out.push_str(name);
+        };
+        let spelling = spellings.entry(name.to_owned());
+        self.out
+            .push_str(spelling.or_insert_with(|| self.namespace.spelling(self.graph, name)));
     }
 
     fn write_under(&mut self, binder: (String, bool), body: Term) {
@@ -261,6 +278,33 @@ impl<'a> Printer<'a> {
             }
         }
     }
+}
+
+/// `terms` for an editor, with the qualifiers that their names need in this file.
+pub(in crate::cdle) fn show_in_scope(
+    elaborator: &Elaborator<'_>,
+    terms: &[Term],
+    style: Style,
+) -> Vec<Option<String>> {
+    let mut printer = Printer::new(elaborator);
+    printer.spellings = Some(FxHashMap::default());
+    if style == Style::Note {
+        return terms.iter().map(|&it| Some(printer.show(it))).collect();
+    }
+    printer.limit = SOURCE_LENGTH;
+    let place = if style == Style::Source {
+        Place::Alone
+    } else {
+        Place::Argument
+    };
+    let texts: Vec<_> = terms.iter().map(|&it| printer.show_in(place, it)).collect();
+    // A variable that had to be renamed is hidden by another, or has no name.
+    let is_renamed = |(&variable, name): (&Term, &String)| matches!(printer.graph.node(variable), Node::Free(own) if printer.graph.text(own) != name);
+    let is_nameable = !printer.names.iter().any(is_renamed);
+    (texts
+        .into_iter()
+        .map(|it| Some(it).filter(|it| is_nameable && !it.ends_with('…'))))
+    .collect()
 }
 
 fn primed(hint: &str, is_taken: impl Fn(&str) -> bool) -> String {

@@ -19,8 +19,8 @@ pub(in crate::cdle) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// The commands of `file`. One that does not parse is [`Command::Unreadable`].
-    pub(in crate::cdle) fn parse(session: &mut Session, file: FileId) -> Vec<Command> {
+    /// The commands of `file`, each with its text. One that does not parse is [`Command::Unreadable`].
+    pub(in crate::cdle) fn parse(session: &mut Session, file: FileId) -> Vec<(Span, Command)> {
         let text: Arc<str> = session.sources.file(file).shared_text();
         let mut parser = Parser {
             graph: &mut session.graph,
@@ -30,7 +30,11 @@ impl<'a> Parser<'a> {
             at: 0,
             depth: 0,
         };
-        std::iter::from_fn(|| parser.next_command()).collect()
+        let next = || {
+            let start = parser.span();
+            parser.next_command().map(|it| (parser.since(start), it))
+        };
+        std::iter::from_fn(next).collect()
     }
 
     pub(super) fn lexeme(&self, ahead: usize) -> Lexeme {

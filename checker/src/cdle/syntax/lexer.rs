@@ -1,8 +1,10 @@
 //! Text to tokens.
 
+use std::ops::Range;
+
 use logos::{Lexer, Logos};
 
-use crate::core::comment_length;
+use crate::core::{Role, comment_length};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
@@ -132,6 +134,50 @@ pub(super) fn tokenize(text: &str) -> Vec<Lexeme> {
         end,
     });
     lexemes
+}
+
+/// What to highlight in `text`. A qualified name is one token, and brackets are none.
+pub(in crate::cdle) fn roles(text: &str) -> Vec<(Range<usize>, Role)> {
+    use Token::*;
+    let (mut roles, mut end) = (Vec::<(Range<usize>, Role)>::new(), 0);
+    let mut is_in_import = false;
+    for lexeme in tokenize(text) {
+        let range = match lexeme.token {
+            End => text.len()..text.len(),
+            _ => lexeme.start as usize..lexeme.end as usize,
+        };
+        let gap = text.get(end..range.start).unwrap_or_default();
+        let start = end + gap.len() - gap.trim_start().len();
+        roles.extend(
+            Some((start..start + gap.trim().len(), Role::Comment)).filter(|it| !it.0.is_empty()),
+        );
+        end = range.end;
+        is_in_import = lexeme.token == Import || is_in_import && !gap.contains('\n');
+        let role = match lexeme.token {
+            Name if is_in_import && matches!(&text[range.clone()], "public" | "as") => {
+                Role::Keyword
+            }
+            Name => Role::Variable,
+            Number | Projection => Role::Number,
+            Module | Import | Data | Opaque | Open | Close | Lambda | ErasedLambda | Pi
+            | Forall | Iota | Beta | Rho | Phi | Delta | Chi | Symmetry | Epsilon | Theta | Mu
+            | Sigma | Hole => Role::Keyword,
+            Star => Role::Type,
+            Arrow | ErasedArrow | Equals | CenterDot | Colon | Is | Dash | Plus | At | Bar => {
+                Role::Operator
+            }
+            _ => continue,
+        };
+        match roles.last_mut() {
+            Some((last, Role::Variable))
+                if role == Role::Variable && text.get(last.end..range.start) == Some(".") =>
+            {
+                last.end = range.end;
+            }
+            _ => roles.push((range, role)),
+        }
+    }
+    roles
 }
 
 /// As in Cedille, a comment that is never closed runs to the end of the file.

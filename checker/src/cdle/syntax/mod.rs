@@ -11,24 +11,25 @@ use lamgraph_reducer::{Graph, Symbol};
 
 pub(super) use super::kernel::Passing;
 pub(super) use cursor::Parser;
+pub(super) use lexer::roles;
 
 use crate::core::{Checked, Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Name {
+pub(crate) struct Name {
     pub(super) symbol: Symbol,
     pub(super) span: Span,
 }
 
 /// A term, a type or a kind. The rules tell them apart.
 #[derive(Debug)]
-pub(super) struct Expr {
+pub(crate) struct Expr {
     pub(super) span: Span,
     pub(super) form: Form,
 }
 
 #[derive(Debug)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Name(Symbol),
     /// `●`
     Hole,
@@ -78,7 +79,7 @@ pub(super) enum Form {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Binder {
+pub(crate) enum Binder {
     /// `λ`
     Lambda,
     /// `Λ`
@@ -92,7 +93,7 @@ pub(super) enum Binder {
 }
 
 #[derive(Debug)]
-pub(super) struct Abstraction {
+pub(crate) struct Abstraction {
     pub(super) binder: Binder,
     pub(super) name: Name,
     pub(super) domain: Option<Expr>,
@@ -100,14 +101,14 @@ pub(super) struct Abstraction {
 }
 
 #[derive(Debug)]
-pub(super) struct Argument {
+pub(crate) struct Argument {
     pub(super) passing: Passing,
     pub(super) value: Expr,
 }
 
 /// `x : classifier = body`
 #[derive(Debug)]
-pub(super) struct Definition {
+pub(crate) struct Definition {
     pub(super) name: Name,
     pub(super) classifier: Option<Expr>,
     pub(super) body: Expr,
@@ -115,7 +116,7 @@ pub(super) struct Definition {
 
 /// `[definition] - body`, or with braces if erased.
 #[derive(Debug)]
-pub(super) struct Let {
+pub(crate) struct Let {
     pub(super) is_erased: bool,
     pub(super) definition: Definition,
     pub(super) body: Expr,
@@ -123,14 +124,14 @@ pub(super) struct Let {
 
 /// `@ x. T`
 #[derive(Debug)]
-pub(super) struct Guide {
+pub(crate) struct Guide {
     pub(super) name: Name,
     pub(super) body: Expr,
 }
 
 /// `ρ+<1 3> proof @ x. T - body`
 #[derive(Debug)]
-pub(super) struct Rho {
+pub(crate) struct Rho {
     pub(super) normalizes: bool,
     pub(super) occurrences: Option<Vec<u64>>,
     pub(super) proof: Expr,
@@ -140,7 +141,7 @@ pub(super) struct Rho {
 
 /// Which sides `ε` reduces, and whether by one unfolding only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Epsilon {
+pub(crate) struct Epsilon {
     pub(super) left: bool,
     pub(super) right: bool,
     pub(super) once: bool,
@@ -148,7 +149,7 @@ pub(super) struct Epsilon {
 
 /// What the motive of a `θ` abstracts.
 #[derive(Debug)]
-pub(super) enum Theta {
+pub(crate) enum Theta {
     /// `θ<x y>`
     Variables(Vec<Name>),
     /// `θ`: the head.
@@ -159,7 +160,7 @@ pub(super) enum Theta {
 
 /// `μ recursion. scrutinee @motive {branches}` or `σ<witness> scrutinee @motive {branches}`
 #[derive(Debug)]
-pub(super) struct Match {
+pub(crate) struct Match {
     pub(super) recursion: Option<Name>,
     pub(super) witness: Option<Expr>,
     pub(super) scrutinee: Expr,
@@ -168,7 +169,7 @@ pub(super) struct Match {
 }
 
 #[derive(Debug)]
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pub(super) constructor: Name,
     pub(super) variables: Vec<(Passing, Name)>,
     pub(super) body: Expr,
@@ -176,14 +177,14 @@ pub(super) struct Branch {
 
 /// `(x : T)`, `{x : T}` or `(X : κ)`
 #[derive(Debug)]
-pub(super) struct Parameter {
+pub(crate) struct Parameter {
     pub(super) is_erased: bool,
     pub(super) name: Name,
     pub(super) classifier: Expr,
 }
 
 #[derive(Debug)]
-pub(super) struct Import {
+pub(crate) struct Import {
     pub(super) span: Span,
     pub(super) is_public: bool,
     /// Relative, with slashes and no extension.
@@ -193,7 +194,7 @@ pub(super) struct Import {
 }
 
 #[derive(Debug)]
-pub(super) struct Data {
+pub(crate) struct Data {
     pub(super) name: Name,
     pub(super) parameters: Vec<Parameter>,
     pub(super) kind: Expr,
@@ -201,7 +202,7 @@ pub(super) struct Data {
 }
 
 #[derive(Debug)]
-pub(super) enum Command {
+pub(crate) enum Command {
     /// The keyword, the name and the parameters.
     Module(Span, Span, Vec<Parameter>),
     Import(Import),
@@ -221,7 +222,7 @@ pub(super) enum Command {
 
 impl Expr {
     /// Whether this is written as a kind.
-    fn is_kind(&self, graph: &Graph) -> bool {
+    pub(super) fn is_kind(&self, graph: &Graph) -> bool {
         let mut end = self;
         loop {
             end = match &end.form {
