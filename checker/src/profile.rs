@@ -18,7 +18,7 @@ use lamgraph_traces::Profile;
 use lamgraph_traces::profile::{self, Body, CheckedDefinition, Entries, SourceFile};
 use rustc_hash::FxHashMap;
 
-use crate::core::{Call, TimedDefinition};
+use crate::core::{Call, TimedDefinition, Unsaved};
 use crate::{Checker, FileId, Options, Report, Sources, Span};
 
 /// A [`Checker`] whose work is recorded. Files that fail or run out of a limit are recorded too.
@@ -36,6 +36,11 @@ impl Profiler {
             checker,
             time: Duration::ZERO,
         }
+    }
+
+    /// Has the texts that an editor holds stand in for the files that are imported.
+    pub fn read_unsaved(&mut self, unsaved: Unsaved) {
+        self.checker.session.unsaved = unsaved;
     }
 
     /// As [`Checker::check_file`].

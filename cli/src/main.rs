@@ -7,6 +7,7 @@ mod costs;
 mod engines;
 mod files;
 mod input;
+mod lsp;
 mod options;
 mod progress;
 mod proofs;
@@ -59,6 +60,8 @@ enum Command {
     Numerals(numerals::Arguments),
     /// Evaluate interactively
     Repl(repl::Arguments),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp(commands::lsp::Arguments),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(lamgraph completions bash)")]
     Completions {
@@ -87,6 +90,7 @@ fn run(command: Command) -> Outcome {
         Command::Profile(arguments) => profile::run(arguments),
         Command::Numerals(arguments) => numerals::run(arguments),
         Command::Repl(arguments) => repl::run(arguments),
+        Command::Lsp(arguments) => commands::lsp::run(arguments),
         Command::Completions { shell } => print_completions(shell),
     }
 }

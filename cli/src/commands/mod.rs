@@ -3,6 +3,7 @@
 pub mod check;
 pub mod conv;
 pub mod eval;
+pub mod lsp;
 pub mod numerals;
 pub mod profile;
 pub mod repl;
