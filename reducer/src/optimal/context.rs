@@ -52,6 +52,8 @@ struct Link {
     below: Context,
     top: Run,
     length: u32,
+    /// The oldest context with this one below its top, or the empty one. That one is not hashed.
+    first_above: Context,
     /// Whether a followed fan-in made one of its runs.
     has_followed: bool,
 }
@@ -74,6 +76,7 @@ impl Contexts {
             below: Context::EMPTY,
             top: Run::Blank(0),
             length: 0,
+            first_above: Context::EMPTY,
             has_followed: false,
         };
         Self {
@@ -121,16 +124,25 @@ impl Contexts {
             true => (link.below, link.top.part(0, link.top.count() + run.count())),
             false => (context, run),
         };
-        let has_followed = link.has_followed || self.is_followed(run);
-        *self.interned.entry((below, top)).or_insert_with(|| {
+        let next = Context(self.links.len() as u32);
+        let found = match self.link(below).first_above {
+            Context::EMPTY => {
+                self.links[below.0 as usize].first_above = next;
+                next
+            }
+            first if self.link(first).top == top => first,
+            _ => *self.interned.entry((below, top)).or_insert(next),
+        };
+        if found == next {
             self.links.push(Link {
                 below,
                 top,
                 length,
-                has_followed,
+                first_above: Context::EMPTY,
+                has_followed: link.has_followed || self.is_followed(run),
             });
-            Context(self.links.len() as u32 - 1)
-        })
+        }
+        found
     }
 
     /// The lowest `length` levels. The rest go onto `lifted`.

@@ -189,10 +189,11 @@ impl<'job> Paths<'job> {
 
     /// Reduces and moves through fans, to the next thing that a reader must deal with.
     pub(super) fn look(&mut self, mut at: Cursor) -> Result<Sight, Halt> {
+        let search = self.start_search();
         loop {
             self.count(1)?;
             if !at.is_on_spine {
-                self.reduce_head(at)?;
+                self.reduce_head(at, &search)?;
             }
             let producer = self.machine.net.peer(at.consumer);
             let id = producer.cell();

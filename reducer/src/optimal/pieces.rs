@@ -29,6 +29,8 @@ enum Shape {
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     shape: Shape,
+    /// Whether it is hole 0, or an application with that hole at its head.
+    has_first_hole_at_head: bool,
     /// The oldest piece whose youngest child is this one.
     first_parent: Option<u32>,
     /// What the last filling to reach this piece made of it, and which filling that was.
@@ -70,11 +72,20 @@ impl Pieces {
         if at == next {
             self.entries.push(Entry {
                 shape,
+                has_first_hole_at_head: match shape {
+                    Shape::Hole(number) => number == 0,
+                    Shape::Lam(..) => false,
+                    Shape::App(function, _) => self.has_first_hole_at_head(function),
+                },
                 first_parent: None,
                 filled: (0, Piece::Holed(0)),
             });
         }
         Piece::Holed(at)
+    }
+
+    pub(super) fn has_first_hole_at_head(&self, piece: Piece) -> bool {
+        (piece.holed()).is_some_and(|at| self.entries[at as usize].has_first_hole_at_head)
     }
 
     pub(super) fn hole(&mut self, number: u32) -> Piece {

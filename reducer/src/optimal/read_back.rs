@@ -193,7 +193,9 @@ impl Reader {
             Some(Some(summary)) => {
                 let first = self.tasks.len();
                 self.apply(paths, &summary, outer, below.depth);
-                if !self.are_heads_variables(paths, first)? {
+                // The part stands on a spine, so its own head is known to be a variable.
+                let known = usize::from(self.pieces.has_first_hole_at_head(summary.piece));
+                if !are_heads_variables(paths, &self.tasks[first..self.tasks.len() - known])? {
                     // What was a normal form for an earlier user has a redex for this one.
                     self.tasks.truncate(first);
                     self.tasks.push(Task::Read(below));
@@ -216,20 +218,6 @@ impl Reader {
             }
         }
         Ok(())
-    }
-
-    /// Checks the holes that were planned from `first` on. They are taken outermost first, as one
-    /// is needed only if those before it are variables.
-    fn are_heads_variables(&self, paths: &mut Paths, first: usize) -> Result<bool, Halt> {
-        for task in self.tasks[first..].iter().rev() {
-            if let Task::Read(at) | Task::Continue(at) = task
-                && at.is_on_spine
-                && !paths.leads_to_variable(at.consumer, at.context)?
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     fn hole(&mut self, hole: Hole) -> Piece {
@@ -276,4 +264,18 @@ impl Reader {
             });
         }
     }
+}
+
+/// Checks the holes that `planned` will read. They are taken outermost first, as one is needed only
+/// if those before it are variables.
+fn are_heads_variables(paths: &mut Paths, planned: &[Task]) -> Result<bool, Halt> {
+    for task in planned.iter().rev() {
+        if let Task::Read(at) | Task::Continue(at) = task
+            && at.is_on_spine
+            && !paths.leads_to_variable(at.consumer, at.context, 0)?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
