@@ -32,9 +32,9 @@ pub mod strategy;
 pub mod text;
 
 pub use budget::{Budget, Limits, Monitor, Stopped};
-pub use by_value::convert_by_value;
 pub use graph::{
     Children, Constructor, Definition, Graph, MAX_INDEX, Node, Notation, Operator, OperatorId,
     Rule, Size, Symbol, Term, TreeSize, Unfold,
 };
 pub use shared::{Counts, Engine, Eta, Verdict};
+pub use strategy::convert::convert_by_value;

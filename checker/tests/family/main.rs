@@ -29,12 +29,8 @@ macro_rules! attempts {
     )*};
 }
 
-mod advice;
 mod examples;
 mod files;
-mod inference;
-mod patterns;
-mod recursive_types;
 mod samples;
 mod scale;
 mod setting;

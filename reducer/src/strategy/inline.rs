@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::join::Tally;
+use super::tally::Tally;
 use super::value::Values;
 use crate::{Graph, Node, Term};
 

@@ -15,17 +15,22 @@
 //! ```
 
 mod context;
+pub(crate) mod convert;
 mod development;
+mod finish;
 mod inline;
 mod join;
+mod leaping;
 mod owners;
 mod stepper;
+mod tally;
 mod value;
 mod zipper;
 
 use std::fmt;
 use std::str::FromStr;
 
+pub use finish::{Cycle, Finished, finish_by_value};
 pub use stepper::{Counts, Redex, Step, Stepper};
 
 // For lamgraph's own crates, which are released together. No other program should rely on these.

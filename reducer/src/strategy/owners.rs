@@ -70,10 +70,21 @@ impl Owners {
         let head = graph.children(fired.redex)[head_position(graph, fired.redex)?];
         let code = Code::at(graph, fired.redex).or_else(|| Code::at(graph, head))?;
         let owner = *self.by_code.get(&code)?;
-        let made = (old_node_count + 1..=graph.node_count()).map(|at| Term::from_raw(at as u32));
+        self.claim_copies(graph, old_node_count, owner);
         let result = (fired.argument(graph) != Some(fired.result)).then_some(fired.result);
-        self.claim(graph, made.chain(result), owner);
+        self.claim(graph, result, owner);
         Some(owner)
+    }
+
+    /// The owner of a function or a match.
+    pub(super) fn of(&self, graph: &Graph, code: Term) -> Option<Definition> {
+        self.by_code.get(&Code::at(graph, code)?).copied()
+    }
+
+    /// Gives `owner` the code among the nodes past `old_node_count`.
+    pub(super) fn claim_copies(&mut self, graph: &Graph, old_node_count: usize, owner: Definition) {
+        let made = (old_node_count + 1..=graph.node_count()).map(|at| Term::from_raw(at as u32));
+        self.claim(graph, made, owner);
     }
 
     fn claim(&mut self, graph: &Graph, nodes: impl IntoIterator<Item = Term>, owner: Definition) {

@@ -158,13 +158,12 @@ impl Parser<'_> {
     }
 
     fn branch(&mut self) -> Checked<Branch> {
-        let (constructor, (fields, nested)) = (self.name()?, self.fields()?);
+        let (constructor, fields) = (self.name()?, self.binders()?);
         self.expect(Token::Yields, "`⇒`")?;
         Ok(Branch {
             constructor,
             body: self.nested(fields.len(), Self::expr)?,
             fields,
-            nested,
         })
     }
 

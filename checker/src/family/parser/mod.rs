@@ -5,16 +5,18 @@ mod expressions;
 mod items;
 
 use super::lexer::{Lexeme, Token, lex};
-use super::{Dialect, Expr, File, Name};
+use super::{Dialect, File, Name};
 use crate::core::{Checked, Diagnostic, FileId, MAX_NESTING, Session, Span};
 
 pub(super) fn parse(file: FileId, text: &str, dialect: Dialect) -> Checked<File> {
-    Parser::new(file, text, dialect)?.file()
-}
-
-/// The expression that `text` starts with. Its spans are places in `text`, whatever `file` holds.
-pub(crate) fn parse_expr(file: FileId, text: &str, dialect: Dialect) -> Checked<Expr> {
-    Parser::new(file, text, dialect)?.expr()
+    let mut parser = Parser {
+        text,
+        dialect,
+        lexemes: lex(file, text, dialect)?,
+        position: 0,
+        depth: 0,
+    };
+    parser.file()
 }
 
 struct Parser<'text> {
@@ -26,17 +28,7 @@ struct Parser<'text> {
     depth: usize,
 }
 
-impl<'text> Parser<'text> {
-    fn new(file: FileId, text: &'text str, dialect: Dialect) -> Checked<Self> {
-        Ok(Self {
-            text,
-            dialect,
-            lexemes: lex(file, text, dialect)?,
-            position: 0,
-            depth: 0,
-        })
-    }
-
+impl Parser<'_> {
     fn token_at(&self, position: usize) -> Token {
         let lexeme = self.lexemes.get(position);
         lexeme.map_or(Token::End, |lexeme| lexeme.token)
