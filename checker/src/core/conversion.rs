@@ -12,6 +12,8 @@ use super::{Checked, Diagnostic, Session, Span};
 const NOTE_LENGTH: usize = 300;
 /// The steps allowed to a normal form that is wanted only for a note.
 const NOTE_FUEL: u64 = 200_000;
+/// The steps of substitution, about a millisecond's worth, after which a head goes to the machine.
+const SUBSTITUTION_STEPS: u64 = 2_000;
 
 impl Session {
     /// Whether two closed terms convert. Running out of a limit is an error, never an answer.
@@ -121,8 +123,37 @@ impl Session {
         self.end_reduction(call, reduced)
     }
 
+    /// [`Session::weak_head`] with every definition unfolded. Substitution keeps the parts as they
+    /// were written, so it is tried first; a heavy head goes to the machine.
     pub(crate) fn weak_head_quickly(&mut self, span: Span, term: Term) -> Checked<Term> {
-        self.weak_head(span, term, Unfold::Always)
+        if self.budget.remaining() <= SUBSTITUTION_STEPS {
+            return self.weak_head(span, term, Unfold::Always);
+        }
+        let recorded = self.recording.as_ref().map_or(0, |it| it.calls.len());
+        let outer = self.begin_trial(SUBSTITUTION_STEPS);
+        let light = self.weak_head(span, term, Unfold::Always);
+        self.end_trial(span, outer)?;
+        if light.is_ok() {
+            return light;
+        }
+        self.recording
+            .iter_mut()
+            .for_each(|it| it.calls.truncate(recorded));
+        let call = self.begin_call(Work::Head, span, [term; 2]);
+        let (graph, budget) = (&mut self.graph, &mut self.budget);
+        // The machine takes closed terms, so each loose index is a free variable meanwhile.
+        let name = graph.symbol("x");
+        let loose: Vec<_> = (0..graph.loose_bound(term))
+            .map(|_| graph.fresh(name))
+            .collect();
+        let closed = graph.instantiate_many(term, &loose);
+        let head = self.engine.weak_head(graph, closed, budget).map(|head| {
+            let bound = loose
+                .iter()
+                .rfold(head, |body, &it| graph.bind_over(it, body));
+            loose.iter().fold(bound, |at, _| graph.children(at)[0])
+        });
+        self.end_reduction(call, head)
     }
 
     /// The normal form of a closed term.

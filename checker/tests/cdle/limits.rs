@@ -168,6 +168,10 @@ fn a_heavy_conversion_is_paid_once_by_every_rule() {
         "_ : Choice = φ β - (even large) {yes}.",
         "_ : ∀ P: Choice ➔ ★. P yes ➔ P (even large) = Λ P. λ p. [q = p] - q.",
         "_ : {even large ≃ no} ➔ False = λ e. δ - e.",
+        "_ : {even large ≃ yes} = εl β.",
+        "_ : {even large ≃ yes} = ε- β.",
+        "_ : {λ a. λ b. even large a b ≃ yes} = ε β.",
+        "_ : ∀ c: N. {c ≃ z} ➾ {even large c z ≃ z} = Λ c. Λ e. ρ+ e - β.",
     ] {
         assert!(
             beta(proof) < once * 3 / 2,

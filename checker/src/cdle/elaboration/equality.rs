@@ -1,6 +1,6 @@
 //! The rules that prove and use equations: β, ρ, φ, δ, ς and ε.
 
-use lamgraph_reducer::{Node, Term, Unfold};
+use lamgraph_reducer::{Term, Unfold};
 
 use crate::cdle::context::Context;
 use crate::cdle::kernel::Shape;
@@ -184,7 +184,7 @@ impl Elaborator<'_> {
             let mut reduce = |side, is_chosen| match (is_chosen, sides.once) {
                 (false, _) => Ok(side),
                 (true, false) => this.head_normal(span, side, Unfold::Always),
-                (true, true) => this.unfold_head_once(span, side),
+                (true, true) => Ok(this.kernel(span).unfold_head_once(side)?),
             };
             Ok((reduce(left, sides.left)?, reduce(right, sides.right)?))
         };
@@ -200,17 +200,6 @@ impl Elaborator<'_> {
         }
         inner = self.synthesized(span, inner);
         Ok(self.ascribed(span, inner, ty))
-    }
-
-    fn unfold_head_once(&mut self, span: Span, term: Term) -> Judged<Term> {
-        let term = self.head_normal(span, term, Unfold::Never)?;
-        let (head, arguments) = self.session.graph.spine(term);
-        if !matches!(self.session.graph.node(head), Node::Def(_)) {
-            return Ok(term);
-        }
-        let head = self.head_normal(span, head, Unfold::Always)?;
-        let unfolded = self.session.graph.apply(head, &arguments);
-        self.head_normal(span, unfolded, Unfold::Never)
     }
 
     /// Applies `change`, which keeps an equation's truth, to the goal or else to the type found.

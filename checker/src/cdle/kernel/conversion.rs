@@ -114,6 +114,19 @@ impl Kernel<'_> {
         Ok(normal)
     }
 
+    /// The head normal form of `term`, with only the definition at its head unfolded.
+    pub(crate) fn unfold_head_once(&mut self, term: Term) -> Ruled<Term> {
+        let mut normal = self.head_normal(term, Unfold::Never)?;
+        let (head, arguments) = self.graph().spine(normal);
+        if matches!(self.session.graph.node(head), Node::Def(_)) {
+            let head = self.head_normal(head, Unfold::Always)?;
+            let unfolded = self.graph().apply(head, &arguments);
+            normal = self.head_normal(unfolded, Unfold::Never)?;
+        }
+        self.remember_equal(term, normal);
+        Ok(normal)
+    }
+
     pub(crate) fn set_opaque(&mut self, definition: Definition, is_opaque: bool) {
         if self.session.graph.is_opaque(definition) != is_opaque {
             self.graph().set_opaque(definition, is_opaque);

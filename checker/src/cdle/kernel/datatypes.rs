@@ -208,10 +208,8 @@ impl Kernel<'_> {
         let witness = self.add_constant(&is_type, None, predicate)?;
 
         let graph = &mut self.session.graph;
-        let (applied, r) = (
-            apply_to(graph, witness, &data.parameters),
-            graph.symbol("R"),
-        );
+        let applied = apply_to(graph, witness, &data.parameters);
+        let r = graph.symbol("R");
         let (smaller, indices) = (graph.fresh(r), formers.open_kind(graph, kind));
         let [from, into] = [smaller, family].map(|it| apply_to(graph, it, &indices));
         let [evidence, mut trivial] = [smaller, family].map(|it| graph.app(applied, it));

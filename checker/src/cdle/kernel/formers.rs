@@ -133,15 +133,9 @@ impl Formers {
     }
 
     /// A quantifier whose variable is not used.
-    pub(crate) fn arrow(
-        &self,
-        graph: &mut Graph,
-        quantifier: Quantifier,
-        domain: Term,
-        codomain: Term,
-    ) -> Term {
-        let bind = graph.bind(self.blank, codomain);
-        graph.form(self.quantifiers[quantifier as usize], &[domain, bind])
+    pub(crate) fn arrow(&self, graph: &mut Graph, kind: Quantifier, from: Term, to: Term) -> Term {
+        let bind = graph.bind(self.blank, to);
+        graph.form(self.quantifiers[kind as usize], &[from, bind])
     }
 
     /// The type-level function of the free variables `over`. None is bound in its own domain.
@@ -177,19 +171,13 @@ impl Formers {
         variables
     }
 
-    /// What is left of `classifier`, which starts with a quantifier for each of `arguments`.
-    pub(crate) fn specialize(
-        &self,
-        graph: &mut Graph,
-        classifier: Term,
-        arguments: &[Term],
-    ) -> Term {
-        let body = arguments
-            .iter()
-            .fold(classifier, |at, _| match self.shape(graph, at) {
-                Shape::Quantified(_, _, body) => body,
-                _ => at,
-            });
+    /// What is left of `whole`, which starts with a quantifier for each of `arguments`.
+    pub(crate) fn specialize(&self, graph: &mut Graph, whole: Term, arguments: &[Term]) -> Term {
+        let inside = |at, _| match self.shape(graph, at) {
+            Shape::Quantified(_, _, body) => body,
+            _ => at,
+        };
+        let body = arguments.iter().fold(whole, inside);
         match graph.is_closed(body) {
             true => body,
             false => graph.instantiate_many(body, arguments),

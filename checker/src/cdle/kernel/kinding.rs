@@ -40,100 +40,80 @@ impl Outlines {
     }
 }
 
-/// A binder within a type.
-struct Binder {
-    outline: Outline,
-    /// This outline and those of the binders around it, chained into one.
-    context: Outline,
-}
-
-/// The binders around a part of a type, outermost first.
-type Binders = Vec<Binder>;
-
 impl Kernel<'_> {
     /// Γ ⊢ κ
     pub(super) fn kind(&mut self, kind: Term) -> Ruled<Outline> {
         self.require(self.is_kind(kind), "expected a kind", kind)?;
-        self.outline(&mut Vec::new(), kind)
+        self.outline(kind)
     }
 
     /// Γ ⊢ T ⇐ κ
     pub(super) fn has_kind(&mut self, ty: Term, kind: Term) -> Ruled<()> {
         let outline = self.kind(kind)?;
-        self.has_outline(&mut Vec::new(), ty, outline)
+        self.has_outline(ty, outline)
     }
 
     /// Γ ⊢ T ⇐ ★
     pub(super) fn proper_type(&mut self, ty: Term) -> Ruled<()> {
-        self.has_outline(&mut Vec::new(), ty, Outline::STAR)
-    }
-
-    /// Γ ⊢ T ⇐ ★  or  Γ ⊢ κ
-    pub(super) fn classifier(&mut self, classifier: Term) -> Ruled<()> {
-        self.domain(&mut Vec::new(), classifier).map(drop)
+        self.has_outline(ty, Outline::STAR)
     }
 
     /// Γ, x ⊢ T ⇐ ★, for a term `x` that is index 0.
     pub(super) fn guide(&mut self, guide: Term) -> Ruled<()> {
-        self.under(&mut Vec::new(), Outline::TERM, |this, binders| {
-            this.has_outline(binders, guide, Outline::STAR)
-        })
+        self.under(Outline::TERM, |this| this.has_outline(guide, Outline::STAR))
     }
 
     /// `term` is an erased term, and FV(term) ⊆ dom(Γ).
     pub(super) fn erased_term(&mut self, term: Term) -> Ruled<()> {
-        self.has_outline(&mut Vec::new(), term, Outline::TERM)
+        self.has_outline(term, Outline::TERM)
     }
 
-    fn has_outline(&mut self, binders: &mut Binders, part: Term, wanted: Outline) -> Ruled<()> {
+    fn has_outline(&mut self, part: Term, wanted: Outline) -> Ruled<()> {
         if wanted == Outline::TERM {
-            self.indices_are_terms(binders, part)?;
+            self.indices_are_terms(part)?;
             return self.names_are_terms(part);
         }
-        let is_right = !self.is_kind(part) && self.outline(binders, part)? == wanted;
+        let is_right = !self.is_kind(part) && self.outline(part)? == wanted;
         self.require(is_right, "a type has the wrong kind", part)
     }
 
-    /// The outline of what a type or a kind classifies.
-    fn domain(&mut self, binders: &mut Binders, domain: Term) -> Ruled<Outline> {
+    /// Γ ⊢ A ⇐ ★  or  Γ ⊢ A is a kind. Gives the outline of what it classifies.
+    pub(super) fn classifier(&mut self, domain: Term) -> Ruled<Outline> {
         if self.is_kind(domain) {
-            return self.outline(binders, domain);
+            return self.outline(domain);
         }
-        self.has_outline(binders, domain, Outline::STAR)?;
+        self.has_outline(domain, Outline::STAR)?;
         Ok(Outline::TERM)
     }
 
     /// The outline of a kind, or that of the kind of a type.
-    fn outline(&mut self, binders: &mut Binders, part: Term) -> Ruled<Outline> {
-        let innermost = binders
-            .last()
-            .filter(|_| !self.session.graph.is_closed(part));
-        let key = (part, innermost.map_or(Outline::STAR, |it| it.context));
+    fn outline(&mut self, part: Term) -> Ruled<Outline> {
+        let is_closed = self.session.graph.is_closed(part);
+        let context = (!is_closed).then(|| self.context());
+        let key = (part, context.unwrap_or(Outline::STAR));
         if let Some(&outline) = self.scope.formed.get(&key) {
             return Ok(outline);
         }
         self.session.check_stack(self.span)?;
         let outline = match self.shape(part) {
             Shape::Atom if part == self.formers.star => return Ok(Outline::STAR),
-            Shape::Atom => return self.type_name(binders, part),
-            Shape::Quantified(Quantifier::KindPi, domain, body) => {
-                self.kind_product(binders, domain, body)
-            }
+            Shape::Atom => return self.type_name(part),
+            Shape::Quantified(Quantifier::KindPi, domain, body) => self.kind_product(domain, body),
             Shape::Quantified(quantifier, domain, body) => {
-                self.quantified_type(binders, quantifier, domain, body)
+                self.quantified_type(quantifier, domain, body)
             }
-            Shape::Equation(left, right) => self.equation_type(binders, left, right),
-            Shape::Function(domain, body) => self.type_function(binders, domain, body),
-            Shape::Applied(function, argument) => self.applied_type(binders, function, argument),
+            Shape::Equation(left, right) => self.equation_type(left, right),
+            Shape::Function(domain, body) => self.type_function(domain, body),
+            Shape::Applied(function, argument) => self.applied_type(function, argument),
         }?;
         self.scope.remember(key, outline);
         Ok(outline)
     }
 
     /// (X : κ) ∈ Γ  gives  Γ ⊢ X ⇒ κ
-    fn type_name(&mut self, binders: &Binders, name: Term) -> Ruled<Outline> {
+    fn type_name(&mut self, name: Term) -> Ruled<Outline> {
         let outline = match self.session.graph.node(name) {
-            Node::Var(index) => bound_outline(binders, index),
+            Node::Var(index) => self.bound_outline(index),
             Node::Free(_) | Node::Def(_) => self.look_up(name)?.outline,
             _ => Outline::BARRED,
         };
@@ -143,10 +123,10 @@ impl Kernel<'_> {
     }
 
     /// Γ, x:A ⊢ κ  gives  Γ ⊢ Π x:A. κ
-    fn kind_product(&mut self, binders: &mut Binders, domain: Term, body: Term) -> Ruled<Outline> {
+    fn kind_product(&mut self, domain: Term, body: Term) -> Ruled<Outline> {
         self.require(self.is_kind(body), "expected a kind", body)?;
-        let from = self.domain(binders, domain)?;
-        let to = self.under(binders, from, |this, binders| this.outline(binders, body))?;
+        let from = self.classifier(domain)?;
+        let to = self.under(from, |this| this.outline(body))?;
         Ok(self.environment.outlines.arrow(from, to))
     }
 
@@ -154,71 +134,67 @@ impl Kernel<'_> {
     /// range over a kind.
     fn quantified_type(
         &mut self,
-        binders: &mut Binders,
         quantifier: Quantifier,
         domain: Term,
         body: Term,
     ) -> Ruled<Outline> {
-        let from = self.domain(binders, domain)?;
+        let from = self.classifier(domain)?;
         let is_allowed = from == Outline::TERM || quantifier == Quantifier::Forall;
         self.require(is_allowed, "only `∀` ranges over types", domain)?;
-        self.under(binders, from, |this, binders| {
-            this.has_outline(binders, body, Outline::STAR)
-        })?;
+        self.under(from, |this| this.has_outline(body, Outline::STAR))?;
         Ok(Outline::STAR)
     }
 
     /// FV(t u) ⊆ dom(Γ)  gives  Γ ⊢ {t ≃ u} ⇒ ★
-    fn equation_type(&mut self, binders: &mut Binders, left: Term, right: Term) -> Ruled<Outline> {
-        self.has_outline(binders, left, Outline::TERM)?;
-        self.has_outline(binders, right, Outline::TERM)?;
+    fn equation_type(&mut self, left: Term, right: Term) -> Ruled<Outline> {
+        self.has_outline(left, Outline::TERM)?;
+        self.has_outline(right, Outline::TERM)?;
         Ok(Outline::STAR)
     }
 
     /// Γ, x:A ⊢ B ⇒ κ  gives  Γ ⊢ λ x:A. B ⇒ Π x:A. κ. In the graph, `A` lies under the binder too.
-    fn type_function(&mut self, binders: &mut Binders, domain: Term, body: Term) -> Ruled<Outline> {
+    fn type_function(&mut self, domain: Term, body: Term) -> Ruled<Outline> {
         self.require(!self.is_kind(body), "expected a type, not a kind", body)?;
-        let from = self.under(binders, Outline::BARRED, |this, it| this.domain(it, domain))?;
-        let to = self.under(binders, from, |this, binders| this.outline(binders, body))?;
+        let from = self.under(Outline::BARRED, |this| this.classifier(domain))?;
+        let to = self.under(from, |this| this.outline(body))?;
         Ok(self.environment.outlines.arrow(from, to))
     }
 
     /// Γ ⊢ T ⇒ Π X:κ. κ'  and  Γ ⊢ S ⇐ κ  give  Γ ⊢ T ·S ⇒ κ'.
     /// Γ ⊢ T ⇒ Π x:A. κ'  and  FV(t) ⊆ dom(Γ)  give  Γ ⊢ T t ⇒ κ'.
-    fn applied_type(
-        &mut self,
-        binders: &mut Binders,
-        head: Term,
-        argument: Term,
-    ) -> Ruled<Outline> {
+    fn applied_type(&mut self, head: Term, argument: Term) -> Ruled<Outline> {
         self.require(!self.is_kind(head), "expected a type, not a kind", head)?;
-        let outline = self.outline(binders, head)?;
+        let outline = self.outline(head)?;
         let Some((from, to)) = self.environment.outlines.parts(outline) else {
             return Err(self.objection_to("a type has too many arguments", head));
         };
-        self.has_outline(binders, argument, from)?;
+        self.has_outline(argument, from)?;
         Ok(to)
     }
 
-    fn under<T>(
-        &mut self,
-        binders: &mut Binders,
-        outline: Outline,
-        check: impl FnOnce(&mut Self, &mut Binders) -> T,
-    ) -> T {
-        let outer = binders.last().map_or(Outline::STAR, |it| it.context);
+    fn under<T>(&mut self, outline: Outline, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.context();
         let context = self.environment.outlines.arrow(outer, outline);
-        binders.push(Binder { outline, context });
-        let result = check(self, binders);
-        binders.pop();
+        self.scope.binders.push((outline, context));
+        let result = check(self);
+        self.scope.binders.pop();
         result
     }
 
+    fn context(&self) -> Outline {
+        self.scope.binders.last().map_or(Outline::STAR, |it| it.1)
+    }
+
+    fn bound_outline(&self, index: u32) -> Outline {
+        let binder = self.scope.binders.iter().rev().nth(index as usize);
+        binder.map_or(Outline::BARRED, |it| it.0)
+    }
+
     /// Each index that escapes `term` is bound as a term.
-    fn indices_are_terms(&self, binders: &Binders, term: Term) -> Ruled<()> {
+    fn indices_are_terms(&self, term: Term) -> Ruled<()> {
         let graph = &self.session.graph;
         let is_misused =
-            |index| bound_outline(binders, index) != Outline::TERM && graph.uses_index(term, index);
+            |index| self.bound_outline(index) != Outline::TERM && graph.uses_index(term, index);
         let is_right = !(0..graph.loose_bound(term)).rev().any(is_misused);
         self.require(is_right, "a term has an index that no term binds", term)
     }
@@ -266,9 +242,4 @@ impl Kernel<'_> {
         }
         Some(())
     }
-}
-
-fn bound_outline(binders: &Binders, index: u32) -> Outline {
-    let binder = binders.iter().rev().nth(index as usize);
-    binder.map_or(Outline::BARRED, |it| it.outline)
 }

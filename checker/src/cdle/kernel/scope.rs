@@ -22,7 +22,10 @@ impl Entry {
 #[derive(Default)]
 pub(super) struct Scope {
     entries: FxHashMap<Term, Entry>,
-    /// The outlines of nodes that were found well formed, each under some binders.
+    /// The binders within the type being kinded: the outline of each, and its context, which chains
+    /// the outlines so far into one.
+    pub(super) binders: Vec<(Outline, Outline)>,
+    /// The outlines of nodes that were found well formed, each in a context.
     pub(super) formed: FxHashMap<(Term, Outline), Outline>,
     /// What was added to the two tables, in order.
     trail: Vec<Addition>,

@@ -22,12 +22,16 @@ impl Kernel<'_> {
 
     pub(crate) fn separate_on_machine(&mut self, left: Term, right: Term) -> Ruled<bool> {
         // Most differences lie near the top, and are found even if the rest has no normal form.
+        let mut heads = [left, right];
+        for head in heads.iter_mut().filter(|_| left != right) {
+            *head = self.weak_head(*head, Unfold::Always)?;
+        }
         let outer = self.session.begin_trial(SEARCH_STEPS);
-        let found = self.find_clash(left, right);
+        let found = self.find_clash(heads[0], heads[1]);
         self.session.end_trial(self.span, outer)?;
         let are_apart = match found {
             Err(objection) if matches!(objection.flaw, Flaw::Limit(_)) => {
-                let (left, right) = (self.normalize(left)?, self.normalize(right)?);
+                let (left, right) = (self.normalize(heads[0])?, self.normalize(heads[1])?);
                 self.find_clash(left, right)
             }
             found => found,
@@ -58,10 +62,8 @@ impl Kernel<'_> {
             };
             let (left, right) = (reduce(left)?, reduce(right)?);
             let graph = &mut self.session.graph;
-            if [left, right]
-                .iter()
-                .any(|&side| matches!(graph.node(side), Node::Lam(_)))
-            {
+            let is_function = |side| matches!(graph.node(side), Node::Lam(_));
+            if is_function(left) || is_function(right) {
                 pending.push_front((body_by_eta(graph, left), body_by_eta(graph, right)));
                 continue;
             }
