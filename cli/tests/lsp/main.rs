@@ -230,6 +230,10 @@ fn neovim_shows_errors_types_and_edits() {
     let output = std::process::Command::new("nvim")
         .args(["--headless", "--clean", "-n", "-c", script, "-c", "cquit"])
         .env("LAMGRAPH", env!("CARGO_BIN_EXE_lamgraph"))
+        .env(
+            "MANUAL",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/editors.md"),
+        )
         .current_dir(folder.path())
         .output()
         .unwrap();

@@ -1,12 +1,11 @@
--- Edits a file in Neovim, with its own client. Any failure leaves a status that is not 0.
-local client = vim.lsp.start_client({
-  cmd = { os.getenv("LAMGRAPH"), "lsp" },
-  root_dir = vim.fn.getcwd(),
-})
+-- Edits a file in Neovim, set up as the manual says. Any failure leaves a status that is not 0.
+local manual = table.concat(vim.fn.readfile(os.getenv("MANUAL")), "\n")
+assert(loadstring(manual:match("```lua\n(.-)```")))()
+vim.env.PATH = vim.fn.fnamemodify(os.getenv("LAMGRAPH"), ":h") .. ":" .. vim.env.PATH
 vim.cmd("edit proof.ced")
+local client = 1
 vim.bo.fileformat = "dos"
 vim.api.nvim_buf_set_lines(0, 0, -1, false, { "import numbers.", "𝒌 = ★. f : N ➔ N = λ n. s uno." })
-vim.lsp.buf_attach_client(0, client)
 
 local function diagnostics(count, message)
   local function arrived()
