@@ -45,7 +45,7 @@ pub(super) const HITS_TO_MEMOISE_ALL: u32 = 64;
 /// A block is sampled once in this many runs. A prime, so as not to fall in step with a loop.
 pub(super) const RUNS_BETWEEN_SAMPLES: u8 = 251;
 /// A block is compiled at this sample, when interpreting it has cost about what compiling will.
-pub(super) const SAMPLES_TO_COMPILE: usize = 64;
+pub(super) const SAMPLES_TO_COMPILE: usize = 48;
 /// A stay in native code pays for getting there if it takes this many steps. While stays are
 /// shorter, the interpreter hands over less and less often.
 pub(super) const STEPS_WORTH_A_STAY: u64 = 48;
@@ -54,11 +54,14 @@ pub(super) const STEPS_WORTH_A_STAY: u64 = 48;
 #[cfg(all(feature = "native", target_arch = "x86_64"))]
 pub(super) mod inlining {
     /// The blocks and tests that one function may take in, shared out by the profile.
-    pub(crate) const INLINING_BUDGET: usize = 10;
+    pub(crate) const INLINING_BUDGET: usize = 20;
     /// How many headers one value is tested for. Most datatypes have two or three constructors.
     pub(crate) const MOST_GUESSES: usize = 3;
     /// A header that is seen less than once in this many times is not worth a test.
     pub(crate) const RAREST_GUESS: usize = 12;
+    /// A program changes its habits, so a function is compiled again when a branch that it left
+    /// out turns hot; but no more often than this.
+    pub(crate) const MOST_VERSIONS: u32 = 4;
     /// The most steps on one path. The last this many before each poll are interpreted.
     pub(crate) const MOST_NATIVE_STEPS: u64 = 48;
 }

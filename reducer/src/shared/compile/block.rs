@@ -176,6 +176,8 @@ pub(crate) struct Source {
     pub(crate) owner: Option<Definition>,
     /// What its captures are.
     pub(crate) variables: Variables,
+    /// The block whose anchor holds its memos, if it has no closure: nearly always itself.
+    pub(crate) shares_memos_with: BlockId,
     /// See [`Code::anchor`](super::Code::anchor).
     pub(super) anchor: u32,
 }

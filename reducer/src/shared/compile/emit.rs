@@ -11,7 +11,7 @@ use super::{
     Body, CAPTURES, Code, ENVIRONMENT, ITSELF, PARAMETERS, RECURSION_PARAMETERS, Role, Source,
     Variables, Word,
 };
-use crate::graph::Kind;
+use crate::graph::{Kind, Loose};
 use crate::shared::heap::{BlockId, Header, MatchId, Shape, Value};
 use crate::shared::knobs::MOST_PARAMETERS;
 use crate::{Graph, Node, Operator, OperatorId, Term};
@@ -39,6 +39,8 @@ impl Workspace {
 enum Plan {
     /// A closure or a suspension, over its variables.
     Code(Shape),
+    /// A suspension for an application of a variable.
+    Call,
     /// This header, perhaps a first field, then the operands.
     Data(Header, Option<Value>),
 }
@@ -113,11 +115,11 @@ impl Emitter<'_> {
                 let body = self.code.branch_body(self.graph, site, block);
                 self.body(body)
             }
-            Role::Function | Role::Partial(_) => self.function(term),
+            Role::Function | Role::Partial(_) => self.function(block, term),
         }
     }
 
-    fn function(&mut self, function: Term) -> Word {
+    fn function(&mut self, block: BlockId, function: Term) -> Word {
         let body = (0..self.parameters).fold(function, |at, _| self.graph.children(at)[0]);
         if self.graph.kind(body) == Kind::Form
             && let Some(site) = self.code.matches.recursion_of(function)
@@ -130,6 +132,19 @@ impl Emitter<'_> {
                 .pushes
                 .extend([itself, Word::fixed(Value::match_frame(site))]);
             return Word::register(PARAMETERS);
+        }
+        // A closed function on its variables is the same as a thunk for its body.
+        if self.graph.is_closed(function)
+            && self.graph.loose(body) == Loose::Narrow((1 << self.parameters) - 1)
+            && self.work.scope.is_large(body)
+        {
+            let thunk = self
+                .code
+                .blocks_by_node
+                .entry(body)
+                .checked_sub(1)
+                .map(BlockId);
+            self.code.sources[block.index()].shares_memos_with = thunk.unwrap_or(block);
         }
         let Some(padded) = Padded::find(self.graph, body) else {
             return self.body(body);
@@ -298,6 +313,10 @@ impl Emitter<'_> {
                 let must_be_data = !self.work.scope.part(node).is_tree;
                 match self.plan_data(node, must_be_data) {
                     Plan::Code(shape) => shape,
+                    Plan::Call => {
+                        self.work.operands.clear();
+                        return Plan::Call;
+                    }
                     data => return data,
                 }
             }
@@ -326,8 +345,8 @@ impl Emitter<'_> {
         Plan::Data(Header::new(shape, length), Some(Value::number(operator.0)))
     }
 
-    /// A constructor with its fields is built at once. Code of its own pays for a known call, and
-    /// for arguments that may never be needed. A chain `f (g (h …))` needs none.
+    /// A constructor with its fields is built at once. Any other call gets code of its own, which
+    /// puts off its arguments and has its own profile; but a chain `f (g (h …))` is better without.
     fn plan_application(&mut self, node: Term, must_be_data: bool) -> Plan {
         self.work.operands.clear();
         let mut head = node;
@@ -350,13 +369,16 @@ impl Emitter<'_> {
                 None,
             );
         }
-        let is_known = value.is_some_and(Value::is_function)
-            || self.graph.kind(head) == Kind::Lam
-            || self.is_recursion(head);
-        let is_nested = count > 1 && !self.work.operands.iter().all(|&it| is_atom(self.graph, it));
-        let is_compound_head = !is_atom(self.graph, head);
-        if !must_be_data && (is_known || is_nested || is_compound_head) {
-            return Plan::Code(Shape::Suspension);
+        let is_variable = self.graph.kind(head) == Kind::Var;
+        let is_chain = count == 1
+            && !self.is_recursion(head)
+            && (is_variable || value.is_some_and(|it| !it.is_function()));
+        if !must_be_data && !is_chain {
+            return if is_variable {
+                Plan::Call
+            } else {
+                Plan::Code(Shape::Suspension)
+            };
         }
         self.work.operands.insert(0, head);
         Plan::Data(Header::new(Shape::Application, count + 1), None)
@@ -387,9 +409,13 @@ impl Emitter<'_> {
         let offset = self.work.body.cells.len() as u32;
         self.work.scope.part(node).offset = Some(offset);
         match plan {
-            Plan::Code(shape) => {
+            Plan::Code(_) | Plan::Call => {
                 let block = self.code.block_of(self.graph, node, self.source.owner);
-                self.begin_cell(Header::new(shape, block.index()));
+                self.code.blocks[block.index()].is_memoised |= self.work.scope.is_large(node);
+                self.begin_cell(match plan {
+                    Plan::Code(shape) => Header::new(shape, block.index()),
+                    _ => Header::new(Shape::Suspension, block.index()).flagged(),
+                });
                 self.capture(self.code.source(block).variables, |body| &mut body.cells);
             }
             Plan::Data(header, first) => {

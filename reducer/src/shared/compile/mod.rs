@@ -171,9 +171,13 @@ impl Code {
             is_memoised: false,
             was_called_on_variables: false,
         });
-        self.sources.push(source);
+        let id = BlockId(self.sources.len() as u32);
+        self.sources.push(Source {
+            shares_memos_with: id,
+            ..source
+        });
         self.lengths.by_block.push(captures);
-        BlockId(self.blocks.len() as u32 - 1)
+        id
     }
 
     /// The block for a call of `function` with only `arguments`, which gives a closure for the rest.
@@ -278,6 +282,7 @@ impl Source {
             name: term,
             owner,
             variables,
+            shares_memos_with: BlockId::default(),
             anchor: 0,
         }
     }

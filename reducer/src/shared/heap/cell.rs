@@ -58,12 +58,17 @@ pub(crate) enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Header(pub(crate) u32);
 
-/// Set on a closure once it has been called on bare variables.
-pub(crate) const CALLED_ON_VARIABLES: u32 = 1 << 4;
+/// What this says depends on the shape. A closure: it has been called on bare variables. A
+/// suspension: its head is a variable. A hole: it still has room for [`SPACIOUS_FIELDS`] fields.
+pub(crate) const FLAG: u32 = 1 << 4;
+
+/// Enough for the cell of a list, and what an application has at the least.
+pub(crate) const SPACIOUS_FIELDS: usize = 2;
 
 impl Header {
     pub(crate) const INDIRECTION: Self = Self::new(Shape::Indirection, 0);
     pub(crate) const HOLE: Self = Self::new(Shape::Hole, 0);
+    pub(crate) const SPACIOUS_HOLE: Self = Self::HOLE.flagged();
     pub(crate) const MOVED: Self = Self::new(Shape::Moved, 0);
     pub(crate) const NEUTRAL: Self = Self::new(Shape::Neutral, 2);
     /// An application to one argument has the layout of a neutral.
@@ -134,13 +139,13 @@ impl Header {
     }
 
     #[inline]
-    pub(crate) fn was_called_on_variables(self) -> bool {
-        self.0 & CALLED_ON_VARIABLES != 0
+    pub(crate) fn is_flagged(self) -> bool {
+        self.0 & FLAG != 0
     }
 
     #[inline]
-    pub(crate) fn called_on_variables(self) -> Self {
-        Self(self.0 | CALLED_ON_VARIABLES)
+    pub(crate) const fn flagged(self) -> Self {
+        Self(self.0 | FLAG)
     }
 
     #[inline]

@@ -116,7 +116,9 @@ fn copy(
             header => {
                 let (moved, length) = (Value::cell(*top), FIELDS + lengths.fields(header));
                 to[*top..*top + SHORT_CELL].copy_from_slice(cell);
-                if length > SHORT_CELL {
+                if header == Header::SPACIOUS_HOLE {
+                    to[*top] = Header::HOLE.word();
+                } else if length > SHORT_CELL {
                     to[*top..][..length].copy_from_slice(&from[start..][..length]);
                 }
                 *top += length;

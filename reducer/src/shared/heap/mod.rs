@@ -203,6 +203,9 @@ impl Heap {
             Some((header, head, _)) if header.is(Shape::Application) && head.0 & 3 != 2 => {
                 Link::Unevaluated
             }
+            Some((header, ..)) if header.is(Shape::Suspension) && header.is_flagged() => {
+                Link::Unevaluated
+            }
             _ => Link::End,
         }
     }

@@ -52,11 +52,8 @@ impl Validator<'_> {
             Shape::Indirection | Shape::Moved => false,
         };
         require(is_right, "its header is malformed")?;
-        let may_be_flagged = header.is(Shape::Closure);
-        require(
-            may_be_flagged || !header.was_called_on_variables(),
-            "its flag is set",
-        )
+        let may_be_flagged = header.is(Shape::Closure) || header.is(Shape::Suspension);
+        require(may_be_flagged || !header.is_flagged(), "its flag is set")
     }
 
     fn cell(&self, cell: Value) -> Result<(), &'static str> {

@@ -60,10 +60,12 @@ impl Job<'_> {
             .iter_mut()
             .for_each(|register| *register = machine.stack.pop());
         machine.load_captures(*current);
-        if let Some(result) = self.recall_or_remember(id, *current, PARAMETERS..PARAMETERS + count)
-        {
-            *current = result;
-            return Ok(());
+        if machine.set_key(id, (PARAMETERS..PARAMETERS + count).rev()) {
+            if let Some(result) = self.recall(*current) {
+                *current = result;
+                return Ok(());
+            }
+            self.machine.remember(*current);
         }
         if is_charged {
             self.charge_for(id)?;
@@ -79,9 +81,16 @@ impl Job<'_> {
         roots: &mut dyn Roots,
     ) -> Result<(), Stopped> {
         let id = self.machine.heap.header(*current).block();
+        let captures = CAPTURES..CAPTURES + self.machine.load_captures(*current);
+        let has_key = self.machine.set_key(id, captures);
+        if has_key && let Some(result) = self.recall(Value::function(id)) {
+            self.machine.heap.redirect(*current, result);
+            *current = result;
+            return Ok(());
+        }
         self.prepare(id, current, roots)?;
         let machine = &mut *self.machine;
-        let captures = CAPTURES..CAPTURES + machine.load_captures(*current);
+        machine.load_captures(*current);
         match machine.stack.exposed_hole() {
             Some(hole) => machine.heap.redirect(*current, hole),
             None => {
@@ -89,8 +98,10 @@ impl Job<'_> {
                 machine.stack.push_update(*current);
             }
         }
-        let recalled = self.recall_or_remember(id, Value::function(id), captures);
-        *current = recalled.unwrap_or_else(|| self.machine.run_block(id));
+        if has_key {
+            machine.remember(Value::function(id));
+        }
+        *current = machine.run_block(id);
         Ok(())
     }
 

@@ -383,13 +383,13 @@ impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
         let meter = self.admit(id).ok_or(refused)?;
         if may_recall {
             let is_closed = !function.is_pointer();
-            let is_repeated = header.was_called_on_variables()
-                || self.blocks[header.payload()].was_called_on_variables;
+            let is_repeated =
+                header.is_flagged() || self.blocks[header.payload()].was_called_on_variables;
             if is_repeated || is_full && (is_closed || self.memoises_all) {
                 return Err(refused);
             }
             if is_full {
-                self.heap[function.offset()] = header.called_on_variables().word();
+                self.heap[function.offset()] = header.flagged().word();
             }
         }
         if captures > 0 {

@@ -3,11 +3,9 @@
 //! In `λl n. n (a l n) (b l n)` with `a` and `b` the same, or in a Parigot numeral, one such call is
 //! reached by two routes at every level, and call by need alone is exponential.
 
-use std::ops::Range;
-
 use super::{Job, Machine};
 use crate::Term;
-use crate::shared::heap::{BlockId, Header, Note, Shape, Value};
+use crate::shared::heap::{BlockId, Header, Note, Shape, Tag, Value};
 use crate::shared::knobs::{HITS_TO_MEMOISE_ALL, MEMOS_PER_FUNCTION, MOST_WORDS_FOR_RENAMING};
 
 // A memo's fields: the next older memo, the result, then the variables.
@@ -16,35 +14,15 @@ const RESULT: usize = 1;
 const KEY: usize = 2;
 
 impl Job<'_> {
-    /// The remembered result of the block `id` of `function` for the values in the registers `key`.
-    /// If there is none, and one would be of use, arranges for the next value to be kept as that.
-    #[inline]
-    pub(super) fn recall_or_remember(
-        &mut self,
-        id: BlockId,
-        function: Value,
-        key: Range<usize>,
-    ) -> Option<Value> {
+    /// The remembered result of `function` for the machine's key. A thunk's code counts as a closed
+    /// function of its captures.
+    pub(super) fn recall(&mut self, function: Value) -> Option<Value> {
         let machine = &mut *self.machine;
-        let are_variables = machine.registers[key.clone()]
-            .iter()
-            .all(|it| it.is_variable());
-        if !are_variables || !machine.code.block(id).is_memoised {
-            return None;
-        }
-        if !machine.mark_called_on_variables(function) && !machine.memoises_all {
-            return None;
-        }
-        let holder = machine.code.anchor(&mut machine.heap, function)?;
-        let recalled = machine.recall(holder, key.clone());
-        if recalled.is_some() {
-            self.reused += 1;
-            machine.memo_hits = machine.memo_hits.saturating_add(1);
-            machine.memoises_all = machine.memo_hits >= HITS_TO_MEMOISE_ALL;
-        } else {
-            machine.remember(holder, key);
-        }
-        recalled
+        let recalled = machine.find_memo(machine.code.holder(machine.keeper(function))?)?;
+        self.reused += 1;
+        machine.memo_hits = machine.memo_hits.saturating_add(1);
+        machine.memoises_all = machine.memo_hits >= HITS_TO_MEMOISE_ALL;
+        Some(recalled)
     }
 
     /// The normal form of a function, and the depth that it holds at, if it is known.
@@ -63,7 +41,7 @@ impl Job<'_> {
             heap, stack, code, ..
         } = &*self.machine;
         let was_called = heap.header_of(function).is_some_and(|header| {
-            header.was_called_on_variables() || code.block(header.block()).was_called_on_variables
+            header.is_flagged() || code.block(header.block()).was_called_on_variables
         });
         if !was_called || stack.contents().len() > MOST_WORDS_FOR_RENAMING {
             return false;
@@ -81,6 +59,31 @@ impl Job<'_> {
 }
 
 impl Machine {
+    /// Makes the key of the values in these registers, by rising index. Returns whether the block
+    /// `id` has any use for it.
+    #[inline]
+    pub(super) fn set_key(
+        &mut self,
+        id: BlockId,
+        registers: impl Iterator<Item = usize> + Clone,
+    ) -> bool {
+        let values = registers.map(|register| self.registers[register]);
+        if !self.code.block(id).is_memoised || !values.clone().all(Value::is_variable) {
+            return false;
+        }
+        self.key.clear();
+        self.key.extend(values);
+        true
+    }
+
+    #[inline]
+    fn keeper(&self, function: Value) -> Value {
+        match function.tag() {
+            Tag::Function(block) => Value::function(self.code.source(block).shares_memos_with),
+            _ => function,
+        }
+    }
+
     /// Returns whether it was marked already.
     pub(crate) fn mark_called_on_variables(&mut self, function: Value) -> bool {
         if !function.is_pointer() {
@@ -88,12 +91,12 @@ impl Machine {
             return std::mem::replace(&mut block.was_called_on_variables, true);
         }
         let header = self.heap.header(function);
-        self.heap.set_header(function, header.called_on_variables());
-        header.was_called_on_variables()
+        self.heap.set_header(function, header.flagged());
+        header.is_flagged()
     }
 
-    fn recall(&mut self, holder: Value, key: Range<usize>) -> Option<Value> {
-        let (heap, key) = (&mut self.heap, &self.registers[key]);
+    fn find_memo(&mut self, holder: Value) -> Option<Value> {
+        let (heap, key) = (&mut self.heap, &self.key[..]);
         let mut memo = heap.note(holder, Note::Memo)?;
         for _ in 1..MEMOS_PER_FUNCTION {
             let fields = heap.fields(memo);
@@ -109,7 +112,18 @@ impl Machine {
         Some(heap.field(memo, RESULT))
     }
 
-    fn remember(&mut self, holder: Value, key: Range<usize>) {
+    /// Notes a call of `function` on the key. If it is not the first, arranges for the next value to
+    /// be kept as its result.
+    pub(super) fn remember(&mut self, function: Value) {
+        let keeper = self.keeper(function);
+        let is_repeated = self.mark_called_on_variables(keeper) || self.memoises_all;
+        self.mark_called_on_variables(function);
+        let Some(holder) = is_repeated
+            .then(|| self.code.anchor(&mut self.heap, keeper))
+            .flatten()
+        else {
+            return;
+        };
         let Self {
             heap,
             stack,
@@ -123,7 +137,7 @@ impl Machine {
         });
         scratch.clear();
         scratch.extend([heap.note(holder, Note::Memo).unwrap_or_default(), result]);
-        scratch.extend_from_slice(&self.registers[key]);
+        scratch.extend_from_slice(&self.key);
         let memo = heap.allocate(Shape::Record, scratch);
         heap.set_note(holder, Note::Memo, memo);
     }

@@ -46,6 +46,8 @@ pub(super) struct Machine {
     /// Whether calls on bare variables are remembered the first time.
     memoises_all: bool,
     memo_hits: u32,
+    /// The variables of the call in hand, to find its memo by.
+    key: Vec<Value>,
     scratch: Vec<Value>,
     bound_path: Vec<(Value, u32, u32)>,
 }
@@ -63,6 +65,7 @@ impl Default for Machine {
             meter: Meter::default(),
             memoises_all: false,
             memo_hits: 0,
+            key: Vec::new(),
             scratch: Vec::new(),
             bound_path: Vec::new(),
         }

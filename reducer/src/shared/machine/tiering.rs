@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Machine;
 use super::interpreter::Exit;
-use crate::shared::heap::{BlockId, Value};
+use crate::shared::heap::{BlockId, Header, Value};
 use crate::shared::knobs::{RUNS_BETWEEN_SAMPLES, SAMPLES_TO_COMPILE, STEPS_WORTH_A_STAY};
 use crate::shared::native::{State, Tier};
 
@@ -81,13 +81,15 @@ impl Machine {
         if head.is_constant() {
             head = self.code.constants.value(head).unwrap_or(head);
         }
-        let (header, is_profiling) = (
-            self.heap.header_of(self.heap.follow(head)),
-            self.settings.attribution.is_on,
-        );
+        let (head, is_profiling) = (self.heap.follow(head), self.settings.attribution.is_on);
+        let header = self.heap.header_of(head);
+        let callee = header.filter(|&it| it == Header::UNARY).and_then(|_| {
+            self.heap
+                .header_of(self.heap.follow(self.heap.field(head, 0)))
+        });
         let is_native = hot.is_some_and(|hot| {
             self.tier
-                .sample(&self.code, block, header, hot, is_profiling)
+                .sample(&self.code, block, [header, callee], hot, is_profiling)
         });
         let block = &mut self.code.blocks[block.index()];
         (block.has_native_code, block.runs_left) = (is_native, if is_native { 0 } else { runs });

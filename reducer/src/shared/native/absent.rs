@@ -29,7 +29,7 @@ impl Tier {
         &mut self,
         _: &Code,
         _: BlockId,
-        _: Option<Header>,
+        _: [Option<Header>; 2],
         _: usize,
         _: bool,
     ) -> bool {

@@ -16,7 +16,8 @@ use crate::shared::compile::OVERDRAWN;
 use crate::shared::heap::{FIELDS, Header, SPARE};
 
 pub(super) type Label = ir::Block;
-/// A machine value, or an address, at run time.
+/// A machine value, or an address, at run time. A value is widened to 64 bits, so that it can be
+/// added to the heap's address as it is; only constants and bits are 32 bits wide.
 pub(super) type Operand = ir::Value;
 
 pub(super) const WORD: i32 = 4;
@@ -57,15 +58,9 @@ pub(super) struct Assembler<'f> {
 
 pub(super) fn signature() -> Signature {
     let mut signature = Signature::new(CallConv::Tail);
-    signature
-        .params
-        .extend([I64, I32, I64, I64, I32].map(AbiParam::new));
+    signature.params.extend([I64; 5].map(AbiParam::new));
     signature.returns.push(AbiParam::new(I64));
     signature
-}
-
-fn arguments(Registers { free, top, meter }: Registers, value: Operand) -> [BlockArg; 4] {
-    [free, top, meter, value].map(BlockArg::Value)
 }
 
 impl<'f> Assembler<'f> {
@@ -74,7 +69,7 @@ impl<'f> Assembler<'f> {
         function.signature = signature();
         let (entry, body) = (function.dfg.make_block(), function.dfg.make_block());
         let [heap, free, top, meter, value] =
-            [I64, I32, I64, I64, I32].map(|it| function.dfg.append_block_param(entry, it));
+            [I64; 5].map(|it| function.dfg.append_block_param(entry, it));
         let mut assembler = Self {
             cursor: FuncCursor::new(function),
             heap,
@@ -142,11 +137,11 @@ impl<'f> Assembler<'f> {
         self.cursor.func.layout.set_cold(label);
     }
 
-    fn tail(&mut self, tail: Tail) -> Label {
+    pub(super) fn tail(&mut self, tail: Tail) -> Label {
         self.tails[tail as usize].unwrap_or_else(|| {
             let label = self.label();
             let target = (tail == Tail::Jump).then_some(I64);
-            for kind in [I32, I64, I64, I32].into_iter().chain(target) {
+            for kind in [I64; 4].into_iter().chain(target) {
                 self.parameter(label, kind);
             }
             *self.tails[tail as usize].insert(label)
@@ -165,9 +160,42 @@ impl<'f> Assembler<'f> {
         )
     }
 
+    fn arguments(
+        &mut self,
+        Registers { free, top, meter }: Registers,
+        value: Operand,
+    ) -> [BlockArg; 4] {
+        [free, top, meter, self.wide(value)].map(BlockArg::Value)
+    }
+
+    pub(super) fn wide(&mut self, operand: Operand) -> Operand {
+        match self.cursor.func.dfg.value_type(operand) {
+            I64 => operand,
+            _ => self.cursor.ins().uextend(I64, operand),
+        }
+    }
+
+    fn narrow(&mut self, operand: Operand) -> Operand {
+        match self.cursor.func.dfg.value_type(operand) {
+            I32 => operand,
+            _ => self.cursor.ins().ireduce(I32, operand),
+        }
+    }
+
+    pub(super) fn and(&mut self, left: Operand, right: Operand) -> Operand {
+        let (left, right) = (self.narrow(left), self.narrow(right));
+        self.cursor.ins().band(left, right)
+    }
+
+    pub(super) fn or(&mut self, left: Operand, right: Operand) -> Operand {
+        let (left, right) = (self.narrow(left), self.narrow(right));
+        self.cursor.ins().bor(left, right)
+    }
+
     pub(super) fn go(&mut self, tail: Tail, registers: Registers, value: Operand) {
         let label = self.tail(tail);
-        self.cursor.ins().jump(label, &arguments(registers, value));
+        let arguments = self.arguments(registers, value);
+        self.cursor.ins().jump(label, &arguments);
     }
 
     pub(super) fn go_if(
@@ -178,26 +206,23 @@ impl<'f> Assembler<'f> {
         value: Operand,
     ) {
         let (label, otherwise) = (self.tail(tail), self.label());
-        self.cursor.ins().brif(
-            condition,
-            label,
-            &arguments(registers, value),
-            otherwise,
-            &[],
-        );
+        let arguments = self.arguments(registers, value);
+        self.cursor
+            .ins()
+            .brif(condition, label, &arguments, otherwise, &[]);
         self.begin(otherwise);
     }
 
     pub(super) fn go_to_address(&mut self, address: Operand, registers: Registers, value: Operand) {
         let (label, [free, top, meter, value]) =
-            (self.tail(Tail::Jump), arguments(registers, value));
+            (self.tail(Tail::Jump), self.arguments(registers, value));
         self.cursor
             .ins()
             .jump(label, &[free, top, meter, value, address.into()]);
     }
 
     pub(super) fn jump(&mut self, label: Label, operands: &[Operand]) {
-        let operands: Vec<BlockArg> = operands.iter().map(|&it| it.into()).collect();
+        let operands: Vec<BlockArg> = operands.iter().map(|&it| self.wide(it).into()).collect();
         self.cursor.ins().jump(label, &operands);
     }
 
@@ -225,7 +250,7 @@ impl<'f> Assembler<'f> {
     }
 
     pub(super) fn compare(&mut self, relation: IntCC, operand: Operand, word: u32) -> Operand {
-        let word = self.word(word);
+        let (operand, word) = (self.narrow(operand), self.word(word));
         self.cursor.ins().icmp(relation, operand, word)
     }
 
@@ -235,7 +260,7 @@ impl<'f> Assembler<'f> {
 
     pub(super) fn bits(&mut self, operand: Operand, mask: u32) -> Operand {
         let mask = self.word(mask);
-        self.cursor.ins().band(operand, mask)
+        self.and(operand, mask)
     }
 
     /// Whether the bits of `mask` are `kind`.
@@ -258,19 +283,28 @@ impl<'f> Assembler<'f> {
     }
 
     pub(super) fn load(&mut self, kind: ir::Type, address: Operand, offset: i32) -> Operand {
-        self.cursor
-            .ins()
-            .load(kind, MemFlagsData::new().with_notrap(), address, offset)
+        let flags = MemFlagsData::new().with_notrap();
+        match kind {
+            I32 => self.cursor.ins().uload32(flags, address, offset),
+            _ => self.cursor.ins().load(kind, flags, address, offset),
+        }
     }
 
+    /// Stores a machine word.
     pub(super) fn store(&mut self, operand: Operand, address: Operand, offset: i32) {
+        let word = self.narrow(operand);
+        self.store_wide(word, address, offset);
+    }
+
+    /// Stores all of `operand`.
+    pub(super) fn store_wide(&mut self, operand: Operand, address: Operand, offset: i32) {
         self.cursor
             .ins()
             .store(MemFlagsData::new().with_notrap(), operand, address, offset);
     }
 
     pub(super) fn address_of(&mut self, cell: Operand) -> Operand {
-        let offset = self.cursor.ins().uextend(I64, cell);
+        let offset = self.wide(cell);
         self.cursor.ins().iadd(self.heap, offset)
     }
 
@@ -302,12 +336,20 @@ impl<'f> Assembler<'f> {
         fields: &[Operand],
     ) {
         self.allocates = true;
+self.fill_cell(free, offset, header, fields);
+}
+
+fn fill_cell(&mut self, free: Operand, offset: usize, header: Header, fields: &[Operand]) {
         let header_and_spare = self.cursor.ins().iconst(I64, i64::from(header.0));
-        self.store_word(header_and_spare, free, offset);
+        let address = self.address_of(free);
+        self.store_wide(header_and_spare, address, WORD * offset as i32);
         for (position, &field) in fields.iter().enumerate() {
             self.store_word(field, free, offset + FIELDS + position);
         }
     }
+
+    pub(super) fn overwrite_cell(&mut self, cell: Operand, header: Header, fields: &[Operand]) {
+        self.fill_cell(cell, 0, header, fields); }
 
     pub(super) fn redirect(&mut self, cell: Operand, value: Operand) {
         self.set_header(cell, Header::INDIRECTION);

@@ -3,17 +3,15 @@
 use std::cmp::Reverse;
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::types::{I32, I64};
 
 use super::assembler::{Operand, Tail};
 use super::path::{Path, Symbol};
-use super::runtime::Context;
+use super::profile::Samples;
+use super::runtime::{Context, MOST_NATIVE_WORDS};
 use super::specialise::Specialiser;
-use crate::shared::heap::{
-    BlockId, CALLED_ON_VARIABLES, ConstructorId, Header, MatchId, SPARE, Shape, Value,
-};
+use crate::shared::heap::{BlockId, ConstructorId, FLAG, Header, MatchId, SPARE, Shape, Value};
 use crate::shared::knobs::MOST_PARAMETERS;
 use crate::shared::knobs::inlining::{MOST_GUESSES, RAREST_GUESS};
 
@@ -55,7 +53,7 @@ impl Specialiser<'_> {
                 .collect();
             let any_bits = words[1..]
                 .iter()
-                .fold(words[0], |all, &word| self.out.cursor.ins().bor(all, word));
+                .fold(words[0], |all, &word| self.out.or(all, word));
             let has_frame = self.out.is_frame(any_bits);
             let too_few = self.out.fork(has_frame);
             self.end_at(too_few, &path, function);
@@ -110,10 +108,10 @@ impl Specialiser<'_> {
             self.out.load_word(closure, 0),
             self.out.context(I32, offset_of!(Context, assumed_flag)),
         );
-        let flags = self.out.cursor.ins().bor(header, assumed);
-        let is_repeated = self.out.bits(flags, CALLED_ON_VARIABLES);
+        let flags = self.out.or(header, assumed);
+        let is_repeated = self.out.bits(flags, FLAG);
         let repeated = self.out.fork(is_repeated);
-        let marked = self.out.add(header, CALLED_ON_VARIABLES.into());
+        let marked = self.out.add(header, FLAG.into());
         self.out.store_word(marked, closure, 0);
         self.out.jump(rest, &[]);
         self.out.begin_cold(repeated);
@@ -121,13 +119,19 @@ impl Specialiser<'_> {
         self.out.begin(rest);
     }
 
-    /// Goes on with a value of which nothing is known: the head of the block `from`, if any.
-    pub(super) fn guess(&mut self, path: Path, unknown: Operand, from: Option<BlockId>) {
-        let guesses = self.guesses(&path, from);
+    /// Goes on with a value of which only `samples` tell: a block's head, or else its callee.
+    pub(super) fn guess(
+        &mut self,
+        path: Path,
+        unknown: Operand,
+        samples: &Samples,
+        is_callee: bool,
+    ) {
+        let guesses = self.guesses(&path, samples, is_callee);
         if guesses.is_empty() {
             return self.end(path, Symbol::Dynamic(unknown));
         }
-        let (again, value) = self.out.label_with(I32);
+        let (again, value) = self.out.label_with(I64);
         self.out.jump(again, &[unknown]);
         self.out.begin(again);
         let labels: Vec<_> = guesses.iter().map(|_| self.out.label()).collect();
@@ -157,6 +161,8 @@ impl Specialiser<'_> {
             path.budget = ((path.budget - 1) * weight / total).max(1);
             if header.is(Shape::Suspension) {
                 self.force(path, value, header.block());
+            } else if header == Header::UNARY {
+                self.force_unary(path, value, samples);
             } else {
                 let known = self.assume(&mut path, value, header);
                 self.enter(path, known, None);
@@ -167,32 +173,50 @@ impl Specialiser<'_> {
     }
 
     /// The headers to test for, the likeliest first, each with a weight.
-    fn guesses(&self, path: &Path, from: Option<BlockId>) -> Vec<(Header, usize)> {
+    fn guesses(&mut self, path: &Path, samples: &Samples, is_callee: bool) -> Vec<(Header, usize)> {
         let site = path.frame().and_then(Value::as_match);
-        let seen = from.map_or(&[][..], |block| self.profile.heads(block));
+        let seen = if is_callee {
+            &samples.callee
+        } else {
+            &samples.head
+        };
         let is_of_use = |&(header, _): &(Header, usize)| match header.shape() {
             Shape::Suspension => {
                 self.code.lengths.fields(header) > 0 && self.may_inline(path, header.block())
             }
-            Shape::Closure => site.is_none() && !header.was_called_on_variables(),
+            Shape::Application => {
+                header == Header::UNARY
+                    && !is_callee
+                    && !samples.callee.headers.is_empty()
+                    && path.stack.len() + 3 + MOST_PARAMETERS <= MOST_NATIVE_WORDS
+            }
+            Shape::Closure => site.is_none() && !header.is_flagged(),
             Shape::Constructed => path.frame().is_some() && site.is_none(),
             _ => false,
         };
-        let mut guesses: Vec<_> = seen.iter().copied().filter(is_of_use).collect();
+        let mut guesses: Vec<_> = seen.headers.iter().copied().filter(is_of_use).collect();
         if let Some(site) = site {
             self.guess_constructors(path, site, &mut guesses);
         }
         guesses.sort_by_key(|&(_, weight)| Reverse(weight));
         // A match's own code has no better general case than the interpreter.
         if !path.blocks.is_empty() {
-            let most = guesses
-                .first()
-                .map_or(0, |it| it.1)
-                .max(from.map_or(0, |it| self.profile.count(it)));
+            let most = guesses.first().map_or(0, |it| it.1).max(seen.total);
             guesses.retain(|&(header, weight)| {
                 weight * RAREST_GUESS >= most || self.is_cheap_branch(site, header)
             });
             guesses.truncate(if path.budget > 1 { MOST_GUESSES } else { 0 });
+            for arm in site.map_or(&[][..], |it| {
+                self.code.matches.arms(self.code.matches.site(it))
+            }) {
+                let selects_it = |&(header, _): &(Header, usize)| {
+                    header.is(Shape::Constructed)
+                        && arm.selected_by.contains(&Some(header.constructor()))
+                };
+                if path.budget > 1 && !guesses.iter().any(selects_it) {
+                    self.omitted.push(arm.block);
+                }
+            }
         }
         guesses
     }
@@ -213,7 +237,7 @@ impl Specialiser<'_> {
         for arm in self.code.matches.arms(self.code.matches.site(site)) {
             if self.may_inline(path, arm.block) {
                 let header = |id: ConstructorId| Header::new(Shape::Constructed, id.0 as usize);
-                let weight = self.profile.count(arm.block) + 1;
+                let weight = self.profile.of(Some(arm.block)).head.total + 1;
                 guesses.extend(
                     arm.selected_by
                         .iter()

@@ -17,12 +17,13 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{Context, ir};
+use rustc_hash::FxHashMap;
 
 pub(super) use runtime::State;
 
 use super::compile::{Code, Cost, Role};
 use super::heap::{BlockId, Header, MatchId, Value};
-use super::knobs::inlining::MOST_NATIVE_STEPS;
+use super::knobs::inlining::{MOST_NATIVE_STEPS, MOST_VERSIONS};
 use crate::Definition;
 use profile::Profile;
 use runtime::{Address, Memory, Routines, Runtime};
@@ -62,7 +63,10 @@ pub(super) struct Tier {
     has_failed: bool,
     /// The definitions that the runtime's counters are for.
     owners: Vec<Option<Definition>>,
-    functions: u64,
+    /// How often each function has been compiled.
+    versions: FxHashMap<Entry, u32>,
+    /// For a branch that is not hot, the functions to compile again if it becomes so.
+    omitted_by: FxHashMap<BlockId, Vec<Entry>>,
 }
 
 impl Tier {
@@ -72,39 +76,39 @@ impl Tier {
 
     /// How many functions it has compiled.
     pub(super) fn functions(&self) -> u64 {
-        self.functions
+        self.versions.len() as u64
     }
 
-    /// Notes a run of `block` whose head had this header, and compiles it at its `hot`th sample.
-    /// Returns whether it has native code.
+    /// Notes a run of `block`, with the headers of its head and of that one's head, and compiles it
+    /// at its `hot`th sample. Returns whether it now has native code.
     pub(super) fn sample(
         &mut self,
         code: &Code,
         block: BlockId,
-        head: Option<Header>,
+        headers: [Option<Header>; 2],
         hot: usize,
         is_profiling: bool,
     ) -> bool {
-        let samples = self.profile.record(block, head);
-        if !specialise::fits(code.block(block), 0, 0) {
+        if self.has_failed
+            || !specialise::fits(code.block(block), 0, 0)
+            || self.profile.record(block, headers) < hot
+        {
             return false;
         }
-        if samples.count >= hot
-            && !self.has_failed
-            && !std::mem::replace(&mut samples.is_promoted, true)
-        {
-            let entry = match code.source(block).role {
-                Role::Function | Role::Constructor => Entry::Function(block),
-                Role::Partial(function) => Entry::Function(function),
-                Role::Thunk => Entry::Thunk(block),
-                Role::Branch(site) => Entry::Match(site),
-            };
-            let runtime = self.runtime.take().or_else(|| start(is_profiling));
-            self.runtime =
-                runtime.and_then(|runtime| self.compile(runtime, code, entry, is_profiling));
-            self.has_failed = self.runtime.is_none();
+        let own = match code.source(block).role {
+            Role::Function | Role::Constructor => Entry::Function(block),
+            Role::Partial(function) => Entry::Function(function),
+            Role::Thunk => Entry::Thunk(block),
+            Role::Branch(site) => Entry::Match(site),
+        };
+        let mut outdated = self.omitted_by.remove(&block).unwrap_or_default();
+        outdated.retain(|entry| *entry != own && self.versions[entry] < MOST_VERSIONS);
+        let mut runtime = self.runtime.take().or_else(|| start(is_profiling));
+        for entry in std::iter::once(own).chain(outdated) {
+            runtime = runtime.and_then(|runtime| self.compile(runtime, code, entry, is_profiling));
         }
-        self.runtime.is_some() && self.profile.count(block) >= hot
+        (self.has_failed, self.runtime) = (runtime.is_none(), runtime);
+        !self.has_failed
     }
 
     fn compile(
@@ -118,8 +122,9 @@ impl Tier {
             is_profiling.then_some(&mut self.owners),
             runtime.routines.enter,
         );
+        let mut omitted = Vec::new();
         let write = |function: &mut _| {
-            specialise::write(function, entry, (code, &self.profile), owners, enter)
+            omitted = specialise::write(function, entry, (code, &self.profile), owners, enter)
         };
         let address;
         (runtime.memory, address) = assemble(runtime.memory, write)?;
@@ -131,7 +136,16 @@ impl Tier {
             }
             Entry::Match(site) => runtime.returns[Value::match_frame(site).index()] = address,
         }
-        self.functions += 1;
+        *self.versions.entry(entry).or_default() += 1;
+        for branch in omitted
+            .into_iter()
+            .filter(|&it| !code.block(it).has_native_code)
+        {
+            let entries = self.omitted_by.entry(branch).or_default();
+            if !entries.contains(&entry) {
+                entries.push(entry);
+            }
+        }
         Some(runtime)
     }
 

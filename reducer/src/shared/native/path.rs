@@ -4,7 +4,7 @@
 //! costs nothing: the frame of a match on a constructor, the closures for the cases of a Scott
 //! numeral, a thunk that is entered at once.
 
-use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::types::{I32, I64};
 
 use super::assembler::{Assembler, Operand, Registers, WORD};
 use crate::Definition;
@@ -196,6 +196,68 @@ impl Path {
         self.written_words += FIELDS + fields.len();
         let place = out.add(self.registers.free, i64::from(WORD) * offset as i64);
         *self.cells[index].place.insert(place)
+    }
+
+    /// How many fields a resolved `symbol` has, if it is a value that is still to be written.
+    pub(super) fn unwritten_fields(&self, symbol: Symbol) -> Option<usize> {
+        let Symbol::New(index) = symbol else {
+            return None;
+        };
+        let NewCell {
+            header,
+            fields,
+            place,
+            ..
+        } = &self.cells[index];
+        (place.is_none() && (header.is(Shape::Closure) || header.is(Shape::Constructed)))
+            .then_some(fields.len())
+    }
+
+    /// Writes such a value over `hole`, which has room for it.
+    pub(super) fn overwrite(&mut self, out: &mut Assembler<'_>, hole: Operand, value: Symbol) {
+        let Symbol::New(index) = value else {
+            unreachable!("it has been written")
+        };
+        let fields = self.operands(out, &self.cells[index].fields.clone());
+        out.overwrite_cell(hole, self.cells[index].header, &fields);
+        self.cells[index].place = Some(hole);
+    }
+
+    /// As [`Path::overwrite`] if the hole turns out to have room, and otherwise redirects it.
+    pub(super) fn overwrite_if_spacious(
+        &mut self,
+        out: &mut Assembler<'_>,
+        hole: Operand,
+        value: Symbol,
+    ) {
+        let Symbol::New(index) = value else {
+            unreachable!("it has been written")
+        };
+        let (header, fields) = (
+            self.cells[index].header,
+            self.operands(out, &self.cells[index].fields.clone()),
+        );
+        let ((join, place), found) = (out.label_with(I64), out.load_word(hole, 0));
+        let free = out.parameter(join, I64);
+        let is_spacious = out.is(found, Header::SPACIOUS_HOLE.0);
+        let spacious = out.fork(is_spacious);
+        let cell = out.add(
+            self.registers.free,
+            i64::from(WORD) * self.written_words as i64,
+        );
+        out.write_cell(cell, 0, header, &fields);
+        out.redirect(hole, cell);
+        let after = out.add(
+            self.registers.free,
+            i64::from(WORD) * (FIELDS + fields.len()) as i64,
+        );
+        out.jump(join, &[cell, after]);
+
+        out.begin(spacious);
+        out.overwrite_cell(hole, header, &fields);
+        out.jump(join, &[hole, self.registers.free]);
+        out.begin(join);
+        (self.cells[index].place, self.registers.free) = (Some(place), free);
     }
 
     /// Makes the real machine what the path says, to go on with `value`.

@@ -5,35 +5,51 @@ use rustc_hash::FxHashMap;
 use crate::shared::heap::{BlockId, Header};
 use crate::shared::knobs::inlining::MOST_GUESSES;
 
+/// The first few headers that a value was seen to have, each with how often.
 #[derive(Default)]
-pub(super) struct Samples {
-    pub(super) count: usize,
-    /// The first few headers seen, each with how often.
-    pub(super) heads: Vec<(Header, usize)>,
-    /// Whether it has had its turn at being compiled.
-    pub(super) is_promoted: bool,
+pub(super) struct Sightings {
+    pub(super) headers: Vec<(Header, usize)>,
+    pub(super) total: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Profile(FxHashMap<BlockId, Samples>);
+pub(super) struct Samples {
+    pub(super) head: Sightings,
+    /// The head's own head, when it was a thunk with one argument.
+    pub(super) callee: Sightings,
+}
+
+#[derive(Default)]
+pub(super) struct Profile {
+    samples: FxHashMap<BlockId, Samples>,
+    none: Samples,
+}
+
+impl Sightings {
+    fn record(&mut self, header: Option<Header>) {
+        self.total += 1;
+        if let Some(seen) = self.headers.iter_mut().find(|it| Some(it.0) == header) {
+            seen.1 += 1;
+        } else if self.headers.len() < 2 * MOST_GUESSES {
+            self.headers.extend(header.map(|header| (header, 1)));
+        }
+    }
+}
 
 impl Profile {
-    pub(super) fn record(&mut self, block: BlockId, head: Option<Header>) -> &mut Samples {
-        let samples = self.0.entry(block).or_default();
-        samples.count += 1;
-        if let Some(seen) = samples.heads.iter_mut().find(|it| Some(it.0) == head) {
-            seen.1 += 1;
-        } else if samples.heads.len() < 2 * MOST_GUESSES {
-            samples.heads.extend(head.map(|header| (header, 1)));
+    /// Gives how many samples the block now has.
+    pub(super) fn record(&mut self, block: BlockId, [head, callee]: [Option<Header>; 2]) -> usize {
+        let samples = self.samples.entry(block).or_default();
+        samples.head.record(head);
+        if head == Some(Header::UNARY) {
+            samples.callee.record(callee);
         }
-        samples
+        samples.head.total
     }
 
-    pub(super) fn count(&self, block: BlockId) -> usize {
-        self.0.get(&block).map_or(0, |samples| samples.count)
-    }
-
-    pub(super) fn heads(&self, block: BlockId) -> &[(Header, usize)] {
-        self.0.get(&block).map_or(&[], |samples| &samples.heads)
+    pub(super) fn of(&self, block: Option<BlockId>) -> &Samples {
+        block
+            .and_then(|it| self.samples.get(&it))
+            .unwrap_or(&self.none)
     }
 }

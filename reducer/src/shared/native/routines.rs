@@ -20,6 +20,13 @@ impl Assembler<'_> {
     /// Writes the tails that were used. `enter` is the routine of that name, unless this is it.
     pub(super) fn finish(mut self, enter: Option<Address>) {
         self.write_checks();
+        // These two lead to each other.
+        if [Tail::Deliver, Tail::Enter]
+            .iter()
+            .any(|&it| self.tails[it as usize].is_some())
+        {
+            self.tail(Tail::Deliver);
+        }
         for tail in [Tail::Deliver, Tail::Enter, Tail::Leave, Tail::Jump] {
             let Some(label) = self.tails[tail as usize] else {
                 continue;
@@ -68,16 +75,18 @@ impl Assembler<'_> {
         self.go(Tail::Deliver, Registers { top, ..registers }, value);
     }
 
-    /// Jumps to the code of a closure or a suspension, and for anything else to the routine.
+    /// Jumps to the code of a closure or a suspension, or returns a constructor to its frame.
+    /// Anything else is for the routine.
     fn write_enter(&mut self, registers: Registers, value: Operand, routine: Option<Address>) {
-        let (has_code, header) = self.label_with(I32);
+        let (has_code, header) = self.label_with(I64);
         let tag = self.bits(value, 3);
         let immediate = self.fork(tag);
         let loaded = self.load_word(value, 0);
         let is_coded = self.has_kind(loaded, 7, FUNCTION_KIND);
         let cell_with_code = self.fork(is_coded);
         let is_other = self.compare(IntCC::NotEqual, loaded, Header::INDIRECTION.0);
-        let other = self.fork(is_other);
+        let (other, (has_no_code, word)) = (self.label(), self.label_with(I64));
+        let other_cell = self.fork(is_other);
         let target = self.load_word(value, SPARE);
         self.go(Tail::Enter, registers, target);
 
@@ -87,8 +96,19 @@ impl Assembler<'_> {
         self.begin(immediate);
         let kind = self.bits(value, KIND_MASK);
         let is_no_function = self.compare(IntCC::NotEqual, kind, FUNCTION_KIND);
-        self.jump_if(is_no_function, other);
+        let other_immediate = self.fork(is_no_function);
         self.jump(has_code, &[value]);
+
+        for (label, word) in [(other_cell, loaded), (other_immediate, value)] {
+            self.begin(label);
+            self.jump(has_no_code, &[word]);
+        }
+        self.begin(has_no_code);
+        let kind = self.bits(word, KIND_MASK);
+        let is_no_constructor = self.compare(IntCC::NotEqual, kind, CONSTRUCTOR_KIND);
+        self.jump_if(is_no_constructor, other);
+        self.first_argument(registers, value);
+        self.jump(other, &[]);
 
         self.begin(has_code);
         let address = self.look_up(offset_of!(Context, entries), I64, header);
@@ -105,9 +125,9 @@ impl Assembler<'_> {
     fn write_return(&mut self, registers: Registers, value: Operand, flags: u64) {
         let context = self.cursor.ins().get_pinned_reg(I64);
         self.store(registers.free, context, offset_of!(Context, free) as i32);
-        self.store(registers.top, context, offset_of!(Context, top) as i32);
-        self.store(registers.meter, context, offset_of!(Context, meter) as i32);
-        let value = self.cursor.ins().uextend(I64, value);
+        self.store_wide(registers.top, context, offset_of!(Context, top) as i32);
+        self.store_wide(registers.meter, context, offset_of!(Context, meter) as i32);
+
         let result = self.add(value, flags as i64);
         self.cursor.ins().return_(&[result]);
     }
@@ -115,7 +135,7 @@ impl Assembler<'_> {
     /// The entry of one of the context's tables, for the index that `word` holds.
     fn look_up(&mut self, table: usize, kind: ir::Type, word: Operand) -> Operand {
         let index = self.cursor.ins().ushr_imm_u(word, i64::from(INDEX_SHIFT));
-        let index = self.cursor.ins().uextend(I64, index);
+        let index = self.wide(index);
         let offset = self
             .cursor
             .ins()
@@ -127,13 +147,18 @@ impl Assembler<'_> {
 
     /// Makes the thunk a hole, or shares the update frame on top of the stack. Gives the address
     /// of the frame, which the caller must write, and its hole.
-    pub(super) fn await_value(&mut self, top: Operand, thunk: Operand) -> (Operand, Operand) {
+    pub(super) fn await_value(
+        &mut self,
+        top: Operand,
+        thunk: Operand,
+        header: Header,
+    ) -> (Operand, Operand) {
         let (join, frame) = self.label_with(I64);
-        let hole = self.parameter(join, I32);
+        let hole = self.parameter(join, I64);
         let word = self.load(I32, top, -WORD);
         let is_update = self.is(word, Value::UPDATE.0);
         let shared = self.fork(is_update);
-        self.set_header(thunk, Header::HOLE);
+        self.set_header(thunk, header);
         self.jump(join, &[top, thunk]);
 
         self.begin(shared);
@@ -148,8 +173,11 @@ impl Assembler<'_> {
     }
 
     /// As [`Assembler::await_value`], and writes the frame. Gives the new top.
-    fn push_update(&mut self, top: Operand, thunk: Operand) -> Operand {
-        let ((frame, hole), update) = (self.await_value(top, thunk), self.word(Value::UPDATE.0));
+    fn push_update(&mut self, top: Operand, thunk: Operand, header: Header) -> Operand {
+        let ((frame, hole), update) = (
+            self.await_value(top, thunk, header),
+            self.word(Value::UPDATE.0),
+        );
         self.store(hole, frame, 0);
         self.store(update, frame, WORD);
         self.add(frame, (2 * WORD).into())
@@ -167,7 +195,7 @@ impl Assembler<'_> {
         let neutral = self.fork(is_variable);
         let (argument, top) = (
             self.load_field(thunk, 1),
-            self.push_update(registers.top, thunk),
+            self.push_update(registers.top, thunk, Header::SPACIOUS_HOLE),
         );
         let pushed = self.push(Registers { top, ..registers }, argument);
         self.go(Tail::Enter, pushed, head);
@@ -190,11 +218,11 @@ impl Assembler<'_> {
             self.load_field(thunk, 0),
         );
         let (first_top, second) = (
-            self.push_update(registers.top, thunk),
+            self.push_update(registers.top, thunk, Header::HOLE),
             self.add(thunk, WORD.into()),
         );
         let (next, top) = self.label_with(I64);
-        let place = self.parameter(next, I32);
+        let place = self.parameter(next, I64);
         self.jump(next, &[first_top, second]);
 
         self.begin(next);
@@ -213,7 +241,7 @@ impl Assembler<'_> {
         let is_missing = self.is(value, Value::NONE.0);
         self.go_if(is_missing, Tail::Leave, registers, constant);
         let flag = self.bits(constant, DEFINITION_BIT);
-        let flag = self.cursor.ins().uextend(I64, flag);
+        let flag = self.wide(flag);
         let cost = self.cursor.ins().ishl_imm_u(
             flag,
             i64::from(Cost::UNFOLDING.0.ilog2() - DEFINITION_BIT.ilog2()),
@@ -341,6 +369,7 @@ pub(super) fn write_start(function: &mut ir::Function, enter: Address) {
             .ins()
             .load(kind, MemFlagsData::trusted(), context, offset as i32)
     });
+    let [free, value] = [free, value].map(|word| cursor.ins().uextend(I64, word));
     let address = cursor.ins().iconst(I64, enter.get());
     let call = cursor
         .ins()

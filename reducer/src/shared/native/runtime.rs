@@ -16,7 +16,7 @@
 use memmap2::{Mmap, MmapMut};
 
 use crate::shared::compile::{Code, Meter};
-use crate::shared::heap::{CALLED_ON_VARIABLES, Heap, MatchId, SLACK, Stack, Value};
+use crate::shared::heap::{FLAG, Heap, MatchId, SLACK, Stack, Value};
 
 /// The most that one path through a native function may add to the heap, or to the stack.
 pub(super) const MOST_NATIVE_WORDS: usize = SLACK / 2;
@@ -44,7 +44,7 @@ pub(super) struct Context {
     /// The next cell, as a value.
     pub(super) free: u32,
     pub(super) heap_limit: u32,
-    /// [`CALLED_ON_VARIABLES`] if every closure counts as having that flag.
+    /// [`FLAG`] if every closure counts as having that flag.
     pub(super) assumed_flag: u32,
 }
 
@@ -158,7 +158,7 @@ impl Runtime {
             counters: self.counters.as_mut_ptr(),
             free: Value::cell(heap.top).0,
             heap_limit: Value::cell(heap.limit).0,
-            assumed_flag: if memoises_all { CALLED_ON_VARIABLES } else { 0 },
+            assumed_flag: if memoises_all { FLAG } else { 0 },
         };
         let start = std::ptr::with_exposed_provenance::<u8>(self.routines.start.0);
         // SAFETY: `start` was compiled with this signature, and the module's invariants hold.

@@ -6,24 +6,25 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir;
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self, InstBuilder};
 
 use super::assembler::{Assembler, Label, Operand, Tail, WORD};
 use super::path::{NewCell, Path, Symbol};
-use super::profile::Profile;
+use super::profile::{Profile, Samples};
 use super::runtime::{Address, Context, MOST_NATIVE_WORDS};
 use crate::Definition;
 use crate::shared::compile::{
     Block, CAPTURES, CHUNK, Chunk, Code, Cost, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS,
     Role, Status, Word, ZERO,
 };
-use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, Shape, Value};
+use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, SPACIOUS_FIELDS, Shape, Value};
 use crate::shared::knobs::MOST_PARAMETERS;
 use crate::shared::knobs::inlining::{INLINING_BUDGET, MOST_NATIVE_STEPS};
 
 /// What a native function is the code for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Entry {
     /// Its value is a closure of this block, or the block's closed function.
     Function(BlockId),
@@ -38,23 +39,27 @@ pub(super) struct Specialiser<'a> {
     pub(super) code: &'a Code,
     pub(super) profile: &'a Profile,
     pub(super) entry: Entry,
+    /// The branches that were not worth a test.
+    pub(super) omitted: Vec<BlockId>,
     /// While profiling, the definitions that have counters: one for β steps, one for matches.
     owners: Option<&'a mut Vec<Option<Definition>>>,
 }
 
+/// Gives the branches that it left to the general case.
 pub(super) fn write(
     function: &mut ir::Function,
     entry: Entry,
     (code, profile): (&Code, &Profile),
     owners: Option<&mut Vec<Option<Definition>>>,
     enter: Address,
-) {
+) -> Vec<BlockId> {
     let (out, registers, value) = Assembler::new(function);
     let mut specialiser = Specialiser {
         out,
         code,
         profile,
         entry,
+        omitted: Vec::new(),
         owners,
     };
     let path = Path::new(registers, INLINING_BUDGET);
@@ -64,6 +69,7 @@ pub(super) fn write(
         Entry::Match(site) => specialiser.start_match(path, value, site),
     }
     specialiser.out.finish(Some(enter));
+    specialiser.omitted
 }
 
 /// Whether `block` can run on a path that has this many words of cells, and of stack.
@@ -114,7 +120,7 @@ impl Specialiser<'_> {
                 Header::new(Shape::Closure, block.index()),
             );
         }
-        self.guess(path, value, None);
+        self.guess(path, value, self.profile.of(None), false);
     }
 
     /// Notes that `value` has this header, and gives its symbol.
@@ -126,8 +132,37 @@ impl Specialiser<'_> {
         Symbol::Dynamic(value)
     }
 
-    /// Ends `path` with the general case. If it has done nothing, that would only lead back here.
+    /// Ends `path` with the general case. A new value that is returned to a thunk takes its place if
+    /// there is room, which saves a cell and an indirection.
     pub(super) fn end(&mut self, path: Path, value: Symbol) {
+        let value = path.resolve(value);
+        if path.stack.is_empty()
+            && path
+                .unwritten_fields(value)
+                .is_some_and(|it| it <= SPACIOUS_FIELDS)
+        {
+            let top = path.load_real(&mut self.out, 0);
+            let is_other = self.out.compare(IntCC::NotEqual, top, Value::UPDATE.0);
+            let (otherwise, mut in_place) = (self.out.fork(is_other), path.clone());
+            let hole = path.load_real(&mut self.out, 1);
+            let header = self.out.load_word(hole, 0);
+            let is_cramped = self
+                .out
+                .compare(IntCC::NotEqual, header, Header::SPACIOUS_HOLE.0);
+            self.out.jump_if(is_cramped, otherwise);
+            in_place.pull(Symbol::Known(Value::UPDATE));
+            in_place.pull(Symbol::Dynamic(hole));
+            in_place.stack.clear();
+            in_place.overwrite(&mut self.out, hole, value);
+            self.commit(in_place, value);
+            self.out.begin(otherwise);
+        }
+
+        self.commit(path, value);
+    }
+
+    /// If the path has done nothing, the general case would only lead back here.
+    fn commit(&mut self, path: Path, value: Symbol) {
         let (value, has_run) = (path.resolve(value), !path.blocks.is_empty());
         let header = path
             .header(value)
@@ -159,7 +194,7 @@ impl Specialiser<'_> {
         let rest = self.out.label();
         self.out.jump(rest, &[]);
         self.out.begin_cold(label);
-        self.end(path.clone(), value);
+        self.commit(path.clone(), value);
         self.out.begin(rest);
     }
 
@@ -185,7 +220,7 @@ impl Specialiser<'_> {
                 );
                 let count = self.out.load(I64, counters, offset);
                 let count = self.out.add(count, steps as i64);
-                self.out.store(count, counters, offset);
+                self.out.store_wide(count, counters, offset);
             }
         }
     }
@@ -208,7 +243,7 @@ impl Specialiser<'_> {
             }
             (Symbol::Dynamic(_) | Symbol::Field(..), _) => {
                 let operand = path.operand(&mut self.out, value);
-                self.guess(path, operand, from);
+                self.guess(path, operand, self.profile.of(from), false);
             }
             _ => self.end(path, value),
         }
@@ -225,14 +260,14 @@ impl Specialiser<'_> {
         if constant.is_definition() {
             path.cost = path.cost + Cost::UNFOLDING;
         }
-        self.guess(path, value, from);
+        self.guess(path, value, self.profile.of(from), false);
     }
 
     fn deliver(&mut self, mut path: Path, value: Symbol, header: Header) {
         match path.frame().map(Value::as_match) {
             Some(None) => {
                 let frame = path.stack.split_off(path.stack.len() - 2);
-                let value = self.update(&mut path, frame[0], value);
+                self.update(&mut path, frame[0], value);
                 self.enter(path, value, None);
             }
             Some(Some(site)) if header.is(Shape::Constructed) => {
@@ -242,37 +277,33 @@ impl Specialiser<'_> {
         }
     }
 
-    /// Gives the symbol that `value` has afterwards.
-    fn update(&mut self, path: &mut Path, hole: Symbol, value: Symbol) -> Symbol {
+    fn update(&mut self, path: &mut Path, hole: Symbol, value: Symbol) {
         if let Symbol::New(index) = path.resolve(hole) {
             path.cells[index].value = Some(value);
-            return value;
+            return;
         }
         let hole = path.operand(&mut self.out, hole);
-        if let (Symbol::New(index), Some((thunk, room))) = (value, path.reusable.take())
-            && let NewCell {
-                header,
-                fields,
-                place: None,
-                ..
-            } = path.cells[index].clone()
-            && thunk == hole
-            && fields.len() <= room
+        let room = path
+            .reusable
+            .take()
+            .filter(|it| it.0 == hole)
+            .map(|it| it.1);
+        if room.is_some()
+            && path
+                .unwritten_fields(value)
+                .is_some_and(|it| Some(it) <= room)
         {
-            for (position, field) in path
-                .operands(&mut self.out, &fields)
-                .into_iter()
-                .enumerate()
-            {
-                self.out.store_word(field, hole, FIELDS + position);
-            }
-            self.out.set_header(hole, header);
-            path.cells[index].place = Some(hole);
+            path.overwrite(&mut self.out, hole, value);
+        } else if room.is_none()
+            && path
+                .unwritten_fields(value)
+                .is_some_and(|it| it <= SPACIOUS_FIELDS)
+        {
+            path.overwrite_if_spacious(&mut self.out, hole, value);
         } else {
             let value = path.operand(&mut self.out, value);
             self.out.redirect(hole, value);
         }
-        value
     }
 
     fn take_branch(&mut self, mut path: Path, site: MatchId, value: Symbol, header: Header) {
@@ -313,21 +344,42 @@ impl Specialiser<'_> {
             let memoised = self.out.fork(are_variables);
             self.end_at(memoised, &path, Symbol::Dynamic(thunk));
         }
+        self.await_value(&mut path, thunk, count, !self.is_partial_application(id));
+        self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
+    }
+
+    /// Enters a real application to one argument.
+    pub(super) fn force_unary(&mut self, mut path: Path, thunk: Operand, samples: &Samples) {
+        let [head, argument] = [0, 1].map(|position| self.out.load_field(thunk, position));
+        let is_variable = self.out.bits(head, 1);
+        let neutral = self.out.fork(is_variable);
+        self.end_at(neutral, &path, Symbol::Dynamic(thunk));
+        self.await_value(&mut path, thunk, 2, true);
+        path.stack.push(Symbol::Dynamic(argument));
+        self.guess(path, head, samples, true);
+    }
+
+    /// Arranges for a real `thunk`, which has this many `fields`, to be updated. One that `may_loop`
+    /// must share an update frame that is on top of the real stack.
+    fn await_value(&mut self, path: &mut Path, thunk: Operand, fields: usize, may_loop: bool) {
+        let header = if fields < SPACIOUS_FIELDS {
+            Header::HOLE
+        } else {
+            Header::SPACIOUS_HOLE
+        };
         let mut hole = thunk;
         if path.frame() == Some(Value::UPDATE) {
             let waiting = path.operand(&mut self.out, path.stack[path.stack.len() - 2]);
-            self.out.redirect(thunk, waiting);
-            return self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
-        } else if path.stack.is_empty() && !self.is_partial_application(id) {
+            return self.out.redirect(thunk, waiting);
+        } else if path.stack.is_empty() && may_loop {
             let top = path.take_top(&mut self.out);
-            (path.registers.top, hole) = self.out.await_value(top, thunk);
+            (path.registers.top, hole) = self.out.await_value(top, thunk, header);
         } else {
-            self.out.set_header(thunk, Header::HOLE);
-            path.reusable = Some((thunk, count));
+            self.out.set_header(thunk, header);
+            path.reusable = Some((thunk, fields));
         }
         path.stack
             .extend([Symbol::Dynamic(hole), Symbol::Known(Value::UPDATE)]);
-        self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
     }
 
     /// Whether the thunk `id` has its value after one call, so that its frame need not be shared.
@@ -382,7 +434,7 @@ impl Specialiser<'_> {
             return None;
         }
         let operands = path.operands(&mut self.out, values).into_iter();
-        let common_bits = operands.reduce(|all, next| self.out.cursor.ins().band(all, next))?;
+        let common_bits = operands.reduce(|all, next| self.out.and(all, next))?;
         Some(self.out.bits(common_bits, 1))
     }
 
