@@ -46,6 +46,9 @@ pub(super) const HITS_TO_MEMOISE_ALL: u32 = 64;
 pub(super) const RUNS_BETWEEN_SAMPLES: u8 = 251;
 /// A block is compiled at this sample, when interpreting it has cost about what compiling will.
 pub(super) const SAMPLES_TO_COMPILE: usize = 48;
+/// Nothing is compiled before this many samples in all, which take a few milliseconds: getting
+/// Cranelift started costs one or two.
+pub(super) const SAMPLES_TO_START: usize = 1500;
 /// A stay in native code pays for getting there if it takes this many steps. While stays are
 /// shorter, the interpreter hands over less and less often.
 pub(super) const STEPS_WORTH_A_STAY: u64 = 48;

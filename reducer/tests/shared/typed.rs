@@ -190,7 +190,11 @@ impl Programs<'_> {
                 self.literal(datatype, depth)
             }
             &Data(datatype) => {
-                let position = self.below(DATATYPES[datatype].len());
+                let draws = [0; 3].map(|_| self.below(DATATYPES[datatype].len()));
+                let position = draws
+                    .into_iter()
+                    .max_by_key(|&it| DATATYPES[datatype][it].len())
+                    .unwrap();
                 let types = DATATYPES[datatype][position];
                 let fields: Vec<Term> = types
                     .iter()
@@ -224,6 +228,14 @@ impl Programs<'_> {
         }
     }
 
+    /// Often a long value, so that a recursion on it takes many steps.
+    fn scrutinee(&mut self, datatype: usize, size: usize) -> Term {
+        match self.below(3) {
+            0 => self.literal(datatype, 5),
+            _ => self.term(&Data(datatype), size),
+        }
+    }
+
     /// `case` or μ, with its arms in any order.
     fn analysis(&mut self, datatype: usize, ty: &Type, size: usize, is_recursive: bool) -> Term {
         let (mut arms, size) = (
@@ -232,7 +244,7 @@ impl Programs<'_> {
         );
         let turn = self.below(arms.len()) * self.below(2);
         arms.rotate_left(turn);
-        let mut operands = vec![self.term(&Data(datatype), size)];
+        let mut operands = vec![self.scrutinee(datatype, size)];
         for arm in &arms {
             operands.push(self.within(|this| {
                 let name = this.graph.symbol("r");
@@ -258,14 +270,18 @@ impl Programs<'_> {
         let step = fields.rfold(arrow(ty.clone(), ty.clone()), |rest, &it| {
             arrow(Data(it), rest)
         });
-        let operands = [ty, &step, &Data(datatype)].map(|it| self.term(it, size / 3));
+        let operands = [
+            self.term(ty, size / 4),
+            self.term(&step, size / 2),
+            self.scrutinee(datatype, size / 4),
+        ];
         let (name, arms) = ("R".to_owned(), constructors(datatype, "c"));
         self.form(Operator::Recursor { name, arms }, &operands)
     }
 
     /// `(rec f. λn. case n { 0 ⇒ … | S k ⇒ … f k … }) …`
     fn general_recursion(&mut self, ty: &Type, size: usize) -> Term {
-        let (argument, name) = (self.term(&Data(NAT), size / 3), self.graph.symbol("f"));
+        let (argument, name) = (self.scrutinee(NAT, size / 3), self.graph.symbol("f"));
         let itself = self.graph.fresh(name);
         let function = self.within(|this| {
             let (number, base, smaller) = (

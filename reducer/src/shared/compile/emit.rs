@@ -172,8 +172,9 @@ impl Emitter<'_> {
         while is_next_spelt {
             let next = match self.graph.node(node) {
                 Node::App(function, argument) => {
-                    if self.graph.kind(function) != Kind::Var
-                        && (node == root || self.work.body.pushes.last().is_some_and(is_frame))
+                    self.work.operands.clear();
+                    if (node == root || self.work.body.pushes.last().is_some_and(is_frame))
+                        && self.takes_exactly(node)
                         && let Plan::Data(header, _) = self.plan_application(node, true)
                         && header.is(Shape::Constructed)
                     {

@@ -38,6 +38,7 @@ pub(super) struct Machine {
     pub(super) settings: Settings,
     stack: Stack,
     tier: Tier,
+    samples: usize,
     /// How often the interpreter runs a block that has native code before it hands over.
     runs_before_native: u8,
     /// At least [`REGISTERS`] of them.
@@ -60,6 +61,7 @@ impl Default for Machine {
             settings: Settings::default(),
             stack: Stack::default(),
             tier: Tier::default(),
+            samples: 0,
             runs_before_native: 0,
             registers: vec![Value::NONE; REGISTERS],
             meter: Meter::default(),

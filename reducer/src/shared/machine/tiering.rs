@@ -8,7 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::Machine;
 use super::interpreter::Exit;
 use crate::shared::heap::{BlockId, Header, Value};
-use crate::shared::knobs::{RUNS_BETWEEN_SAMPLES, SAMPLES_TO_COMPILE, STEPS_WORTH_A_STAY};
+use crate::shared::knobs::{
+    RUNS_BETWEEN_SAMPLES, SAMPLES_TO_COMPILE, SAMPLES_TO_START, STEPS_WORTH_A_STAY,
+};
 use crate::shared::native::{State, Tier};
 
 pub(crate) static IS_NATIVE_CODE_FORBIDDEN: AtomicBool = AtomicBool::new(false);
@@ -73,10 +75,13 @@ impl Machine {
             self.code.blocks[block.index()].runs_left = runs.min(self.runs_before_native);
             return;
         }
+        self.samples += 1;
         let hot = match self.settings.tiering {
-            Tiering::WhenHot if !IS_NATIVE_CODE_FORBIDDEN.load(Relaxed) => Some(SAMPLES_TO_COMPILE),
+            Tiering::WhenHot if IS_NATIVE_CODE_FORBIDDEN.load(Relaxed) => None,
+            Tiering::WhenHot if self.samples < SAMPLES_TO_START => Some(usize::MAX),
+            Tiering::WhenHot => Some(SAMPLES_TO_COMPILE),
             Tiering::After(runs) => Some(runs),
-            _ => None,
+            Tiering::Never => None,
         };
         if head.is_constant() {
             head = self.code.constants.value(head).unwrap_or(head);

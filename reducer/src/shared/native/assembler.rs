@@ -336,10 +336,10 @@ impl<'f> Assembler<'f> {
         fields: &[Operand],
     ) {
         self.allocates = true;
-self.fill_cell(free, offset, header, fields);
-}
+        self.fill_cell(free, offset, header, fields);
+    }
 
-fn fill_cell(&mut self, free: Operand, offset: usize, header: Header, fields: &[Operand]) {
+    fn fill_cell(&mut self, free: Operand, offset: usize, header: Header, fields: &[Operand]) {
         let header_and_spare = self.cursor.ins().iconst(I64, i64::from(header.0));
         let address = self.address_of(free);
         self.store_wide(header_and_spare, address, WORD * offset as i32);
@@ -349,7 +349,8 @@ fn fill_cell(&mut self, free: Operand, offset: usize, header: Header, fields: &[
     }
 
     pub(super) fn overwrite_cell(&mut self, cell: Operand, header: Header, fields: &[Operand]) {
-        self.fill_cell(cell, 0, header, fields); }
+        self.fill_cell(cell, 0, header, fields);
+    }
 
     pub(super) fn redirect(&mut self, cell: Operand, value: Operand) {
         self.set_header(cell, Header::INDIRECTION);
