@@ -101,8 +101,11 @@ impl Checker {
         match started {
             Ok(()) => self.session.report_on(path, file),
             Err(error) => {
-                let message = format!("cannot start the checker: {error}");
-                self.session.unusable(path, message)
+                let message = format!(
+                    "the system has no memory for the checker's stack: {error}; \
+                     raise its limit (ulimit -v)"
+                );
+                self.session.out_of_room(path, message)
             }
         }
     }

@@ -16,6 +16,7 @@ mod checker;
 mod core;
 pub mod editor;
 mod family;
+pub mod load;
 pub mod profile;
 mod system_s;
 mod trellys;
@@ -26,3 +27,8 @@ pub use crate::core::{
     Diagnostic, EXTENSIONS, Fault, FileId, Options, Place, Report, SourceFile, Sources, Span,
     Status, find_files,
 };
+
+/// Runs the example in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,9 +1,9 @@
 //! What a job cost, in words and as JSON.
 
-use lamgraph_reducer::Engine;
 use lamgraph_reducer::optimal::{OptimalEngine, Race, Winner};
 use lamgraph_reducer::print::with_commas;
 use lamgraph_reducer::strategy::{Counts, Ending, Strategy};
+use lamgraph_reducer::{Engine, Eta};
 use serde_json::{Map, Value};
 
 use crate::report;
@@ -48,11 +48,14 @@ impl Costs {
         costs.with("engine", winner.to_string())
     }
 
-    pub fn of_steps(strategy: Strategy, counts: Counts, ending: Ending) -> Self {
+    pub fn of_steps(strategy: Strategy, eta: Eta, counts: Counts, ending: Ending) -> Self {
         let mut costs = Self::of_beta(counts.beta)
             .with("unfoldings", counts.unfoldings)
             .with("steps", counts.steps)
             .with("ending", ending.to_string());
+        if eta == Eta::On {
+            costs = costs.with("eta", counts.eta);
+        }
         costs.remark = (ending == Ending::Stuck).then(|| {
             format!("note: the result is stuck: it is no value, and {strategy} has no step for it")
         });

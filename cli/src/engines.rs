@@ -1,11 +1,11 @@
 //! Runs a job by the method that `--engine` or `--strategy` names.
 
+use lamgraph_checker::load::Workspace;
 use lamgraph_reducer::optimal::{self, OptimalEngine, Race};
-use lamgraph_reducer::strategy::{Stepper, Strategy};
+use lamgraph_reducer::strategy::{LoopWatch, Stepper, Strategy, eta_normalize, finish_by_value};
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Node, Term, Verdict, convert_by_value};
 
 use crate::costs::Costs;
-use crate::input::Workspace;
 use crate::progress;
 use crate::status::Failure;
 
@@ -17,6 +17,33 @@ pub enum Choice {
     Optimal,
     /// Both at once; the first answer counts
     Race,
+}
+
+impl Choice {
+    fn normalize(
+        self,
+        graph: &mut Graph,
+        term: Term,
+        budget: &mut Budget,
+    ) -> Result<(Term, Costs), optimal::Failure> {
+        Ok(match self {
+            Self::Shared => {
+                let mut engine = Engine::new();
+                let normal = engine.normalize(graph, term, budget)?;
+                (normal, Costs::of_shared(&engine))
+            }
+            Self::Optimal => {
+                let mut engine = OptimalEngine::new();
+                let normal = engine.normalize(graph, term, budget)?;
+                (normal, Costs::of_optimal(&engine))
+            }
+            Self::Race => {
+                let mut race = Race::new();
+                let normal = race.normalize(graph, term, budget)?;
+                (normal, Costs::of_race(&race))
+            }
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -34,46 +61,55 @@ impl Method {
     ) -> Self {
         match (engine, strategy) {
             (_, Some(strategy)) => Self::Steps(strategy),
-            (None, None) if workspace.is_call_by_value => Self::Steps(Strategy::Cbv),
+            (None, None) if workspace.is_call_by_value() => Self::Steps(Strategy::Cbv),
             _ => Self::Engine(engine.unwrap_or(Choice::Shared)),
         }
     }
 
-    /// `subject` names the term in messages.
+    /// `subject` names the term in messages. `watch` must be for `graph`, or one that it grew from.
     pub fn reduce(
         self,
         graph: &mut Graph,
         term: Term,
+        eta: Eta,
+        watch: &LoopWatch,
         budget: &mut Budget,
         subject: &str,
     ) -> Result<(Term, Costs), Failure> {
-        let reduce = || -> Result<(Term, Costs), optimal::Failure> {
-            Ok(match self {
-                Self::Engine(Choice::Shared) => {
-                    let mut engine = Engine::new();
-                    let normal = engine.normalize(graph, term, budget)?;
-                    (normal, Costs::of_shared(&engine))
+        let stopped = |stopped| Failure::stopped(subject, stopped);
+        let looped = |cycle, strategy| Failure::of_loop(subject, cycle, Some(strategy));
+        progress::show("reducing", || match self {
+            Self::Engine(choice) => {
+                let outcome = watch.run(graph, term, |graph| choice.normalize(graph, term, budget));
+                let outcome = outcome.map_err(|cycle| looped(cycle, Strategy::Normal))?;
+                let (normal, costs) = outcome.map_err(|failure| explain(subject, failure))?;
+                match eta {
+                    Eta::On => Ok((
+                        eta_normalize(graph, normal, budget).map_err(stopped)?,
+                        costs,
+                    )),
+                    Eta::Off => Ok((normal, costs)),
                 }
-                Self::Engine(Choice::Optimal) => {
-                    let mut engine = OptimalEngine::new();
-                    let normal = engine.normalize(graph, term, budget)?;
-                    (normal, Costs::of_optimal(&engine))
+            }
+            Self::Steps(Strategy::Cbv) if eta == Eta::Off => {
+                let outcome = finish_by_value(graph, term, budget).map_err(stopped)?;
+                let end = outcome.map_err(|cycle| looped(cycle, Strategy::Cbv))?;
+                let costs = Costs::of_steps(Strategy::Cbv, eta, end.counts, end.ending);
+                Ok((spelt_out(graph, end.term), costs))
+            }
+            Self::Steps(strategy) => {
+                let mut stepper = Stepper::new(strategy, term).with_eta(eta);
+                let outcome = stepper.finish_or_loop(graph, budget).map_err(stopped)?;
+                let ending = outcome.map_err(|cycle| looped(cycle, strategy))?;
+                let last = stepper.term(graph);
+                let costs = Costs::of_steps(strategy, eta, stepper.counts(), ending);
+                let mut result = spelt_out(graph, last);
+                if eta == Eta::On && result != last {
+                    result = eta_normalize(graph, result, budget).map_err(stopped)?;
                 }
-                Self::Engine(Choice::Race) => {
-                    let mut race = Race::new();
-                    let normal = race.normalize(graph, term, budget)?;
-                    (normal, Costs::of_race(&race))
-                }
-                Self::Steps(strategy) => {
-                    let mut stepper = Stepper::new(strategy, term);
-                    let ending = stepper.finish(graph, budget)?;
-                    let last = stepper.term(graph);
-                    let costs = Costs::of_steps(strategy, stepper.counts(), ending);
-                    (spelt_out(graph, last), costs)
-                }
-            })
-        };
-        progress::show("reducing", reduce).map_err(|failure| explain(subject, failure))
+                Ok((result, costs))
+            }
+        })
     }
 
     pub fn convert(

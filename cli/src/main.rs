@@ -7,11 +7,11 @@ mod costs;
 mod engines;
 mod files;
 mod input;
+mod listing;
 mod lsp;
 mod options;
 mod progress;
 mod proofs;
-mod recording;
 mod report;
 mod result;
 mod status;
@@ -40,6 +40,9 @@ Exit status: 0 yes or done; 1 no; 2 unusable input or arguments; 3 a limit ran o
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Never compile to machine code; use only the interpreter
+    #[arg(long, global = true, help_heading = "Limits")]
+    no_native: bool,
 }
 
 #[derive(Subcommand)]
@@ -72,11 +75,18 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
-        Ok(arguments) => run(arguments.command),
+        Ok(arguments) => {
+            if arguments.no_native {
+                lamgraph_reducer::Engine::forbid_native_code();
+            }
+            run(arguments.command)
+        }
         Err(refusal) if refusal.use_stderr() => refusal.exit(),
         Err(help) => print_help(&help),
     };
-    outcome.unwrap_or_else(Failure::report).into()
+    let status = outcome.unwrap_or_else(Failure::report);
+    progress::end_if_interrupted();
+    status.into()
 }
 
 fn run(command: Command) -> Outcome {

@@ -1,12 +1,14 @@
 //! Options that several commands take.
 
+use std::path::Path;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lamgraph_reducer::lam::Program;
+use lamgraph_checker::load::Reading;
+use lamgraph_reducer::lam::Syntax;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Limits};
+use lamgraph_reducer::{Budget, Eta, Limits};
 
 use crate::progress;
 
@@ -46,16 +48,33 @@ pub struct SyntaxOptions {
     /// Read each letter as a variable, so that \xy.yx is \x y. y x
     #[arg(long)]
     letters: bool,
+    /// Define I, K, S, Y, booleans, pairs and arithmetic, as `import prelude` does
+    #[arg(long)]
+    prelude: bool,
+    /// Give no warning for a name that is not defined
+    #[arg(long)]
+    allow_free: bool,
+    /// How FILE is written; or the terms, if FILE is missing or its name says what it holds.
+    /// debruijn counts from 0, and debruijn1 from 1 [default: by the extension, else lam]
+    #[arg(long, value_name = "SYNTAX", value_parser = syntaxes())]
+    from: Option<Syntax>,
 }
 
 impl SyntaxOptions {
-    pub fn program(self) -> Program {
-        let program = Program::new().with_letters(self.letters);
-        match self.numerals {
-            Some(encoding) => program.with_numerals(encoding),
-            None => program,
+    pub fn reading(self, file: Option<&Path>, has_terms: bool) -> Reading {
+        let mut reading = Reading::default();
+        (reading.numerals, reading.reads_letters) = (self.numerals, self.letters);
+        (reading.has_prelude, reading.allows_free) = (self.prelude, self.allow_free);
+        if let Some(syntax) = self.from {
+            reading.choose_syntax(syntax, file, has_terms);
         }
+        reading
     }
+}
+
+fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
+    let keywords = Syntax::ALL.iter().map(|syntax| syntax.keyword());
+    PossibleValuesParser::new(keywords).try_map(|keyword| keyword.parse::<Syntax>())
 }
 
 fn encodings() -> impl TypedValueParser<Value = Encoding> {
@@ -69,6 +88,10 @@ pub fn strategies() -> impl TypedValueParser<Value = Strategy> {
     };
     PossibleValuesParser::new(Strategy::ALL.iter().map(describe))
         .try_map(|name| name.parse::<Strategy>())
+}
+
+pub fn eta(is_on: bool) -> Eta {
+    if is_on { Eta::On } else { Eta::Off }
 }
 
 /// A whole number, perhaps written `1_000_000`, `1,000,000` or `1e6`.

@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -22,15 +23,35 @@ pub fn monitor() -> &'static Monitor {
     &MONITOR
 }
 
+/// Whether Ctrl-C has asked the whole process to end.
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
 pub fn handle_interrupts(is_interactive: bool) {
     // With no handler Ctrl-C still ends the process, so a failure to set one can pass.
     let _ = ctrlc::set_handler(move || {
+        IS_INTERRUPTED.store(!is_interactive, Ordering::SeqCst);
         monitor().cancel();
         if !is_interactive {
             std::thread::sleep(GRACE);
-            std::process::exit(Status::Interrupted as i32);
+            end_if_interrupted();
         }
     });
+}
+
+/// Dies of the signal that was caught. A shell takes any exit, even with 130, to mean that the
+/// command dealt with Ctrl-C, and goes on with its loop.
+pub fn end_if_interrupted() {
+    if !IS_INTERRUPTED.load(Ordering::SeqCst) {
+        return;
+    }
+    #[cfg(unix)]
+    #[allow(unsafe_code, reason = "std cannot raise a signal")]
+    // SAFETY: both calls take plain numbers, and the default action runs no code of ours.
+    unsafe {
+        libc::signal(libc::SIGINT, libc::SIG_DFL);
+        libc::raise(libc::SIGINT);
+    }
+    std::process::exit(Status::Interrupted as i32);
 }
 
 /// Runs `work`, which must not print. If it takes over a second, a terminal shows `activity` and

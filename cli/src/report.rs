@@ -3,9 +3,8 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Message, Renderer, Snippet};
-use lamgraph_checker::{Diagnostic, Sources};
-use lamgraph_reducer::lam::{SyntaxError, Warning};
-use lamgraph_reducer::text::{Span, line_and_column};
+use lamgraph_checker::{Diagnostic, Sources, load};
+use lamgraph_reducer::text::Span;
 
 /// A longer span is marked on its first line only.
 const MOST_LINES: usize = 4;
@@ -13,6 +12,9 @@ const MOST_LINES: usize = 4;
 /// Lines are cut this many bytes from a span, and so is the span. The renderer would cut them too,
 /// but only after measuring them whole, for each message.
 const MOST_BYTES: usize = 1000;
+
+/// Later warnings get one line each.
+const MOST_QUOTED_WARNINGS: usize = 20;
 
 /// A stretch of a named text.
 #[derive(Clone, Copy)]
@@ -23,19 +25,6 @@ struct Place<'a> {
     /// Where the span starts.
     line: usize,
     column: usize,
-}
-
-impl<'a> Place<'a> {
-    fn new(name: &'a str, text: &'a str, span: Span) -> Self {
-        let (line, column) = line_and_column(text, span.start);
-        Self {
-            name,
-            text,
-            span,
-            line,
-            column,
-        }
-    }
 }
 
 pub fn error(message: &str, help: Option<&str>) {
@@ -51,16 +40,38 @@ pub fn note(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-pub fn syntax_error(name: &str, text: &str, error: &SyntaxError) {
-    let place = Place::new(name, text, error.span);
-    let help = error.help.as_ref().map(|help| Level::HELP.message(help));
-    print_at(Level::ERROR, &error.message, place, help);
+pub fn load_error(error: &load::Message) {
+    print_message(Level::ERROR, error);
 }
 
-pub fn warning(name: &str, text: &str, warning: &Warning) {
-    let place = Place::new(name, text, warning.span);
-    let help = Level::HELP.message(&warning.help);
-    print_at(Level::WARNING, &warning.message, place, [help]);
+pub fn warnings(warnings: &[load::Message]) {
+    let (quoted, rest) = warnings.split_at(warnings.len().min(MOST_QUOTED_WARNINGS));
+    for warning in quoted {
+        print_message(Level::WARNING, warning);
+    }
+    let mut out = std::io::BufWriter::new(std::io::stderr());
+    for warning in rest {
+        let help = warning.help.as_deref().unwrap_or_default();
+        let _ = writeln!(out, "warning: {warning}; {help}");
+    }
+}
+
+fn print_message(level: Level<'_>, message: &load::Message) {
+    let notes = message.notes.iter();
+    let notes = notes.map(|note| Level::NOTE.no_name().message(note));
+    let notes = notes.chain(message.help.iter().map(|help| Level::HELP.message(help)));
+    let Some((origin, span)) = &message.place else {
+        return print(Group::with_title(level.primary_title(&message.text)).elements(notes));
+    };
+    let (line, column) = origin.line_and_column(span.start);
+    let place = Place {
+        name: origin.name(),
+        text: origin.text(),
+        span: *span,
+        line,
+        column,
+    };
+    print_at(level, &message.text, place, notes);
 }
 
 /// An error from a checker.

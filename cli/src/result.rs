@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::print::{self, Lambdas, Printer, Sink, with_commas};
+use lamgraph_reducer::strategy::unfold_definitions;
 use lamgraph_reducer::{Graph, Size, Stopped, Term};
 use serde_json::{Map, Value, json};
 
@@ -11,7 +12,7 @@ use crate::options::SyntaxOptions;
 use crate::progress;
 use crate::status::{Failure, Status};
 
-/// The largest tree that `tree` and `debruijn` write.
+/// The largest tree that is written in full.
 const LARGEST_TREE: u64 = 50_000_000;
 /// `auto` writes a tree up to this size, or while sharing would save little.
 const SMALL_TREE: u64 = 2000;
@@ -28,6 +29,10 @@ pub enum Format {
     Shared,
     /// The plain term with de Bruijn indices
     Debruijn,
+    /// Binary lambda calculus, as the characters 0 and 1
+    Blc,
+    /// The plain term, for LaTeX's maths mode
+    Latex,
     /// The shared graph, for Graphviz
     Dot,
     /// Nothing; the result is still computed
@@ -37,20 +42,27 @@ pub enum Format {
 pub struct Answer<'a> {
     graph: &'a Graph,
     term: Term,
+    format: Format,
     /// Preferred where several encodings fit, as they do for zero.
     numerals: Encoding,
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(graph: &'a Graph, term: Term, syntax: SyntaxOptions) -> Self {
+    pub fn new(graph: &'a mut Graph, term: Term, format: Format, syntax: SyntaxOptions) -> Self {
         Self {
+            // A strategy may leave names folded, and bits have none.
+            term: match format {
+                Format::Blc => unfold_definitions(graph, term),
+                _ => term,
+            },
             graph,
-            term,
+            format,
             numerals: syntax.numerals.unwrap_or_default(),
         }
     }
 
-    pub fn print(&self, format: Format) -> Result<(), Failure> {
+    pub fn print(&self) -> Result<(), Failure> {
+        let format = self.format;
         if format == Format::None {
             return Ok(());
         }
@@ -63,7 +75,7 @@ impl<'a> Answer<'a> {
             let text = Printer::new(self.graph).limit(SCREENFUL).text(self.term);
             writeln!(out, "{text}")?;
         } else {
-            self.write(format, size, &mut out)?;
+            self.write(size, &mut out)?;
         }
         if format == Format::Auto
             && let Some(caption) = self.caption(size)
@@ -93,12 +105,12 @@ impl<'a> Answer<'a> {
     }
 
     /// The keys of `--json` that describe the term.
-    pub fn to_json(&self, format: Format) -> Result<Map<String, Value>, Failure> {
+    pub fn to_json(&self) -> Result<Map<String, Value>, Failure> {
         let size = self.graph.size(self.term);
         let mut object = Map::new();
-        if format != Format::None {
+        if self.format != Format::None {
             let mut text = Vec::new();
-            self.write(format, size, &mut text)?;
+            self.write(size, &mut text)?;
             object.insert(
                 "term".into(),
                 String::from_utf8_lossy(&text).trim_end().into(),
@@ -118,23 +130,26 @@ impl<'a> Answer<'a> {
         encodings.find_map(|&encoding| Some((encoding, encoding.recognise(self.graph, self.term)?)))
     }
 
-    fn write(&self, format: Format, size: Size, out: &mut dyn Write) -> Result<(), Failure> {
-        let plain = Printer::new(self.graph);
-        let printer = match format {
-            Format::Dot => return Ok(print::dot(self.graph, self.term, out)?),
-            Format::Tree | Format::Debruijn if !size.tree.is_at_most(LARGEST_TREE) => {
-                return Err(too_large(size));
-            }
-            Format::Debruijn => plain.lambdas(Lambdas::DeBruijn),
-            Format::Tree => plain,
-            Format::Auto if size.tree.is_at_most(SMALL_TREE.max(3 * size.nodes as u64)) => plain,
-            _ => plain.shared(),
-        };
+    fn write(&self, size: Size, out: &mut dyn Write) -> Result<(), Failure> {
+        let (graph, term, plain) = (self.graph, self.term, Printer::new(self.graph));
         let mut stream = Stream {
             out,
             written: Ok(()),
         };
-        printer.write(self.term, &mut stream);
+        let is_small = size.tree.is_at_most(SMALL_TREE.max(3 * size.nodes as u64));
+        match self.format {
+            Format::Dot => return Ok(print::dot(graph, term, out)?),
+            Format::Auto if is_small => plain.write(term, &mut stream),
+            Format::Auto | Format::Shared | Format::None => plain.shared().write(term, &mut stream),
+            _ if !size.tree.is_at_most(LARGEST_TREE) => return Err(too_large(size)),
+            Format::Tree => plain.write(term, &mut stream),
+            Format::Debruijn => plain.lambdas(Lambdas::DeBruijn).write(term, &mut stream),
+            Format::Latex => print::latex(graph, term, &mut stream),
+            Format::Blc => print::blc(graph, term, &mut stream).map_err(|why| {
+                Failure::unusable(format!("the result cannot be written as BLC: {why}"))
+                    .with_help("BLC holds only closed terms of the pure calculus")
+            })?,
+        }
         stream.written?;
         if progress::monitor().is_cancelled() {
             return Err(Failure::stopped("printing", Stopped::Cancelled));
@@ -160,7 +175,9 @@ struct Stream<'a> {
 
 impl Sink for Stream<'_> {
     fn text(&mut self, text: &str) {
-        self.written = self.out.write_all(text.as_bytes());
+        if self.written.is_ok() {
+            self.written = self.out.write_all(text.as_bytes());
+        }
     }
 
     fn is_full(&self) -> bool {

@@ -3,9 +3,12 @@
 use std::io;
 use std::process::ExitCode;
 
+use lamgraph_reducer::strategy::{Cycle, Strategy};
 use lamgraph_reducer::{Stopped, optimal};
 
 use crate::{progress, report};
+
+const NO_LIMIT_HELPS: &str = "no --fuel, --max-memory or --timeout would be enough";
 
 pub type Outcome = Result<Status, Failure>;
 
@@ -79,10 +82,7 @@ impl Failure {
             Stopped::Fuel(_) => (Status::Limit, raise("--fuel")),
             Stopped::Memory(_) => (Status::Limit, raise("--max-memory")),
             Stopped::Time(_) => (Status::Limit, raise("--timeout")),
-            Stopped::Diverges => {
-                let help = "no --fuel, --max-memory or --timeout would be enough";
-                (Status::Limit, Some(help.to_owned()))
-            }
+            Stopped::Diverges => (Status::Limit, Some(NO_LIMIT_HELPS.to_owned())),
             Stopped::Cancelled => (Status::Interrupted, None),
             _ => (Status::Limit, None),
         };
@@ -90,6 +90,19 @@ impl Failure {
             help,
             ..Self::new(status, format!("{subject} {stopped}"))
         }
+    }
+
+    /// `subject` goes round for ever. The `strategy` is given where no steps have been shown.
+    pub fn of_loop(subject: &str, cycle: Cycle, strategy: Option<Strategy>) -> Self {
+        let message = match strategy {
+            None => format!("{subject} loops: {cycle}"),
+            Some(Strategy::Normal) => {
+                format!("{subject} loops, and has no normal form: in normal order, {cycle}")
+            }
+            Some(strategy) => format!("{subject} loops under {strategy}: {cycle}"),
+        };
+        let help = format!("{NO_LIMIT_HELPS}; `lamgraph trace` shows the steps");
+        Self::new(Status::Limit, message).with_help(help)
     }
 
     /// The optimal engine gave no answer for `subject`.

@@ -74,6 +74,7 @@ fn erased_definitions_can_be_evaluated_by_their_cedille_names() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_between_files_is_not_a_yes() {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::Command;
     let folder = tempfile::tempdir().unwrap();
     let [pipe, wrong] = ["pipe.ced", "wrong.ced"].map(|name| folder.path().join(name));
@@ -93,6 +94,9 @@ fn an_interrupt_between_files_is_not_a_yes() {
     std::thread::sleep(std::time::Duration::from_millis(100));
     drop(writer);
     // If the signal is slow, the second file is checked and refused.
-    let status = child.wait_with_output().unwrap().status.code();
-    assert!(matches!(status, Some(130 | 1)), "{status:?}");
+    let status = child.wait_with_output().unwrap().status;
+    assert!(
+        status.signal() == Some(2) || status.code() == Some(1),
+        "{status:?}"
+    );
 }

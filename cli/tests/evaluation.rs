@@ -116,6 +116,41 @@ fn a_limit_names_the_flag_that_raises_it() {
 }
 
 #[test]
+fn a_term_that_recurs_is_stopped_by_no_limit() {
+    for method in [
+        ["--engine", "shared"],
+        ["--engine", "race"],
+        ["--strategy", "cbv"],
+    ] {
+        let term = format!(r"(\y. y) ({OMEGA})");
+        let finished = lamgraph(&[&["eval", "-e", &term, "--fuel", "1e18"], &method[..]].concat());
+        assert_eq!(finished.status, 3);
+        assert!(
+            finished.stderr.contains("repeats step"),
+            "{}",
+            finished.stderr
+        );
+    }
+    let finished = with_input(
+        &["repl", "--fuel", "1e18"],
+        format!("{OMEGA}\nb\n").as_bytes(),
+    );
+    assert!(finished.stdout == "b\n" && finished.stderr.contains("step 1 repeats step 0"));
+}
+
+#[test]
+fn eta_is_for_every_method() {
+    for method in [
+        ["--engine", "shared"],
+        ["--engine", "optimal"],
+        ["--strategy", "normal"],
+    ] {
+        let arguments = ["eval", "--eta", "-e", r"\x y. f (1 x) y"];
+        assert_eq!(lamgraph(&[&arguments, &method[..]].concat()).stdout, "f\n");
+    }
+}
+
+#[test]
 fn a_tree_too_large_to_write_is_refused_with_its_size() {
     let finished = lamgraph(&[
         "eval",
@@ -225,7 +260,7 @@ fn an_interrupt_returns_to_the_prompt() {
     let mut output = BufReader::new(child.stdout.take().unwrap());
     let mut input = child.stdin.take().unwrap();
     // One line, so that the loop starts right after the first answer.
-    writeln!(input, "before; {OMEGA}\nafter").unwrap();
+    writeln!(input, "before; 10 10 10 (\\x. x) a\nafter").unwrap();
     let mut text = String::new();
     output.read_line(&mut text).unwrap();
     run::interrupt(&child);

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 const SAMPLE: &str = "traces/samples/church-multiplication.ron";
 const OMEGA: &str = r"(\x. x x) (\x. x x)";
+const GROWING: &str = r"(\x. x x x) (\x. x x x)";
 
 fn objects(finished: &Finished) -> Vec<Value> {
     let lines = finished.stdout.lines();
@@ -57,9 +58,42 @@ fn a_saved_trace_replays_and_verifies() {
 }
 
 #[test]
-fn a_loop_gives_a_valid_trace_and_status_3() {
+fn a_loop_is_saved_with_its_cycle_and_gives_status_3() {
+    let traced = lamgraph(&["trace", "-e", &format!(r"(\y. y) ({OMEGA})"), "-o", "-"]);
+    assert!(traced.status == 3 && traced.stderr.contains("step 2 repeats step 1"));
+    let arguments = ["replay", "-", "--verify", "--json"];
+    let object = &objects(&with_input(&arguments, traced.stdout.as_bytes()))[0];
+    assert_eq!(
+        ["steps", "ending", "repeats", "verified"].map(|key| &object[key]),
+        [&json!(2), &json!("loop"), &json!(1), &json!(true)]
+    );
+}
+
+#[test]
+fn eta_steps_are_counted_apart() {
+    let term = r"\x y. (\g. g) f x y";
+    for strategy in ["normal", "applicative", "parallel", "graph"] {
+        let traced = lamgraph(&[
+            "trace",
+            "-e",
+            term,
+            "--eta",
+            "--strategy",
+            strategy,
+            "--json",
+        ]);
+        let object = &objects(&traced)[0];
+        assert_eq!(
+            ["term", "steps", "beta", "eta"].map(|key| &object[key]),
+            [&json!("f"), &json!(3), &json!(1), &json!(2)]
+        );
+    }
+}
+
+#[test]
+fn an_endless_reduction_gives_a_valid_trace_and_status_3() {
     for limit in ["--max-steps", "--fuel"] {
-        let traced = lamgraph(&["trace", "-e", OMEGA, "-o", "-", limit, "7"]);
+        let traced = lamgraph(&["trace", "-e", GROWING, "-o", "-", limit, "7"]);
         assert_eq!(traced.status, 3);
         assert!(traced.stderr.contains(limit), "{}", traced.stderr);
         let replayed = with_input(

@@ -22,7 +22,6 @@ mod budget;
 mod by_value;
 mod graph;
 pub mod lam;
-mod lines;
 pub mod numeral;
 pub mod optimal;
 pub mod plain;
@@ -33,8 +32,13 @@ pub mod text;
 
 pub use budget::{Budget, Limits, Monitor, Stopped};
 pub use graph::{
-    Children, Constructor, Definition, Graph, MAX_INDEX, Node, Notation, Operator, OperatorId,
-    Rule, Size, Symbol, Term, TreeSize, Unfold,
+    Children, Constructor, Definition, Graph, MAX_INDEX, Malformed, Node, Notation, Operator,
+    OperatorId, Rule, Size, Symbol, Term, TreeSize, Unfold,
 };
 pub use shared::{Counts, Engine, Eta, Verdict};
 pub use strategy::convert::convert_by_value;
+
+/// Runs the example in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -24,19 +24,19 @@ pub mod net;
 pub mod numerals;
 mod outline;
 pub mod profile;
+mod recording;
 pub mod samples;
 mod terms;
 mod trace;
 
 pub use document::Document;
-pub use file::{Cause, FileError};
+pub use file::{Cause, FileError, watched_by, write_whole};
+pub use outline::Excerpt;
 pub use profile::Profile;
-pub use trace::{Mismatch, Source, Step, Trace, Wrong};
+pub use recording::{Method, Recording};
+pub use trace::{Excerpts, Mismatch, Source, Step, Trace, Wrong};
 
-// For lamgraph's own crates, which are released together. No other program should rely on these.
-#[doc(hidden)]
-pub use {
-    file::{watched_by, write_whole},
-    outline::Excerpt,
-    trace::Excerpts,
-};
+/// Runs the example in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Parser, ValueEnum};
+use lamgraph_checker::load::Reading;
+use lamgraph_reducer::Eta;
+use lamgraph_reducer::lam::Syntax;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
 use crate::state::{
-    Choices, DEFAULT_DETAIL, DETAILS, Destination, MAX_NUMBER, Method, Page, Reading, Recipe,
-    Request, Session,
+    Choices, DEFAULT_DETAIL, DETAILS, Destination, MAX_NUMBER, Method, Page, Recipe, Request,
+    Session,
 };
 use crate::window::LEAST_SIZE;
 
@@ -18,7 +21,7 @@ use crate::window::LEAST_SIZE;
 #[derive(Clone, Debug, Parser)]
 #[command(name = "lamgraph-viewer", version)]
 pub struct Launch {
-    /// A trace or profile (.ron), a program (.lam) or a proof (.ced, .self, .tvec, .trellys);
+    /// A trace or profile (.ron), a program (.lam, .blc, .blc8) or a proof (.ced, .self, .tvec, .trellys);
     /// two are shown side by side
     #[arg(value_name = "FILE", num_args = 0..=2)]
     files: Vec<PathBuf>,
@@ -39,14 +42,22 @@ pub struct Launch {
     #[arg(long, requires = "files", conflicts_with_all = ["term", "number"])]
     profile: bool,
 
-    /// Look for a proof's imports in this folder too
+    /// In a profile, select the last definition of this name, if there is one
+    #[arg(long, value_name = "NAME", requires = "files")]
+    definition: Option<String>,
+
+    /// Look for imports in this folder too
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, optimal,
-    /// optimal-rounds or normal-form
+    /// How to reduce a term: cbv, parallel, parallel-cbv, normal, cbn, graph, applicative,
+    /// optimal, optimal-rounds or normal-form
     #[arg(long, value_name = "S", default_value_t)]
     strategy: Method,
+
+    /// Take η steps too, whenever the strategy has no other
+    #[arg(long)]
+    eta: bool,
 
     /// Show the same term under this strategy beside it
     #[arg(long, value_name = "S")]
@@ -63,6 +74,18 @@ pub struct Launch {
     /// Read each letter as a variable, as textbooks do
     #[arg(long)]
     letters: bool,
+
+    /// Keep the built-in definitions in scope under those of FILE
+    #[arg(long)]
+    prelude: bool,
+
+    /// Give no warning for a name that is not defined
+    #[arg(long)]
+    allow_free: bool,
+
+    /// How FILE is written, or else the term: lam, debruijn, debruijn1, blc or blc8
+    #[arg(long, value_name = "SYNTAX")]
+    from: Option<Syntax>,
 
     /// Start at this step
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -139,16 +162,26 @@ impl Launch {
         }
     }
 
+    fn reading(&self) -> Reading {
+        let mut reading = Reading::default();
+        (reading.numerals, reading.reads_letters) = (self.numerals, self.letters);
+        (reading.has_prelude, reading.allows_free) = (self.prelude, self.allow_free);
+        if let Some(syntax) = self.from {
+            let file = self.files.first().map(PathBuf::as_path);
+            reading.choose_syntax(syntax, file, self.term.is_some());
+        }
+        reading
+    }
+
     /// A session that has begun to open what the arguments ask for.
     pub(crate) fn session(&self) -> Session {
         let recipe = Recipe {
             method: self.strategy,
-            reading: Reading {
-                numerals: self.numerals,
-                letters: self.letters,
-            },
+            eta: if self.eta { Eta::On } else { Eta::Off },
+            reading: self.reading(),
             max_steps: self.max_steps,
             include: self.include.clone(),
+            definition: self.definition.clone(),
             choices: Choices {
                 wants_tree: self.tree,
                 detail: self.detail,
@@ -161,6 +194,7 @@ impl Launch {
             typed,
             ..Session::default()
         };
+        session.close_file();
         let mut requests: Vec<_> = self
             .files
             .iter()

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{comment_length, files};
 
-/// The `import-directories` of the nearest `.cedille/options`, which start from beside `.cedille`.
+/// The `import-directories` of the nearest `.cedille/options`, or else of that in the home folder.
+/// They start from beside `.cedille`.
 pub(super) fn configured_folders(start: &Path) -> Vec<PathBuf> {
     let Ok(real) = start.join(".").canonicalize() else {
         return Vec::new();
@@ -13,8 +14,10 @@ pub(super) fn configured_folders(start: &Path) -> Vec<PathBuf> {
         let path = folder.join(".cedille").join("options");
         path.is_file().then(|| files::read(&path).ok())?
     };
+    let home = std::env::home_dir().filter(|home| home.is_absolute());
     let Some((project, text)) = real
         .ancestors()
+        .chain(home.as_deref())
         .find_map(|folder| Some((folder, read(folder)?)))
     else {
         return Vec::new();

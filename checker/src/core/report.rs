@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lamgraph_reducer::Term;
 
-use super::{Diagnostic, FileId, Session, Status};
+use super::{Diagnostic, Fault, FileId, Session, Status};
 
 /// The result for one file.
 #[derive(Clone, Debug)]
@@ -47,6 +47,13 @@ impl Session {
     pub(crate) fn definitions(&mut self, report: &Report) -> Vec<(String, Term)> {
         let module = self.modules.finished(report.file);
         module.map_or_else(Vec::new, |module| module.definitions(&mut self.graph))
+    }
+
+    /// The report on a file whose check the system has no room for.
+    pub(crate) fn out_of_room(&mut self, path: &Path, message: String) -> Report {
+        let mut report = self.unusable(path, message);
+        report.errors[0].fault = Fault::Limit;
+        report
     }
 
     /// The report on a file that cannot be checked at all.

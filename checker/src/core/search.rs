@@ -22,6 +22,8 @@ pub(super) struct Search {
     configured: FxHashMap<PathBuf, Vec<PathBuf>>,
     /// By the first part of their paths, so that one look at a new root rules out many.
     distant: FxHashMap<PathBuf, Vec<Distant>>,
+    /// Every file that an import has led to.
+    found: FxHashSet<PathBuf>,
 }
 
 impl Search {
@@ -86,7 +88,12 @@ impl Session {
                 found: path.as_deref().map(files::real_path),
             });
         }
+        self.search.found.extend(path.clone());
         path.ok_or_else(|| missing(span, relative, &folders))
+    }
+
+    pub(crate) fn imported_paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.search.found.iter()
     }
 
     /// The importer's folder, the root's, those of the options, and for Cedille those that the

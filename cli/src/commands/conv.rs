@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
+use lamgraph_checker::load::{Subject, Workspace};
 use lamgraph_reducer::{Eta, Graph, Term, Verdict};
 
 use crate::costs::Costs;
 use crate::engines::{Choice, Method};
-use crate::input::{InputOptions, Subject, Workspace};
+use crate::input::InputOptions;
 use crate::options::LimitOptions;
 use crate::status::{Failure, Outcome, Status, after_writing};
 

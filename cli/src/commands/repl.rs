@@ -6,24 +6,26 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use lamgraph_checker::load::{Subject, Workspace};
 use lamgraph_reducer::Eta;
 use lamgraph_reducer::print::Printer;
+use lamgraph_reducer::strategy::LoopWatch;
 
 use super::conv::{self, Comparison};
 use super::eval::Evaluation;
 use crate::engines::Method;
-use crate::input::{Subject, Workspace};
-use crate::options::{LimitOptions, SyntaxOptions};
+use crate::options::{self, LimitOptions, SyntaxOptions};
 use crate::result::{Answer, Format};
 use crate::status::{Failure, Outcome, Status};
-use crate::{progress, report};
+use crate::{input, progress, report};
 
 const HELP: &str = r"TERM             reduce a term, such as (\x. x x) y
 NAME = TERM      define a name
 TERM == TERM     decide whether two terms convert
 :load FILE       read the definitions of a file, and reduce its terms
+import NAME      read the definitions of NAME.lam, or of the prelude
 :defs [NAME]     list the defined names, or show one definition
-:print FORMAT    write results as auto, tree, shared, debruijn, dot or none
+:print FORMAT    write results as auto, tree, shared, debruijn, blc, latex, dot or none
 :strategy NAME   reduce by a strategy, such as cbv; none for the engine again
 :help            show this
 :quit            leave, as Ctrl-D does. Ctrl-C stops a reduction";
@@ -53,14 +55,15 @@ struct Repl {
 }
 
 pub fn run(settings: Arguments) -> Outcome {
-    let workspace = Workspace::new(settings.syntax);
+    let (file, include) = (settings.file.as_deref(), &settings.include);
+    let workspace = input::workspace(settings.syntax, file, true, include, settings.limits);
     let mut repl = Repl {
         workspace,
         settings,
     };
     if let Some(path) = repl.settings.file.take() {
-        repl.workspace
-            .load(&path, &repl.settings.include, repl.settings.limits)?;
+        input::load(&mut repl.workspace, &path)?;
+        report::warnings(&repl.workspace.take_warnings());
     }
     lines::read_each(|line| repl.answer(line))
 }
@@ -94,7 +97,7 @@ impl Repl {
             ("load" | "l", path) => self.load(Path::new(path.trim_matches(['"', '\''])))?,
             ("defs", name) => self.show_definitions(name)?,
             ("print", format) => {
-                let unknown = "expected auto, tree, shared, debruijn, dot or none";
+                let unknown = "expected auto, tree, shared, debruijn, blc, latex, dot or none";
                 evaluation.print =
                     Format::from_str(format, true).map_err(|_| Failure::unusable(unknown))?;
             }
@@ -114,13 +117,13 @@ impl Repl {
     }
 
     fn evaluate(&mut self, line: &str) -> Result<(), Failure> {
-        let code = line.split("--").next().unwrap_or(line);
-        let Some((left, right)) = code.split_once("==").filter(|_| !line.starts_with('#')) else {
-            let subjects = self.workspace.parse("<input>", line)?;
+        let Some((left, right)) = equation(line) else {
+            let subjects = input::parse(&mut self.workspace, "<input>", line)?;
             return self.reduce(&subjects);
         };
-        let mut sides = self.workspace.parse("<left>", left)?;
-        sides.append(&mut self.workspace.parse("<right>", right)?);
+        let mut sides = input::parse(&mut self.workspace, "<left>", left)?;
+        sides.append(&mut input::parse(&mut self.workspace, "<right>", right)?);
+        report::warnings(&self.workspace.take_warnings());
         let comparison = Comparison {
             method: Method::choose(self.settings.evaluation.engine, None, &self.workspace),
             eta: Eta::On,
@@ -140,22 +143,23 @@ impl Repl {
             ..
         } = self.settings;
         let method = Method::choose(evaluation.engine, evaluation.strategy, &self.workspace);
+        report::warnings(&self.workspace.take_warnings());
         for subject in subjects {
+            let name = input::describe(subject, subjects.len());
             let term = self.workspace.term(subject);
             let (mut graph, [term]) = self.workspace.graph.extract([term]);
-            let budget = &mut limits.budget();
-            let (term, costs) = method.reduce(&mut graph, term, budget, &subject.description)?;
+            let watch = LoopWatch::new(&graph, progress::monitor());
+            let (eta, budget) = (options::eta(evaluation.eta), &mut limits.budget());
+            let (term, costs) = method.reduce(&mut graph, term, eta, &watch, budget, &name)?;
             costs.tell();
-            Answer::new(&graph, term, syntax).print(evaluation.print)?;
+            Answer::new(&mut graph, term, evaluation.print, syntax).print()?;
         }
         Ok(())
     }
 
     fn load(&mut self, path: &Path) -> Result<(), Failure> {
-        let subjects = self
-            .workspace
-            .load(path, &self.settings.include, self.settings.limits)?;
-        let count = self.workspace.program.definitions().len();
+        let subjects = input::load(&mut self.workspace, path)?;
+        let count = self.workspace.program().definitions().len();
         let names = if count == 1 { "name is" } else { "names are" };
         report::note(&format!(
             "loaded {}; {count} {names} defined",
@@ -165,7 +169,7 @@ impl Repl {
     }
 
     fn show_definitions(&self, name: &str) -> Result<(), Failure> {
-        let Workspace { graph, program, .. } = &self.workspace;
+        let (graph, program) = (&self.workspace.graph, self.workspace.program());
         if name.is_empty() {
             let names: Vec<&str> = program
                 .definitions()
@@ -181,4 +185,15 @@ impl Repl {
         let text = Printer::new(graph).limit(LONGEST_DEFINITION).text(body);
         Ok(writeln!(std::io::stdout(), "{name} = {text}")?)
     }
+}
+
+/// The sides of `a == b`. Where no term comes before it, `==` is a name.
+fn equation(line: &str) -> Option<(&str, &str)> {
+    let comment = ["--", "#", "//"]
+        .iter()
+        .filter_map(|it| line.find(it))
+        .min();
+    let (left, right) = line[..comment.unwrap_or(line.len())].split_once("==")?;
+    let follows_a_term = !left.trim_end().ends_with(['(', '.', '=']) && !left.trim().is_empty();
+    follows_a_term.then_some((left, right))
 }

@@ -4,12 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use lamgraph_reducer::print::with_commas;
-use lamgraph_traces::Document;
+use lamgraph_traces::{Document, Recording};
 
 use crate::options::{self, LimitOptions};
-use crate::recording::Recording;
 use crate::status::{Failure, Outcome, Status, after_writing};
-use crate::{files, progress, report};
+use crate::{files, listing, progress, report};
 
 const EXAMPLES: &str = "Examples:
   lamgraph replay traces/samples/church-multiplication.ron
@@ -41,14 +40,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         true => Document::read(io::stdin().lock()),
         false => Document::load(path),
     })?;
-    match document {
-        Document::Trace(mut trace) => replay(&mut trace, &arguments),
-        Document::Net(mut trace) => replay(&mut trace, &arguments),
-        _ => {
-            let failure = Failure::unusable(format!("{} is not a trace", path.display()));
-            Err(failure.with_help("a profile opens with `lamgraph profile` or in the viewer"))
-        }
-    }
+    let Some(mut recording) = Recording::of_document(document) else {
+        let failure = Failure::unusable(format!("{} is not a trace", path.display()));
+        return Err(failure.with_help("a profile opens with `lamgraph profile` or in the viewer"));
+    };
+    replay(&mut recording, &arguments)
 }
 
 /// The value of `--step`, if a trace of `steps` has such a step.
@@ -63,28 +59,28 @@ fn require_step(step: Option<u64>, steps: usize) -> Result<Option<usize>, Failur
     }
 }
 
-fn replay(trace: &mut dyn Recording, arguments: &Arguments) -> Outcome {
-    let step = require_step(arguments.step, trace.steps())?;
+fn replay(trace: &mut Recording, arguments: &Arguments) -> Outcome {
+    let step = require_step(arguments.step, trace.last_step())?;
     let mut fault = None;
     if arguments.verify {
         let budget = &mut arguments.limits.budget();
-        fault = progress::show("verifying", || trace.first_fault(budget))?;
+        fault = progress::show("verifying", || listing::first_fault(trace, budget))?;
     }
 
     let mut out = io::stdout();
     let written = if arguments.json {
-        let mut object = trace.json(step.unwrap_or(trace.steps()));
+        let mut object = listing::json(trace, step.unwrap_or(trace.last_step()));
         if arguments.verify {
             object["verified"] = fault.is_none().into();
             object["wrong_step"] = fault.as_ref().map(|it| it.step).into();
         }
         writeln!(out, "{object}")
     } else if let Some(step) = step {
-        trace.print_step(step)
+        listing::print_step(trace, step)
     } else if !arguments.verify {
-        trace.print_steps()
+        listing::print_steps(trace)
     } else if fault.is_none() {
-        writeln!(out, "verified: {}", trace.summary())
+        writeln!(out, "verified: {}", listing::summary(trace))
     } else {
         Ok(())
     };

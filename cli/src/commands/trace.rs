@@ -5,21 +5,21 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lamgraph_reducer::Stopped;
-use lamgraph_reducer::print::counted;
 use lamgraph_reducer::strategy::{Ending, Strategy};
-use lamgraph_traces::net::{NetTrace, Schedule};
-use lamgraph_traces::{Source, Trace};
+use lamgraph_text::{counted, is_standard_output};
+use lamgraph_traces::net::Schedule;
+use lamgraph_traces::{Method, Recording};
 
-use crate::input::{InputOptions, Subject, Workspace};
+use crate::input::{InputOptions, describe};
 use crate::options::{self, LimitOptions};
-use crate::recording::Recording;
 use crate::status::{Failure, Outcome, Status, after_writing};
-use crate::{files, progress};
+use crate::{files, listing, progress, report};
 
 const EXAMPLES: &str = r"Examples:
   lamgraph trace -e '(\x. x x) ((\y. y) z)' --strategy cbv
   lamgraph trace examples/numerals.lam -e 'parigot c3' --strategy parallel -o steps.ron
-  lamgraph trace -e '(\x. x x) (\x. x x)' --strategy normal --max-steps 5 -o loop.ron
+  lamgraph trace -e '(\x. x x) (\x. x x)' -o loop.ron
+  lamgraph trace -e '\x. (\y. f y) x' --strategy applicative --eta
   lamgraph trace -e '2 2' --strategy optimal --rounds -o net.ron";
 
 #[derive(clap::Args)]
@@ -29,7 +29,10 @@ pub struct Arguments {
     input: InputOptions,
     /// Which redexes one step contracts
     #[arg(long, default_value = "normal", value_parser = methods())]
-    strategy: Method,
+    strategy: Choice,
+    /// Take η steps too, whenever the strategy has no other
+    #[arg(long)]
+    eta: bool,
     /// With --strategy optimal: fire all the needed active pairs in each step, not just one
     #[arg(long)]
     rounds: bool,
@@ -47,17 +50,32 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Method {
+enum Choice {
     Strategy(Strategy),
     Optimal,
 }
 
-fn methods() -> impl TypedValueParser<Value = Method> {
+fn methods() -> impl TypedValueParser<Value = Choice> {
     let strategies = options::strategies();
     let optimal = PossibleValue::new("optimal").help("One interaction of the optimal engine's net");
     let names = strategies.possible_values().into_iter().flatten();
     PossibleValuesParser::new(names.chain([optimal]))
-        .map(|name| name.parse().map_or(Method::Optimal, Method::Strategy))
+        .map(|name| name.parse().map_or(Choice::Optimal, Choice::Strategy))
+}
+
+impl Arguments {
+    fn method(&self) -> Result<Method, Failure> {
+        match self.strategy {
+            Choice::Optimal if self.eta => {
+                Err(Failure::unusable("--strategy optimal has no η steps")
+                    .with_help("`eval --engine optimal --eta` gives the βη-normal form"))
+            }
+            Choice::Optimal if self.rounds => Ok(Method::Optimal(Schedule::Rounds)),
+            Choice::Optimal => Ok(Method::Optimal(Schedule::Single)),
+            _ if self.rounds => Err(Failure::unusable("--rounds needs --strategy optimal")),
+            Choice::Strategy(strategy) => Ok(Method::Steps(strategy, options::eta(self.eta))),
+        }
+    }
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -68,60 +86,53 @@ pub fn run(arguments: Arguments) -> Outcome {
         let message = "--json and -o - would both use standard output";
         return Err(Failure::unusable(message));
     }
-    if arguments.rounds && arguments.strategy != Method::Optimal {
-        return Err(Failure::unusable("--rounds needs --strategy optimal"));
+    let method = arguments.method()?;
+    let (mut workspace, subjects) = input.load(*limits)?;
+    files::refuse_to_overwrite(saved, workspace.files_read().iter().map(PathBuf::as_path))?;
+    let (subject, count) = (&subjects[subjects.len() - 1], subjects.len());
+    let name = describe(subject, count);
+    if count > 1 && !input.terms.is_empty() {
+        let message = format!("a trace is of one term, and there are {count}");
+        return Err(Failure::unusable(message));
+    } else if count > 1 {
+        report::note(&format!(
+            "note: tracing {name}, the last of {count}; -e gives another"
+        ));
     }
-    files::refuse_to_overwrite(saved, input.file.as_deref())?;
-    let (workspace, subjects) = input.load(*limits)?;
-    let [subject] = &subjects[..] else {
-        let message = format!("a trace is of one term, and there are {}", subjects.len());
-        return Err(Failure::unusable(message).with_help("give the one to trace with -e"));
-    };
 
-    let mut trace = progress::show("tracing", || record(workspace, subject, &arguments))?;
+    let (term, source) = (workspace.term(subject), workspace.source(subject));
+    let (graph, budget) = (workspace.graph, &mut limits.budget());
+    let max_steps = arguments.max_steps.try_into().unwrap_or(usize::MAX);
+    let record = || Recording::record(graph, term, method, source, max_steps, budget);
+    let recorded = progress::show("tracing", record);
+    let mut trace = recorded.map_err(|failure| Failure::of_net(&name, failure))?;
     if trace.ending() == Ending::Interrupted {
-        return Err(Failure::stopped(&subject.description, Stopped::Cancelled));
+        return Err(Failure::stopped(&name, Stopped::Cancelled));
     }
     if let Some(path) = saved {
         files::with_progress("saving", || trace.save(path))?;
     }
-    let (mut out, last) = (std::io::stdout(), trace.steps());
+    let (mut out, last) = (std::io::stdout(), trace.last_step());
     let written = match saved {
-        _ if arguments.json => writeln!(out, "{}", trace.json(last)),
-        Some(path) => writeln!(out, "{}: {}", path.display(), trace.summary()),
+        _ if arguments.json => writeln!(out, "{}", listing::json(&mut trace, last)),
+        Some(path) if is_standard_output(path) => {
+            report::note(&listing::summary(&trace));
+            Ok(())
+        }
+        Some(path) => writeln!(out, "{}: {}", path.display(), listing::summary(&trace)),
         None if is_piped => out.write_all(trace.to_ron().as_bytes()),
-        None => trace.print_steps(),
+        None => listing::print_steps(&mut trace),
     };
     after_writing(written, Status::Yes)?;
-    require_finished(&*trace, &subject.description, &arguments)
+    require_finished(&trace, &name, &arguments)
 }
 
-fn record(
-    mut workspace: Workspace,
-    subject: &Subject,
-    arguments: &Arguments,
-) -> Result<Box<dyn Recording>, Failure> {
-    let term = workspace.term(subject);
-    let name = arguments.input.file.as_deref().map(Path::to_string_lossy);
-    let source = Source::new(name.unwrap_or_default(), workspace.file_text, &subject.text);
-    let (graph, budget) = (workspace.graph, &mut arguments.limits.budget());
-    let max_steps = arguments.max_steps.try_into().unwrap_or(usize::MAX);
-    let schedule = match arguments.strategy {
-        Method::Strategy(strategy) => {
-            let trace = Trace::record(graph, term, strategy, source, max_steps, budget);
-            return Ok(Box::new(trace));
-        }
-        Method::Optimal if arguments.rounds => Schedule::Rounds,
-        Method::Optimal => Schedule::Single,
-    };
-    match NetTrace::record(graph, term, schedule, source, max_steps, budget) {
-        Ok(trace) => Ok(Box::new(trace)),
-        Err(failure) => Err(Failure::of_net(&subject.description, failure)),
+/// Status 3 for a loop, and with the limit to raise for a reduction that a limit cut off.
+fn require_finished(trace: &Recording, subject: &str, arguments: &Arguments) -> Outcome {
+    if let Some(cycle) = trace.cycle() {
+        let help = "no --max-steps, --fuel or --timeout would be enough";
+        return Err(Failure::of_loop(subject, cycle, None).with_help(help));
     }
-}
-
-/// Status 3, and the limit to raise, for a reduction that a limit cut off.
-fn require_finished(trace: &dyn Recording, subject: &str, arguments: &Arguments) -> Outcome {
     let limits = arguments.limits.limits();
     let stopped = match trace.ending() {
         ending if ending.is_finished() => return Ok(Status::Yes),
@@ -129,9 +140,9 @@ fn require_finished(trace: &dyn Recording, subject: &str, arguments: &Arguments)
         Ending::MemoryLimit => Stopped::Memory(limits.memory),
         Ending::TimeLimit => Stopped::Time(limits.timeout),
         // A net that holds itself has no step left, and the file has no other ending for that.
-        _ if (trace.steps() as u64) < arguments.max_steps => Stopped::Diverges,
+        _ if (trace.last_step() as u64) < arguments.max_steps => Stopped::Diverges,
         _ => {
-            let steps = counted(trace.steps() as u64, "step");
+            let steps = counted(trace.last_step() as u64, "step");
             let message = format!("{subject} still reduces after {steps}");
             let help = "it may never end; if it should, raise the limit with --max-steps";
             return Err(Failure::new(Status::Limit, message).with_help(help));

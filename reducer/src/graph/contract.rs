@@ -21,6 +21,9 @@ pub enum Rule {
     ErasedBeta,
     /// Applying or matching `abort` gives `abort`.
     Abort,
+    /// `λx. f x ⇝ f`, where `x` is not free in `f`. [`Graph::redex`] never gives it: only a
+    /// reduction that asks for η takes such a step.
+    Eta,
 }
 
 /// Whether [`Graph::weak_head`] unfolds definitions.

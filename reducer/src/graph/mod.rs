@@ -5,6 +5,7 @@ mod contract;
 mod definitions;
 mod extract;
 mod facts;
+mod malformed;
 mod measure;
 mod operator;
 mod shift;
@@ -18,6 +19,7 @@ use std::num::NonZeroU32;
 pub use contract::{Rule, Unfold};
 pub use definitions::Definition;
 pub(crate) use facts::{Kind, Loose};
+pub use malformed::Malformed;
 pub use measure::{Size, TreeSize};
 pub use operator::{Constructor, Notation, Operator, OperatorId};
 pub(crate) use shift::Shifter;
@@ -210,6 +212,19 @@ impl Graph {
     pub fn form(&mut self, operator: OperatorId, operands: &[Term]) -> Term {
         let described = self.operator(operator);
         assert_eq!(described.arity(), operands.len(), "{described:?}");
+        self.form_unchecked(operator, operands)
+    }
+
+    /// `operator` with its operands, of which there must be [`Operator::arity`], each starting
+    /// with as many `Bind`s as [`Operator::binders`] says.
+    pub fn try_form(&mut self, operator: OperatorId, operands: &[Term]) -> Result<Term, Malformed> {
+        self.require_well_formed(self.operator(operator), operands)?;
+        Ok(self.form_unchecked(operator, operands))
+    }
+
+    /// For operands that are known to fit, and for an engine's templates, whose branches are variables.
+    pub(crate) fn form_unchecked(&mut self, operator: OperatorId, operands: &[Term]) -> Term {
+        let described = self.operator(operator);
         let facts = Facts::form(
             described.is_inert(),
             operands.iter().map(|&operand| self.facts(operand)),

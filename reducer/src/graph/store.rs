@@ -36,7 +36,8 @@ pub(super) struct Store {
     small_variables: [Option<Term>; 32],
 }
 
-/// No slot is ever freed, so each keeps its first version and a term needs only the index.
+/// No slot is ever freed, so each keeps its first version and a term needs only the index. slotmap
+/// does not promise this layout, so its version is pinned and the tests below check it.
 #[inline]
 fn key(term: Term) -> DefaultKey {
     KeyData::from_ffi(1 << 32 | u64::from(term.raw())).into()
@@ -152,5 +153,33 @@ impl Store {
     #[inline(always)]
     fn push(&mut self, record: Record) -> Term {
         Term::from_raw(self.slots.insert(record).data().as_ffi() as u32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slots_are_numbered_from_one_in_order_and_a_key_follows_from_its_number() {
+        let mut slots: SlotMap<DefaultKey, u32> = SlotMap::new();
+        for number in 1..=100_000 {
+            if number == 1000 {
+                slots = slots.clone();
+            }
+            let given = slots.insert(number);
+            assert_eq!(given.data().as_ffi() as u32, number);
+            assert_eq!(key(Term::from_raw(number)), given);
+        }
+        assert_eq!(slots[key(Term::from_raw(7))], 7);
+        assert_eq!(slots.get(key(Term::from_raw(100_001))), None);
+    }
+
+    #[test]
+    fn a_slot_is_a_record_and_four_bytes() {
+        let mut store = Store::default();
+        let terms = [store.variable(0), store.variable(1)];
+        let [first, second] = terms.map(|term| std::ptr::from_ref(store.get(term)).addr());
+        assert_eq!(second - first, size_of::<Record>() + size_of::<u32>());
     }
 }

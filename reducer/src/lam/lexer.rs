@@ -1,146 +1,227 @@
-//! The tokens of `.lam` files.
+//! The tokens of `.lam` files. What is no token becomes [`Kind::Stray`], for the parser to refuse.
 
-use logos::{FilterResult, Lexer, Logos};
+use logos::{Lexer, Logos};
 
-use super::SyntaxError;
+use super::spelling::{is_name_character, is_operator_character, length_while};
+use super::{Warning, comments};
 use crate::text::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\r\x0B\x0C]+")]
-#[logos(skip(r"--|#", rest_of_line))]
-#[logos(skip(r"[\p{White_Space}\u{200B}\u{FEFF}--\x00-\x7F]"))]
+// Other spaces, and the invisible marks that come with text copied from a page.
+#[logos(skip r"[\p{White_Space}\u{AD}\u{200B}-\u{200F}\u{2060}-\u{2063}\u{FEFF}--\x00-\x7F]")]
 pub(super) enum Kind {
-    #[token("\\")]
-    #[token("λ")]
+    #[regex(r"[\\λ𝛌𝜆𝝀𝝺𝞴\u{F06C}]")]
     Lambda,
-    #[token(".")]
-    #[token("->")]
-    #[token("→")]
+    #[regex(r"[.→·⋅∙•․．]|->")]
     Dot,
-    #[token("(")]
+    /// The arrow of `x => b`.
+    #[regex("=>|[↦⇒]")]
+    MapsTo,
+    #[regex("[(（]")]
     Open,
-    #[token(")")]
+    #[regex("[)）]")]
     Close,
+    #[token("[")]
+    OpenSquare,
+    #[token("]")]
+    CloseSquare,
     /// What is left of an irrelevant argument or parameter.
     #[token("[]")]
     Placeholder,
-    #[token("=")]
+    #[regex(":{0,2}=|:?≡|[≔≝≜]")]
     Equals,
     #[token(";")]
     Semicolon,
-    #[token("{-", block_comment)]
-    BlockComment,
-    #[regex(r"[\p{Alphabetic}\p{N}_'′’--λ]", rest_of_name)]
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
+    #[regex(r"--|#|//|/\*|\{-")]
+    Comment,
+    #[regex(r"[\p{Alphabetic}\p{N}_'′’--[λ𝛌𝜆𝝀𝝺𝞴]]")]
     Name,
+    /// Becomes a name.
+    #[regex(r"[\-*/^!\&%$@?\p{Sm}--[=→⋅∙↦⇒≡≔≝≜]]")]
+    Symbol,
     Let,
+    /// A `let` that no `in` answers.
+    LoneLet,
     In,
+    /// The name after `import`, without any quotes.
+    Import,
+    Stray,
     End,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub(super) kind: Kind,
-    /// Whether it stands in column 1.
-    pub(super) starts_line: bool,
-    start: u32,
-    end: u32,
+    /// Its column from 0, if it is the first of its line; else [`Token::MID_LINE`].
+    pub(super) indent: u16,
+    pub(super) start: u32,
+    pub(super) end: u32,
 }
 
 impl Token {
+    pub(super) const MID_LINE: u16 = u16::MAX;
+    /// Further in than any margin.
+    pub(super) const DEEP: u16 = u16::MAX - 1;
+
     pub(super) fn span(self) -> Span {
         (self.start as usize..self.end as usize).into()
     }
-}
 
-pub(super) fn is_name_character(character: char) -> bool {
-    let is_accent = ('\u{300}'..='\u{36F}').contains(&character);
-    character != 'λ' && (character.is_alphanumeric() || "_'′’".contains(character) || is_accent)
-}
-
-fn length_while(text: &str, holds: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !holds(character))
-        .unwrap_or(text.len())
-}
-
-fn rest_of_name(lexer: &mut Lexer<'_, Kind>) {
-    lexer.bump(length_while(lexer.remainder(), is_name_character));
-}
-
-fn rest_of_line(lexer: &mut Lexer<'_, Kind>) {
-    lexer.bump(length_while(lexer.remainder(), |at| at != '\n'));
-}
-
-/// Skips a comment, with those nested in it. The token is left only if it never ends.
-fn block_comment(lexer: &mut Lexer<'_, Kind>) -> FilterResult<(), ()> {
-    let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut length) = (1, 0);
-    while depth > 0 {
-        match rest[length..] {
-            [] => return FilterResult::Emit(()),
-            [b'{', b'-', ..] => (depth, length) = (depth + 1, length + 2),
-            [b'-', b'}', ..] => (depth, length) = (depth - 1, length + 2),
-            _ => length += 1,
-        }
+    pub(super) fn text(self, text: &str) -> &str {
+        &text[self.span().range()]
     }
-    lexer.bump(length);
-    FilterResult::Skip
+
+    pub(super) fn is_first_on_line(self) -> bool {
+        self.indent != Self::MID_LINE
+    }
+
+    pub(super) fn starts_term(self) -> bool {
+        matches!(
+            self.kind,
+            Kind::Name | Kind::Open | Kind::Lambda | Kind::Let
+        )
+    }
 }
 
-/// Splits `text` into tokens, the last of them [`Kind::End`]. A name runs on through punctuation
-/// where `is_defined` knows the longer name.
-pub(super) fn tokens(
-    text: &str,
-    is_defined: impl Fn(&str) -> bool,
-) -> Result<Vec<Token>, SyntaxError> {
-    if u32::try_from(text.len()).is_err() {
-        return Err(SyntaxError::new(Span::default(), "the text is too long"));
-    }
+#[derive(Debug, Default)]
+pub(super) struct Lexed {
+    /// The last is [`Kind::End`].
+    pub(super) tokens: Vec<Token>,
+    /// For the comments that may have been meant as something else.
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// The least indentation of any line. A line that starts there starts a statement.
+pub(super) fn margin(tokens: &[Token]) -> u16 {
+    let written = tokens.iter().filter(|token| token.kind != Kind::End);
+    written.map(|token| token.indent).min().unwrap_or(0)
+}
+
+/// Splits `text`, which is under 4 GiB, into tokens. A name runs on through punctuation where
+/// `is_defined` knows the longer name.
+pub(super) fn tokens(text: &str, is_lisp: bool, is_defined: &dyn Fn(&str) -> bool) -> Lexed {
     let mut lexer = Kind::lexer(text);
+    let mut comments = comments::Comments::new(text, is_lisp, is_defined);
     let mut tokens: Vec<Token> = Vec::new();
     while let Some(found) = lexer.next() {
-        let kind = match found {
-            Err(()) => return Err(stray_character(text, lexer.span().start)),
-            Ok(Kind::BlockComment) => {
-                let error = SyntaxError::new(lexer.span().into(), "this comment never ends");
-                return Err(error.with_help("close it with `-}`"));
+        let (mut kind, start) = (found.unwrap_or(Kind::Stray), lexer.span().start);
+        let indent = indentation(text, tokens.last(), start);
+        match comments.length_at(kind, start, indent != Token::MID_LINE, tokens.is_empty()) {
+            Some(Ok(length)) => {
+                lexer.bump(start + length - lexer.span().end);
+                continue;
             }
-            Ok(Kind::Name) => {
-                let is_binder = tokens.last().is_some_and(|last| last.kind == Kind::Lambda);
-                if !is_binder {
-                    extend_to_defined_name(&mut lexer, &is_defined);
-                }
-                match lexer.slice() {
-                    "let" => Kind::Let,
-                    "in" => Kind::In,
-                    _ => Kind::Name,
-                }
+            Some(Err(opening)) => {
+                lexer.bump(start + opening - lexer.span().end);
+                kind = Kind::Stray;
             }
-            Ok(kind) => kind,
-        };
-        let span = lexer.span();
+            None => kind = complete(&mut lexer, kind, &tokens, is_lisp, is_defined),
+        }
         tokens.push(Token {
             kind,
-            starts_line: span.start == 0 || text.as_bytes()[span.start - 1] == b'\n',
-            start: span.start as u32,
-            end: span.end as u32,
+            indent,
+            start: start as u32,
+            end: text.ceil_char_boundary(lexer.span().end) as u32,
         });
+        // All the rest is inside a comment that never ends.
+        if kind == Kind::Stray && comments::closer_of(lexer.slice()).is_some() {
+            break;
+        }
     }
     let end = tokens.last().map_or(0, |last| last.end);
     tokens.push(Token {
         kind: Kind::End,
-        starts_line: true,
+        indent: 0,
         start: end,
         end,
     });
-    Ok(tokens)
+    Lexed {
+        tokens,
+        warnings: comments.warnings,
+    }
 }
 
-fn extend_to_defined_name(lexer: &mut Lexer<'_, Kind>, is_defined: impl Fn(&str) -> bool) {
+/// Takes the rest of a token whose start has been matched.
+fn complete(
+    lexer: &mut Lexer<'_, Kind>,
+    kind: Kind,
+    before: &[Token],
+    is_lisp: bool,
+    is_defined: &dyn Fn(&str) -> bool,
+) -> Kind {
+    let (text, rest) = (lexer.source(), lexer.remainder());
+    let previous = before.last().map(|token| token.kind);
+    match kind {
+        Kind::Name => {
+            let is_binder = previous == Some(Kind::Lambda);
+            lexer.bump(rest_of_word(rest, is_lisp && !is_binder));
+            if !is_binder {
+                extend_to_defined_name(lexer, is_defined);
+            }
+            match lexer.slice() {
+                "let" => Kind::Let,
+                "in" => Kind::In,
+                _ => Kind::Name,
+            }
+        }
+        Kind::Symbol if !lexer.slice().is_ascii() => Kind::Name,
+        Kind::Symbol
+            if matches!(lexer.slice(), "$" | "@") && rest.starts_with(is_name_character) =>
+        {
+            lexer.bump(rest_of_word(rest, false));
+            Kind::Name
+        }
+        Kind::Symbol => {
+            lexer.bump(rest_of_symbol(rest));
+            Kind::Name
+        }
+        Kind::Equals if lexer.slice() == "=" => {
+            let is_prefix = match before {
+                [.., open, word] if open.kind == Kind::Open && word.text(text) == "define" => true,
+                _ => previous == Some(Kind::Open),
+            };
+            if is_prefix || rest.starts_with(['=', '<']) {
+                lexer.bump(rest_of_symbol(rest));
+                return Kind::Name;
+            }
+            kind
+        }
+        _ => kind,
+    }
+}
+
+/// A word may hold what Lisp's do: `is-zero`, `zero?`, `Y*`. In Lisp itself, `->` too.
+fn rest_of_word(rest: &str, takes_any_operator: bool) -> usize {
+    let mut length = 0;
+    loop {
+        length += length_while(&rest[length..], is_name_character);
+        let mut ahead = rest[length..].chars();
+        match (ahead.next(), ahead.next()) {
+            (Some('?' | '!' | '*' | '+'), _) => length += 1,
+            (Some('-' | '/'), Some(next)) if is_name_character(next) => length += 1,
+            (Some(sign), _) if takes_any_operator && is_operator_character(sign) => length += 1,
+            _ => return length,
+        }
+    }
+}
+
+fn rest_of_symbol(rest: &str) -> usize {
+    let run = &rest[..length_while(rest, is_operator_character)];
+    let comment = ["--", "//", "/*"].iter().filter_map(|it| run.find(it));
+    comment.min().unwrap_or(run.len())
+}
+
+fn extend_to_defined_name(lexer: &mut Lexer<'_, Kind>, is_defined: &dyn Fn(&str) -> bool) {
     const LONGEST: usize = 200;
     let (span, rest) = (lexer.span(), lexer.remainder());
     let mut best = 0;
     for (offset, character) in rest.char_indices().take(LONGEST) {
-        if !is_name_character(character) && !"-./~#!".contains(character) {
+        if !is_name_character(character) && !"-./~#!?*+<>=".contains(character) {
             break;
         }
         let length = offset + character.len_utf8();
@@ -153,42 +234,22 @@ fn extend_to_defined_name(lexer: &mut Lexer<'_, Kind>, is_defined: impl Fn(&str)
     lexer.bump(best);
 }
 
-fn stray_character(text: &str, start: usize) -> SyntaxError {
-    let character = text[start..].chars().next().unwrap_or_default();
-    let span = (start..start + character.len_utf8()).into();
-    let message = format!("unexpected character `{}`", character.escape_debug());
-    let error = SyntaxError::new(span, message);
-    match character {
-        ':' if text[start..].starts_with(":=") => error.with_help("a definition is `name = term;`"),
-        ':' => error.with_help("`.lam` terms have no types"),
-        '/' | '^' => error.with_help(r"a function is written `\x. body` or `λx. body`"),
-        '[' | ']' | '{' | '}' => error.with_help("only `(` and `)` group terms"),
-        ',' => error.with_help("separate variables and arguments with spaces"),
-        _ if let Some(advice) = crate::text::encoding_advice(character) => error.with_help(advice),
-        _ => error,
+fn indentation(text: &str, previous: Option<&Token>, start: usize) -> u16 {
+    /// So that a line of many comments is not measured again for each.
+    const LONGEST_GAP: usize = 4096;
+    let after = previous.map_or(0, |token| token.end as usize);
+    let gap = &text[text.ceil_char_boundary(after.max(start.saturating_sub(LONGEST_GAP)))..start];
+    let lead = match gap.rfind('\n') {
+        Some(at) => &gap[at + 1..],
+        None if previous.is_none() => gap,
+        None => return Token::MID_LINE,
+    };
+    if lead.contains("-}") {
+        return Token::DEEP;
     }
-}
-
-/// Cuts each name that `stays_whole` refuses into letters, each with the digits and primes after it.
-pub(super) fn split_letters(
-    text: &str,
-    tokens: &[Token],
-    stays_whole: impl Fn(&str) -> bool,
-) -> Vec<Token> {
-    let mut split = Vec::with_capacity(tokens.len());
-    for &token in tokens {
-        let word = &text[token.span().range()];
-        let mut piece = token;
-        if token.kind == Kind::Name && !stays_whole(word) {
-            for (offset, character) in word.char_indices().skip(1) {
-                if character.is_alphabetic() {
-                    let cut = token.start + offset as u32;
-                    split.push(Token { end: cut, ..piece });
-                    (piece.start, piece.starts_line) = (cut, false);
-                }
-            }
-        }
-        split.push(piece);
-    }
-    split
+    let blanks = lead.chars().take_while(|&it| !it.is_ascii_graphic());
+    blanks.fold(0, |column, blank| match blank {
+        '\t' => column / 8 * 8 + 8,
+        _ => column + 1,
+    })
 }

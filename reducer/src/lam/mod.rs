@@ -10,61 +10,52 @@
 //! # Ok::<(), lamgraph_reducer::lam::SyntaxError>(())
 //! ```
 
+mod blc;
 mod build;
+mod comments;
+mod dialect;
 mod globals;
+mod imports;
+mod latex;
+mod letters;
 mod lexer;
 mod literals;
+mod messages;
 mod parser;
+pub mod prelude;
 mod scope;
 mod slips;
+mod spelling;
+mod syntax;
+
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::numeral::Encoding;
 use crate::text::Span;
 use crate::{Definition, Graph, Node, Symbol, Term};
+pub use messages::{SyntaxError, Warning};
+use parser::Addition;
+pub use syntax::{Syntax, UnknownSyntax};
 
 /// The greatest numeral literal.
 pub const MAX_LITERAL: u64 = 10_000_000;
 
-/// Text that is not a `.lam` program.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-#[non_exhaustive]
-pub struct SyntaxError {
-    /// What is wrong.
-    pub message: String,
-    /// Where.
-    pub span: Span,
-    /// How it might be mended.
-    pub help: Option<String>,
-}
+/// The most binders that may be in scope at once.
+const MAX_BINDERS: usize = 10_000_000;
 
-impl SyntaxError {
-    fn new(span: Span, message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            span,
-            help: None,
-        }
-    }
+/// The programs that a source imports, each under the name that it gives.
+pub type Modules<'a> = [(&'a str, &'a Program)];
 
-    fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.help = Some(help.into());
-        self
-    }
-}
-
-/// A free variable that looks like a slip.
+/// An `import` line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Warning {
-    /// What was found.
-    pub message: String,
-    /// Where.
+pub struct Import {
+    /// What it names, without any quotes.
+    pub name: String,
+    /// Where that was written.
     pub span: Span,
-    /// What was probably meant.
-    pub help: String,
 }
 
 /// The binders of some source text, with the names that it gave them.
@@ -100,8 +91,10 @@ pub struct Program {
     /// A calculus's own zero and successor, which literals use if no encoding is set.
     unary: Option<[Definition; 2]>,
     reads_letters: bool,
+    allows_free: bool,
+    syntax: Syntax,
     by_name: FxHashMap<String, Definition>,
-    hints: FxHashMap<Definition, Hints>,
+    hints: FxHashMap<Definition, Arc<Hints>>,
 }
 
 impl Program {
@@ -126,6 +119,55 @@ impl Program {
         self
     }
 
+    /// Gives no [`Warning`] for a name that is not defined, nor for other text that may be a slip.
+    #[must_use]
+    pub fn with_free_names(mut self, allows_free: bool) -> Self {
+        self.allows_free = allows_free;
+        self
+    }
+
+    /// Sets how later text writes its terms.
+    pub fn set_syntax(&mut self, syntax: Syntax) {
+        self.syntax = syntax;
+    }
+
+    /// A program that reads `.lam` text as this one does, and has no definitions.
+    pub fn emptied(&self) -> Self {
+        Self {
+            encoding: self.encoding,
+            unary: self.unary,
+            reads_letters: self.reads_letters,
+            allows_free: self.allows_free,
+            ..Self::default()
+        }
+    }
+
+    /// The [`prelude`], with the arithmetic that suits this program's literals.
+    pub fn prelude(&self, graph: &mut Graph) -> Self {
+        let (mut prelude, source) = (Self::new(), prelude::source(self.literal_encoding()));
+        prelude.parse(graph, &source).expect("a test reads it");
+        prelude
+    }
+
+    /// The encoding of literals; `None` if they are built from a calculus's own constructors.
+    pub fn literal_encoding(&self) -> Option<Encoding> {
+        (self.encoding).or(self.unary.is_none().then(Encoding::default))
+    }
+
+    /// Takes the definitions of `other` whose names this program does not have.
+    pub fn fall_back_on(&mut self, other: &Self) {
+        for (name, &definition) in &other.by_name {
+            self.by_name.entry(name.clone()).or_insert(definition);
+        }
+        self.take_hints_of(other);
+    }
+
+    fn take_hints_of(&mut self, other: &Self) {
+        let hints = other.hints.iter();
+        self.hints
+            .extend(hints.map(|(&it, hints)| (it, hints.clone())));
+    }
+
     /// Lets later text call `definition` by `name`. The name may hold punctuation that `.lam`
     /// names do not, such as `add-comm` or `Nat.zero`.
     pub fn insert(&mut self, name: &str, definition: Definition) {
@@ -134,7 +176,6 @@ impl Program {
 
     /// Lets later text name the erased definitions of a checked file. If `0` and `S` are among them
     /// and no encoding is set, literals are built from those.
-    #[doc(hidden)]
     pub fn insert_erased(&mut self, graph: &mut Graph, definitions: &[(String, Term)]) {
         for (name, term) in definitions {
             let definition = match graph.node(*term) {
@@ -164,13 +205,56 @@ impl Program {
     }
 
     /// Reads definitions and terms, and keeps the definitions. After an error it keeps none.
+    ///
+    /// The text may import the prelude. For other imports see [`Program::parse_importing`].
     pub fn parse(&mut self, graph: &mut Graph, text: &str) -> Result<Parsed, SyntaxError> {
-        let (parsed, hints) = parser::parse(self, graph, text)?;
-        for &definition in &parsed.definitions {
-            self.insert(graph.definition_name(definition), definition);
+        if !self.imports(text).iter().any(|it| it.name == prelude::NAME) {
+            return self.parse_importing(graph, text, &[]);
         }
-        self.hints.extend(hints);
-        Ok(parsed)
+        let prelude = self.prelude(graph);
+        self.parse_importing(graph, text, &[(prelude::NAME, &prelude)])
+    }
+
+    /// What `text` imports, in order.
+    pub fn imports(&self, text: &str) -> Vec<Import> {
+        if !text.contains("import") || matches!(self.syntax, Syntax::Blc | Syntax::Blc8) {
+            return Vec::new();
+        }
+        let Ok(source) = dialect::Source::new(text, &|name| self.definition(name).is_some()) else {
+            return Vec::new();
+        };
+        let tokens = source.lexed.tokens.iter();
+        let import = |token: &lexer::Token| Import {
+            name: token.text(&source.text).to_owned(),
+            span: source.original(token.span()),
+        };
+        tokens
+            .filter(|it| it.kind == lexer::Kind::Import)
+            .map(import)
+            .collect()
+    }
+
+    /// As [`Program::parse`], given a program of the same graph for each of the text's
+    /// [imports](Program::imports). It keeps their definitions too.
+    pub fn parse_importing(
+        &mut self,
+        graph: &mut Graph,
+        text: &str,
+        modules: &Modules<'_>,
+    ) -> Result<Parsed, SyntaxError> {
+        let addition = match self.syntax {
+            Syntax::Blc | Syntax::Blc8 => {
+                let parsed = blc::parse(graph, text, self.syntax == Syntax::Blc8)?;
+                Addition::with_main(graph, parsed)
+            }
+            _ => parser::parse(self, graph, text, modules)?,
+        };
+        self.by_name.extend(addition.names);
+        modules.iter().for_each(|it| self.take_hints_of(it.1));
+        let hints = addition.hints.into_iter();
+        self.hints
+            .extend(hints.map(|(it, hints)| (it, hints.into())));
+        Ok(addition.parsed)
     }
 
     /// Reads text that must hold exactly one term.
@@ -194,7 +278,7 @@ impl Program {
             let is_new = |node| !graph.is_plainly_normal(node) && seen.insert(node);
             for node in graph.nodes_where(body, is_new) {
                 if let Node::Def(definition) = graph.node(node) {
-                    nearest_first.extend(self.hints.get(&definition));
+                    nearest_first.extend(self.hints.get(&definition).map(|hints| &**hints));
                     bodies.extend(graph.body(definition));
                 }
             }

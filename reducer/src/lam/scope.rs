@@ -5,6 +5,12 @@ use rustc_hash::FxHashMap;
 /// A binder's place among all those of its term.
 pub(super) type BinderId = usize;
 
+/// The name to print for a binder that has none, under this many others.
+pub(super) fn name_at_depth(depth: usize) -> &'static str {
+    const LETTERS: &str = "xyzuvwabcdefghijkmnpqrst";
+    &LETTERS[depth % LETTERS.len()..][..1]
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Binder<'text> {
     pub(super) name: &'text str,
@@ -21,6 +27,8 @@ pub(super) struct Scope<'text> {
     pub(super) binders: Vec<Binder<'text>>,
     innermost: FxHashMap<&'text str, BinderId>,
     open: Vec<BinderId>,
+    /// Those of `open` that de Bruijn indices count.
+    nameless: Vec<BinderId>,
     /// For each `let` value being parsed, the outermost variable that it has used so far.
     outermost_used: Vec<BinderId>,
 }
@@ -31,13 +39,25 @@ impl<'text> Scope<'text> {
     }
 
     pub(super) fn enter(&mut self, name: &'text str) -> BinderId {
+        let shadows = self.innermost.insert(name, self.binders.len());
+        self.push(name, shadows)
+    }
+
+    /// Enters a binder that only an index can reach.
+    pub(super) fn enter_nameless(&mut self) -> BinderId {
+        let id = self.push(name_at_depth(self.nameless.len()), None);
+        self.nameless.push(id);
+        id
+    }
+
+    fn push(&mut self, name: &'text str, shadows: Option<BinderId>) -> BinderId {
         let id = self.binders.len();
         self.binders.push(Binder {
             name,
             is_recursive: false,
             is_definition: false,
             is_being_defined: false,
-            shadows: self.innermost.insert(name, id),
+            shadows,
         });
         self.open.push(id);
         id
@@ -45,6 +65,9 @@ impl<'text> Scope<'text> {
 
     pub(super) fn leave(&mut self, id: BinderId) {
         self.open.pop();
+        if self.nameless.pop_if(|&mut last| last == id).is_some() {
+            return;
+        }
         let Binder { name, shadows, .. } = self.binders[id];
         match shadows {
             Some(outer) => self.innermost.insert(name, outer),
@@ -73,6 +96,17 @@ impl<'text> Scope<'text> {
             self.note_use(id);
         }
         Some(id)
+    }
+
+    /// As [`Scope::resolve`], for an index from 0.
+    pub(super) fn resolve_index(&mut self, index: usize) -> Option<BinderId> {
+        let id = *self.nameless.iter().nth_back(index)?;
+        self.note_use(id);
+        Some(id)
+    }
+
+    pub(super) fn nameless_depth(&self) -> usize {
+        self.nameless.len()
     }
 
     pub(super) fn binds(&self, name: &str) -> bool {

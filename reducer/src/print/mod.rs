@@ -10,17 +10,19 @@
 //! # Ok::<(), lamgraph_reducer::lam::SyntaxError>(())
 //! ```
 
+mod blc;
 mod dot;
-mod figures;
 mod forms;
+mod latex;
 mod names;
 mod sharing;
 mod writer;
 
+pub use blc::{NotBinary, blc};
 pub use dot::dot;
-// So that all of lamgraph's crates word their figures alike.
-#[doc(hidden)]
-pub use figures::{counted, with_commas, with_units};
+pub use lamgraph_text::{counted, with_commas, with_units};
+pub use latex::latex;
+pub(crate) use latex::latex_character;
 
 use crate::{Graph, Term};
 

@@ -269,7 +269,13 @@ impl<'a> Writer<'a> {
         let mut last = outermost;
         self.tasks
             .extend([Task::Text(self.lambda_sign()), Task::Variable(last)]);
+        // `\lambda x. x` would read back as LaTeX.
+        let is_named_lambda = self
+            .graph
+            .hint(last)
+            .is_some_and(|it| self.graph.text(it) == "lambda");
         while let Node::Lam(inner) = self.graph.node(last)
+            && (!is_named_lambda || self.graph.uses_index(self.graph.children(outermost)[0], 0))
             && matches!(self.graph.node(inner), Node::Lam(_))
             && self.printer.lambdas != Lambdas::Spaced
             && !self.plan.abbreviations.contains_key(&inner)

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Redex;
+use super::eta::{contract_eta, is_eta_redex};
 use super::value::{Values, is_abort, name_at_head};
 use crate::graph::SubstitutionMemo;
 use crate::{Budget, Graph, Node, Rule, Stopped, Term};
@@ -19,11 +20,20 @@ impl Development {
     /// One redex, at every place in `root` that shares it.
     pub(super) fn of_one(graph: &Graph, root: Term, redex: Term, rule: Rule) -> Self {
         // A node cannot hold one that is younger than itself.
-        let may_hold = |node| node >= redex && !graph.is_plainly_normal(node);
+        let may_hold =
+            |node| node >= redex && (rule == Rule::Eta || !graph.is_plainly_normal(node));
         Self {
             nodes: graph.nodes_where(root, may_hold),
             chosen: [(redex, rule)].into_iter().collect(),
         }
+    }
+
+    /// Every η-redex of `root`, if it has any.
+    pub(super) fn of_eta_redexes(graph: &Graph, root: Term) -> Option<Self> {
+        let nodes = graph.nodes(root);
+        let redexes = nodes.iter().filter(|&&node| is_eta_redex(graph, node));
+        let chosen: FxHashMap<_, _> = redexes.map(|&node| (node, Rule::Eta)).collect();
+        (!chosen.is_empty()).then_some(Self { nodes, chosen })
     }
 
     /// The next parallel step, by value if `values` is given.
@@ -117,6 +127,8 @@ pub(super) fn contract_by(graph: &mut Graph, rule: Rule, redex: Term) -> Term {
     if rule == Rule::Abort {
         let abort = graph.intern_operator(crate::Operator::Abort);
         return graph.form(abort, &[]);
+    } else if rule == Rule::Eta {
+        return contract_eta(graph, redex);
     }
     let contracted = graph.contract(redex);
     contracted.expect("reducing its parts keeps a redex one").1

@@ -1,17 +1,8 @@
 //! The end of a call-by-value reduction.
 
 use super::leaping::{Outcome, Shared};
-use super::{Counts, Ending};
+use super::{Counts, Cycle, Ending};
 use crate::{Budget, Graph, Stopped, Term};
-
-/// A reduction that goes round for ever.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cycle {
-    /// The term after this many steps is the first to come round again.
-    pub start: u64,
-    /// It is back after this many steps in all.
-    pub end: u64,
-}
 
 /// Where a reduction has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,9 @@
 
 mod context;
 pub(crate) mod convert;
+mod cycle;
 mod development;
+mod eta;
 mod finish;
 mod inline;
 mod join;
@@ -25,13 +27,17 @@ mod owners;
 mod stepper;
 mod tally;
 mod value;
+mod watch;
 mod zipper;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub use finish::{Cycle, Finished, finish_by_value};
+pub use cycle::Cycle;
+pub use eta::eta_normalize;
+pub use finish::{Finished, finish_by_value};
 pub use stepper::{Counts, Redex, Step, Stepper};
+pub use watch::LoopWatch;
 
 // For lamgraph's own crates, which are released together. No other program should rely on these.
 #[doc(hidden)]
@@ -57,6 +63,8 @@ pub enum Strategy {
     Cbn,
     /// The leftmost outermost redex node, at every place where it is shared.
     Graph,
+    /// The leftmost innermost redex: a function and its argument are normal before the call.
+    Applicative,
 }
 
 impl Strategy {
@@ -68,6 +76,7 @@ impl Strategy {
         Self::Normal,
         Self::Cbn,
         Self::Graph,
+        Self::Applicative,
     ];
 
     /// Its name on the command line and in traces.
@@ -79,6 +88,7 @@ impl Strategy {
             Self::Normal => "normal",
             Self::Cbn => "cbn",
             Self::Graph => "graph",
+            Self::Applicative => "applicative",
         }
     }
 
@@ -91,12 +101,16 @@ impl Strategy {
             Self::Normal => "the leftmost outermost redex",
             Self::Cbn => "call by name: the head redex, up to a weak head form",
             Self::Graph => "the leftmost outermost redex, at every place that shares it",
+            Self::Applicative => "the leftmost innermost redex, under binders too",
         }
     }
 
     /// Whether a step contracts one occurrence of its redex, and leaves any others.
     pub fn is_sequential(self) -> bool {
-        matches!(self, Self::Cbv | Self::Normal | Self::Cbn)
+        matches!(
+            self,
+            Self::Cbv | Self::Normal | Self::Cbn | Self::Applicative
+        )
     }
 }
 
@@ -149,6 +163,8 @@ pub enum Ending {
     TimeLimit,
     /// The job was cancelled.
     Interrupted,
+    /// A term came round again, so the steps would go on for ever: see [`Cycle`].
+    Loop,
 }
 
 impl Ending {
@@ -185,6 +201,7 @@ impl fmt::Display for Ending {
             Self::MemoryLimit => "memory limit",
             Self::TimeLimit => "time limit",
             Self::Interrupted => "interrupted",
+            Self::Loop => "loop",
         })
     }
 }

@@ -3,8 +3,8 @@
 use super::development::{Development, contract_by};
 use super::value::{Values, is_abort};
 use super::zipper::Zipper;
-use super::{Context, Contexts, Ending, Strategy};
-use crate::{Budget, Graph, Node, Rule, Stopped, Term};
+use super::{Context, Contexts, Ending, Frame, Strategy};
+use crate::{Budget, Eta, Graph, Node, Rule, Stopped, Term};
 
 /// Unfolding is free of fuel up to this many times in a row, so that fuel counts β steps and
 /// still ends `a = a`.
@@ -55,16 +55,22 @@ pub struct Counts {
     pub beta: u64,
     /// Definitions unfolded.
     pub unfoldings: u64,
+    /// Contractions by η.
+    pub eta: u64,
 }
 
 impl Counts {
     /// Counts one more step.
     #[doc(hidden)]
     pub fn add_step(&mut self, redexes: &[Redex]) {
-        let unfoldings = redexes.iter().filter(|at| at.rule == Rule::Unfold).count();
         self.steps += 1;
-        self.unfoldings += unfoldings as u64;
-        self.beta += (redexes.len() - unfoldings) as u64;
+        for redex in redexes {
+            match redex.rule {
+                Rule::Unfold => self.unfoldings += 1,
+                Rule::Eta => self.eta += 1,
+                _ => self.beta += 1,
+            }
+        }
     }
 }
 
@@ -72,7 +78,12 @@ impl Counts {
 #[derive(Clone, Debug)]
 pub struct Stepper {
     strategy: Strategy,
+    eta: Eta,
     zipper: Zipper,
+    /// Whether the search for an η-redex has led where the strategy itself would not go on from.
+    has_strayed: bool,
+    /// What stood at the focus before the last step.
+    replaced: Term,
     pub(super) values: Values,
     redexes: Vec<Redex>,
     counts: Counts,
@@ -108,12 +119,22 @@ impl Stepper {
     pub fn new(strategy: Strategy, term: Term) -> Self {
         Self {
             strategy,
+            eta: Eta::Off,
             zipper: Zipper::new(term),
+            has_strayed: false,
+            replaced: term,
             values: Values::default(),
             redexes: Vec::new(),
             counts: Counts::default(),
             unfolding_steps_in_a_row: 0,
         }
+    }
+
+    /// With [`Eta::On`], a step contracts η-redexes whenever the strategy has no other: one that is
+    /// leftmost, or for a parallel strategy all of them.
+    #[must_use]
+    pub fn with_eta(self, eta: Eta) -> Self {
+        Self { eta, ..self }
     }
 
     /// The current term. This costs by the depth of the last redex.
@@ -149,6 +170,7 @@ impl Stepper {
         budget.spend(beta.max(least), held)?;
 
         self.redexes.clear();
+        self.replaced = self.zipper.focus;
         self.zipper.focus = match next {
             Next::AtFocus(rule) => {
                 let redex = self.zipper.focus;
@@ -176,13 +198,46 @@ impl Stepper {
         (self.zipper.context(contexts), self.zipper.focus)
     }
 
+    /// The term before the last step, opened where that step worked, and whether it unfolded.
+    /// These settle every later step.
+    pub(super) fn last_move(&self) -> (Term, bool, &[Frame]) {
+        let has_unfolded = self.unfolding_steps_in_a_row > 0;
+        (self.replaced, has_unfolded, self.zipper.frames())
+    }
+
     fn next(&mut self, graph: &mut Graph) -> Option<Next> {
+        if std::mem::take(&mut self.has_strayed) {
+            self.zipper.up_to_root(graph);
+        }
+        match self.next_of_strategy(graph) {
+            None if self.eta == Eta::On => self.next_by_eta(graph),
+            next => next,
+        }
+    }
+
+    fn next_by_eta(&mut self, graph: &mut Graph) -> Option<Next> {
+        let root = self.zipper.focus;
+        if matches!(self.strategy, Strategy::Parallel | Strategy::ParallelCbv) {
+            return Development::of_eta_redexes(graph, root).map(Next::Everywhere);
+        }
+        let rule = (self.zipper).seek_eta(graph, self.strategy == Strategy::Applicative)?;
+        if self.strategy.is_sequential() {
+            self.has_strayed = true;
+            return Some(Next::AtFocus(rule));
+        }
+        let everywhere = Development::of_one(graph, root, self.zipper.focus, rule);
+        self.zipper.up_to_root(graph);
+        Some(Next::Everywhere(everywhere))
+    }
+
+    fn next_of_strategy(&mut self, graph: &mut Graph) -> Option<Next> {
         let (root, zipper) = (self.zipper.focus, &mut self.zipper);
         let has_just_unfolded = self.unfolding_steps_in_a_row > 0;
         match self.strategy {
             Strategy::Cbv => (zipper.seek_by_value(graph, &mut self.values)).map(Next::AtFocus),
             Strategy::Normal => zipper.seek_outermost(graph).map(Next::AtFocus),
             Strategy::Cbn => zipper.seek_head(graph).map(Next::AtFocus),
+            Strategy::Applicative => zipper.seek_innermost(graph).map(Next::AtFocus),
             Strategy::Graph => {
                 let (redex, rule) = zipper.peek_outermost(graph)?;
                 let everywhere = Development::of_one(graph, root, redex, rule);
@@ -201,7 +256,9 @@ impl Stepper {
         match self.strategy {
             _ if is_abort(graph, root) => Ending::Aborted,
             Strategy::Cbn => Ending::WeakHeadForm,
-            Strategy::Normal | Strategy::Graph | Strategy::Parallel => Ending::NormalForm,
+            Strategy::Normal | Strategy::Graph | Strategy::Parallel | Strategy::Applicative => {
+                Ending::NormalForm
+            }
             Strategy::ParallelCbv if self.zipper.peek_outermost(graph).is_none() => {
                 Ending::NormalForm
             }

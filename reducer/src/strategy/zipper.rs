@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::eta::is_eta_redex;
 use super::value::{Values, head_position, is_abort, name_at_head};
 use super::{Context, Contexts, Frame};
 use crate::{Graph, Node, Operator, Rule, Term};
@@ -16,6 +17,8 @@ pub(super) struct Zipper {
     interned: Vec<Context>,
     /// Normal forms that the graph does not know as such: stuck matches and opaque names.
     normal: FxHashSet<Term>,
+    /// The terms that are known to hold no η-redex.
+    eta_normal: FxHashSet<Term>,
 }
 
 impl Zipper {
@@ -25,11 +28,21 @@ impl Zipper {
             frames: Vec::new(),
             interned: Vec::new(),
             normal: FxHashSet::default(),
+            eta_normal: FxHashSet::default(),
         }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.frames) + self.normal.capacity() * (size_of::<Term>() + 1)
+        let known = self.normal.capacity() + self.eta_normal.capacity();
+        size_of_val(&*self.frames) + known * (size_of::<Term>() + 1)
+    }
+
+    pub(super) fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    pub(super) fn up_to_root(&mut self, graph: &mut Graph) {
+        while self.up(graph).is_some() {}
     }
 
     pub(super) fn root(&self, graph: &mut Graph) -> Term {
@@ -71,7 +84,7 @@ impl Zipper {
             return Some(rule);
         }
         let innermost = self.focus;
-        while self.up(graph).is_some() {}
+        self.up_to_root(graph);
         (is_abort(graph, innermost) && innermost != self.focus).then_some(Rule::Abort)
     }
 
@@ -83,7 +96,7 @@ impl Zipper {
                 return Some(rule);
             }
             if !self.down_to_head(graph) {
-                while self.up(graph).is_some() {}
+                self.up_to_root(graph);
                 return None;
             }
         }
@@ -108,6 +121,39 @@ impl Zipper {
                     Some(position) => self.down(graph, position),
                     None => drop(self.normal.insert(self.focus)),
                 }
+            }
+        }
+    }
+
+    /// Moves to the leftmost innermost redex, or to the root if there is none.
+    pub(super) fn seek_innermost(&mut self, graph: &mut Graph) -> Option<Rule> {
+        loop {
+            let children = graph.children(self.focus);
+            if self.is_normal(graph, self.focus) {
+                self.up(graph)?;
+            } else if let Some(at) = children.iter().position(|&it| !self.is_normal(graph, it)) {
+                self.down(graph, at);
+            } else if let Some(rule) = graph.redex(self.focus) {
+                return Some(rule);
+            } else {
+                self.normal.insert(self.focus);
+            }
+        }
+    }
+
+    /// Moves from the root to the leftmost η-redex, an outermost or an innermost one. It stays at
+    /// the root if there is none.
+    pub(super) fn seek_eta(&mut self, graph: &mut Graph, is_innermost: bool) -> Option<Rule> {
+        loop {
+            let children = graph.children(self.focus);
+            let unsearched = children.iter().position(|it| !self.eta_normal.contains(it));
+            if (unsearched.is_none() || !is_innermost) && is_eta_redex(graph, self.focus) {
+                return Some(Rule::Eta);
+            } else if let Some(position) = unsearched {
+                self.down(graph, position);
+            } else {
+                self.eta_normal.insert(self.focus);
+                self.up(graph)?;
             }
         }
     }

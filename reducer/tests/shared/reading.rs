@@ -105,14 +105,14 @@ fn errors_name_their_place() {
         ("a\n  b)", (2, 4), "this `)` closes nothing"),
         ("λx.", (1, 4), "expected a term, found the end of the input"),
         (r"\. x", (1, 2), r"expected a variable after `\`, found `.`"),
-        ("let a = b", (1, 1), "this `let` has no `in`"),
+        ("f let a = b", (1, 3), "this `let` has no `in`"),
         (
             "let in x",
             (1, 5),
             "expected `name = term` or `in`, found `in`",
         ),
         ("a = b c = d", (1, 9), "unexpected `=`"),
-        ("é + 1", (1, 3), "unexpected character `+`"),
+        ("é { 1", (1, 3), "unexpected character `{`"),
         ("a {- b", (1, 3), "this comment never ends"),
         (
             "99999999999999999999999",
@@ -152,7 +152,7 @@ fn only_likely_slips_are_warned_of() {
     assert!(help("λxy.x").starts_with("`xy` is one variable"));
     assert_eq!(help("succ = a; scuc b"), "did you mean `succ`?");
     assert!(help("main = later; later = a;").contains("further down"));
-    assert_eq!(help(r"succ = a; \x0. f x1 y zero"), "");
+    assert_eq!(help(r"succ = a; \x0. f x1 y' z₂"), "");
 }
 
 #[test]
@@ -183,11 +183,51 @@ fn files_are_read_however_they_were_saved() {
 #[test]
 fn token_soup_is_read_or_refused_with_a_place_in_the_text() {
     let tokens = [
-        "\\", "λ", ".", "(", ")", " ", "\n", "x", "y", "2", "let ", " in ", "=", ";", "{-", "-}",
-        "--", "é",
+        "\\",
+        "λ",
+        ".",
+        "(",
+        ")",
+        " ",
+        "\n",
+        "x",
+        "y",
+        "2",
+        "let ",
+        " in ",
+        "=",
+        ";",
+        "{-",
+        "-}",
+        "--",
+        "é",
+        "def ",
+        "fun ",
+        "=>",
+        "(lambda (",
+        "(define ",
+        r"\lambda ",
+        r"\mathrm{",
+        "}",
+        "$",
+        "import ",
+        ",",
+        "+",
+        "(*",
+        "*)",
+        "%",
+        "_",
+        r"\,",
+        "  ",
+        "[",
+        "]",
+        "𝜆",
+        ":=",
+        "#",
+        "\"",
     ];
     let (mut generator, mut read) = (Generator::new(1), 0);
-    for _ in 0..20_000 {
+    for _ in 0..60_000 {
         let text: String = (0..generator.below(12))
             .map(|_| tokens[generator.below(tokens.len())])
             .collect();
@@ -195,7 +235,13 @@ fn token_soup_is_read_or_refused_with_a_place_in_the_text() {
             .with_letters(read % 2 == 0)
             .parse(&mut Graph::new(), &text)
         {
-            Ok(_) => read += 1,
+            Ok(parsed) => {
+                let of_terms = parsed.terms.iter().map(|it| it.span);
+                for span in of_terms.chain(parsed.warnings.iter().map(|it| it.span)) {
+                    assert!(text.get(span.range()).is_some(), "{text:?}");
+                }
+                read += 1;
+            }
             Err(error) => assert!(text.get(error.span.range()).is_some(), "{text:?}"),
         }
     }

@@ -1,4 +1,4 @@
-//! The six strategies.
+//! The strategies.
 
 mod properties;
 mod tree;
@@ -6,7 +6,9 @@ mod tree;
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::strategy::{Ending, Inliner, Stepper, Strategy, join, unfold_definitions};
+use lamgraph_reducer::strategy::{
+    Ending, Inliner, Stepper, Strategy, eta_normalize, join, unfold_definitions,
+};
 use lamgraph_reducer::{Budget, Graph, Limits, Stopped, Term};
 
 const DEFINITIONS: &str = r"
@@ -77,7 +79,10 @@ fn a_name_stays_until_a_step_needs_it() {
             "zero"
         ]
     );
-    for &strategy in Strategy::ALL {
+    for &strategy in Strategy::ALL
+        .iter()
+        .filter(|&&it| it != Strategy::Applicative)
+    {
         let terms = terms_of(strategy, "const a succ");
         assert_eq!(terms, [r"(\x y. x) a succ", r"(\y. a) succ", "a"]);
     }
@@ -114,6 +119,31 @@ fn graph_reduction_contracts_a_shared_redex_everywhere() {
     let term = r"f ((\x. x) a) ((\x. x) a)";
     assert_eq!(terms_of(Strategy::Graph, term), ["f a a"]);
     assert_eq!(terms_of(Strategy::Normal, term).len(), 2);
+}
+
+#[test]
+fn applicative_order_reduces_a_function_and_its_argument_before_the_call() {
+    assert_eq!(
+        terms_of(Strategy::Applicative, r"(\x. (\y. y) x) ((\y. y) a)"),
+        [r"(\y. y) ((\y. y) a)", r"(\y. y) a", "a"]
+    );
+    assert_eq!(
+        run(Strategy::Applicative, "const a omega").2,
+        Err(Stopped::Fuel(100_000))
+    );
+}
+
+#[test]
+fn eta_takes_a_long_run_of_binders_in_linear_space() {
+    let names: Vec<_> = (0..20_000).map(|number| format!("x{number}")).collect();
+    let text = format!(r"\keep {0}. f keep keep {0}", names.join(" "));
+    let (mut graph, [term, expected]) = parse([&text, r"\keep. f keep keep"]);
+    let before = graph.node_count();
+    assert_eq!(
+        eta_normalize(&mut graph, term, &mut Budget::default()),
+        Ok(expected)
+    );
+    assert!(graph.node_count() < before + 10);
 }
 
 #[test]

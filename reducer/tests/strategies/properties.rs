@@ -1,6 +1,8 @@
 //! Seeded random terms, against the tree reducer and the shared engine.
 
-use lamgraph_reducer::strategy::{self, Contexts, Ending, Stepper, unfold_definitions};
+use lamgraph_reducer::strategy::{
+    self, Contexts, Cycle, Ending, Stepper, eta_normalize, unfold_definitions,
+};
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Limits, Term, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -33,6 +35,33 @@ fn pure_node(part: BoxedStrategy<Tree>) -> impl Strategy<Value = Tree> {
 fn pure_terms() -> impl Strategy<Value = Tree> {
     let leaf = (0..4_u32).prop_map(|index| Tree(Var(index), vec![]));
     closed(leaf.prop_recursive(7, 60, 2, pure_node))
+}
+
+/// With many a `λx. m x` and `λx y. m x y`, of which some are η-redexes.
+fn padded_terms() -> impl Strategy<Value = Tree> {
+    let leaf = (0..5_u32).prop_map(|index| Tree(Var(index), vec![]));
+    closed(leaf.prop_recursive(6, 60, 2, |part| {
+        let padded = (part.clone(), 1..4_u32).prop_map(|(head, count)| {
+            let body = (0..count)
+                .rev()
+                .fold(head, |it, index| app(it, Tree(Var(index), vec![])));
+            (0..count).fold(body, |it, _| Tree(Lam, vec![it]))
+        });
+        prop_oneof![pure_node(part), padded]
+    }))
+}
+
+/// With many a `(λx. m (x x)) (λx. m (x x))`.
+fn looping_terms() -> impl Strategy<Value = Tree> {
+    let variable = |index| Tree(Var(index), vec![]);
+    let knot = |body: Tree| app(Tree(Lam, vec![body.clone()]), Tree(Lam, vec![body]));
+    let again = || app(variable(0), variable(0));
+    let leaf = prop_oneof![
+        4 => (0..3_u32).prop_map(variable),
+        1 => Just(knot(again())),
+        1 => Just(knot(app(Tree(Lam, vec![variable(0)]), again()))),
+    ];
+    closed(leaf.prop_recursive(4, 20, 2, pure_node))
 }
 
 fn terms_with_forms() -> impl Strategy<Value = Tree> {
@@ -71,6 +100,22 @@ fn reference_result(tree: &Tree, strategy: strategy::Strategy) -> Option<Tree> {
         .take(MAX_STEPS)
         .last();
     last.filter(|it| it.step(strategy).is_none())
+}
+
+fn uses(tree: &Tree, index: u32) -> bool {
+    let mut parts = tree.1.iter().enumerate();
+    tree.0 == Var(index) || parts.any(|(at, part)| uses(part, index + tree.0.binders(at)))
+}
+
+/// With every η-redex contracted, from the inside out.
+fn eta_normal(tree: &Tree) -> Tree {
+    let inner = Tree(tree.0, tree.1.iter().map(eta_normal).collect());
+    match (inner.0, inner.1.first()) {
+        (Lam, Some(Tree(App, parts))) if parts[1].0 == Var(0) && !uses(&parts[0], 0) => {
+            parts[0].map_variables(0, &|index, _| Tree(Var(index - 1), vec![]))
+        }
+        _ => inner,
+    }
 }
 
 fn unnamed(tree: &Tree, graph: &mut Graph) -> Term {
@@ -138,6 +183,50 @@ proptest! {
             if ending == Ok(Ending::NormalForm) {
                 prop_assert_eq!(result, normal, "{}", strategy);
             }
+        }
+    }
+
+    #[test]
+    fn eta_in_one_pass_is_that_of_the_tree_reducer(tree in prop_oneof![padded_terms(), terms_with_forms()]) {
+        let mut graph = Graph::new();
+        let term = unnamed(&tree, &mut graph);
+        let expected = unnamed(&eta_normal(&tree), &mut graph);
+        prop_assert_eq!(eta_normalize(&mut graph, term, &mut Budget::default()), Ok(expected));
+    }
+
+    #[test]
+    fn eta_steps_end_in_the_beta_eta_normal_form(tree in padded_terms()) {
+        let mut graph = Graph::new();
+        let Some(normal) = reference_result(&tree, strategy::Strategy::Normal) else { return Ok(()) };
+        let [start, expected] = [tree, eta_normal(&normal)].map(|it| unnamed(&it, &mut graph));
+        for &strategy in strategy::Strategy::ALL {
+            let mut stepper = Stepper::new(strategy, start).with_eta(Eta::On);
+            let budget = &mut fuel(200);
+            while stepper.ending(&mut graph).is_none() && stepper.step(&mut graph, budget).is_ok() {}
+            let result = stepper.term(&mut graph);
+            let verdict = Engine::new().convert(&mut graph, start, result, Eta::On, &mut fuel(100_000));
+            prop_assert_eq!(verdict, Verdict::Equal, "{}", strategy);
+            if stepper.ending(&mut graph) == Some(Ending::NormalForm) {
+                prop_assert_eq!(result, expected, "{}", strategy);
+            }
+        }
+    }
+
+    #[test]
+    fn a_loop_is_the_first_term_that_recurs(start in looping_terms()) {
+        for &strategy in strategy::Strategy::ALL {
+            let next = |it: &Tree| it.step(strategy).filter(|next| next.size() < MAX_SIZE);
+            let trees: Vec<_> = std::iter::successors(Some(start.clone()), next).take(MAX_STEPS).collect();
+            let repeated = |end: usize| Some((trees[..end].iter().position(|it| *it == trees[end])?, end));
+            let expected = (0..trees.len()).find_map(repeated);
+            if expected.is_none() && trees[trees.len() - 1].step(strategy).is_some() {
+                continue;
+            }
+            let mut graph = Graph::new();
+            let mut stepper = Stepper::new(strategy, unnamed(&start, &mut graph));
+            let found = stepper.finish_or_loop(&mut graph, &mut fuel(100_000)).unwrap().err();
+            let expected = expected.map(|(start, end)| Cycle { start: start as u64, end: end as u64 });
+            prop_assert_eq!(found, expected, "{}", strategy);
         }
     }
 

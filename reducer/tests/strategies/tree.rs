@@ -152,8 +152,14 @@ impl Tree {
         if let Some(result) = self.contract() {
             return Some((self, result));
         }
-        let mut positions = self.scrutinee().into_iter().chain(0..self.1.len());
+        let others = (0..self.1.len()).filter(|&at| Some(at) != self.scrutinee());
+        let mut positions = self.scrutinee().into_iter().chain(others);
         positions.find_map(|at| (self.1[at].outermost()).map(|(it, new)| (it, self.with(at, new))))
+    }
+
+    fn innermost(&self) -> Option<Self> {
+        let inside = (0..self.1.len()).find_map(|at| Some(self.with(at, self.1[at].innermost()?)));
+        inside.or_else(|| self.contract())
     }
 
     fn develop(&self, is_chosen: &impl Fn(&Self) -> bool, by_value: bool, any: &mut bool) -> Self {
@@ -175,6 +181,7 @@ impl Tree {
             Strategy::Cbv => return self.by_value(),
             Strategy::Cbn => return self.by_name(),
             Strategy::Normal => return Some(self.outermost()?.1),
+            Strategy::Applicative => return self.innermost(),
             Strategy::Parallel => self.develop(&|_| true, false, &mut any),
             Strategy::ParallelCbv => self.develop(&|it| it.hole().is_none(), true, &mut any),
             Strategy::Graph => {

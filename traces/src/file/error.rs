@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use super::MAX_BYTES;
 use super::syntax::MAX_NESTING;
-use super::{MAX_BYTES, VERSION};
 
 /// A file that cannot be read or written. It displays as a whole message.
 #[derive(Debug)]
@@ -40,8 +40,7 @@ pub enum Cause {
     },
     /// A later release wrote it, in this version of the format.
     #[error(
-        "the file is of format version {0}, which is newer than this release reads \
-         (up to {VERSION}): update lamgraph"
+        "the file is of format version {0}, which is newer than this release reads: update lamgraph"
     )]
     Newer(String),
     /// It holds nothing.

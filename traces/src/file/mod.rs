@@ -4,7 +4,6 @@ mod error;
 mod syntax;
 mod table;
 mod watch;
-mod whole;
 
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -17,19 +16,22 @@ pub use error::{Cause, FileError};
 pub(crate) use syntax::kind_of;
 pub(crate) use table::{Table, dangling};
 pub use watch::watched_by;
-pub use whole::write_whole;
 
-/// The version that is written, and the newest that is read.
+/// The version that a file has unless it needs a later one, so that older releases open it too.
 pub(crate) const VERSION: u32 = 1;
+
+/// The latest version of this kind of file.
+fn newest_version(kind: &str) -> u32 {
+    match kind {
+        crate::trace::KIND => crate::trace::NEWEST_VERSION,
+        _ => VERSION,
+    }
+}
 
 /// Enough of a file to hold its kind and version.
 const HEADER_BYTES: u64 = 1 << 16;
 
 const MAX_BYTES: u64 = 4 << 30;
-
-fn options() -> ron::Options {
-    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
-}
 
 /// Reads the file at `path` with `from_ron`, and names the file in any error.
 pub(crate) fn load<T>(
@@ -79,13 +81,24 @@ pub(crate) fn parse<'text, T: Deserialize<'text>>(
         let found = found.to_owned();
         return Err(Cause::WrongKind { found, kind }.into());
     }
-    let parsed = options().from_str(text);
+    // The first release wrote optional values with no `Some`, and did not say so in the file.
+    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    let parsed = options.from_str(text);
     parsed.map_err(|error| syntax::explain(text, &error).into())
 }
 
 /// Writes `contents`, whose first field is `version`, as a file of this `kind`.
 pub(crate) fn save(path: &Path, kind: &str, contents: &impl Serialize) -> Result<(), FileError> {
     write_whole(path, |out| write(out, kind, contents))
+}
+
+/// [`lamgraph_text::write_whole`], with an error that names the file.
+pub fn write_whole(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), FileError> {
+    let written = lamgraph_text::write_whole(path, write);
+    written.map_err(|error| FileError::from(Cause::Unwritable(error)).in_file(path))
 }
 
 /// What [`save`] would write.
@@ -105,7 +118,7 @@ fn write(out: &mut dyn Write, kind: &str, contents: &impl Serialize) -> io::Resu
         .indentor("  ")
         .escape_strings(kind == crate::profile::KIND);
     out.write_all(kind.as_bytes())?;
-    let written = options().to_io_writer_pretty(&mut *out, contents, layout);
+    let written = ron::Options::default().to_io_writer_pretty(&mut *out, contents, layout);
     written.map_err(io::Error::other)?;
     out.write_all(b"\n")
 }

@@ -2,7 +2,7 @@
 
 use ron::error::SpannedError;
 
-use super::{Cause, FileError, VERSION, watch};
+use super::{Cause, FileError, newest_version, watch};
 
 /// Terms are flat tables, so no file of ours comes near this many open brackets.
 pub(super) const MAX_NESTING: usize = 32;
@@ -14,6 +14,7 @@ pub(crate) fn kind_of(text: &str) -> Result<&str, FileError> {
     if rest.trim_start().is_empty() {
         return Err(Cause::Empty.into());
     }
+    skip_attributes(&mut rest);
     let mut header = [""; 5];
     for (word, expected) in header.iter_mut().zip(["", "(", "version", ":", ""]) {
         *word = next_token(&mut rest);
@@ -25,12 +26,21 @@ pub(crate) fn kind_of(text: &str) -> Result<&str, FileError> {
     }
     let [kind, .., version] = header;
     match version.parse() {
-        Ok(1..=VERSION) => Ok(kind),
         Ok(0) => Err(FileError::invalid("there is no format version 0")),
+        Ok(number) if newest_version(kind) >= number => Ok(kind),
         _ if version.bytes().all(|byte| byte.is_ascii_digit()) => {
             Err(Cause::Newer(version.to_owned()).into())
         }
         _ => Err(Cause::Foreign.into()),
+    }
+}
+
+/// Passes over each `#![enable(implicit_some)]` or the like, which RON allows before a value.
+fn skip_attributes(rest: &mut &str) {
+    let mut ahead = *rest;
+    while [next_token(&mut ahead), next_token(&mut ahead)] == ["#", "!"] {
+        while !matches!(next_token(&mut ahead), "]" | "") {}
+        *rest = ahead;
     }
 }
 

@@ -15,7 +15,7 @@ mod measure;
 
 use std::fmt;
 
-use lamgraph_reducer::lam::Program;
+use lamgraph_reducer::lam::{Program, prelude};
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::strategy::Strategy;
 use lamgraph_reducer::{Budget, Engine, Graph, Stopped, Term};
@@ -113,13 +113,7 @@ impl NumeralSystem {
 
     /// One of the built-in encodings, with all four operations.
     pub fn standard(encoding: Encoding) -> Self {
-        let text = match encoding {
-            Encoding::Church => include_str!("church.lam"),
-            Encoding::Scott => include_str!("scott.lam"),
-            Encoding::Parigot => include_str!("parigot.lam"),
-            Encoding::StumpFu => include_str!("stump-fu.lam"),
-            other => unreachable!("{other} has no operations"),
-        };
+        let text = prelude::arithmetic(encoding);
         let (mut graph, mut program) = (Graph::new(), Program::new());
         program.parse(&mut graph, text).expect("it is built in");
         let mut named = |name| program.parse_term(&mut graph, name).expect("it is a name");

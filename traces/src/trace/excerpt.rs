@@ -22,7 +22,6 @@ pub struct Excerpts<'trace> {
 
 impl Trace {
     /// Text for the terms, each cut down to about `max_nodes` nodes.
-    #[doc(hidden)]
     pub fn excerpts(&self, max_nodes: usize) -> Excerpts<'_> {
         Excerpts {
             trace: self,

@@ -1,13 +1,13 @@
-//! Version 1 of the trace file. `docs/traces.md` states it.
+//! The trace file, in versions 1 and 2. `docs/traces.md` states them.
 
 use std::borrow::Cow;
 
-use lamgraph_reducer::strategy::{Ending, Redex};
-use lamgraph_reducer::{Rule, Term};
+use lamgraph_reducer::strategy::{Ending, Redex, Strategy};
+use lamgraph_reducer::{Eta, Rule, Term};
 use serde::{Deserialize, Serialize};
 
 use super::contexts::{ContextPacker, SavedContext, UnpackedContexts};
-use super::{Source, Step, Trace};
+use super::{NEWEST_VERSION, Source, Step, Trace};
 use crate::file::{FileError, Table, VERSION};
 use crate::terms::{DefinitionTable, NodeTable, OperatorTable, Packer, Terms, Unpacked};
 
@@ -16,6 +16,8 @@ use crate::terms::{DefinitionTable, NodeTable, OperatorTable, Packer, Terms, Unp
 pub(super) struct SavedTrace<'text> {
     version: u32,
     strategy: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    eta: bool,
     ending: SavedEnding,
     source: Cow<'text, Source>,
     definitions: DefinitionTable,
@@ -55,6 +57,7 @@ enum SavedRedex {
     Unroll(u32, u32),
     ErasedBeta(u32, u32),
     Abort(u32, u32),
+    Eta(u32, u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -70,6 +73,8 @@ enum SavedEnding {
     MemoryLimit,
     TimeLimit,
     Interrupted,
+    /// The last term repeats the one with this number.
+    Loop(usize),
 }
 
 const ENDINGS: [(Ending, SavedEnding); 10] = [
@@ -103,11 +108,15 @@ impl<'text> SavedTrace<'text> {
         };
         let steps = (1..=trace.len()).map(save_step).collect();
         let terms = packer.finish();
-        let ending = ENDINGS.iter().find(|pair| pair.0 == trace.ending);
+        let listed = ENDINGS.iter().find(|pair| pair.0 == trace.ending);
+        let ending = (trace.repeated.map(SavedEnding::Loop)).or(listed.map(|pair| pair.1));
+        let eta = trace.eta == Eta::On;
+        let is_new = eta || trace.repeated.is_some() || trace.strategy == Strategy::Applicative;
         Self {
-            version: VERSION,
+            version: if is_new { NEWEST_VERSION } else { VERSION },
             strategy: trace.strategy.name().to_owned(),
-            ending: ending.expect("the format has every ending").1,
+            eta,
+            ending: ending.expect("the format has every ending"),
             source: Cow::Borrowed(&trace.source),
             definitions: terms.definitions,
             operators: terms.operators,
@@ -154,11 +163,21 @@ impl<'text> SavedTrace<'text> {
             }
             trace.push_step(context, filling, &redexes);
         }
-        let ending = ENDINGS.iter().find(|pair| pair.1 == self.ending);
+        let repeated = match self.ending {
+            SavedEnding::Loop(start) if start >= trace.len() => {
+                let why = format!("the loop starts at term {start}, which is not before the last");
+                return Err(FileError::at("the ending", why));
+            }
+            SavedEnding::Loop(start) => Some(start),
+            _ => None,
+        };
+        let listed = ENDINGS.iter().find(|pair| pair.1 == self.ending);
         Ok(Trace {
             graph: terms.graph,
             contexts: contexts.contexts,
-            ending: ending.expect("every saved ending is listed").0,
+            eta: if self.eta { Eta::On } else { Eta::Off },
+            ending: listed.map_or(Ending::Loop, |pair| pair.0),
+            repeated,
             ..trace
         })
     }
@@ -174,6 +193,7 @@ impl SavedRedex {
             Rule::Unroll => Self::Unroll,
             Rule::ErasedBeta => Self::ErasedBeta,
             Rule::Abort => Self::Abort,
+            Rule::Eta => Self::Eta,
             other => unreachable!("the format has no entry for {other:?}"),
         };
         rule(packer.node(redex.redex), packer.node(redex.result))
@@ -188,6 +208,7 @@ impl SavedRedex {
             Self::Unroll(redex, result) => (Rule::Unroll, redex, result),
             Self::ErasedBeta(redex, result) => (Rule::ErasedBeta, redex, result),
             Self::Abort(redex, result) => (Rule::Abort, redex, result),
+            Self::Eta(redex, result) => (Rule::Eta, redex, result),
         };
         Ok(Redex::new(rule, term(redex)?, term(result)?))
     }

@@ -8,8 +8,11 @@ mod verify;
 
 use std::path::Path;
 
-use lamgraph_reducer::strategy::{Context, Contexts, Counts, Ending, Redex, Stepper, Strategy};
-use lamgraph_reducer::{Budget, Graph, Term};
+use lamgraph_reducer::strategy::{
+    Context, Contexts, Counts, Cycle, Ending, Redex, Stepper, Strategy,
+};
+use lamgraph_reducer::{Budget, Eta, Graph, Rule, Term};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::file::{self, FileError};
@@ -19,6 +22,7 @@ pub use step::Step;
 pub use verify::{Mismatch, Wrong};
 
 pub(crate) const KIND: &str = "Trace";
+pub(crate) const NEWEST_VERSION: u32 = 2;
 
 /// The memory that saving takes for each node, context or step.
 const BYTES_TO_SAVE_AN_ENTRY: usize = 48;
@@ -55,7 +59,10 @@ pub struct Trace {
     graph: Graph,
     source: Source,
     strategy: Strategy,
+    eta: Eta,
     ending: Ending,
+    /// For a loop, the term that the last one repeats.
+    repeated: Option<usize>,
     counts: Counts,
     contexts: Contexts,
     /// One for each term, the start included.
@@ -73,6 +80,10 @@ struct Root {
     redexes_end: usize,
 }
 
+/// A term, opened where its next step works, and whether that step unfolds. Equal terms are opened
+/// alike, and all the later steps follow from this.
+type Move = (Context, Term, bool);
+
 impl Trace {
     /// Reduces `term`, which must be closed, for at most `max_steps`. If the budget runs out or
     /// is cancelled, the trace holds the steps so far and [`Trace::ending`] says so.
@@ -85,25 +96,70 @@ impl Trace {
         budget: &mut Budget,
     ) -> Self {
         let mut trace = Self::without_steps(graph, term, strategy, source);
-        let mut stepper = Stepper::new(strategy, term);
+        trace.take_steps(max_steps, None, budget);
+        trace
+    }
+
+    /// As [`Trace::record`], with η steps if they are asked for, and ending in [`Ending::Loop`] at
+    /// the first term that comes round again.
+    pub fn record_until_loop(
+        graph: Graph,
+        term: Term,
+        (strategy, eta): (Strategy, Eta),
+        source: Source,
+        max_steps: usize,
+        budget: &mut Budget,
+    ) -> Self {
+        let mut trace = Self::without_steps(graph, term, strategy, source);
+        trace.eta = eta;
+        trace.take_steps(max_steps, Some(FxHashMap::default()), budget);
+        trace
+    }
+
+    /// `seen` is where each move was first made, if loops are looked for.
+    fn take_steps(
+        &mut self,
+        max_steps: usize,
+        mut seen: Option<FxHashMap<Move, usize>>,
+        budget: &mut Budget,
+    ) {
+        let mut stepper = self.stepper();
         let limit = loop {
-            if trace.len() == max_steps {
+            if self.len() == max_steps {
                 break Ending::StepLimit;
             }
-            if let Err(stopped) = budget.spend(0, trace.bytes()) {
+            let remembered = seen.as_ref().map_or(0, |seen| seen.capacity());
+            let bytes = self.bytes() + remembered * size_of::<(Move, usize)>();
+            if let Err(stopped) = budget.spend(0, bytes) {
                 break stopped.into();
             }
-            match stepper.step(&mut trace.graph, budget) {
-                Ok(Some(mut step)) => {
-                    let (context, filling) = step.split(&mut trace.contexts);
-                    trace.push_step(context, filling, step.redexes());
-                }
+            let mut step = match stepper.step(&mut self.graph, budget) {
+                Ok(Some(step)) => step,
                 Ok(None) => break Ending::StepLimit,
                 Err(stopped) => break stopped.into(),
+            };
+            let (context, filling) = step.split(&mut self.contexts);
+            let made = self.move_from(self.len(), context, step.redexes());
+            self.repeated = seen.as_mut().and_then(|seen| seen.insert(made, self.len()));
+            if self.repeated.is_some() {
+                break Ending::Loop;
             }
+            self.push_step(context, filling, step.redexes());
         };
-        trace.ending = stepper.ending(&mut trace.graph).unwrap_or(limit);
-        trace
+        self.ending = stepper.ending(&mut self.graph).unwrap_or(limit);
+    }
+
+    fn stepper(&self) -> Stepper {
+        Stepper::new(self.strategy, self.start()).with_eta(self.eta)
+    }
+
+    /// The move of a step that contracts `redexes` in `context`, after this many `steps`.
+    fn move_from(&self, steps: usize, context: Context, redexes: &[Redex]) -> Move {
+        let replaced = match self.strategy.is_sequential() {
+            true => redexes[0].redex,
+            false => self.roots[steps].filling,
+        };
+        (context, replaced, redexes[0].rule == Rule::Unfold)
     }
 
     /// Reads the trace at `path`. Its terms are well formed; [`Trace::verify`] checks its steps.
@@ -144,6 +200,19 @@ impl Trace {
     /// Why there is no further step.
     pub fn ending(&self) -> Ending {
         self.ending
+    }
+
+    /// Whether η steps are taken when the strategy has no other.
+    pub fn eta(&self) -> Eta {
+        self.eta
+    }
+
+    /// The steps that would come round for ever, if the ending is [`Ending::Loop`].
+    pub fn cycle(&self) -> Option<Cycle> {
+        self.repeated.map(|start| Cycle {
+            start: start as u64,
+            end: self.len() as u64,
+        })
     }
 
     /// The steps, β-contractions and unfoldings of the whole trace.
@@ -193,7 +262,9 @@ impl Trace {
             graph,
             source,
             strategy,
+            eta: Eta::Off,
             ending: Ending::StepLimit,
+            repeated: None,
             counts: Counts::default(),
             contexts: Contexts::default(),
             roots: vec![start],

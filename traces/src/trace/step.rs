@@ -74,6 +74,7 @@ pub(super) fn label(graph: &Graph, redexes: &[Redex]) -> String {
 fn rule_name(rule: Rule) -> &'static str {
     match rule {
         Rule::Beta => "β",
+        Rule::Eta => "η",
         Rule::Unfold => "unfold",
         Rule::Case => "case",
         Rule::Recursor => "recursor",

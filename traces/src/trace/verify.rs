@@ -30,24 +30,46 @@ pub enum Mismatch {
     NoStep(Ending),
     /// The steps are right, but the reduction ends in this way, or goes on if `None`.
     Ending(Option<Ending>),
+    /// The steps are right, but the last term does not repeat the one that the ending names.
+    Cycle,
 }
 
 impl Trace {
     /// Takes every step again from the start term. `Ok(None)` means that all are as recorded.
     /// The [source](Trace::source) plays no part.
     pub fn verify(&mut self, budget: &mut Budget) -> Result<Option<Wrong>, Stopped> {
-        let mut stepper = Stepper::new(self.strategy, self.start());
+        let mut stepper = self.stepper();
         for step in 1..=self.len() {
             if let Some(mismatch) = self.recompute(&mut stepper, step, budget)? {
                 return Ok(Some(Wrong { step, mismatch }));
             }
         }
         let ending = stepper.ending(&mut self.graph);
-        let recorded = self.ending.is_finished().then_some(self.ending);
-        Ok((ending != recorded).then(|| Wrong {
-            step: self.len(),
-            mismatch: Mismatch::Ending(ending),
-        }))
+        let mismatch = if ending != self.ending.is_finished().then_some(self.ending) {
+            Some(Mismatch::Ending(ending))
+        } else if let Some(start) = self.repeated {
+            (!self.goes_round(&mut stepper, start, budget)?).then_some(Mismatch::Cycle)
+        } else {
+            None
+        };
+        let step = self.len();
+        Ok(mismatch.map(|mismatch| Wrong { step, mismatch }))
+    }
+
+    /// Whether the step after the last is the one that was taken from term `start`.
+    fn goes_round(
+        &mut self,
+        stepper: &mut Stepper,
+        start: usize,
+        budget: &mut Budget,
+    ) -> Result<bool, Stopped> {
+        let Some(mut step) = stepper.step(&mut self.graph, budget)? else {
+            return Ok(false);
+        };
+        let (context, _) = step.split(&mut self.contexts);
+        let first = super::Step::new(self, start + 1).redexes();
+        let first = self.move_from(start, self.roots[start + 1].context, first);
+        Ok(first == self.move_from(self.len(), context, step.redexes()))
     }
 
     fn recompute(

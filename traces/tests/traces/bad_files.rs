@@ -1,11 +1,13 @@
 //! Trace files from other people.
 
 use lamgraph_reducer::{Budget, Limits};
-use lamgraph_traces::{Cause, Document, Trace};
+use lamgraph_traces::{Cause, Document, Mismatch, Trace};
 
 use crate::forgery::{assert_cut_short_anywhere, assert_edits_refused, assert_refused};
 
 pub const FROZEN: &str = include_str!("../frozen/trace-1.ron");
+const FROZEN_LOOP: &str = include_str!("../frozen/trace-2-loop.ron");
+const FROZEN_ETA: &str = include_str!("../frozen/trace-2-eta.ron");
 const FROZEN_OPERATORS: &str = include_str!("../frozen/trace-1-operators.ron");
 
 #[test]
@@ -27,6 +29,55 @@ fn version_1_opens() {
 }
 
 #[test]
+fn version_2_opens() {
+    for (text, cycle, eta) in [(FROZEN_LOOP, Some((1, 3)), 0), (FROZEN_ETA, None, 1)] {
+        let mut trace = Trace::from_ron(text).unwrap();
+        assert_eq!(trace.cycle().map(|it| (it.start, it.end)), cycle);
+        assert_eq!(trace.counts().eta, eta);
+        assert_eq!(trace.verify(&mut Budget::default()), Ok(None));
+    }
+}
+
+#[test]
+fn a_false_cycle_is_refused_or_does_not_verify() {
+    assert_edits_refused(
+        FROZEN_LOOP,
+        &[("Loop(1)", "Loop(3)", "not before the last")],
+    );
+    for wrong in ["Loop(0)", "Loop(2)"] {
+        let mut trace = Trace::from_ron(&FROZEN_LOOP.replace("Loop(1)", wrong)).unwrap();
+        let wrong = trace.verify(&mut Budget::default()).unwrap().unwrap();
+        assert_eq!(wrong.mismatch, Mismatch::Cycle);
+    }
+    let mut trace = Trace::from_ron(&FROZEN_ETA.replace("eta: true,", "")).unwrap();
+    assert!(trace.verify(&mut Budget::default()).unwrap().is_some());
+}
+
+#[test]
+fn what_is_written_needs_no_extension_and_a_file_may_name_one() {
+    #[derive(serde::Deserialize)]
+    struct Definition {
+        body: Option<u32>,
+    }
+    #[derive(serde::Deserialize)]
+    struct Trace {
+        definitions: std::collections::BTreeMap<String, Definition>,
+    }
+    assert!(ron::from_str::<Trace>(FROZEN).is_err());
+    let written = lamgraph_traces::Trace::from_ron(FROZEN).unwrap().to_ron();
+    let plainly_read = ron::from_str::<Trace>(&written).unwrap();
+    assert!(plainly_read.definitions["id"].body.is_some());
+
+    let frozen = ["../frozen/net-trace-1.ron", "../frozen/profile-1.ron"]
+        .map(|name| std::fs::read_to_string(format!("tests/traces/{name}")).unwrap());
+    for text in [FROZEN, &written, &frozen[0], &frozen[1]] {
+        let declared =
+            format!("#![enable(implicit_some)]\n// (\n# ! [enable(unwrap_newtypes)] {text}");
+        assert!(Document::read(declared.as_bytes()).is_ok());
+    }
+}
+
+#[test]
 fn a_file_cut_anywhere_is_cut_short() {
     assert_cut_short_anywhere(FROZEN);
     assert_cut_short_anywhere(FROZEN_OPERATORS);
@@ -39,8 +90,8 @@ fn each_fault_is_named() {
     let rows = [
         (
             "version: 1,",
-            "version: 2, future: <>,",
-            "version 2, which is newer",
+            "version: 3, future: <>,",
+            "version 3, which is newer",
         ),
         ("version: 1", "version: 99999999999999999999", "newer"),
         ("version: 1", "version: 0", "no format version 0"),

@@ -10,8 +10,8 @@ mod saving;
 
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::strategy::{Ending, Strategy};
-use lamgraph_reducer::{Budget, Graph, Limits, Monitor};
+use lamgraph_reducer::strategy::{Ending, Stepper, Strategy};
+use lamgraph_reducer::{Budget, Eta, Graph, Limits, Monitor};
 use lamgraph_traces::{Cause, Document, Mismatch, Source, Trace};
 
 const BOOLEANS: &str =
@@ -84,6 +84,58 @@ fn an_excerpt_keeps_the_redex_and_the_names_of_outer_binders() {
     let trace = record(r"\go stop. 500 (\x. go x) stop", Strategy::Normal, 300);
     let marked = trace.excerpts(12).term(299).marked("[", "]");
     assert_eq!(marked, r"… (go (go (go (go [(\x. …) …])))) …");
+}
+
+#[test]
+fn a_loop_is_recorded_once_round_and_verifies() {
+    for term in [
+        r"(\x. x x) (\x. x x)",
+        r"id (not true) a (\y. (\x. id x x) (\x. id x x))",
+        r"again = again; f (id a) again",
+        r"again x = again x; again id",
+    ] {
+        for &strategy in Strategy::ALL {
+            let (mut graph, mut program) = (Graph::new(), Program::new());
+            let start = program
+                .parse_term(&mut graph, &format!("{BOOLEANS} {term}"))
+                .unwrap();
+            let (rules, budget) = ((strategy, Eta::Off), &mut Budget::default());
+            let trace = Trace::record_until_loop(
+                graph.clone(),
+                start,
+                rules,
+                Source::default(),
+                60,
+                budget,
+            );
+            let mut loaded = Trace::from_ron(&trace.to_ron()).unwrap();
+            assert_eq!(
+                (loaded.cycle(), loaded.verify(budget)),
+                (trace.cycle(), Ok(None))
+            );
+            let Some(cycle) = loaded.cycle() else {
+                assert_ne!(strategy, Strategy::Normal, "{term}");
+                continue;
+            };
+            assert_eq!(loaded.term(cycle.start as usize), loaded.term(loaded.len()));
+            let found = Stepper::new(strategy, start).finish_or_loop(&mut graph, budget);
+            assert_eq!(found, Ok(Err(cycle)), "{strategy} {term}");
+        }
+    }
+}
+
+#[test]
+fn only_a_trace_that_needs_version_2_has_it() {
+    assert!(
+        record("id a", Strategy::Cbv, 9)
+            .to_ron()
+            .contains("version: 1,")
+    );
+    assert!(
+        record("id a", Strategy::Applicative, 9)
+            .to_ron()
+            .contains("version: 2,")
+    );
 }
 
 #[test]

@@ -22,7 +22,15 @@ fn the_built_in_operations_are_right_by_any_strategy() {
         for number in 0..4 {
             let (graph, numeral) = system.numeral(number, &mut Budget::default()).unwrap();
             assert_eq!(encoding.recognise(&graph, numeral), Some(number));
-            for strategy in Strategy::ALL.iter().copied().map(Some).chain([None]) {
+            // Scott's arithmetic is recursive, and applicative order unfolds it under its binders.
+            let ends = |&it: &Strategy| (encoding, it) != (Encoding::Scott, Strategy::Applicative);
+            for strategy in Strategy::ALL
+                .iter()
+                .copied()
+                .filter(ends)
+                .map(Some)
+                .chain([None])
+            {
                 let row = system
                     .measure(number, strategy, &Budget::default())
                     .unwrap();

@@ -1,9 +1,10 @@
 //! The files in `samples/` are what this release records. `LAMGRAPH_BLESS=1` writes them anew.
 
-use lamgraph_reducer::Budget;
+use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::strategy::Strategy::{self, Cbv, Normal, Parallel};
+use lamgraph_reducer::{Budget, Eta, Graph};
 use lamgraph_traces::net::Schedule::{Rounds, Single};
-use lamgraph_traces::{Document, samples};
+use lamgraph_traces::{Document, Source, Trace, samples};
 
 use crate::nets;
 
@@ -22,8 +23,6 @@ two = \s z. s (\s z. s zero z) (s zero z);
 const LOOP: &str = r"first = \x y. x;
 omega = (\x. x x) (\x. x x);
 ";
-
-const MAX_STEPS_OF_A_LOOP: usize = 8;
 
 const RECIPES: [(&str, &str, &str, Strategy); 7] = [
     ("twice-cbv", TWICE, "twice twice id a", Cbv),
@@ -44,8 +43,12 @@ const RECIPES: [(&str, &str, &str, Strategy); 7] = [
 fn the_samples_are_current() {
     for (name, text, term, strategy) in RECIPES {
         let loops = (text, strategy) == (LOOP, Cbv);
-        let max_steps = if loops { MAX_STEPS_OF_A_LOOP } else { 100 };
-        let trace = crate::record_within(text, term, strategy, max_steps, &mut Budget::default());
+        let (mut graph, mut program) = (Graph::new(), Program::new());
+        program.parse(&mut graph, text).unwrap();
+        let start = program.parse_term(&mut graph, term).unwrap();
+        let (source, budget) = (Source::new("", text, term), &mut Budget::default());
+        let trace =
+            Trace::record_until_loop(graph, start, (strategy, Eta::Off), source, 100, budget);
         assert_eq!(trace.ending().is_finished(), !loops, "{name}");
         assert_current(name, &trace.to_ron());
     }

@@ -55,6 +55,6 @@ pub(crate) fn write_png(
 }
 
 fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    lamgraph_traces::write_whole(path, |out| out.write_all(bytes))
-        .map_err(|error| error.to_string())
+    lamgraph_text::write_whole(path, |out| out.write_all(bytes))
+        .map_err(|error| format!("{}: cannot write it: {error}", path.display()))
 }

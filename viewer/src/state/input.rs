@@ -1,11 +1,13 @@
 //! Reading a file, or standard input, as whichever kind of thing it holds.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
+use lamgraph_checker::load::{self, Reading};
 use lamgraph_reducer::{Monitor, text};
 use lamgraph_traces::{Document, watched_by};
+
+use super::library::error_text;
 
 /// Enough of a file to tell its kind.
 const HEAD_BYTES: u64 = 1 << 16;
@@ -17,19 +19,18 @@ pub(crate) enum Input {
 }
 
 impl Input {
-    pub(crate) fn read(path: &Path, monitor: &Monitor) -> Result<Self, String> {
+    pub(crate) fn read(path: &Path, reading: Reading, monitor: &Monitor) -> Result<Self, String> {
         let name = path.display();
-        let unreadable = |error| format!("{name}: cannot read it: {error}");
-        let mut rest: Box<dyn Read> = match path == Path::new("-") {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path).map_err(unreadable)?),
-        };
+        let mut rest = load::open(path).map_err(error_text)?;
         let mut head = Vec::new();
         let read = rest.by_ref().take(HEAD_BYTES).read_to_end(&mut head);
-        read.map_err(unreadable)?;
+        read.map_err(|error| format!("cannot read {name}: {error}"))?;
         let whole = head.chain(rest);
         if !is_ron(path) && !starts_as_ron(&text::decode(&head)) {
-            return text::read(whole).map(Self::Source).map_err(unreadable);
+            return reading
+                .read(path, whole)
+                .map(Self::Source)
+                .map_err(error_text);
         }
         match watched_by(monitor, || Document::read(whole)) {
             Ok(document) => Ok(Self::Document(Box::new(document))),

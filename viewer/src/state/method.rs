@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Engine, Monitor, Stopped};
-use lamgraph_traces::Trace;
-use lamgraph_traces::net::{NetTrace, Schedule};
+use lamgraph_reducer::strategy::{LoopWatch, Strategy, eta_normalize};
+use lamgraph_reducer::{Budget, Engine, Eta, Graph, Monitor, Stopped, Term};
+use lamgraph_traces::net::Schedule;
+use lamgraph_traces::{Recording, Trace};
 
 use super::Pane;
 use super::library::Prepared;
@@ -52,30 +53,56 @@ impl Method {
     pub(super) fn record(
         self,
         prepared: Prepared,
+        eta: Eta,
         max_steps: usize,
         monitor: &Monitor,
     ) -> Result<Pane, String> {
         let (mut graph, term, source) = (prepared.graph, prepared.term, prepared.source);
         let budget = &mut Budget::default().watched_by(monitor);
-        match self {
-            Self::Steps(strategy) => {
-                let trace = Trace::record(graph, term, strategy, source, max_steps, budget);
-                Ok(Pane::of_trace(trace))
-            }
-            Self::Optimal(schedule) => {
-                NetTrace::record(graph, term, schedule, source, max_steps, budget)
-                    .map(Pane::of_net)
-                    .map_err(|failure| format!("the term {failure}"))
-            }
+        let method = match self {
+            Self::Steps(strategy) => lamgraph_traces::Method::Steps(strategy, eta),
+            Self::Optimal(schedule) => lamgraph_traces::Method::Optimal(schedule),
             Self::NormalForm => {
-                let result = Engine::new().normalize(&mut graph, term, budget);
-                let result = result.map_err(cut_short)?;
-                let trace = Trace::record(graph, result, Strategy::Normal, source, 0, budget);
+                let result = normal_form(&mut graph, term, eta, budget, monitor)?;
+                let rules = (Strategy::Normal, eta);
+                let trace = Trace::record_until_loop(graph, result, rules, source, 0, budget);
                 let mut pane = Pane::of_trace(trace);
                 (pane.method, pane.term) = (self, term);
-                Ok(pane)
+                return Ok(pane);
             }
+        };
+        match Recording::record(graph, term, method, source, max_steps, budget) {
+            Ok(Recording::Terms(trace)) => Ok(Pane::of_trace(Arc::unwrap_or_clone(trace))),
+            Ok(Recording::Net(trace)) => Ok(Pane::of_net(Arc::unwrap_or_clone(trace))),
+            Err(failure) => Err(format!("the term {failure}")),
         }
+    }
+}
+
+impl From<lamgraph_traces::Method> for Method {
+    fn from(method: lamgraph_traces::Method) -> Self {
+        match method {
+            lamgraph_traces::Method::Steps(strategy, _) => Self::Steps(strategy),
+            lamgraph_traces::Method::Optimal(schedule) => Self::Optimal(schedule),
+        }
+    }
+}
+
+fn normal_form(
+    graph: &mut Graph,
+    term: Term,
+    eta: Eta,
+    budget: &mut Budget,
+    monitor: &Monitor,
+) -> Result<Term, String> {
+    let normalize = |graph: &mut Graph| Engine::new().normalize(graph, term, budget);
+    let normal = LoopWatch::new(graph, monitor)
+        .run(graph, term, normalize)
+        .map_err(|cycle| format!("the term has no normal form: in normal order, {cycle}"))?
+        .map_err(cut_short)?;
+    match eta {
+        Eta::On => eta_normalize(graph, normal, budget).map_err(cut_short),
+        Eta::Off => Ok(normal),
     }
 }
 

@@ -1,15 +1,21 @@
 //! One reduction in the window, of whichever kind.
 
 use lamgraph_reducer::Term;
-use lamgraph_traces::Trace;
 use lamgraph_traces::net::NetTrace;
+use lamgraph_traces::{Recording, Trace};
 
 use super::series::{self, StepSizes};
-use super::{
-    Choices, Method, NetReplay, Origin, Recording, Stage, TermReplay, TermView, Transition,
-};
+use super::{Choices, Method, NetReplay, Stage, TermReplay, TermView, Transition};
 use crate::diagram::Direction;
 use crate::wording::{LINE_LENGTH, brief, commas, one_line};
+
+/// The term that a reduction came from, to reduce it another way.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    pub recording: Recording,
+    /// In the recording's graph.
+    pub term: Term,
+}
 
 #[derive(Debug)]
 pub(crate) enum Content {
@@ -61,7 +67,7 @@ impl Pane {
         };
         Self {
             title,
-            method: recording.method(),
+            method: recording.method().into(),
             content,
             term: recording.start(),
             recording,
@@ -120,10 +126,11 @@ impl Pane {
             Content::Terms(replay) => replay.numeral.as_ref(),
             Content::Net(_) => None,
         };
-        let text = numeral.map_or_else(
-            || ending.to_string(),
-            |numeral| format!("{ending}: {numeral}"),
-        );
+        let text = match (self.recording.cycle(), numeral) {
+            (Some(cycle), _) => format!("{ending}: {cycle}"),
+            (None, Some(numeral)) => format!("{ending}: {numeral}"),
+            (None, None) => ending.to_string(),
+        };
         (text, ending.is_finished())
     }
 

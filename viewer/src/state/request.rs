@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lamgraph_checker::Checker;
+use lamgraph_checker::load::{Message, Reading};
+use lamgraph_checker::profile::Profiler;
+use lamgraph_checker::{Checker, Options, Status};
 use lamgraph_reducer::strategy::Strategy;
-use lamgraph_reducer::{Budget, Monitor};
+use lamgraph_reducer::{Budget, Eta, Monitor};
 use lamgraph_traces::Document;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use lamgraph_traces::profile::Profile;
 use lamgraph_traces::samples::Sample;
 
 use super::input::{self, Input};
-use super::library::{Library, Prepared, Reading, proof};
+use super::library::{Library, Prepared, error_text};
 use super::method::cut_short;
 use super::profile::{Difference, ProfileView, open_sides};
 use super::{Choices, Method, Origin, Pane};
@@ -22,23 +24,36 @@ use crate::wording::file_name;
 #[derive(Clone, Debug)]
 pub(crate) struct Recipe {
     pub method: Method,
+    pub eta: Eta,
     pub reading: Reading,
     pub max_steps: usize,
     /// How the terms are first shown.
     pub choices: Choices,
-    /// More folders in which proofs find their imports.
+    /// More folders in which files find their imports.
     pub include: Vec<PathBuf>,
+    /// The definition to select in the first profile that is opened.
+    pub definition: Option<String>,
 }
 
 impl Default for Recipe {
     fn default() -> Self {
         Self {
             method: Method::default(),
+            eta: Eta::Off,
             reading: Reading::default(),
             max_steps: 100_000,
             choices: Choices::default(),
             include: Vec::new(),
+            definition: None,
         }
+    }
+}
+
+impl Recipe {
+    pub(super) fn checker_options(&self, monitor: &Monitor) -> Options {
+        let mut options = Options::default();
+        (options.include, options.monitor) = (self.include.clone(), Some(monitor.clone()));
+        options
     }
 }
 
@@ -102,14 +117,14 @@ impl Request {
     ) -> Result<(), String> {
         match self {
             Self::File(path, typed) => {
-                let text = match Input::read(&path, monitor)? {
+                let text = match Input::read(&path, recipe.reading, monitor)? {
                     Input::Source(text) => text,
                     Input::Document(_) if typed.is_some() => return Err(has_no_definitions(&path)),
                     Input::Document(document) => return opened.add(&file_name(&path), *document),
                 };
                 let library = Library::of(&path, text, recipe, monitor)?;
                 let prepared = match &typed {
-                    Some(typed) => Some(library.prepare(typed, recipe.reading)?),
+                    Some(typed) => Some(library.prepare(typed, recipe, monitor)?),
                     None => library.own_term(),
                 };
                 opened.warning = library.warning.clone();
@@ -119,7 +134,7 @@ impl Request {
             }
             Self::Sample(sample) => opened.add(sample.title, sample.document()),
             Self::Typed(library, typed) => {
-                opened.record(library.prepare(&typed, recipe.reading)?, recipe, monitor)
+                opened.record(library.prepare(&typed, recipe, monitor)?, recipe, monitor)
             }
             Self::Again(Origin { recording, term }, method) => {
                 let prepared = Prepared {
@@ -129,19 +144,23 @@ impl Request {
                     warning: None,
                 };
                 let max_steps = recipe.max_steps.max(recording.last_step());
+                let eta = match recording.method() {
+                    lamgraph_traces::Method::Steps(_, eta) => eta,
+                    lamgraph_traces::Method::Optimal(_) => recipe.eta,
+                };
                 opened
                     .panes
-                    .push(method.record(prepared, max_steps, monitor)?);
+                    .push(method.record(prepared, eta, max_steps, monitor)?);
                 Ok(())
             }
             Self::Profile(path) if Checker::knows(&path) => {
-                let (profile, error) = proof::profile(&path, &recipe.include, monitor)?;
+                let (profile, error) = profile(&path, recipe.checker_options(monitor))?;
                 opened.warning = error;
                 opened.add(&file_name(&path), Document::Profile(profile))
             }
             Self::Profile(path) => Self::File(path, None).run(recipe, monitor, opened),
             Self::Encoding(path) => {
-                let Input::Source(text) = Input::read(&path, monitor)? else {
+                let Input::Source(text) = Input::read(&path, recipe.reading, monitor)? else {
                     return Err(has_no_definitions(&path));
                 };
                 opened.encoding = Some(Library::of(&path, text, recipe, monitor)?.into_encoding()?);
@@ -187,9 +206,28 @@ impl Opened {
         monitor: &Monitor,
     ) -> Result<(), String> {
         self.warning = prepared.warning.take().or(self.warning.take());
-        let pane = recipe.method.record(prepared, recipe.max_steps, monitor)?;
+        let pane = recipe
+            .method
+            .record(prepared, recipe.eta, recipe.max_steps, monitor)?;
         self.panes.push(pane);
         Ok(())
+    }
+}
+
+/// The profile of a check, and its first error. A file that fails is worth profiling too, unless
+/// it could not even be read.
+fn profile(path: &Path, options: Options) -> Result<(Profile, Option<String>), String> {
+    let mut profiler = Profiler::new(options);
+    let report = profiler.check_file(path);
+    let first = Message::of_report(&report, profiler.sources())
+        .into_iter()
+        .next();
+    match first {
+        Some(error) if report.status() == Status::Unusable => Err(error_text(error.into())),
+        _ => {
+            let warning = first.map(|error| format!("the proof does not check: {error}"));
+            Ok((profiler.finish(), warning))
+        }
     }
 }
 

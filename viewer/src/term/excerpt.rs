@@ -127,7 +127,9 @@ impl Excerpt {
     }
 
     fn copy(&mut self, graph: &Graph, top: Term, open: &FxHashSet<Term>) {
-        let mut nodes = graph.nodes_where(top, |term| open.contains(&term));
+        // A form cannot be made without its binders, so a fold comes below them.
+        let is_open = |term| open.contains(&term) || matches!(graph.node(term), Node::Bind(_));
+        let mut nodes = graph.nodes_where(top, is_open);
         let children: Vec<_> = nodes
             .iter()
             .flat_map(|&term| graph.children(term).to_vec())
@@ -139,7 +141,7 @@ impl Excerpt {
         let mut copies: FxHashMap<Term, Term> = FxHashMap::default();
         for term in nodes {
             let children = graph.children(term);
-            let copy = if children.is_empty() || open.contains(&term) {
+            let copy = if children.is_empty() || is_open(term) {
                 let children: Vec<_> = children.iter().map(|child| copies[child]).collect();
                 self.copy_node(graph, term, &children)
             } else {

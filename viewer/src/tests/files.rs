@@ -2,9 +2,11 @@ use std::fs;
 
 use egui::Key;
 use egui_kittest::kittest::Queryable;
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::{Trace, samples};
 
 use super::{Window, launch, session, text_of};
+use crate::state::profile::Target;
 use crate::state::{Destination, Method, Notice, Page, Request};
 
 #[test]
@@ -129,7 +131,7 @@ fn a_recording_shows_progress_and_can_be_cancelled_or_stopped() {
         let session = window.session();
         (session.recipe.method, session.recipe.max_steps) = (Method::default(), usize::MAX);
         session.request(
-            Request::Typed(session.library.clone(), "omega".into()),
+            Request::Typed(session.library.clone(), r"(\x. x x x) (\x. x x x)".into()),
             Destination::Desk(0),
         );
         window.0.run_steps(3);
@@ -266,4 +268,62 @@ fn a_comparison_with_nothing_to_compare_is_not_dropped_in_silence() {
     let proof = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tvec/nat.tvec");
     let notice = session(&[proof, "--compare", "cbv"]).notice;
     assert!(matches!(notice, Some(Notice::Warning(text)) if text.contains("--compare")));
+}
+
+#[test]
+fn the_built_in_arithmetic_follows_the_numerals() {
+    let mut session = session(&["-e", "add 2 3", "--numerals", "parigot"]);
+    for expected in ["normal form: Parigot 5", "normal form: Scott 5"] {
+        session.desk.go_to(usize::MAX);
+        assert_eq!(session.desk.panes[0].ending().0, expected);
+        session.recipe.reading.numerals = Some(Encoding::Scott);
+        session.record_typed();
+        session.collect(true);
+    }
+}
+
+#[test]
+fn a_loop_is_named_and_eta_steps_are_taken_on_request() {
+    let ending = session(&["-e", "omega"]).desk.panes[0].ending();
+    assert_eq!(ending, ("loop: step 2 repeats step 1".into(), false));
+    let session = session(&["-e", r"\x. f x", "--eta", "--compare", "applicative"]);
+    let rules = session
+        .desk
+        .panes
+        .iter()
+        .map(|pane| pane.recording.rule(1).unwrap());
+    assert_eq!(Vec::from_iter(rules), ["η", "η"]);
+}
+
+#[test]
+fn imports_and_bits_open_as_on_the_command_line() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text, steps) in [
+        ("base.lam", r"def same = fun x -> x", 0),
+        ("main.lam", "import base\nmain = same a", 3),
+        ("bits.blc", "01 0010 0010", 1),
+    ] {
+        let path = folder.path().join(name);
+        fs::write(&path, text).unwrap();
+        let session = session(&[text_of(&path)]);
+        assert_eq!((session.notice, session.desk.last_step()), (None, steps));
+    }
+}
+
+#[test]
+fn a_profile_opens_at_the_definition_that_is_asked_for() {
+    let proof = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/tvec/nat.tvec");
+    let selected = |name| {
+        let view = session(&[proof, "--profile", "--definition", name])
+            .profile
+            .unwrap();
+        match view.selected {
+            Some(Target::Definition(index)) => Some(view.profile.definitions()[index].name.clone()),
+            _ => None,
+        }
+    };
+    assert_eq!(
+        ["plus", "nothing"].map(selected),
+        [Some("plus".into()), None]
+    );
 }

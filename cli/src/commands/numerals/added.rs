@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use lamgraph_checker::load::Workspace;
 use lamgraph_reducer::Term;
 use lamgraph_reducer::print::Printer;
-use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
-use crate::input::Workspace;
 use crate::options::{LimitOptions, SyntaxOptions};
 use crate::status::Failure;
+use crate::{input, report};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your own encoding")]
@@ -47,9 +47,11 @@ impl AddedEncoding {
         if self.file.is_none() && self.zero.is_none() && given.iter().all(|it| it.is_none()) {
             return Ok(None);
         }
-        let mut workspace = Workspace::new(self.syntax);
-        if let Some(path) = &self.file {
-            workspace.load(path, &self.include, limits)?;
+        let file = self.file.as_deref();
+        let mut workspace = input::workspace(self.syntax, file, false, &self.include, limits);
+        if let Some(path) = file {
+            input::load(&mut workspace, path)?;
+            report::warnings(&workspace.take_warnings());
         }
         let mut operations = [None; 4];
         for ((found, operation), text) in operations.iter_mut().zip(Operation::ALL).zip(given) {
@@ -70,14 +72,11 @@ impl AddedEncoding {
             .filter(|&it| it != "-");
         let stem = stem.map_or("custom".into(), |stem| stem.to_string_lossy());
         let name = self.name.as_deref().unwrap_or(&stem);
-        let mut system =
-            NumeralSystem::new(name, workspace.graph, Source::default(), zero, successor);
-        for (operation, term) in Operation::ALL.into_iter().zip(operations) {
-            if let Some(term) = term {
-                system = system.with(operation, term);
-            }
-        }
-        Ok(Some(system))
+        Ok(Some(workspace.into_numerals(
+            name,
+            [zero, successor],
+            operations,
+        )))
     }
 }
 
@@ -88,16 +87,16 @@ fn part(
     given: Option<&str>,
 ) -> Result<Option<Term>, Failure> {
     let Some(text) = given else {
-        let definition = workspace.program.definition(name);
-        return Ok(definition.map(|it| workspace.graph.reference(it)));
+        return Ok(workspace.named(name).map(|it| workspace.term(&it)));
     };
-    let [subject] = &workspace.parse(&format!("<--{name}>"), text)?[..] else {
+    let [subject] = &input::parse(workspace, &format!("<--{name}>"), text)?[..] else {
         return Err(Failure::unusable(format!("--{name} needs one term")));
     };
     let term = workspace.term(subject);
     // A misspelt name is a free variable, which would be measured without complaint.
     match workspace.graph.free_variables(term).first() {
         Some(&free) => {
+            report::warnings(&workspace.take_warnings());
             let free = Printer::new(&workspace.graph).text(free);
             Err(Failure::unusable(format!(
                 "--{name}: `{free}` is not defined"

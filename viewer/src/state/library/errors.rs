@@ -1,46 +1,47 @@
-//! Errors in source text, each with its place and its line.
+//! The loader's messages, as the window's notices.
 
-use std::fmt::Display;
-
-use lamgraph_checker::{Report, Sources};
-use lamgraph_reducer::lam::SyntaxError;
-use lamgraph_reducer::text::line_and_column;
+use lamgraph_checker::load::{LoadError, Message};
 
 /// How much of a source line an error quotes, on each side of its place.
 const QUOTED: usize = 40;
+/// A notice has room for this many warnings.
+const MOST_WARNINGS: usize = 3;
 
-pub(super) fn syntax_error(name: &str, text: &str, error: &SyntaxError) -> String {
-    let quoted = quote(name, text, error.span.start, &error.message);
-    with_notes(quoted, error.help.iter())
-}
-
-pub(super) fn first_error(report: &Report, sources: &Sources) -> Option<String> {
-    let error = report.errors.first()?;
-    let file = sources.file(error.span.file);
-    let message = match report.errors.len() {
-        1 => error.message.clone(),
-        count => format!("{} (the first of {count} errors)", error.message),
+/// The first error, with its source line, its notes and its help.
+pub(crate) fn error_text(error: LoadError) -> String {
+    let first = &error.messages[0];
+    let mut text = match error.messages.len() {
+        1 => first.to_string(),
+        count => format!("{first} (the first of {count} errors)"),
     };
-    let name = file.path().display().to_string();
-    let quoted = quote(&name, file.text(), error.span.range().start, &message);
-    Some(with_notes(quoted, error.notes.iter()))
-}
-
-fn with_notes(quoted: String, notes: impl Iterator<Item = impl Display>) -> String {
-    notes.fold(quoted, |text, note| format!("{text}\n= {note}"))
-}
-
-/// A typed term has no `name`.
-pub(super) fn place(name: &str, text: &str, offset: usize) -> String {
-    let (line, column) = line_and_column(text, offset);
-    match name {
-        "" => format!("line {line}, column {column}"),
-        _ => format!("{name}:{line}:{column}"),
+    if let Some((origin, span)) = &first.place {
+        text += &quote(origin.text(), span.start);
     }
+    (first.notes.iter().chain(&first.help)).fold(text, |text, note| format!("{text}\n= {note}"))
 }
 
-/// The place, the message, and the source there with a caret under it.
-pub(super) fn quote(name: &str, text: &str, offset: usize, message: &str) -> String {
+pub(super) fn warning_text(warnings: &[Message]) -> Option<String> {
+    let line = |warning: &Message| {
+        let is_typed = (warning.place.iter()).all(|(origin, _)| origin.path().is_none());
+        let found = if is_typed {
+            warning.text.clone()
+        } else {
+            warning.to_string()
+        };
+        warning
+            .help
+            .iter()
+            .fold(found, |text, help| format!("{text}; {help}"))
+    };
+    let mut lines: Vec<_> = warnings.iter().take(MOST_WARNINGS).map(line).collect();
+    if warnings.len() > MOST_WARNINGS {
+        lines.push(format!("and {} more", warnings.len() - MOST_WARNINGS));
+    }
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+/// The source around `offset` on a new line, with a caret under it.
+fn quote(text: &str, offset: usize) -> String {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
     let in_line = |character: &char| !matches!(character, '\n' | '\r');
     let shown = |character: char| {
@@ -60,10 +61,5 @@ pub(super) fn quote(name: &str, text: &str, offset: usize, message: &str) -> Str
     let column = line.len();
     line.reverse();
     line.extend(after.chars().take_while(in_line).take(QUOTED).map(shown));
-    format!(
-        "{}: {message}\n{}\n{:column$}^",
-        place(name, text, offset),
-        String::from_iter(line),
-        ""
-    )
+    format!("\n{}\n{:column$}^", String::from_iter(line), "")
 }

@@ -1,38 +1,20 @@
-//! The definitions that a typed term can use.
+//! The definitions that a typed term can use, as the first page lists them.
 
 mod errors;
 mod previews;
-pub(super) mod proof;
 
 use std::path::Path;
 
-use lamgraph_checker::Checker;
-use lamgraph_reducer::lam::Program;
-use lamgraph_reducer::numeral::Encoding;
+use lamgraph_checker::load::{Message, Reading, Subject, Workspace};
+use lamgraph_checker::{Checker, Options};
 use lamgraph_reducer::{Graph, Monitor, Term};
 use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
 use super::Recipe;
-use errors::{place, quote, syntax_error};
+pub(super) use errors::error_text;
+use errors::warning_text;
 use previews::previews;
-
-/// How a typed term is read.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Reading {
-    /// With none chosen, literals are a checked file's own `0` and `S`, or else Church's.
-    pub numerals: Option<Encoding>,
-    pub letters: bool,
-}
-
-impl Reading {
-    fn applied_to(self, program: Program) -> Program {
-        self.numerals
-            .into_iter()
-            .fold(program, Program::with_numerals)
-            .with_letters(self.letters)
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct Library {
@@ -44,10 +26,9 @@ pub(crate) struct Library {
     pub terms: Vec<String>,
     /// Something wrong that did not stop it from being opened.
     pub warning: Option<String>,
-    text: String,
-    graph: Graph,
-    program: Program,
-    last_term: Option<Term>,
+    workspace: Workspace,
+    /// The last term that stands in the file, or else its `main`.
+    own_term: Option<Subject>,
 }
 
 /// A term ready to be reduced, in a graph of its own.
@@ -58,10 +39,23 @@ pub(crate) struct Prepared {
     pub warning: Option<String>,
 }
 
+impl Prepared {
+    fn new(mut workspace: Workspace, subject: &Subject) -> Self {
+        Self {
+            term: workspace.term(subject),
+            source: workspace.source(subject),
+            warning: warning_text(&workspace.take_warnings()),
+            graph: workspace.graph,
+        }
+    }
+}
+
 impl Library {
-    pub(crate) fn built_in() -> Self {
-        let text = include_str!("prelude.lam").to_owned();
-        Self::parse("", text, Reading::default()).expect("a test reads the built-in definitions")
+    /// The prelude, with the arithmetic of the recipe's numerals.
+    pub(crate) fn built_in(recipe: &Recipe) -> Self {
+        let (mut reading, mut options) = (recipe.reading, Options::default());
+        (reading.has_prelude, options.include) = (true, recipe.include.clone());
+        Self::new(Workspace::new(reading, options), Vec::new())
     }
 
     /// Parses a `.lam` file, or checks a proof file for its erased definitions.
@@ -71,60 +65,24 @@ impl Library {
         recipe: &Recipe,
         monitor: &Monitor,
     ) -> Result<Self, String> {
-        let name = path.display().to_string();
-        if !Checker::knows(path) {
-            return Self::parse(&name, text, recipe.reading);
+        let mut workspace = Workspace::new(recipe.reading, recipe.checker_options(monitor));
+        let written = workspace.load_text(path, text).map_err(error_text)?;
+        let library = Self::new(workspace, written);
+        if library.terms.is_empty() && library.definitions.is_empty() && !library.is_checked() {
+            return Err(format!("{} holds no term and no definition", library.name));
         }
-        let (graph, program) = proof::definitions(path, &text, &recipe.include, monitor)?;
-        Ok(Self::new(name, text, graph, program))
+        Ok(library)
     }
 
-    fn new(name: String, text: String, graph: Graph, program: Program) -> Self {
-        let definitions = previews(graph.clone(), &program);
+    fn new(mut workspace: Workspace, written: Vec<Subject>) -> Self {
         Self {
-            name,
-            definitions,
-            terms: Vec::new(),
-            warning: None,
-            text,
-            graph,
-            program,
-            last_term: None,
+            name: workspace.file().map_or("", |it| it.name()).to_owned(),
+            definitions: previews(workspace.clone()),
+            terms: written.iter().map(|it| it.text().to_owned()).collect(),
+            warning: warning_text(&workspace.take_warnings()),
+            own_term: workspace.or_main(written).pop(),
+            workspace,
         }
-    }
-
-    fn parse(name: &str, text: String, reading: Reading) -> Result<Self, String> {
-        let mut graph = Graph::new();
-        let mut program = reading.applied_to(Program::new());
-        let parsed = program
-            .parse(&mut graph, &text)
-            .map_err(|error| syntax_error(name, &text, &error))?;
-        if parsed.terms.is_empty() && parsed.definitions.is_empty() {
-            return Err(format!("{name} holds no term and no definition"));
-        }
-        let last_term = parsed
-            .terms
-            .last()
-            .map(|statement| program.prefer_names(&mut graph, statement));
-        let terms = parsed
-            .terms
-            .iter()
-            .map(|statement| text[statement.span.range()].to_owned())
-            .collect();
-        let warning = parsed.warnings.first().map(|it| {
-            format!(
-                "{}: {}; {}",
-                place(name, &text, it.span.start),
-                it.message,
-                it.help
-            )
-        });
-        Ok(Self {
-            terms,
-            last_term,
-            warning,
-            ..Self::new(name.to_owned(), text, graph, program)
-        })
     }
 
     /// Whether it came from a proof.
@@ -134,97 +92,80 @@ impl Library {
 
     /// Whether it has numbers of its own for literals to mean.
     pub(crate) fn has_own_numerals(&self) -> bool {
-        self.is_checked()
-            && ["0", "S"]
-                .iter()
-                .all(|name| self.program.definition(name).is_some())
+        let is_defined = |name: &&str| self.workspace.program().definition(name).is_some();
+        self.is_checked() && ["0", "S"].iter().all(is_defined)
     }
 
-    /// The last term that stands in the file, or else its `main`.
+    /// Whether its literals and its arithmetic are in the encoding that `reading` asks for.
+    pub(crate) fn suits(&self, reading: Reading) -> bool {
+        self.workspace.reading().numerals == reading.numerals
+    }
+
     pub(super) fn own_term(&self) -> Option<Prepared> {
-        if self.terms.is_empty() {
-            self.program.definition("main")?;
-            return self.prepare("main", Reading::default()).ok();
-        }
-        let source = Source::new(&self.name, &self.text, self.terms.last()?);
-        Some(Prepared {
-            graph: self.graph.clone(),
-            term: self.last_term?,
-            source,
-            warning: self.warning.clone(),
-        })
+        Some(Prepared::new(
+            self.workspace.clone(),
+            self.own_term.as_ref()?,
+        ))
     }
 
     /// The encoding of numbers that its `zero` and `succ` make.
     pub(super) fn into_encoding(mut self) -> Result<NumeralSystem, String> {
         let mut named = |name: &str| {
-            self.program.definition(name)?;
-            self.program.parse_term(&mut self.graph, name).ok()
+            let subject = self.workspace.named(name)?;
+            Some(self.workspace.term(&subject))
         };
-        let operations =
-            Operation::ALL.map(|operation| Some((operation, named(operation.keyword())?)));
-        let (Some(zero), Some((_, successor))) = (named("zero"), operations[0]) else {
+        let operations = Operation::ALL.map(|operation| named(operation.keyword()));
+        let (Some(zero), Some(successor)) = (named("zero"), operations[0]) else {
             return Err(format!(
                 "{} is no encoding: it must define zero and succ",
                 self.name
             ));
         };
-        let name = Path::new(&self.name)
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
-        let name: String = name.chars().take(14).collect();
-        let system = NumeralSystem::new(
-            &name,
-            self.graph,
-            Source::new(&self.name, self.text, ""),
-            zero,
-            successor,
-        );
-        Ok(operations
-            .into_iter()
-            .flatten()
-            .fold(system, |system, (operation, term)| {
-                system.with(operation, term)
-            }))
+        let stem = Path::new(&self.name).file_stem().unwrap_or_default();
+        let name: String = stem.to_string_lossy().chars().take(14).collect();
+        Ok((self.workspace).into_numerals(&name, [zero, successor], operations))
     }
 
     /// Reads a typed term, which may have definitions of its own before it.
-    pub(super) fn prepare(&self, typed: &str, reading: Reading) -> Result<Prepared, String> {
-        let mut graph = self.graph.clone();
-        let mut program = reading.applied_to(self.program.clone());
-        let parsed = program
-            .parse(&mut graph, typed)
-            .map_err(|error| syntax_error("", typed, &error))?;
-        let statement = match parsed.terms.as_slice() {
-            [only] => only,
-            [] => {
-                return Err("there is no term to reduce: type one, such as (\\x. x x) y".to_owned());
-            }
+    pub(super) fn prepare(
+        &self,
+        typed: &str,
+        recipe: &Recipe,
+        monitor: &Monitor,
+    ) -> Result<Prepared, String> {
+        let mut workspace = self.workspace_for(recipe, monitor)?;
+        workspace.set_letters(recipe.reading.reads_letters);
+        // One of the file's own terms, chosen from the list, is in the file's syntax.
+        let is_own = self.terms.iter().any(|term| term == typed);
+        let subjects = match is_own {
+            true => workspace.parse_as_in_file("", typed),
+            false => workspace.parse("", typed),
+        };
+        match subjects.map_err(error_text)?.as_slice() {
+            [only] => Ok(Prepared::new(workspace, only)),
+            [] => Err(r"there is no term to reduce: type one, such as (\x. x x) y".to_owned()),
             [_, second, ..] => {
-                return Err(quote(
-                    "",
-                    typed,
-                    second.span.start,
-                    "a second term starts here; indent the line to go on with the first",
-                ));
+                let text = "a second term starts here; indent the line to go on with the first";
+                let (origin, span) = second.place();
+                Err(error_text(Message::new(text).at(origin, span).into()))
             }
-        };
-        let term = program.prefer_names(&mut graph, statement);
-        let text = match parsed.definitions.is_empty() {
-            true => self.text.clone(),
-            false => format!("{}\n{typed}", self.text),
-        };
-        let source = Source::new(&self.name, text, &typed[statement.span.range()]);
-        let warning = parsed
-            .warnings
-            .first()
-            .map(|it| format!("{}; {}", it.message, it.help));
-        Ok(Prepared {
-            graph,
-            term,
-            source,
-            warning,
-        })
+        }
+    }
+
+    /// Other numerals change the file's literals and the prelude's arithmetic, so both are read again.
+    fn workspace_for(&self, recipe: &Recipe, monitor: &Monitor) -> Result<Workspace, String> {
+        if self.suits(recipe.reading) {
+            return Ok(self.workspace.clone());
+        }
+        let mut reading = self.workspace.reading();
+        reading.numerals = recipe.reading.numerals;
+        let mut workspace = Workspace::new(reading, recipe.checker_options(monitor));
+        if let Some(file) = self.workspace.file()
+            && let Some(path) = file.path()
+        {
+            workspace.load_text(path, file.text()).map_err(error_text)?;
+            workspace.take_warnings();
+        }
+        Ok(workspace)
     }
 }

@@ -1,7 +1,7 @@
 //! The start of each definition's body, for the list on the first page.
 
-use lamgraph_reducer::lam::Program;
-use lamgraph_reducer::{Definition, Graph, Term};
+use lamgraph_checker::load::Workspace;
+use lamgraph_reducer::{Graph, Term};
 
 use crate::term::{Excerpt, Folds, Listing, Marks};
 use crate::wording::one_line;
@@ -12,16 +12,20 @@ const NODES: usize = 120;
 /// A larger tree is written with `let`.
 const MAX_TREE: u64 = 500;
 
-pub(super) fn previews(mut graph: Graph, program: &Program) -> Vec<(String, String)> {
-    let (definitions, mut reader) = (program.definitions(), program.clone());
-    let is_small = definitions.len() * graph.node_count() < EFFORT;
-    let preview = |(name, definition): (&str, Definition)| {
-        if is_small {
-            // Reading a name gives the binders below it the names that its definition wrote.
-            reader.parse_term(&mut graph, name).ok();
+pub(super) fn previews(mut workspace: Workspace) -> Vec<(String, String)> {
+    let definitions = workspace.program().definitions().into_iter();
+    let definitions: Vec<_> = definitions
+        .map(|(name, it)| (name.to_owned(), it))
+        .collect();
+    let is_small = definitions.len() * workspace.graph.node_count() < EFFORT;
+    let preview = |(name, definition): (String, _)| {
+        if is_small && let Some(subject) = workspace.named(&name) {
+            // This gives the binders below it the names that its definition wrote.
+            workspace.term(&subject);
         }
-        let text = graph.body(definition).map(|body| start_of(&graph, body));
-        (name.to_owned(), text.unwrap_or_default())
+        let graph = &workspace.graph;
+        let text = graph.body(definition).map(|body| start_of(graph, body));
+        (name, text.unwrap_or_default())
     };
     definitions.into_iter().map(preview).collect()
 }

@@ -181,6 +181,14 @@ impl ProfileView {
         };
     }
 
+    /// Selects the last definition called `name`, if there is one.
+    pub(crate) fn select_definition(&mut self, name: &str) {
+        let mut definitions = self.profile.definitions().iter();
+        if let Some(index) = definitions.rposition(|it| it.name == name) {
+            self.select(Target::Definition(index));
+        }
+    }
+
     pub(crate) fn selected_span(&self) -> Option<Span> {
         let definition = match self.selected? {
             Target::File(_) => None,

@@ -47,7 +47,7 @@ impl Default for Session {
             desk: Desk::default(),
             numerals: Numerals::default(),
             profile: None,
-            library: Arc::new(Library::built_in()),
+            library: Arc::new(Library::built_in(&Recipe::default())),
             typed: String::new(),
             recipe: Recipe::default(),
             notice: None,
@@ -58,6 +58,18 @@ impl Default for Session {
 }
 
 impl Session {
+    /// Goes back to the built-in definitions.
+    pub(crate) fn close_file(&mut self) {
+        self.library = Arc::new(Library::built_in(&self.recipe));
+    }
+
+    /// Keeps the built-in arithmetic in the encoding that has been chosen.
+    pub(crate) fn follow_numerals(&mut self) {
+        if self.library.name.is_empty() && !self.library.suits(self.recipe.reading) {
+            self.close_file();
+        }
+    }
+
     pub(crate) fn has_picture(&self) -> bool {
         matches!(self.page, Page::Trace | Page::Numerals)
     }

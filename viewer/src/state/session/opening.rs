@@ -123,8 +123,11 @@ impl Session {
             self.library = Arc::new(library);
             self.page = Page::Start;
         }
-        if profile.is_some() {
-            (self.profile, self.page) = (profile, Page::Profile);
+        if let Some(mut profile) = profile {
+            if let Some(name) = self.recipe.definition.take() {
+                profile.select_definition(&name);
+            }
+            (self.profile, self.page) = (Some(profile), Page::Profile);
         }
         if let Some(system) = encoding {
             self.numerals.add(system);

@@ -16,7 +16,10 @@ impl Session {
         };
         let recording = pane.recording.clone();
         let title = format!("Saving {}", file_name(&path));
-        let job = Job::spawn(title, move |_| recording.save(&path).map(|()| path));
+        let job = Job::spawn(title, move |_| match recording.save(&path) {
+            Ok(()) => Ok(path),
+            Err(error) => Err(error.to_string()),
+        });
         self.writing.push(job);
     }
 

@@ -1,9 +1,10 @@
 //! The box for a term, and the choices for reducing it.
 
 use egui::{Key, Margin, Modifiers, RichText, ScrollArea, Stroke, Ui};
+use lamgraph_reducer::Eta;
 use lamgraph_reducer::numeral::Encoding;
 
-use crate::state::Session;
+use crate::state::{Method, Session};
 use crate::ui::{controls, palette};
 
 const EXAMPLE: &str = r"(\x. x x) (mul 2 3)";
@@ -87,9 +88,15 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
             .accessible_name("Most steps");
         ui.weak("steps");
         ui.add_space(6.0);
-        ui.checkbox(&mut recipe.reading.letters, "one-letter names")
+        ui.checkbox(&mut recipe.reading.reads_letters, "one-letter names")
             .on_hover_text("Read λxy.xy as λx y. x y, as textbooks do");
+        let mut has_eta = recipe.eta == Eta::On;
+        let takes_eta = !matches!(recipe.method, Method::Optimal(_));
+        ui.add_enabled(takes_eta, egui::Checkbox::new(&mut has_eta, "η steps"))
+            .on_hover_text("When no other step is left, reduce λx. f x to f");
+        recipe.eta = if has_eta { Eta::On } else { Eta::Off };
     });
+    session.follow_numerals();
     if should_record {
         if session.typed.trim().is_empty() && is_built_in {
             session.typed = EXAMPLE.to_owned();

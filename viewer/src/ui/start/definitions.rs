@@ -1,7 +1,5 @@
 //! The terms and definitions of the open file. A click puts one in the box.
 
-use std::sync::Arc;
-
 use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Ui, vec2};
 
 use crate::state::{Destination, Library, Request, Session};
@@ -35,7 +33,7 @@ fn file_heading(ui: &mut Ui, session: &mut Session, library: &Library) {
         .on_hover_text("Go back to the built-in definitions")
         .clicked()
     {
-        session.library = Arc::new(Library::built_in());
+        session.close_file();
     }
     if library.is_checked() && ui.button("Profile its check").clicked() {
         let request = Request::Profile(library.name.clone().into());

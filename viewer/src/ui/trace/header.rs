@@ -74,7 +74,7 @@ fn rules(ui: &mut Ui, pane: &Pane, company: Company) {
         palette.ink
     };
     ui.label(RichText::new(place).font(bold(14.0)).color(colour))
-        .on_hover_text(pane.recording.totals());
+        .on_hover_text(format!("In all: {}", pane.recording.totals()));
     if let Some(rule) = pane.recording.rule(pane.step()) {
         ui.scope(|ui| {
             ui.set_max_width(0.5 * ui.available_width());
