@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lamgraph_reducer::{Graph, Term};
 
-use super::{Mode, Name};
+use super::{Mode, Name, fresh};
 use crate::core::{Checked, Diagnostic, Scope};
 
 #[derive(Clone, Copy)]
@@ -90,10 +90,4 @@ impl Context {
             local => Ok(local.copied()),
         }
     }
-}
-
-/// A new variable that prints as `name`.
-pub(crate) fn fresh(graph: &mut Graph, name: &str) -> Term {
-    let name = graph.symbol(name);
-    graph.fresh(name)
 }

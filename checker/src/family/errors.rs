@@ -3,7 +3,7 @@
 use lamgraph_reducer::{Graph, Term};
 
 use super::{Mode, Name, show};
-use crate::core::{Diagnostic, Span};
+use crate::core::{Diagnostic, Fault, Span};
 
 pub(crate) fn unbound(name: &Name) -> Diagnostic {
     let message = match name.is_unused() {
@@ -67,4 +67,16 @@ pub(crate) fn unexpected_function(graph: &Graph, span: Span, expected: Term) -> 
 pub(crate) fn needs_annotation(name: &Name) -> Diagnostic {
     let message = format!("nothing here tells the type of {name}");
     Diagnostic::ill_typed(name.span, message).note(format!("write `{} : …`", name.text))
+}
+
+/// What to say when a kernel refuses the declaration of `name`, in which the elaborator found no
+/// error. A limit that ran out stays what it is.
+pub(crate) fn overruled(name: &Name, refusal: Diagnostic) -> Diagnostic {
+    if refusal.fault == Fault::Limit {
+        return refusal;
+    }
+    let message = format!("the kernel refused {name}, which the elaborator had passed");
+    let mut error = Diagnostic::ill_typed(refusal.span, message).note(refusal.message);
+    error.notes.extend(refusal.notes);
+    error.note("this is a fault in lamgraph; writing out what was left to inference may avoid it")
 }

@@ -30,6 +30,12 @@ pub(crate) trait Language: Default + Send {
         Vec::new()
     }
 
+    /// Tells the kernel that `importer` sees the names of `imported` from here on.
+    fn include(&mut self, _importer: FileId, _imported: FileId) {}
+
+    /// Tells the kernel that `file` declares no more.
+    fn seal(&mut self, _file: FileId) {}
+
     /// Checks `declaration` and gives each of its names a meaning.
     fn declare(
         &mut self,
@@ -48,6 +54,7 @@ struct Entry<G> {
 /// Everything that a file declares or imports. A name has one meaning in a file and in all that
 /// it imports, so two datatypes or constructors that meet are the same if their names are.
 pub(crate) struct Module<G> {
+    file: FileId,
     entries: Names<Arc<str>, Arc<Entry<G>>>,
     built_ins: Vec<(String, Term)>,
     has_large_eliminations: bool,
@@ -93,6 +100,7 @@ impl<L: Language> Calculus for L {
 
     fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
         let mut module = Module {
+            file,
             entries: Names::default(),
             built_ins: self.built_ins(session),
             has_large_eliminations: false,
@@ -103,6 +111,7 @@ impl<L: Language> Calculus for L {
             session.report(error);
         }
         module.entries.seal(file);
+        self.seal(file);
         module
     }
 }
@@ -151,6 +160,7 @@ impl<G> Module<G> {
                         break;
                     }
                     self.include(session, path, &imported)?;
+                    language.include(file, imported.file);
                 }
                 Item::Declaration(declaration) => {
                     if let Err(error) = self.declare(language, session, declaration) {

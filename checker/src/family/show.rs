@@ -3,8 +3,14 @@
 use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::{Graph, Node, Operator, Term};
 
+use super::Expr;
+use crate::core::Session;
+
 /// About how many characters a term may take in a note.
 const NOTE_LENGTH: usize = 400;
+
+/// How many characters of the source a note may repeat.
+const QUOTATION_LENGTH: usize = 60;
 
 /// `term` for a note, cut short if it is long.
 pub(crate) fn show(graph: &Graph, term: Term) -> String {
@@ -20,6 +26,18 @@ pub(crate) fn show_up_to(graph: &Graph, term: Term, limit: usize) -> String {
     let printer = Printer::new(graph).lambdas(Lambdas::Greek).limit(limit);
     printer.write(term, &mut sink);
     sink.text
+}
+
+/// `expr` as the source has it, fit to be an argument; `…` if that is long.
+pub(crate) fn quoted(session: &Session, expr: &Expr) -> String {
+    let text = session.sources.text(expr.span);
+    match expr.as_name() {
+        Some(_) => text.to_owned(),
+        None if text.chars().count() <= QUOTATION_LENGTH && !text.contains(['\n', '\r']) => {
+            format!("({text})")
+        }
+        None => "(…)".to_owned(),
+    }
 }
 
 struct WithDigits<'graph> {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Mode;
 use crate::core::Span;
 
 /// Which calculus a file is in.
@@ -29,13 +30,6 @@ impl Dialect {
             Self::Trellys => ".trellys",
         }
     }
-}
-
-/// Whether an argument is there at run time. Trellys calls an implicit one irrelevant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Mode {
-    Explicit,
-    Implicit,
 }
 
 #[derive(Clone, Debug)]
@@ -151,6 +145,8 @@ pub(crate) struct Case {
 pub(crate) struct Branch {
     pub(crate) constructor: Name,
     pub(crate) fields: Vec<Binder>,
+    /// The first field that is written as a pattern of its own, such as `(S k)`. That is an error.
+    pub(crate) nested: Option<Span>,
     pub(crate) body: Expr,
 }
 

@@ -1,84 +1,49 @@
 //! System S (Fu and Stump): self types, implicit products and closures.
 //!
-//! The paper assigns types to plain λ-terms. The checker finds such a derivation for the erasure of
-//! an annotated term, and types hold only erased terms.
+//! The paper assigns types to plain λ-terms. [`elaboration`] finds such a derivation for the erasure
+//! of an annotated term, and [`kernel`], the trusted part, checks it.
 
-mod closure;
-mod context;
-mod conversion;
-mod dependencies;
-mod derivation;
-mod erasure;
-mod explanation;
-mod fomega;
-mod inference;
-mod kinding;
-mod positivity;
-mod silent;
-mod typing;
+mod elaboration;
+mod kernel;
+#[cfg(test)]
+mod tests;
 
-use lamgraph_reducer::{OperatorId, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
-use crate::core::{Checked, Diagnostic, Recursive, Session, binder_notation, former};
-use crate::family::{Declaration, Dialect, Formers, Globals, Language, Meaning, Numerals};
+use lamgraph_reducer::Term;
+
+use crate::core::{Checked, Session};
+use crate::family::{Declaration, Dialect, Expr, Globals, Language, Meaning, Shape, overruled};
+use elaboration::{Elaborated, Elaborator};
+use kernel::{Classified, Environment, Kernel, Sort};
 
 #[derive(Default)]
 pub(crate) struct SystemS {
-    /// The body of each recursive type. The graph has none, so the engine never unfolds one.
-    unfoldings: FxHashMap<Term, Term>,
-    /// The recursive types, and the definitions that lead to one.
-    leading_to_recursion: FxHashSet<Term>,
-    /// For a type that only renames another, the end of that chain of names.
-    aliases: FxHashMap<Term, Term>,
-    numerals: Numerals,
+    environment: Environment,
+    #[cfg(test)]
+    saboteur: Option<tests::Saboteur>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Sort {
-    Term,
-    Type,
-}
-
-#[derive(Clone, Copy)]
 pub(crate) struct Global {
     sort: Sort,
     meaning: Classified,
+    /// What the source calls the variables of the products that its type starts with. The graph
+    /// has one name for all α-equivalent binders, which an error about an argument cannot go by.
+    parameters: Vec<Arc<str>>,
 }
 
-/// An erased term with its type, or a type with its kind.
-#[derive(Clone, Copy)]
-struct Classified {
-    erased: Term,
-    classifier: Term,
-}
-
-impl Classified {
-    /// The same thing, at another classifier.
-    fn at(self, classifier: Term) -> Self {
-        Self { classifier, ..self }
-    }
-}
-
-struct Checker<'a, 'module> {
-    session: &'a mut Session,
-    globals: &'a mut Globals<'module, Global>,
-    types: &'a mut SystemS,
-    formers: Formers,
-    iota: OperatorId,
-    /// The type or kind of each variable of this declaration, the nameless ones too.
-    classifiers: FxHashMap<Term, Term>,
-    /// What [`Checker::derives`] has found for each guess and its parts.
-    derived: FxHashMap<Term, Option<Term>>,
-    /// The judgements that [`Checker::derives`] is working on.
-    pending: FxHashSet<(Term, Term)>,
-}
-
-impl Recursive for Checker<'_, '_> {
-    type Error = Diagnostic;
-
-    fn session(&mut self) -> &mut Session {
-        self.session
+impl Global {
+    fn new(sort: Sort, meaning: Classified, mut written: Option<&Expr>) -> Self {
+        let mut parameters = Vec::new();
+        while let Some(Shape::Product(binder, codomain)) = written.map(|it| &it.shape) {
+            parameters.push(binder.name.text.clone());
+            written = Some(codomain);
+        }
+        Self {
+            sort,
+            meaning,
+            parameters,
+        }
     }
 }
 
@@ -103,27 +68,29 @@ impl Language for SystemS {
         globals: &mut Globals<'_, Global>,
         declaration: &Declaration,
     ) -> Checked<()> {
-        let mut checker = Checker {
-            formers: Formers::new(&mut session.graph, Dialect::SystemS),
-            iota: former(&mut session.graph, "ι", 1, binder_notation("ι", ". ", None)),
-            session,
-            globals,
-            types: self,
-            classifiers: FxHashMap::default(),
-            derived: FxHashMap::default(),
-            pending: FxHashSet::default(),
+        let names = declaration.names();
+        let name = names[0];
+        let kernel = Kernel::new(session, &mut self.environment, name.span);
+        let mut elaborator = Elaborator::new(kernel, globals);
+        let elaborated = elaborator.declaration(declaration)?;
+        let Elaborator {
+            kernel, globals, ..
+        } = &mut elaborator;
+        #[cfg(test)]
+        let elaborated = tests::intercept(&mut self.saboteur, kernel, globals, &names, elaborated);
+        let verdict = match elaborated {
+            Elaborated::Closure(derivations) => kernel.admit(&derivations),
+            Elaborated::Inferred(sort, body) => kernel
+                .define(&name.text, name.span, sort, &body)
+                .map(|meaning| globals.define(name, Global::new(sort, meaning, None))),
         };
-        match declaration {
-            Declaration::Definition(it) if it.classifier.is_none() => checker.inferred(it)?,
-            Declaration::Definition(it) => checker.closure(std::slice::from_ref(it))?,
-            Declaration::Closure(members) => checker.closure(members)?,
-            Declaration::Abbreviation(_) | Declaration::Data(_) => {
-                unreachable!("their keywords are not System S's")
-            }
-        }
-        if checker.session.options.fomega {
-            for name in declaration.names() {
-                checker.print_in_fomega(name)?;
+        verdict.map_err(|refusal| {
+            let refused = names.iter().find(|it| it.span == refusal.span);
+            overruled(refused.unwrap_or(&name), refusal)
+        })?;
+        if elaborator.kernel.session.options.fomega {
+            for name in names {
+                elaborator.print_in_fomega(name)?;
             }
         }
         Ok(())

@@ -1,25 +1,26 @@
 //! Annotated T^vec (Sjöberg and Stump, Figure 5), and its extension with large eliminations
 //! (Figure 6). Types hold erased terms, and are compared up to α and the unfolding of definitions.
+//!
+//! [`elaboration`] fills in the annotations that the source leaves out, and [`kernel`], the trusted
+//! part, checks the result.
 
-mod erasure;
-mod primitives;
-mod types;
-mod typing;
-mod vocabulary;
+mod elaboration;
+mod kernel;
+#[cfg(test)]
+mod tests;
 
 use lamgraph_reducer::Term;
 
-use crate::core::{Checked, Diagnostic, Recursive, Session};
-use crate::family::{
-    Abbreviation, Context, Declaration, Definition, Dialect, Formers, Globals, Language, Meaning,
-    Numerals,
-};
-use vocabulary::{Vocabulary, Word};
+use crate::core::{Checked, Session};
+use crate::family::{Declaration, Dialect, Globals, Language, Meaning, overruled};
+use elaboration::{Elaborator, Word};
+use kernel::{Environment, Kernel, Typed, Vocabulary};
 
 #[derive(Default)]
 pub(crate) struct Tvec {
-    vocabulary: Option<(Formers, Vocabulary)>,
-    numerals: Numerals,
+    environment: Environment,
+    #[cfg(test)]
+    saboteur: Option<tests::Saboteur>,
 }
 
 #[derive(Clone, Copy)]
@@ -30,37 +31,6 @@ pub(crate) enum Global {
         parameters: usize,
         body: Term,
     },
-}
-
-/// `Γ ⊩ t : φ`, as `|t|` and `φ`.
-#[derive(Clone, Copy)]
-pub(crate) struct Typed {
-    erased: Term,
-    ty: Term,
-}
-
-struct Checker<'a> {
-    session: &'a mut Session,
-    globals: &'a Globals<'a, Global>,
-    numerals: &'a mut Numerals,
-    formers: Formers,
-    words: Vocabulary,
-}
-
-impl Recursive for Checker<'_> {
-    type Error = Diagnostic;
-
-    fn session(&mut self) -> &mut Session {
-        self.session
-    }
-}
-
-impl Tvec {
-    fn vocabulary(&mut self, session: &mut Session) -> (Formers, Vocabulary) {
-        let graph = &mut session.graph;
-        let make = || (Formers::new(graph, Dialect::Tvec), Vocabulary::new(graph));
-        *self.vocabulary.get_or_insert_with(make)
-    }
 }
 
 impl Meaning for Global {
@@ -82,7 +52,7 @@ impl Language for Tvec {
     }
 
     fn built_ins(&mut self, session: &mut Session) -> Vec<(String, Term)> {
-        let constructors = self.vocabulary(session).1.constructors();
+        let constructors = Vocabulary::new(&mut session.graph).constructors();
         constructors
             .map(|(name, term)| (name.to_owned(), term))
             .into()
@@ -94,49 +64,25 @@ impl Language for Tvec {
         globals: &mut Globals<'_, Global>,
         declaration: &Declaration,
     ) -> Checked<()> {
-        let (formers, words) = self.vocabulary(session);
-        let mut checker = Checker {
-            session,
-            globals,
-            numerals: &mut self.numerals,
-            formers,
-            words,
-        };
-        let (name, meaning) = match declaration {
-            Declaration::Definition(it) => (&it.name, checker.definition(it)?),
-            Declaration::Abbreviation(it) => (&it.name, checker.abbreviation(it)?),
+        let name = declaration.names()[0];
+        let is_large = globals.has_large_eliminations();
+        let kernel = Kernel::new(session, &mut self.environment, is_large, name.span);
+        let mut elaborator = Elaborator::new(kernel, globals);
+        let meaning = match declaration {
+            Declaration::Definition(definition) => {
+                let term = elaborator.definition(definition)?;
+                let kernel = &mut elaborator.kernel;
+                #[cfg(test)]
+                let term = tests::intercept(&mut self.saboteur, kernel, name, term);
+                let verdict = kernel.define(&name.text, &term);
+                Global::Term(verdict.map_err(|refusal| overruled(name, refusal))?)
+            }
+            Declaration::Abbreviation(abbreviation) => elaborator.abbreviation(abbreviation)?,
             Declaration::Closure(_) | Declaration::Data(_) => {
                 unreachable!("their keywords are not T^vec's")
             }
         };
         globals.define(name, meaning);
         Ok(())
-    }
-}
-
-impl Checker<'_> {
-    fn definition(&mut self, definition: &Definition) -> Checked<Global> {
-        let context = Context::default();
-        let declared = definition.classifier.as_ref();
-        let declared = declared.map(|ty| self.ty(&context, ty)).transpose()?;
-        let body = self.term(&context, &definition.body, declared)?;
-        let graph = &mut self.session.graph;
-        let defined = graph.define(&definition.name.text, body.erased);
-        let erased = graph.reference(defined);
-        Ok(Global::Term(Typed { erased, ..body }))
-    }
-
-    fn abbreviation(&mut self, abbreviation: &Abbreviation) -> Checked<Global> {
-        let names = abbreviation.parameters.iter().map(|name| (name, None));
-        let body = self.type_under(&Context::default(), names, &abbreviation.body)?;
-        let parameters = abbreviation.parameters.len();
-        Ok(Global::Abbreviation { parameters, body })
-    }
-
-    /// What stands under the outermost binders of `binders`, with one of `values` for each.
-    fn open(&mut self, binders: Term, values: &[Term]) -> Term {
-        let graph = &mut self.session.graph;
-        let body = values.iter().fold(binders, |at, _| graph.children(at)[0]);
-        graph.instantiate_many(body, values)
     }
 }

@@ -65,6 +65,21 @@ fn the_examples_check_in_one_graph() {
 }
 
 #[test]
+fn plain_substitution_gives_the_same_verdicts() {
+    let mut options = options();
+    options.recheck = true;
+    let mut checker = Checker::new(options);
+    for path in FOLDERS.into_iter().flat_map(files_in) {
+        assert_eq!(checker.check_file(&path).errors, [], "{}", path.display());
+    }
+    for (path, _, reason) in REFUSALS {
+        let report = checker.check_file(examples().join(path));
+        assert_eq!(report.status(), Status::Refused, "{path}");
+        assert!(report.errors[0].message.contains(reason), "{path}");
+    }
+}
+
+#[test]
 fn the_files_in_the_manual_check() {
     for (page, language, setting) in [
         ("system-s", "self", SYSTEM_S),

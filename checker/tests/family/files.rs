@@ -271,3 +271,23 @@ fn only_trellys_and_large_eliminations_run_by_value() {
         [false, false, true, true]
     );
 }
+
+#[test]
+fn a_kernel_imports_nothing_from_a_parser_or_an_elaborator() {
+    for calculus in ["family", "system_s", "tvec", "trellys"] {
+        let folder = examples().join(format!("../checker/src/{calculus}/kernel"));
+        for entry in std::fs::read_dir(folder).unwrap() {
+            let path = entry.unwrap().path();
+            let text = std::fs::read_to_string(&path).unwrap();
+            let mut paths = text.split("crate::").skip(1);
+            let is_inside =
+                paths.all(|it| it.starts_with("core::") || it.starts_with("family::kernel::"));
+            let parent = if path.ends_with("mod.rs") {
+                "super::"
+            } else {
+                "super::super::"
+            };
+            assert!(is_inside && !text.contains(parent), "{}", path.display());
+        }
+    }
+}

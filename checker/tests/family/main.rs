@@ -29,8 +29,12 @@ macro_rules! attempts {
     )*};
 }
 
+mod advice;
 mod examples;
 mod files;
+mod inference;
+mod patterns;
+mod recursive_types;
 mod samples;
 mod scale;
 mod setting;

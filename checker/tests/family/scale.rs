@@ -97,3 +97,39 @@ fn building_a_numeral_obeys_the_limits() {
         assert!(checker.graph().node_count() < 500_000);
     }
 }
+
+/// The elaborator asks first and the kernel after it, under binders of its own.
+#[test]
+fn a_heavy_conversion_is_paid_once() {
+    for (setting, text) in [
+        (
+            SYSTEM_S.after("import church;"),
+            "p : Πn:Nat. Eq Nat (add (mul 30 30) n) (add 900 n) := λn. refl;",
+        ),
+        (
+            SYSTEM_S.after("import church;"),
+            "f : Πn:Nat. ∀C : Nat → ⋆. (∀m:Nat. C m → C (S m)) → C 0 → C (add (mul 30 30) n) := λn. add 900 n;",
+        ),
+        (
+            TVEC.after("import nat;"),
+            "p : Πn:nat. plus (times 30 30) n = plus 900 n := λn. join;",
+        ),
+        (
+            TRELLYS.after("import nat;"),
+            "p : (m n : Nat) → plus 300 (plus 0 n) = plus 300 n := λm n. join 9999 9999;",
+        ),
+    ] {
+        let mut profiler = lamgraph_checker::profile::Profiler::new(options());
+        let path = crate::setting::examples().join(setting.0);
+        assert_eq!(
+            profiler
+                .check_text(path, &format!("{} {text}", setting.1))
+                .errors,
+            []
+        );
+        let profile = profiler.finish();
+        let heavy = profile.conversions().iter().filter(|it| it.cost.beta > 300);
+        let proved = heavy.filter(|it| it.verdict == lamgraph_traces::profile::Verdict::Equal);
+        assert_eq!(proved.count(), 1, "{text}");
+    }
+}

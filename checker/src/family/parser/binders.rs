@@ -14,20 +14,42 @@ impl Parser<'_> {
     /// Any number of `x`, `(x y : A)` and `[x y : A]`; bare names may have `: A` if they are last.
     pub(super) fn binders(&mut self) -> Checked<Vec<Binder>> {
         let mut binders = Vec::new();
+        while self.binder_group(&mut binders)? {}
+        Ok(binders)
+    }
+
+    /// Adds the binders of the next group, if one stands here.
+    fn binder_group(&mut self, binders: &mut Vec<Binder>) -> Checked<bool> {
+        let (mode, closer, wanted) = match self.peek() {
+            Token::Name => return self.group(Mode::Explicit, binders).map(|()| true),
+            Token::OpenRound => (Mode::Explicit, Token::CloseRound, "`)`"),
+            Token::OpenSquare => (Mode::Implicit, Token::CloseSquare, "`]`"),
+            _ => return Ok(false),
+        };
+        self.advance();
+        self.group(mode, binders)?;
+        self.expect(closer, wanted).map(|_| true)
+    }
+
+    /// The binders of a pattern, and the first thing among them that reads as a nested pattern.
+    pub(super) fn fields(&mut self) -> Checked<(Vec<Binder>, Option<Span>)> {
+        let (mut fields, mut nested) = (Vec::new(), None);
         loop {
-            match self.peek() {
-                Token::Name => self.group(Mode::Explicit, &mut binders)?,
-                Token::OpenRound => {
-                    self.advance();
-                    self.group(Mode::Explicit, &mut binders)?;
-                    self.expect(Token::CloseRound, "`)`")?;
-                }
-                Token::OpenSquare => {
-                    self.advance();
-                    self.group(Mode::Implicit, &mut binders)?;
-                    self.expect(Token::CloseSquare, "`]`")?;
-                }
-                _ => return Ok(binders),
+            let (inside, start) = (self.position + 1, self.span());
+            let is_binder = |close| match self.peek() {
+                _ if close <= inside + 1 || self.has_names_then(inside, Token::Colon) => true,
+                Token::OpenRound => false,
+                Token::OpenSquare => self.has_names_then(inside, Token::CloseSquare),
+                _ => true,
+            };
+            if let Some(close) = self.lexemes[self.position]
+                .partner
+                .filter(|&it| !is_binder(it))
+            {
+                self.position = close + 1;
+                nested = nested.or(Some(self.since(start)));
+            } else if !self.binder_group(&mut fields)? {
+                return Ok((fields, nested));
             }
         }
     }

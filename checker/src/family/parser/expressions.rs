@@ -158,12 +158,13 @@ impl Parser<'_> {
     }
 
     fn branch(&mut self) -> Checked<Branch> {
-        let (constructor, fields) = (self.name()?, self.binders()?);
+        let (constructor, (fields, nested)) = (self.name()?, self.fields()?);
         self.expect(Token::Yields, "`⇒`")?;
         Ok(Branch {
             constructor,
             body: self.nested(fields.len(), Self::expr)?,
             fields,
+            nested,
         })
     }
 

@@ -5,18 +5,16 @@ mod expressions;
 mod items;
 
 use super::lexer::{Lexeme, Token, lex};
-use super::{Dialect, File, Name};
+use super::{Dialect, Expr, File, Name};
 use crate::core::{Checked, Diagnostic, FileId, MAX_NESTING, Session, Span};
 
 pub(super) fn parse(file: FileId, text: &str, dialect: Dialect) -> Checked<File> {
-    let mut parser = Parser {
-        text,
-        dialect,
-        lexemes: lex(file, text, dialect)?,
-        position: 0,
-        depth: 0,
-    };
-    parser.file()
+    Parser::new(file, text, dialect)?.file()
+}
+
+/// The expression that `text` starts with. Its spans are places in `text`, whatever `file` holds.
+pub(crate) fn parse_expr(file: FileId, text: &str, dialect: Dialect) -> Checked<Expr> {
+    Parser::new(file, text, dialect)?.expr()
 }
 
 struct Parser<'text> {
@@ -28,7 +26,17 @@ struct Parser<'text> {
     depth: usize,
 }
 
-impl Parser<'_> {
+impl<'text> Parser<'text> {
+    fn new(file: FileId, text: &'text str, dialect: Dialect) -> Checked<Self> {
+        Ok(Self {
+            text,
+            dialect,
+            lexemes: lex(file, text, dialect)?,
+            position: 0,
+            depth: 0,
+        })
+    }
+
     fn token_at(&self, position: usize) -> Token {
         let lexeme = self.lexemes.get(position);
         lexeme.map_or(Token::End, |lexeme| lexeme.token)

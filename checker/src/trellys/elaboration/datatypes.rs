@@ -1,21 +1,16 @@
-//! Reads `data`, constructors and `case`.
+//! Reads `data`, and the uses of datatypes and constructors.
 
-use std::sync::Arc;
+use lamgraph_reducer::Term;
 
-use lamgraph_reducer::{Constructor, Operator, Term};
-use rustc_hash::FxHashMap;
-
-use crate::core::{Checked, Diagnostic, Span};
+use super::{Elaborator, Facts, Global, Judged, Refusal, Typed, refusal, refuse};
+use crate::core::Span;
 use crate::family::{
-    Argument, Branch, Case, Context, Data, Expr, Mode, Name, numeral, show, unbound, unsuited,
-    wrong_mode,
+    Argument, Context, Data, Expr, Mode, Name, numeral, show, unbound, wrong_mode,
 };
-use crate::trellys::rules::Telescope;
-use crate::trellys::{Checker, DataConstructor, Datatype, Global, Typed};
+use crate::trellys::kernel::{DataConstructor, Datatype, Declaration, Telescope};
 
-impl Checker<'_, '_> {
-    /// ENV_WF_DTYPE and ENV_WF_ABSDTYPE: `⊢ Γ, Δ⁺`, and `Δᵢ → D Δ⁺ : ⋆` with `D` abstract.
-    pub(crate) fn declare_datatype(&mut self, data: &Data) -> Checked<()> {
+impl Elaborator<'_, '_> {
+    pub(super) fn data(&mut self, data: &Data) -> Judged<Declaration> {
         let (mut context, mut parameters) = (Context::default(), Vec::new());
         for binder in &data.parameters {
             let ty = self.annotation(&context, binder.domain())?;
@@ -23,64 +18,46 @@ impl Checker<'_, '_> {
             context = inner;
             parameters.push(parameter);
         }
-        let (span, star) = (data.name.span, self.star());
-        let mut datatype = Datatype {
-            name: data.name.text.clone(),
-            parameters: parameters.len(),
-            signature: self.signature(span, &parameters, star)?,
-            constructors: None,
-        };
-        self.globals
-            .define(&data.name, Global::Datatype(Arc::new(datatype.clone())));
-        let Some(declared) = &data.constructors else {
-            return Ok(());
-        };
+        let (span, star) = (data.name.span, self.kernel.star());
+        let (name, signature) = (
+            data.name.text.clone(),
+            self.signature(span, &parameters, star)?,
+        );
+        let datatype = self.kernel.assume_datatype(span, &name, signature)?;
         let variables: Vec<_> = parameters.iter().map(|it| it.term()).collect();
-        let result = self.declared(&datatype.name, &variables);
+        let result = self
+            .kernel
+            .session
+            .graph
+            .form(datatype.operator, &variables);
         let mut constructors = Vec::new();
-        for (position, (name, written)) in (0..).zip(declared) {
+        for (name, written) in data.constructors.iter().flatten() {
             let ty = self.term(&context, written, Some(star.term()))?;
-            let fields = self.count_fields(written, ty.term(), result)?;
-            let arm = Constructor::new(
-                &name.text,
-                Some(&datatype.name),
-                position,
-                declared.len() as u32,
-                fields,
-            );
-            constructors.push(DataConstructor {
-                erased: self.erased_form(Operator::Constructor(arm.clone()), &[]),
-                signature: self.signature(span, &parameters, ty)?,
-                arm,
-            });
+            self.require_result(written, ty.term(), result)?;
+            constructors.push((name.text.clone(), self.signature(span, &parameters, ty)?));
         }
-        datatype.constructors = Some(constructors);
-        let datatype = Arc::new(datatype);
-        for (position, (name, _)) in declared.iter().enumerate() {
-            self.globals
-                .define(name, Global::Constructor(datatype.clone(), position));
-        }
-        self.globals.define(&data.name, Global::Datatype(datatype));
-        Ok(())
+        let constructors = data.constructors.as_ref().map(|_| constructors);
+        Ok(Declaration::Data {
+            name,
+            signature,
+            constructors,
+        })
     }
 
-    fn signature(&mut self, span: Span, parameters: &[Typed], result: Typed) -> Checked<Term> {
-        let close = |ty, &parameter| self.product(span, Mode::Explicit, parameter, ty);
+    fn signature(&mut self, span: Span, parameters: &[Typed], result: Typed) -> Judged<Term> {
+        let close = |ty, &parameter| self.kernel.product(span, Mode::Explicit, parameter, ty);
         Ok(parameters.iter().rev().try_fold(result, close)?.term())
     }
 
-    fn count_fields(&mut self, written: &Expr, mut ty: Term, result: Term) -> Checked<u32> {
-        let (graph, mut fields) = (&self.session.graph, 0);
-        while let Some(product) = self.formers.as_product(graph, ty) {
-            (ty, fields) = (product.body(graph), fields + 1);
+    fn require_result(&self, written: &Expr, ty: Term, result: Term) -> Judged<()> {
+        if self.kernel.binders_of(ty).1 == result {
+            return Ok(());
         }
-        if ty == result {
-            return Ok(fields);
-        }
+        let graph = &self.kernel.session.graph;
         let message = format!("a constructor's type must end in `{}`", show(graph, result));
         let remedy = "a datatype has parameters and no indices: state an index as an equation, \
                       such as `[p : n = 0] →`";
-        Err(Diagnostic::ill_typed(written.span, message).note(remedy))
+        Err(refuse(written.span, message).note(remedy))
     }
 
     /// Reads `arguments` against what is left of `telescope`. The first `erased` of them are a
@@ -91,11 +68,11 @@ impl Checker<'_, '_> {
         telescope: &mut Telescope,
         arguments: &[Argument],
         erased: usize,
-    ) -> Checked<()> {
+    ) -> Judged<()> {
         for (position, argument) in arguments.iter().enumerate() {
             let product = self
                 .formers
-                .as_product(&self.session.graph, telescope.rest());
+                .as_product(&self.kernel.session.graph, telescope.rest());
             let product = product.expect("the arguments have been counted");
             let mode = if position < erased {
                 Mode::Implicit
@@ -103,11 +80,11 @@ impl Checker<'_, '_> {
                 product.mode
             };
             if argument.mode != mode {
-                return Err(wrong_mode(argument.span, "argument", mode));
+                return Err(wrong_mode(argument.span, "argument", mode).into());
             }
-            self.field_type(argument.span, product.domain)?;
+            self.kernel.field_type(argument.span, product.domain)?;
             let value = self.argument(context, argument, product.domain)?;
-            self.extend(argument.span, telescope, value)?;
+            self.kernel.extend(argument.span, telescope, value)?;
         }
         Ok(())
     }
@@ -118,7 +95,7 @@ impl Checker<'_, '_> {
         span: Span,
         datatype: &Datatype,
         arguments: &[Argument],
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         if arguments.len() != datatype.parameters {
             return Err(miscounted(
                 span,
@@ -129,7 +106,7 @@ impl Checker<'_, '_> {
         }
         let mut telescope = Telescope::of(datatype.signature);
         self.fill(context, &mut telescope, arguments, 0)?;
-        self.datatype(span, datatype, &telescope)
+        self.kernel.datatype(span, datatype, &telescope)
     }
 
     /// `d [Ā] ā`, or `d ā` where the expected type gives the parameters.
@@ -140,7 +117,7 @@ impl Checker<'_, '_> {
         (datatype, position): (&Datatype, usize),
         arguments: &[Argument],
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let DataConstructor { arm, signature, .. } = datatype.constructor(position);
         let written = match arguments.len().checked_sub(arm.fields as usize) {
             Some(count) if count == 0 || count == datatype.parameters => count,
@@ -155,27 +132,29 @@ impl Checker<'_, '_> {
         };
         let mut parameters = Vec::new();
         if written < datatype.parameters {
-            match (expected.and_then(|ty| self.as_datatype(ty)), expected) {
+            match (
+                expected.and_then(|ty| self.kernel.as_datatype(ty)),
+                expected,
+            ) {
                 (Some((wanted, known)), _) if wanted.name == datatype.name => parameters = known,
                 (_, Some(ty)) => {
-                    let ty = self.for_note(span, ty);
                     let message = format!("`{}` makes a member of `{}`", arm.name, datatype.name);
-                    return Err(unsuited(&self.session.graph, span, &message, ty));
+                    return Err(refusal(span, message, Facts::Expected(ty)));
                 }
                 (_, None) => {
                     let message =
                         format!("nothing here tells the parameters of `{}`", datatype.name);
                     let remedy = format!("give each in `[ ]`, right after `{}`", arm.name);
-                    return Err(Diagnostic::ill_typed(span, message).note(remedy));
+                    return Err(refuse(span, message).note(remedy));
                 }
             }
         }
-        let mut telescope = self.telescope(span, *signature, &parameters)?;
+        let mut telescope = self.kernel.telescope(span, *signature, &parameters)?;
         self.fill(context, &mut telescope, arguments, written)?;
-        self.construct(span, datatype, position, &telescope)
+        self.kernel.construct(span, datatype, position, &telescope)
     }
 
-    pub(super) fn numeral(&mut self, name: &Name) -> Checked<Typed> {
+    pub(super) fn numeral(&mut self, name: &Name) -> Judged<Typed> {
         let count = numeral(name)?.ok_or_else(|| unbound(name))?;
         let part = |part| match self.globals.look_up(part, name.span)? {
             Some(Global::Constructor(datatype, position)) if datatype.parameters == 0 => {
@@ -184,108 +163,35 @@ impl Checker<'_, '_> {
             _ => Err(unbound(name)
                 .note("a numeral is `S` applied to `0`, and both must be constructors")),
         };
-        let [successor, zero] = [part("S")?, part("0")?];
-        let key = [&successor, &zero].map(|(datatype, position)| {
-            let constructor = datatype.constructor(*position);
-            [constructor.signature, constructor.erased]
-        });
-        let mut built = self.known.numerals.remove(&key).unwrap_or_default();
-        while built.len() <= count {
-            self.session.tick(name.span)?;
-            let smaller = built.last().map(|&it| self.recall(it).term());
-            let (datatype, position) = if smaller.is_some() { &successor } else { &zero };
-            let signature = datatype.constructor(*position).signature;
-            let telescope = self.telescope(name.span, signature, smaller.as_slice())?;
-            built.push(self.construct(name.span, datatype, *position, &telescope)?);
-        }
-        let numeral = self.recall(built[count]);
-        self.known.numerals.insert(key, built);
-        Ok(numeral)
-    }
-
-    pub(super) fn read_case(
-        &mut self,
-        context: &Context,
-        span: Span,
-        case: &Case,
-        mut ty: Option<Term>,
-    ) -> Checked<Typed> {
-        let scrutinee = self.term(context, &case.scrutinee, None)?;
-        let scrutinee = self.scrutinee(case.scrutinee.span, scrutinee)?;
-        let mut branches = Vec::new();
-        for (position, branch) in in_declared_order(span, &scrutinee.datatype, case)?
-            .into_iter()
-            .enumerate()
-        {
-            let names: Vec<_> = branch
-                .fields
-                .iter()
-                .map(|it| &it.name)
-                .chain([&case.equation])
-                .collect();
-            let texts: Vec<_> = names.iter().map(|name| &*name.text).collect();
-            let pattern = self.pattern(branch.constructor.span, &scrutinee, position, &texts)?;
-            let mut inner = context.clone();
-            for (at, &(mode, variable)) in pattern.variables().iter().enumerate() {
-                if let Some(field) = branch.fields.get(at) {
-                    if field.mode != mode {
-                        return Err(wrong_mode(field.name.span, "variable", mode));
-                    }
-                    let written = self.type_of_binder(&inner, field, Some(variable.ty()))?;
-                    self.require_type(field.name.span, variable, written)?;
-                }
-                inner = inner.with(names[at], mode, variable.term(), Some(variable.ty()));
-            }
-            let body = self.term(&inner, &branch.body, ty)?;
-            if ty.is_none() {
-                self.require_outside(branch.body.span, &pattern, body.ty())?;
-                ty = Some(body.ty());
-            }
-            branches.push((pattern, body));
-        }
-        let message = "nothing here tells the type of this `case`, which has no branch";
-        let ty = ty.ok_or_else(|| Diagnostic::ill_typed(span, message))?;
-        self.case(span, &scrutinee, ty, &branches)
-    }
-}
-
-/// One branch for each constructor, with one variable for each field.
-fn in_declared_order<'syntax>(
-    span: Span,
-    datatype: &Datatype,
-    case: &'syntax Case,
-) -> Checked<Vec<&'syntax Branch>> {
-    let arms = || datatype.constructors.iter().flatten().map(|it| &it.arm);
-    let mut branches: FxHashMap<_, _> = arms().map(|arm| (&*arm.name, (arm, None))).collect();
-    for branch in &case.branches {
-        let name = &branch.constructor;
-        let refuse = |message| Err(Diagnostic::ill_typed(name.span, message));
-        match branches.get_mut(&*name.text) {
-            None => return refuse(format!("{name} is no constructor of `{}`", datatype.name)),
-            Some((_, Some(_))) => return refuse(format!("this is a second branch for {name}")),
-            Some((arm, _)) if arm.fields as usize != branch.fields.len() => {
+        let parts = [part("S")?, part("0")?];
+        let [successor, zero] = parts
+            .each_ref()
+            .map(|(datatype, at)| datatype.constructor(*at));
+        for (DataConstructor { arm, .. }, fields) in [(successor, 1), (zero, 0)] {
+            if arm.fields as usize != fields {
                 return Err(miscounted(
                     name.span,
                     &arm.name,
                     arm.fields as usize,
-                    branch.fields.len(),
+                    fields,
                 ));
             }
-            Some((_, slot)) => *slot = Some(branch),
         }
+        let session = &mut *self.kernel.session;
+        let zero = session.graph.form(zero.operator, &[]);
+        let least = [zero, session.graph.form(successor.operator, &[zero])];
+        let built = self.numerals.entry(least).or_insert_with(|| least.into());
+        for smaller in built.len() - 1..count {
+            session.tick(name.span)?;
+            built.push(session.graph.form(successor.operator, &[built[smaller]]));
+        }
+        self.kernel.settle(name.span, built[count])
     }
-    let branch_for = |arm: &Constructor| {
-        let message = || format!("this `case` has no branch for `{}`", arm.name);
-        branches[&*arm.name]
-            .1
-            .ok_or_else(|| Diagnostic::ill_typed(span, message()))
-    };
-    arms().map(branch_for).collect()
 }
 
-fn miscounted(span: Span, name: &str, wanted: usize, given: usize) -> Diagnostic {
+pub(super) fn miscounted(span: Span, name: &str, wanted: usize, given: usize) -> Box<Refusal> {
     let plural = if wanted == 1 { "" } else { "s" };
-    Diagnostic::ill_typed(
+    refuse(
         span,
         format!("`{name}` takes {wanted} argument{plural}, and has {given} here"),
     )

@@ -3,16 +3,16 @@
 use lamgraph_reducer::Term;
 use rustc_hash::FxHashMap;
 
-use crate::core::{Checked, Diagnostic, Span};
+use super::{Elaborator, Judged, Refusal, Typed, refuse};
+use crate::core::Span;
 use crate::family::{Argument, Context, Expr, Mode, Name, Shape, show};
-use crate::trellys::{Checker, Typed};
 
 /// `join` alone is `join 100 100`.
-const DEFAULT_STEPS: [u64; 2] = [100, 100];
+pub(super) const DEFAULT_STEPS: [u64; 2] = [100, 100];
 
 /// The template of a `conv` is read twice: with the left side of each piece of evidence, which
 /// gives the subject's type, and then with the right.
-pub(crate) struct Template {
+pub(super) struct Template {
     side: usize,
     erased_depth: u32,
     /// A variable that is a later node than this is bound inside the template.
@@ -21,36 +21,40 @@ pub(crate) struct Template {
     sides: FxHashMap<Span, [Typed; 2]>,
 }
 
-impl Checker<'_, '_> {
+impl Elaborator<'_, '_> {
     pub(super) fn read_conv(
         &mut self,
         context: &Context,
         span: Span,
         subject: &Expr,
         template: &Expr,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
+        let ([before, after], proofs) = self.read_template(context, template)?;
+        let subject = self.term(context, subject, Some(before))?;
+        self.kernel.conv(span, subject, after, &proofs)
+    }
+
+    /// The two types that `template` stands for, and its proofs.
+    pub(super) fn read_template(
+        &mut self,
+        context: &Context,
+        template: &Expr,
+    ) -> Judged<([Term; 2], Vec<Typed>)> {
         let outer = self.template.replace(Template {
             side: 0,
             erased_depth: context.erased().erased_depth,
-            last_node: self.session.graph.node_count(),
+            last_node: self.kernel.session.graph.node_count(),
             proofs: Vec::new(),
             sides: FxHashMap::default(),
         });
         let types = self.both_instances(context, template);
         let own = std::mem::replace(&mut self.template, outer);
-        let [before, after] = types?;
-        let subject = self.term(context, subject, Some(before))?;
-        self.conv(
-            span,
-            subject,
-            after,
-            &own.map(|it| it.proofs).unwrap_or_default(),
-        )
+        Ok((types?, own.map(|it| it.proofs).unwrap_or_default()))
     }
 
-    fn both_instances(&mut self, context: &Context, template: &Expr) -> Checked<[Term; 2]> {
+    fn both_instances(&mut self, context: &Context, template: &Expr) -> Judged<[Term; 2]> {
         let note = |side| {
-            move |error: Diagnostic| {
+            move |error: Box<Refusal>| {
                 error.note(format!("with the {side} side of each `~` in its place"))
             }
         };
@@ -82,12 +86,9 @@ impl Checker<'_, '_> {
         mode: Mode,
         evidence: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let Some(mut template) = self.template.take() else {
-            return Err(Diagnostic::ill_typed(
-                span,
-                "`~` stands only in the template of a `conv`",
-            ));
+            return Err(refuse(span, "`~` stands only in the template of a `conv`"));
         };
         let side = match mode {
             Mode::Explicit => self.side_of_proof(context, &mut template, evidence),
@@ -102,13 +103,13 @@ impl Checker<'_, '_> {
         context: &Context,
         template: &mut Template,
         evidence: &Expr,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         if let Some(sides) = template.sides.get(&evidence.span) {
             return Ok(sides[template.side]);
         }
         let proof = self.term(&context.erased(), evidence, None)?;
         self.require_outside_template(evidence.span, template, proof)?;
-        let sides = self.sides(evidence.span, proof)?;
+        let sides = self.kernel.sides(evidence.span, proof)?;
         template.proofs.push(proof);
         template.sides.insert(evidence.span, sides);
         Ok(sides[template.side])
@@ -121,38 +122,37 @@ impl Checker<'_, '_> {
         template: &Template,
         evidence: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let Shape::Equation(left, right) = &evidence.shape else {
-            return Err(Diagnostic::ill_typed(
-                evidence.span,
-                "this form reads `~[a = b]`",
-            ));
+            return Err(refuse(evidence.span, "this form reads `~[a = b]`"));
         };
         if context.erased_depth == template.erased_depth {
             let message = "this part of the type is not erased, so changing it needs a proof";
             let remedy = "`~[a = b]` may stand only in an annotation or an irrelevant argument";
-            return Err(Diagnostic::ill_typed(evidence.span, message).note(remedy));
+            let proof = "here, write `~p` for a proof `p : a = b`, such as `~(join : a = b)`";
+            return Err(refuse(evidence.span, message).note(remedy).note(proof));
         }
         let side = self.term(context, [left, right][template.side], expected)?;
         self.require_outside_template(evidence.span, template, side)?;
         Ok(side)
     }
 
-    /// Substitution into the template never captures.
+    /// Substitution into the template never captures. The kernel would find the variable out of
+    /// scope; this says where.
     fn require_outside_template(
         &self,
         span: Span,
         template: &Template,
         evidence: Typed,
-    ) -> Checked<()> {
-        let graph = &self.session.graph;
+    ) -> Judged<()> {
+        let graph = &self.kernel.session.graph;
         match graph.free_variables(evidence.term()).last() {
             Some(&variable) if variable.index() > template.last_node => {
                 let message = format!(
                     "evidence cannot name `{}`, which the template binds",
                     show(graph, variable)
                 );
-                Err(Diagnostic::ill_typed(span, message))
+                Err(refuse(span, message))
             }
             _ => Ok(()),
         }
@@ -166,13 +166,13 @@ impl Checker<'_, '_> {
         word: &Name,
         arguments: &mut &[Argument],
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let erased = &context.erased();
-        let misused = |form| Diagnostic::ill_typed(span, format!("this form reads {form}"));
+        let misused = |form| refuse(span, format!("this form reads {form}"));
         if &*word.text == "abort" {
             let expected = expected.filter(|_| arguments.is_empty());
             let ty = self.subscript(context, word, arguments, expected)?;
-            return self.abort(span, ty);
+            return self.kernel.abort(span, ty);
         }
         if &*word.text == "join" {
             let ty = self.subscript(context, word, arguments, expected)?;
@@ -183,22 +183,22 @@ impl Checker<'_, '_> {
             };
             let steps =
                 steps.ok_or_else(|| misused("`join` or `join i j`, with i and j in digits"))?;
-            return self.join(span, ty, steps);
+            return self.kernel.join(span, ty, steps);
         }
         match (&*word.text, operands(arguments).as_deref()) {
             ("injdom", Some([proof])) => {
                 let proof = self.term(erased, proof, None)?;
-                self.injdom(span, proof)
+                self.kernel.injdom(span, proof)
             }
             ("injrng", Some([proof, argument])) => {
                 let proof = self.term(erased, proof, None)?;
-                let [left, _] = self.equal_products(span, proof)?;
+                let [left, _] = self.kernel.equal_products(span, proof)?;
                 let argument = self.term(erased, argument, Some(left.domain))?;
-                self.injrng(span, proof, argument)
+                self.kernel.injrng(span, proof, argument)
             }
             ("injtcon", Some([position, proof])) if let Some(position) = literal(position) => {
                 let proof = self.term(erased, proof, None)?;
-                self.injtcon(span, position, proof)
+                self.kernel.injtcon(span, position, proof)
             }
             ("injdom", _) => Err(misused("`injdom proof`")),
             ("injrng", _) => Err(misused("`injrng proof argument`")),
@@ -213,7 +213,7 @@ impl Checker<'_, '_> {
         word: &Name,
         arguments: &mut &[Argument],
         expected: Option<Term>,
-    ) -> Checked<Term> {
+    ) -> Judged<Term> {
         match arguments.split_first() {
             Some((first, rest)) if first.mode == Mode::Implicit => {
                 *arguments = rest;
@@ -221,8 +221,7 @@ impl Checker<'_, '_> {
             }
             _ => expected.ok_or_else(|| {
                 let message = format!("nothing here tells the type of this {word}");
-                Diagnostic::ill_typed(word.span, message)
-                    .note(format!("write `({} : …)`", word.text))
+                refuse(word.span, message).note(format!("write `({} : …)`", word.text))
             }),
         }
     }

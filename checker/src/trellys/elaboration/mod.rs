@@ -1,60 +1,124 @@
-//! Reads source into annotated terms. An expected type fills in what the source leaves out; the
-//! rules check the result, so nothing here can make an ill-typed term pass.
+//! Reads source into annotated terms. An expected type fills in what the source leaves out, and the
+//! kernel's rules give the type of each part. Nothing here is trusted.
 
+mod advice;
+mod cases;
 mod datatypes;
 mod equality;
+mod explanation;
+mod source;
 
 use lamgraph_reducer::Term;
+use rustc_hash::FxHashMap;
 
-pub(super) use equality::Template;
-
-use super::{Checker, Global, Trellys, Typed};
-use crate::core::{Checked, Diagnostic, Recursive, Span};
+use super::kernel::{self, Facts, Global, Judged, Kernel, Refusal, Typed, refusal};
+use crate::core::{Recursive, Session, Span};
 use crate::family::{
-    Argument, Binder, Context, Definition, Expr, Language, Mode, Name, Shape, needs_annotation,
-    unbound, unexpected_function, wrong_mode,
+    Argument, Binder, Context, Declaration, Definition, Expr, Formers, Globals, Mode, Name, Shape,
+    needs_annotation, unbound, wrong_mode,
 };
+use equality::Template;
 
-impl Checker<'_, '_> {
-    pub(super) fn declare_term(&mut self, definition: &Definition) -> Checked<()> {
-        let Definition {
-            name,
-            classifier,
-            body,
-        } = definition;
-        let context = Context::default();
-        let declared = classifier
-            .as_ref()
+pub(super) type Numerals = FxHashMap<[Term; 2], Vec<Term>>;
+
+pub(super) struct Elaborator<'a, 'module> {
+    pub(super) kernel: Kernel<'a>,
+    globals: &'a Globals<'module, Global>,
+    numerals: &'a mut Numerals,
+    formers: Formers,
+    /// The template of the `conv` being read, if any.
+    template: Option<Template>,
+    /// Whether what is being read is a piece of advice on trial, which is in no file.
+    is_advising: bool,
+}
+
+impl Recursive for Elaborator<'_, '_> {
+    type Error = Box<Refusal>;
+
+    fn session(&mut self) -> &mut Session {
+        self.kernel.session
+    }
+}
+
+pub(super) fn is_built_in(name: &str) -> bool {
+    matches!(name, "abort" | "join" | "injdom" | "injrng" | "injtcon")
+}
+
+/// An error with no more to say than `message`.
+fn refuse(span: Span, message: impl Into<String>) -> Box<Refusal> {
+    refusal(span, message, Facts::None)
+}
+
+impl<'a, 'module> Elaborator<'a, 'module> {
+    pub(super) fn new(
+        kernel: Kernel<'a>,
+        globals: &'a Globals<'module, Global>,
+        numerals: &'a mut Numerals,
+    ) -> Self {
+        Self {
+            formers: kernel.formers(),
+            kernel,
+            globals,
+            numerals,
+            template: None,
+            is_advising: false,
+        }
+    }
+
+    pub(super) fn declaration(&mut self, declaration: &Declaration) -> Judged<kernel::Declaration> {
+        match declaration {
+            Declaration::Definition(definition) => self.definition(definition),
+            Declaration::Data(data) => self.data(data),
+            Declaration::Closure(_) | Declaration::Abbreviation(_) => {
+                unreachable!("their keywords are not Trellys's")
+            }
+        }
+    }
+
+    fn definition(&mut self, definition: &Definition) -> Judged<kernel::Declaration> {
+        let (name, context) = (&definition.name, Context::default());
+        let declared = definition.classifier.as_ref();
+        let declared = declared
             .map(|ty| self.annotation(&context, ty))
             .transpose()?;
-        let body = self.term(&context, body, declared).map_err(|error| {
-            match error.message == unbound(name).message && !name.is_unused() {
-                true => error.note(format!(
-                    "a recursive function reads `rec {}. λ…`",
-                    name.text
-                )),
-                false => error,
-            }
-        })?;
-        let defined = self.define(&name.text, body);
-        self.globals.define(name, Global::Definition(defined));
-        Ok(())
+        let body =
+            self.term(&context, &definition.body, declared)
+                .map_err(|refusal| {
+                    match refusal.error.message == unbound(name).message && !name.is_unused() {
+                        true => refusal.note(format!(
+                            "a recursive function reads `rec {}. λ…`",
+                            name.text
+                        )),
+                        false => refusal,
+                    }
+                })?;
+        Ok(kernel::Declaration::Definition {
+            name: (!name.is_unused()).then(|| name.text.clone()),
+            ty: body.ty(),
+            body: body.term(),
+        })
     }
 
     /// A type, in a position that erasure drops.
-    fn annotation(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
+    fn annotation(&mut self, context: &Context, expr: &Expr) -> Judged<Term> {
         Ok(self
             .term(&context.erased(), expr, Some(self.formers.star))?
             .term())
     }
 
     /// `Γ ⊢ expr : A`, where `A` must be `expected` if that is given.
-    fn term(&mut self, context: &Context, expr: &Expr, expected: Option<Term>) -> Checked<Typed> {
+    fn term(&mut self, context: &Context, expr: &Expr, expected: Option<Term>) -> Judged<Typed> {
         let typed = self.nested(expr.span, |this| {
             this.term_by_shape(context, expr, expected)
         })?;
         match expected {
-            Some(ty) => self.require_type(expr.span, typed, ty),
+            Some(ty) => self
+                .kernel
+                .require_type(expr.span, typed, ty)
+                .map_err(|refusal| {
+                    let advice = self.advise_conv(context, expr, [typed.ty(), ty]);
+                    advice.into_iter().fold(refusal, Refusal::note)
+                }),
             None => Ok(typed),
         }
     }
@@ -64,30 +128,30 @@ impl Checker<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let (span, star) = (expr.span, self.formers.star);
         match &expr.shape {
             Shape::Name(_) | Shape::Apply(..) => self.application(context, expr, expected),
-            Shape::Star => Ok(self.star()),
+            Shape::Star => Ok(self.kernel.star()),
             Shape::Product(binder, codomain) => {
                 let domain = self.term(context, binder.domain(), Some(star))?.term();
                 let (inner, variable) = self.bind(context, &binder.name, Mode::Explicit, domain)?;
                 let codomain = self.term(&inner, codomain, Some(star))?;
-                self.product(span, binder.mode, variable, codomain)
+                self.kernel.product(span, binder.mode, variable, codomain)
             }
             Shape::Lambda(binder, body) => self.abstraction(context, binder, body, expected),
             Shape::Rec(binder, body) => {
                 let ty = self.type_of_binder(context, binder, expected)?;
                 let (inner, variable) = self.bind(context, &binder.name, Mode::Explicit, ty)?;
                 let body = self.term(&inner, body, Some(ty))?;
-                self.rec(span, variable, body)
+                self.kernel.rec(span, variable, body)
             }
             Shape::Equation(left, right) => {
                 let (left, right) = (
                     self.term(context, left, None)?,
                     self.term(context, right, None)?,
                 );
-                Ok(self.equation(left, right))
+                Ok(self.kernel.equation(left, right))
             }
             Shape::Ascription(term, ty) => {
                 let ty = self.annotation(context, ty)?;
@@ -98,7 +162,7 @@ impl Checker<'_, '_> {
             Shape::Conv(subject, template) => self.read_conv(context, span, subject, template),
             Shape::Evidence(mode, evidence) => self.hole(context, span, *mode, evidence, expected),
             Shape::SelfType(..) | Shape::Motive(..) | Shape::Placeholder => {
-                Err(Diagnostic::ill_typed(span, "Trellys has no such form"))
+                Err(refuse(span, "Trellys has no such form"))
             }
         }
     }
@@ -109,8 +173,8 @@ impl Checker<'_, '_> {
         name: &Name,
         mode: Mode,
         ty: Term,
-    ) -> Checked<(Context, Typed)> {
-        let variable = self.assume(name.span, &name.text, ty)?;
+    ) -> Judged<(Context, Typed)> {
+        let variable = self.kernel.assume(name.span, &name.text, ty)?;
         Ok((
             context.with(name, mode, variable.term(), Some(ty)),
             variable,
@@ -122,10 +186,10 @@ impl Checker<'_, '_> {
         context: &Context,
         binder: &Binder,
         known: Option<Term>,
-    ) -> Checked<Term> {
+    ) -> Judged<Term> {
         match &binder.annotation {
             Some(annotation) => self.annotation(context, annotation),
-            None => known.ok_or_else(|| needs_annotation(&binder.name)),
+            None => Ok(known.ok_or_else(|| needs_annotation(&binder.name))?),
         }
     }
 
@@ -135,16 +199,16 @@ impl Checker<'_, '_> {
         binder: &Binder,
         body: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let Binder { name, mode, .. } = binder;
-        let product = expected.and_then(|ty| self.as_product(ty));
+        let product = expected.and_then(|ty| self.kernel.as_product(ty));
         match (product, expected) {
             (Some(product), _) if product.mode != *mode => {
-                return Err(wrong_mode(name.span, "variable", product.mode));
+                return Err(wrong_mode(name.span, "variable", product.mode).into());
             }
             (None, Some(ty)) => {
-                let ty = self.for_note(name.span, ty);
-                return Err(unexpected_function(&self.session.graph, name.span, ty));
+                let message = "no function has the type expected here";
+                return Err(refusal(name.span, message, Facts::Expected(ty)));
             }
             _ => {}
         }
@@ -152,11 +216,12 @@ impl Checker<'_, '_> {
         let (inner, variable) = self.bind(context, name, *mode, domain)?;
         let mut codomain = None;
         if let Some(product) = product {
-            self.require_type(name.span, variable, product.domain)?;
-            codomain = Some(product.codomain(&mut self.session.graph, variable.term()));
+            self.kernel
+                .require_type(name.span, variable, product.domain)?;
+            codomain = Some(product.codomain(&mut self.kernel.session.graph, variable.term()));
         }
         let body = self.term(&inner, body, codomain)?;
-        self.lambda(name.span, *mode, variable, body)
+        self.kernel.lambda(name.span, *mode, variable, body)
     }
 
     /// `let x := a in b` is `(λx:A. b) a`.
@@ -167,7 +232,7 @@ impl Checker<'_, '_> {
         value: &Expr,
         body: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let declared = binder
             .annotation
             .as_ref()
@@ -176,8 +241,11 @@ impl Checker<'_, '_> {
         let argument = self.term(context, value, declared)?;
         let (inner, variable) = self.bind(context, &binder.name, Mode::Explicit, argument.ty())?;
         let body = self.term(&inner, body, expected)?;
-        let function = self.lambda(value.span, Mode::Explicit, variable, body)?;
-        self.apply(value.span, Mode::Explicit, function, argument)
+        let function = self
+            .kernel
+            .lambda(value.span, Mode::Explicit, variable, body)?;
+        self.kernel
+            .apply(value.span, Mode::Explicit, function, argument)
     }
 
     fn application(
@@ -185,21 +253,25 @@ impl Checker<'_, '_> {
         context: &Context,
         expr: &Expr,
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         let (head, mut arguments) = expr.spine();
         let mut function = match head.as_name() {
             Some(name) => self.named(context, expr.span, name, &mut arguments, expected)?,
             None => self.term(context, head, None)?,
         };
         for argument in arguments {
-            let product = self.function_type(argument.span, argument.mode, function.ty())?;
+            let product = self
+                .kernel
+                .function_type(argument.span, argument.mode, function.ty())?;
             let value = self.argument(context, argument, product.domain)?;
-            function = self.apply(argument.span, argument.mode, function, value)?;
+            function = self
+                .kernel
+                .apply(argument.span, argument.mode, function, value)?;
         }
         Ok(function)
     }
 
-    fn argument(&mut self, context: &Context, argument: &Argument, ty: Term) -> Checked<Typed> {
+    fn argument(&mut self, context: &Context, argument: &Argument, ty: Term) -> Judged<Typed> {
         match argument.mode {
             Mode::Explicit => self.term(context, &argument.value, Some(ty)),
             Mode::Implicit => self.term(&context.erased(), &argument.value, Some(ty)),
@@ -214,14 +286,16 @@ impl Checker<'_, '_> {
         name: &Name,
         arguments: &mut &[Argument],
         expected: Option<Term>,
-    ) -> Checked<Typed> {
+    ) -> Judged<Typed> {
         if let Some(local) = context.look_up(name)? {
-            return self.recheck(name.span, local.variable);
+            return self.kernel.derive(name.span, local.variable);
         }
-        if Trellys::is_built_in(&name.text) {
+        if is_built_in(&name.text) {
             return self.built_in(context, span, name, arguments, expected);
         }
-        match self.globals.look_up(&name.text, name.span)?.cloned() {
+        let global = self.globals.look_up(&name.text, name.span)?.cloned();
+        // Within its own declaration, only the kernel knows of a datatype.
+        match global.or_else(|| self.kernel.global(&name.text)) {
             Some(Global::Definition(typed)) => Ok(typed),
             Some(Global::Datatype(datatype)) => {
                 self.read_datatype(context, span, &datatype, std::mem::take(arguments))

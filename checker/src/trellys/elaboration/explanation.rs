@@ -1,0 +1,126 @@
+//! Turns the facts of a refusal into notes.
+
+use lamgraph_reducer::strategy::{Ending, Joined};
+use lamgraph_reducer::{Node, Operator, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Elaborator, Facts, Refusal, Typed};
+use crate::core::{Diagnostic, Fault, Span};
+use crate::family::{mismatch, show, unsuited, wrong_type, wrongly_passed};
+
+impl Elaborator<'_, '_> {
+    pub(crate) fn explain(&mut self, refusal: Refusal) -> Diagnostic {
+        let Refusal {
+            mut error,
+            facts,
+            premises,
+        } = refusal;
+        if error.fault == Fault::Limit {
+            return error;
+        }
+        let later = std::mem::take(&mut error.notes);
+        let mut error = self.with_facts(error, facts);
+        error.notes.extend(later);
+        for premise in premises {
+            let inner = std::mem::replace(&mut error.message, premise.to_owned());
+            error.notes.insert(0, format!("in that type, {inner}"));
+        }
+        error
+    }
+
+    fn with_facts(&mut self, error: Diagnostic, facts: Facts) -> Diagnostic {
+        let span = error.span;
+        match facts {
+            Facts::None => error,
+            Facts::Found(ty) => {
+                let ty = self.for_note(span, ty);
+                wrong_type(&self.kernel.session.graph, span, &error.message, ty)
+            }
+            Facts::Expected(ty) => {
+                let ty = self.for_note(span, ty);
+                unsuited(&self.kernel.session.graph, span, &error.message, ty)
+            }
+            Facts::Mismatch { expected, found } => self.mismatch(error, [expected, found]),
+            Facts::WrongMode(ty, mode) => {
+                let ty = self.for_note(span, ty);
+                wrongly_passed(&self.kernel.session.graph, span, mode, ty)
+            }
+            Facts::NoValue(term) => {
+                let shown = show(&self.kernel.session.graph, term);
+                error
+                    .note(format!("{shown} is not one: evaluating it might loop or abort"))
+                    .note("a variable is one, so `let x := … in` can evaluate the term first and name it")
+            }
+            Facts::Apart(sides, joined) => self.apart(error, sides, joined),
+        }
+    }
+
+    /// `term` without its annotations, which would crowd a note.
+    fn for_note(&mut self, span: Span, term: Term) -> Term {
+        self.kernel.derive(span, term).map_or(term, Typed::erased)
+    }
+
+    fn mismatch(&mut self, error: Diagnostic, types: [Term; 2]) -> Diagnostic {
+        let span = error.span;
+        let [expected, found] = types.map(|ty| self.for_note(span, ty));
+        if !self.kernel.session.are_identical(expected, found) {
+            return mismatch(&self.kernel.session.graph, span, expected, found);
+        }
+        let [expected, found] = match types.map(|ty| self.source_of(span, ty)) {
+            [Some(expected), Some(found)] => [expected, found],
+            _ => [expected, found].map(|ty| show(&self.kernel.session.graph, ty)),
+        };
+        error
+            .table(&[("expected", expected), ("found", found)])
+            .note("they differ only in what is erased, so `join` proves them equal and `conv` can use that")
+    }
+
+    fn apart(&mut self, error: Diagnostic, sides: [Term; 2], joined: Joined) -> Diagnostic {
+        let [left, right] = [(0, "left"), (1, "right")].map(|(side, label)| {
+            let (last, steps) = (
+                self.with_names(sides[side], joined.last[side]),
+                joined.steps[side],
+            );
+            let plural = if steps == 1 { "" } else { "s" };
+            (
+                format!("{label}, after {steps} step{plural}"),
+                show(&self.kernel.session.graph, last),
+            )
+        });
+        let error = error.table(&[(&left.0, left.1), (&right.0, right.1)]);
+        match joined.endings.contains(&Ending::StepLimit) {
+            true => {
+                error.note("the steps ran out: `join i j` allows i on the left and j on the right")
+            }
+            false => error,
+        }
+    }
+
+    /// `reduct` with the functions that `source` reaches back under their names.
+    fn with_names(&mut self, source: Term, reduct: Term) -> Term {
+        let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
+        let mut pending = vec![source];
+        while let Some(term) = pending.pop() {
+            let graph = &self.kernel.session.graph;
+            if graph.is_plainly_normal(term) || !seen.insert(term) {
+                continue;
+            }
+            pending.extend_from_slice(&graph.children(term));
+            if let Node::Def(definition) = graph.node(term)
+                && let Some(body) = graph.body(definition)
+            {
+                pending.push(body);
+                let form = graph.as_form(body).map(|form| form.0);
+                if graph.hint(body).is_some()
+                    || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
+                {
+                    names.insert(self.kernel.session.inlined(term), term);
+                }
+            }
+        }
+        self.kernel
+            .session
+            .graph
+            .rewrite(reduct, |_, node, _| names.get(&node).copied())
+    }
+}
