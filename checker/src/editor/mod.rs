@@ -31,8 +31,8 @@ pub use answers::{Action, Completion, Cost, Hover, Location, Name, Problem, Symb
 pub use references::references;
 
 use crate::Options;
-use crate::cdle::Cdle;
 use crate::core::extension;
+use crate::{cdle::Cdle, system_s::SystemS, trellys::Trellys, tvec::Tvec};
 use checkpoints::Checkpoints;
 
 /// A file that is checked again after each edit, from where the edit can matter.
@@ -68,6 +68,9 @@ trait Queries: Send {
 fn language_of(path: &Path) -> Option<Box<dyn Language>> {
     Some(match extension(path) {
         "ced" => Box::new(Checkpoints::<Cdle>::default()),
+        "self" => Box::new(Checkpoints::<SystemS>::default()),
+        "tvec" => Box::new(Checkpoints::<Tvec>::default()),
+        "trellys" => Box::new(Checkpoints::<Trellys>::default()),
         _ => return None,
     })
 }

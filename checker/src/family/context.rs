@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use lamgraph_reducer::{Graph, Term};
+use lamgraph_reducer::{Graph, Node, Term};
 
 use super::{Mode, Name, fresh};
-use crate::core::{Checked, Diagnostic, Scope};
+use crate::core::{Assumption, Checked, Diagnostic, Scope};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Local {
@@ -72,6 +72,35 @@ impl Context {
         (self.with(name, mode, variable, classifier), variable)
     }
 
+    /// The variables that have types or kinds, outermost first.
+    pub(crate) fn assumptions(&self) -> Vec<Assumption> {
+        let assumption = |(name, local): (&Arc<str>, &Local)| {
+            Some(Assumption {
+                name: name.to_string(),
+                classifier: local.classifier?,
+                is_erased: self.hides(local),
+            })
+        };
+        self.locals
+            .in_order()
+            .into_iter()
+            .filter_map(assumption)
+            .collect()
+    }
+
+    /// Whether each variable of `term` is the one that its name stands for here.
+    pub(crate) fn can_name(&self, graph: &Graph, term: Term) -> bool {
+        graph.free_variables(term).into_iter().all(|variable| {
+            matches!(graph.node(variable), Node::Free(name)
+                if self.locals.get(&graph.text(name).into()).is_some_and(|it| it.variable == variable))
+        })
+    }
+
+    /// Whether `local` is erased, and this place is not.
+    fn hides(&self, local: &Local) -> bool {
+        local.mode == Mode::Implicit && local.erased_depth == self.erased_depth
+    }
+
     pub(crate) fn binds(&self, name: &Name) -> bool {
         self.locals.get(&name.text).is_some()
     }
@@ -79,9 +108,7 @@ impl Context {
     /// The variable that `name` stands for here, if it is bound and may be used.
     pub(crate) fn look_up(&self, name: &Name) -> Checked<Option<Local>> {
         match self.locals.get(&name.text) {
-            Some(local)
-                if local.mode == Mode::Implicit && local.erased_depth == self.erased_depth =>
-            {
+            Some(local) if self.hides(local) => {
                 let message = format!("{name} is erased, so it cannot be used at run time");
                 let allowed = "it may stand only in what is erased too, such as an annotation \
                                or an argument in `[ ]`";

@@ -1,10 +1,12 @@
 //! Tokens. Every symbol has an ASCII spelling.
 
+use std::ops::Range;
+
 use lamgraph_reducer::text::encoding_advice;
 use logos::{FilterResult, Lexer, Logos};
 
 use super::Dialect;
-use crate::core::{Checked, Diagnostic, FileId, Span, comment_length};
+use crate::core::{Diagnostic, FileId, Span, comment_length};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"\s+")]
@@ -48,6 +50,8 @@ pub(super) enum Token {
     Slash,
     #[regex("~|∼")]
     Tilde,
+    #[regex(r"●|\?")]
+    Hole,
     #[token("(")]
     OpenRound,
     #[token(")")]
@@ -79,6 +83,8 @@ pub(super) enum Token {
     Of,
     Conv,
     At,
+    /// Text that is no token.
+    Unreadable,
     End,
 }
 
@@ -119,6 +125,7 @@ impl Token {
 
 fn skip_comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
     let Some(length) = comment_length(lexer.remainder()) else {
+        lexer.bump(lexer.remainder().len());
         return FilterResult::Error(());
     };
     lexer.bump(length);
@@ -133,16 +140,21 @@ pub(super) struct Lexeme {
     pub(super) partner: Option<usize>,
 }
 
+/// The tokens of `text` and their bytes.
+pub(super) fn scan(text: &str, dialect: Dialect) -> impl Iterator<Item = (Token, Range<usize>)> {
+    Token::lexer(text)
+        .spanned()
+        .map(move |(token, range)| match token {
+            Ok(Token::Name) => (Token::of_word(&text[range.clone()], dialect), range),
+            token => (token.unwrap_or(Token::Unreadable), range),
+        })
+}
+
 /// The tokens of `text`, with [`Token::End`] last.
-pub(super) fn lex(file: FileId, text: &str, dialect: Dialect) -> Checked<Vec<Lexeme>> {
+pub(super) fn lex(file: FileId, text: &str, dialect: Dialect) -> Vec<Lexeme> {
     let mut lexemes: Vec<Lexeme> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
-    for (token, range) in Token::lexer(text).spanned() {
-        let token = match token {
-            Ok(Token::Name) => Token::of_word(&text[range.clone()], dialect),
-            Ok(token) => token,
-            Err(()) => return Err(unreadable(file, text, range.start)),
-        };
+    for (token, range) in scan(text, dialect) {
         if token.closer().is_some() {
             open.push(lexemes.len());
         } else if let Some(opener) = open.pop_if(|at| lexemes[*at].token.closer() == Some(token)) {
@@ -160,10 +172,10 @@ pub(super) fn lex(file: FileId, text: &str, dialect: Dialect) -> Checked<Vec<Lex
         span: file.span(end..end),
         partner: None,
     });
-    Ok(lexemes)
+    lexemes
 }
 
-fn unreadable(file: FileId, text: &str, start: usize) -> Diagnostic {
+pub(super) fn unreadable(file: FileId, text: &str, start: usize) -> Diagnostic {
     let first = text[start..].chars().next().unwrap_or_default();
     let message = match first {
         '{' => "this comment is never closed".to_owned(),

@@ -1,6 +1,8 @@
 //! The top-level names of a file, and the loop that checks its items.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,12 +11,14 @@ use rustc_hash::FxHashSet;
 
 use super::parser::parse;
 use super::{Declaration, Dialect, Item, Name};
-use crate::core::{Calculus, Checked, Diagnostic, FileId, Finished, Names, Session, Span};
+use crate::core::{Calculus, Checked, Diagnostic, FileId, Finished, Names, Role, Session, Span};
 
 /// What a top-level name stands for.
 pub(crate) trait Meaning: Send + Sync + 'static {
     /// What it is to `eval`, `conv` and `trace`, if it is a term.
     fn erasure(&self) -> Option<Term>;
+
+    fn role(&self) -> Role;
 }
 
 /// One calculus of the family.
@@ -54,7 +58,7 @@ struct Entry<G> {
 /// Everything that a file declares or imports. A name has one meaning in a file and in all that
 /// it imports, so two datatypes or constructors that meet are the same if their names are.
 pub(crate) struct Module<G> {
-    file: FileId,
+    pub(super) file: FileId,
     entries: Names<Arc<str>, Arc<Entry<G>>>,
     built_ins: Vec<(String, Term)>,
     has_large_eliminations: bool,
@@ -62,10 +66,23 @@ pub(crate) struct Module<G> {
     is_whole: bool,
 }
 
+impl<G> Clone for Module<G> {
+    fn clone(&self) -> Self {
+        Self {
+            entries: self.entries.clone(),
+            built_ins: self.built_ins.clone(),
+            ..*self
+        }
+    }
+}
+
 /// A module while one declaration is checked in it.
 pub(crate) struct Globals<'module, G> {
     module: &'module mut Module<G>,
+    /// Whether the error that ends the declaration follows from one that is reported anyway.
     has_met_failure: Cell<bool>,
+    /// A hole that is read twice is one.
+    holes: RefCell<BTreeMap<Span, Diagnostic>>,
 }
 
 impl<G> Globals<'_, G> {
@@ -89,6 +106,20 @@ impl<G> Globals<'_, G> {
         }
     }
 
+    /// Keeps the error for a hole, which does not stop the elaborator.
+    pub(crate) fn add_hole(&self, error: Diagnostic) {
+        self.holes.borrow_mut().insert(error.span, error);
+    }
+
+    /// A declaration with a hole goes no further than the elaborator.
+    pub(crate) fn require_no_holes(&self) -> Checked<()> {
+        let first = self.holes.borrow().values().next().cloned();
+        first.map_or(Ok(()), |hole| {
+            self.has_met_failure.set(true);
+            Err(hole)
+        })
+    }
+
     /// Gives a meaning, or a new one, to a name of the declaration being checked.
     pub(crate) fn define(&mut self, name: &Name, meaning: G) {
         self.module.define(name, Some(meaning));
@@ -99,16 +130,11 @@ impl<L: Language> Calculus for L {
     type Module = Module<L::Global>;
 
     fn check(&mut self, session: &mut Session, file: FileId) -> Self::Module {
-        let mut module = Module {
-            file,
-            entries: Names::default(),
-            built_ins: self.built_ins(session),
-            has_large_eliminations: false,
-            is_whole: true,
-        };
-        if let Err(error) = module.check_items(self, session, file) {
-            module.is_whole = false;
-            session.report(error);
+        let mut module = Module::begin(self, session, file);
+        for (_, item) in parse(file, session.sources.file(file).text(), L::DIALECT) {
+            if module.take(self, session, &item).is_break() {
+                break;
+            }
         }
         module.entries.seal(file);
         self.seal(file);
@@ -134,46 +160,93 @@ impl<G> Module<G> {
         }
     }
 
-    /// An error that is returned ends the file; the others are reported on the way.
-    fn check_items<L>(
-        &mut self,
+    pub(super) fn begin<L: Language<Global = G>>(
         language: &mut L,
         session: &mut Session,
         file: FileId,
-    ) -> Checked<()>
-    where
-        L: Language<Global = G>,
-    {
-        let text = session.sources.file(file).shared_text();
-        let parsed = parse(file, &text, L::DIALECT)?;
-        self.has_large_eliminations = parsed.has_large_eliminations;
-        if self.has_large_eliminations || L::DIALECT == Dialect::Trellys {
+    ) -> Self {
+        let module = Self {
+            file,
+            entries: Names::default(),
+            built_ins: language.built_ins(session),
+            has_large_eliminations: false,
+            is_whole: true,
+        };
+        if module.is_by_value::<L>() {
             session.run_by_value();
         }
-        for item in &parsed.items {
-            match item {
-                Item::Import(path) => {
-                    let relative = Path::new(&*path.text);
-                    let imported = session.import(language, path.span, relative)?;
-                    if !imported.is_whole {
-                        self.is_whole = false;
-                        break;
-                    }
-                    self.include(session, path, &imported)?;
-                    language.include(file, imported.file);
-                }
-                Item::Declaration(declaration) => {
-                    if let Err(error) = self.declare(language, session, declaration) {
-                        session.report(error);
-                        if session.check_limits(file.start()).is_err() {
-                            self.is_whole = false;
-                            break;
-                        }
-                    }
-                }
+        module
+    }
+
+    pub(super) fn is_by_value<L: Language>(&self) -> bool {
+        self.has_large_eliminations || L::DIALECT == Dialect::Trellys
+    }
+
+    /// Where `name` is declared, and what it stands for if that checks.
+    pub(super) fn origin_of(&self, name: &str) -> Option<(Span, Option<&G>)> {
+        self.entries
+            .get(name)
+            .map(|it| (it.span, it.meaning.as_ref()))
+    }
+
+    /// [`Module::origin_of`] each name, the latest first.
+    pub(super) fn names(&self) -> impl Iterator<Item = (&str, Span, Option<&G>)> {
+        let entries = self.entries.latest_first();
+        entries.map(|(name, it)| (&**name, it.span, it.meaning.as_ref()))
+    }
+
+    /// Checks `item` and reports its errors. A break ends the file: an import has failed, so that
+    /// names are missing, or a limit on the whole check has run out.
+    pub(super) fn take<L: Language<Global = G>>(
+        &mut self,
+        language: &mut L,
+        session: &mut Session,
+        item: &Item,
+    ) -> ControlFlow<()> {
+        let (error, is_last) = match item {
+            Item::LargeEliminations => {
+                self.has_large_eliminations = true;
+                session.run_by_value();
+                (None, false)
             }
+            Item::Import(path) => match self.import(language, session, path) {
+                Ok(is_whole) => (None, !is_whole),
+                Err(error) => (Some(error), true),
+            },
+            Item::Declaration(declaration) => {
+                (self.declare(language, session, declaration).err(), false)
+            }
+            Item::Unreadable(unreadable) => {
+                for name in &unreadable.names {
+                    if self.entries.get(&name.text).is_none() {
+                        self.define(name, None);
+                    }
+                }
+                (Some(unreadable.error.clone()), unreadable.is_import)
+            }
+        };
+        let is_stopped = error.is_some() && session.check_limits(self.file.start()).is_err();
+        error.into_iter().for_each(|error| session.report(error));
+        self.is_whole = !is_last && !is_stopped;
+        match self.is_whole {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
         }
-        Ok(())
+    }
+
+    /// Whether the file at `path` could be read to its end, and so is included.
+    fn import<L: Language<Global = G>>(
+        &mut self,
+        language: &mut L,
+        session: &mut Session,
+        path: &Name,
+    ) -> Checked<bool> {
+        let imported = session.import(language, path.span, Path::new(&*path.text))?;
+        if imported.is_whole {
+            self.include(session, path, &imported)?;
+            language.include(self.file, imported.file);
+        }
+        Ok(imported.is_whole)
     }
 
     fn include(&mut self, session: &Session, path: &Name, imported: &Self) -> Checked<()> {
@@ -207,9 +280,12 @@ impl<G> Module<G> {
         let mut globals = Globals {
             module: self,
             has_met_failure: Cell::new(false),
+            holes: RefCell::default(),
         };
         let result = language.declare(session, &mut globals, declaration);
         let is_consequence = globals.has_met_failure.get();
+        let holes = globals.holes.take().into_values();
+        holes.for_each(|hole| session.report(hole));
         if result.is_err() {
             names.iter().for_each(|name| self.define(name, None));
         }

@@ -2,8 +2,9 @@
 
 use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::{Graph, Node, Operator, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Expr;
+use super::{Expr, Shape};
 use crate::core::Session;
 
 /// About how many characters a term may take in a note.
@@ -31,9 +32,11 @@ pub(crate) fn show_up_to(graph: &Graph, term: Term, limit: usize) -> String {
 /// `expr` as the source has it, fit to be an argument; `…` if that is long.
 pub(crate) fn quoted(session: &Session, expr: &Expr) -> String {
     let text = session.sources.text(expr.span);
+    let is_short = text.chars().count() <= QUOTATION_LENGTH && !text.contains(['\n', '\r']);
     match expr.as_name() {
         Some(_) => text.to_owned(),
-        None if text.chars().count() <= QUOTATION_LENGTH && !text.contains(['\n', '\r']) => {
+        None if is_short && matches!(expr.shape, Shape::Ascription(..)) => text.to_owned(),
+        None if is_short => {
             format!("({text})")
         }
         None => "(…)".to_owned(),
@@ -69,4 +72,31 @@ impl Sink for WithDigits<'_> {
         }
         self.is_named(term, "0").then(|| count.to_string())
     }
+}
+
+/// `reduct` with the functions that `source` reaches back under their names.
+pub(crate) fn with_names(session: &mut Session, source: Term, reduct: Term) -> Term {
+    let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
+    let mut pending = vec![source];
+    while let Some(term) = pending.pop() {
+        let graph = &session.graph;
+        if graph.is_plainly_normal(term) || !seen.insert(term) {
+            continue;
+        }
+        pending.extend_from_slice(&graph.children(term));
+        if let Node::Def(definition) = graph.node(term)
+            && let Some(body) = graph.body(definition)
+        {
+            pending.push(body);
+            let form = graph.as_form(body).map(|form| form.0);
+            if graph.hint(body).is_some()
+                || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
+            {
+                names.insert(session.inlined(term), term);
+            }
+        }
+    }
+    session
+        .graph
+        .rewrite(reduct, |_, node, _| names.get(&node).copied())
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Mode;
-use crate::core::Span;
+use crate::core::{Diagnostic, Span};
 
 /// Which calculus a file is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +85,8 @@ pub(crate) enum Shape {
     Motive(Vec<Name>, Box<Expr>),
     /// What stands between the brackets of `f []`.
     Placeholder,
+    /// `●` or `?`
+    Hole,
     Case(Box<Case>),
     /// `conv subject at template`
     Conv(Box<Expr>, Box<Expr>),
@@ -99,6 +101,15 @@ impl Expr {
             Shape::Apply(head, arguments) => (head, arguments),
             _ => (self, &[]),
         }
+    }
+
+    /// Whether it is `⋆` after any products, as a kind is.
+    pub(crate) fn ends_in_star(&self) -> bool {
+        let mut last = self;
+        while let Shape::Product(_, codomain) = &last.shape {
+            last = codomain;
+        }
+        matches!(last.shape, Shape::Star)
     }
 
     pub(crate) fn as_name(&self) -> Option<&Name> {
@@ -203,11 +214,26 @@ pub(crate) enum Item {
     /// A path, with its extension.
     Import(Name),
     Declaration(Declaration),
+    /// `large eliminations;`, which comes first.
+    LargeEliminations,
+    Unreadable(Unreadable),
 }
 
+impl Item {
+    /// The names that it declares, or was meant to.
+    pub(crate) fn names(&self) -> Vec<&Name> {
+        match self {
+            Self::Declaration(declaration) => declaration.names(),
+            Self::Unreadable(unreadable) => unreadable.names.iter().collect(),
+            Self::Import(_) | Self::LargeEliminations => Vec::new(),
+        }
+    }
+}
+
+/// An item that does not parse.
 #[derive(Debug)]
-pub(crate) struct File {
-    /// Whether it starts with `large eliminations;`.
-    pub(crate) has_large_eliminations: bool,
-    pub(crate) items: Vec<Item>,
+pub(crate) struct Unreadable {
+    pub(crate) error: Diagnostic,
+    pub(crate) names: Vec<Name>,
+    pub(crate) is_import: bool,
 }

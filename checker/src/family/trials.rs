@@ -12,6 +12,7 @@ use super::Language;
 use super::lexer::lex;
 use crate::core::{Diagnostic, FileId, Options, Session};
 
+#[derive(Clone)]
 pub(crate) struct Dice(TestRng);
 
 impl Dice {
@@ -39,6 +40,7 @@ pub(crate) enum Plan {
     Replace,
 }
 
+#[derive(Clone)]
 pub(crate) struct Saboteur {
     pub(crate) plan: Plan,
     pub(crate) dice: Dice,
@@ -125,7 +127,7 @@ pub(crate) fn check_with_wrong_tokens<L: Language>(
     let (path, text) = example(path);
     let (start, mut dice) = (text.find(from).unwrap(), Dice::new(text.len() as u64));
     let file = crate::Sources::default().add(path.clone(), &text);
-    let lexemes = lex(file, &text[start..], L::DIALECT).unwrap();
+    let lexemes = lex(file, &text[start..], L::DIALECT);
     let tokens: Vec<_> = lexemes
         .iter()
         .map(|it| (it.token, &text[start..][it.span.range()]))

@@ -12,12 +12,14 @@ use std::sync::Arc;
 
 use lamgraph_reducer::Term;
 
-use crate::core::{Checked, Session};
-use crate::family::{Declaration, Dialect, Expr, Globals, Language, Meaning, Shape, overruled};
+use crate::core::{Checked, FileId, Role, Session};
+use crate::family::{
+    Declaration, Dialect, Editable, Expr, Globals, Language, Meaning, Shape, overruled,
+};
 use elaboration::{Elaborated, Elaborator};
 use kernel::{Classified, Environment, Kernel, Sort};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct SystemS {
     environment: Environment,
     #[cfg(test)]
@@ -51,6 +53,19 @@ impl Meaning for Global {
     fn erasure(&self) -> Option<Term> {
         (self.sort == Sort::Term).then_some(self.meaning.erased)
     }
+
+    fn role(&self) -> Role {
+        match self.sort {
+            Sort::Term => Role::Function,
+            Sort::Type => Role::Type,
+        }
+    }
+}
+
+impl Editable for SystemS {
+    fn classifier(&mut self, _: &mut Session, _: FileId, global: &Global) -> Option<Term> {
+        Some(global.meaning.classifier)
+    }
 }
 
 impl Language for SystemS {
@@ -76,6 +91,7 @@ impl Language for SystemS {
         let Elaborator {
             kernel, globals, ..
         } = &mut elaborator;
+        globals.require_no_holes()?;
         #[cfg(test)]
         let elaborated = tests::intercept(&mut self.saboteur, kernel, globals, &names, elaborated);
         let verdict = match elaborated {

@@ -6,17 +6,18 @@
 
 mod elaboration;
 mod kernel;
+mod splitting;
 #[cfg(test)]
 mod tests;
 
 use lamgraph_reducer::Term;
 
-use crate::core::{Checked, FileId, Session};
-use crate::family::{Declaration, Dialect, Globals, Language, Meaning, overruled};
+use crate::core::{Assumption, Checked, FileId, Role, Session, Span};
+use crate::family::{Declaration, Dialect, Editable, Globals, Language, Meaning, overruled};
 use elaboration::Elaborator;
 use kernel::{Environment, Global, Kernel};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Trellys {
     environment: Environment,
     /// The annotated numerals built so far, from zero up, by their `0` and their `1`.
@@ -32,6 +33,39 @@ impl Meaning for Global {
             Self::Constructor(datatype, position) => Some(datatype.constructor(*position).erased),
             Self::Datatype(_) => None,
         }
+    }
+
+    fn role(&self) -> Role {
+        match self {
+            Self::Definition(_) => Role::Function,
+            Self::Constructor(..) => Role::Constructor,
+            Self::Datatype(_) => Role::Type,
+        }
+    }
+}
+
+impl Editable for Trellys {
+    fn classifier(&mut self, session: &mut Session, file: FileId, global: &Global) -> Option<Term> {
+        let ty = match global {
+            Global::Definition(typed) => typed.ty(),
+            Global::Constructor(datatype, position) => datatype.constructor(*position).signature,
+            Global::Datatype(datatype) => datatype.signature,
+        };
+        let derived = Kernel::new(session, &mut self.environment, file).settle(file.start(), ty);
+        Some(derived.ok()?.erased())
+    }
+
+    fn splits(
+        &mut self,
+        session: &mut Session,
+        (span, context): (Span, &[Assumption]),
+        indent: &str,
+    ) -> Vec<(String, String)> {
+        splitting::splits(
+            &mut Kernel::new(session, &mut self.environment, span.file),
+            context,
+            indent,
+        )
     }
 }
 
@@ -64,6 +98,7 @@ impl Language for Trellys {
         let mut elaborator = Elaborator::new(kernel, globals, &mut self.numerals);
         let elaborated = elaborator.declaration(declaration);
         let elaborated = elaborated.map_err(|refusal| elaborator.explain(*refusal))?;
+        globals.require_no_holes()?;
         #[cfg(test)]
         let elaborated =
             tests::intercept(&mut self.saboteur, &mut elaborator.kernel, name, elaborated);

@@ -11,12 +11,12 @@ mod tests;
 
 use lamgraph_reducer::Term;
 
-use crate::core::{Checked, Session};
-use crate::family::{Declaration, Dialect, Globals, Language, Meaning, overruled};
+use crate::core::{Checked, FileId, Role, Session};
+use crate::family::{Declaration, Dialect, Editable, Globals, Language, Meaning, overruled};
 use elaboration::{Elaborator, Word};
 use kernel::{Environment, Kernel, Typed, Vocabulary};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tvec {
     environment: Environment,
     #[cfg(test)]
@@ -38,6 +38,22 @@ impl Meaning for Global {
         match self {
             Self::Term(typed) => Some(typed.erased),
             Self::Abbreviation { .. } => None,
+        }
+    }
+
+    fn role(&self) -> Role {
+        match self {
+            Self::Term(_) => Role::Function,
+            Self::Abbreviation { .. } => Role::Type,
+        }
+    }
+}
+
+impl Editable for Tvec {
+    fn classifier(&mut self, _: &mut Session, _: FileId, global: &Global) -> Option<Term> {
+        match global {
+            Global::Term(typed) => Some(typed.ty),
+            Global::Abbreviation { .. } => None,
         }
     }
 }
@@ -71,6 +87,7 @@ impl Language for Tvec {
         let meaning = match declaration {
             Declaration::Definition(definition) => {
                 let term = elaborator.definition(definition)?;
+                globals.require_no_holes()?;
                 let kernel = &mut elaborator.kernel;
                 #[cfg(test)]
                 let term = tests::intercept(&mut self.saboteur, kernel, name, term);

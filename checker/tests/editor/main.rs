@@ -1,6 +1,7 @@
 //! What an editor is told, through the public face.
 
 mod cedille;
+mod family;
 mod incremental;
 
 use std::path::{Path, PathBuf};

@@ -106,3 +106,22 @@ fn branches_are_blamed_in_the_order_written() {
     );
     assert_eq!(checker.sources().text(report.errors[0].span), "Nat");
 }
+
+#[test]
+fn a_side_of_an_equation_may_take_the_type_of_the_other() {
+    NAT.accepts(
+        "one : List Nat := cons 1 nil;
+         p : one = cons 1 nil := join;
+         q : cons 1 nil = one := p;
+         r : (λx:Nat. 0) abort = abort := join;
+         T := λabort : Bool. 0 = abort;",
+    );
+    NAT.refuses("T := 0 = nil;", "makes a member of `List`");
+    NAT.refuses("T := nil = nil;", "nothing here tells");
+}
+
+#[test]
+fn a_constructor_with_its_parameters_is_counted_with_them() {
+    NAT.refuses("l := cons [Nat] 1;", "takes 3 arguments, and has 2");
+    NAT.refuses("l : List Nat := cons 1;", "takes 2 arguments, and has 1");
+}

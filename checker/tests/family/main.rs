@@ -42,3 +42,4 @@ mod system_s;
 mod theorems;
 mod trellys;
 mod tvec;
+mod unfinished;

@@ -6,10 +6,17 @@ use rustc_hash::FxHashMap;
 use crate::core::{Checked, Session, Span};
 
 /// The erased numerals built so far, from zero up, by their `S` and `0`. Each is built once.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Numerals(FxHashMap<[Term; 2], Vec<Term>>);
 
 impl Numerals {
+    /// Whether `term` is one of those built.
+    pub(crate) fn contains(&self, term: Term) -> bool {
+        self.0
+            .values()
+            .any(|built| built.binary_search(&term).is_ok())
+    }
+
     pub(crate) fn build(
         &mut self,
         session: &mut Session,

@@ -103,6 +103,10 @@ impl Parser<'_> {
             | Token::Forall
             | Token::Iota
             | Token::Rec => return self.binding().map(Some),
+            Token::Hole => {
+                self.advance();
+                Shape::Hole
+            }
             Token::Let => self.local_definition()?,
             Token::Case => self.case()?,
             Token::Conv => self.conv()?,

@@ -2,33 +2,20 @@
 
 use super::{Parser, Token};
 use crate::core::{Checked, Diagnostic};
-use crate::family::{
-    Abbreviation, Data, Declaration, Definition, Dialect, Expr, File, Item, Mode, Name,
-};
+use crate::family::{Abbreviation, Data, Declaration, Definition, Dialect, Expr, Item, Mode, Name};
 
 impl Parser<'_> {
-    pub(super) fn file(&mut self) -> Checked<File> {
-        let has_large_eliminations = self.is_at_switch();
-        if has_large_eliminations {
-            self.only_in(&[Dialect::Tvec], "switch for large eliminations")?;
-            self.position += 2;
-            self.expect(Token::Semicolon, "`;`")?;
-        }
-        let mut items = Vec::new();
-        while self.peek() != Token::End {
-            items.push(self.item()?);
-        }
-        Ok(File {
-            has_large_eliminations,
-            items,
-        })
-    }
-
     fn is_at_switch(&self) -> bool {
         self.text_at(self.position) == "large" && self.text_at(self.position + 1) == "eliminations"
     }
 
-    fn item(&mut self) -> Checked<Item> {
+    pub(super) fn item(&mut self) -> Checked<Item> {
+        if self.is_at_switch() && self.position == 0 {
+            self.only_in(&[Dialect::Tvec], "switch for large eliminations")?;
+            self.position += 2;
+            self.expect(Token::Semicolon, "`;`")?;
+            return Ok(Item::LargeEliminations);
+        }
         if self.is_at_switch() {
             let message = "`large eliminations;` must come first in a T^vec file";
             return Err(Diagnostic::input(self.span(), message));
@@ -75,12 +62,17 @@ impl Parser<'_> {
         let start = self.span();
         let is_quoted = self.take(Token::Quoted);
         if !is_quoted {
-            if matches!(self.peek(), Token::Semicolon | Token::End) {
+            if matches!(
+                self.peek(),
+                Token::Semicolon | Token::Unreadable | Token::End
+            ) {
                 return Err(self.unexpected("the path of a file"));
             }
             self.advance();
-            while !matches!(self.peek(), Token::Semicolon | Token::End)
-                && self.span().start == self.since(start).end
+            while !matches!(
+                self.peek(),
+                Token::Semicolon | Token::Unreadable | Token::End
+            ) && self.span().start == self.since(start).end
             {
                 self.advance();
             }

@@ -3,18 +3,30 @@
 mod binders;
 mod expressions;
 mod items;
+mod recovery;
 
-use super::lexer::{Lexeme, Token, lex};
-use super::{Dialect, Expr, File, Name};
+use super::lexer::{Lexeme, Token, lex, unreadable};
+use super::{Dialect, Expr, Item, Name};
 use crate::core::{Checked, Diagnostic, FileId, MAX_NESTING, Session, Span};
 
-pub(super) fn parse(file: FileId, text: &str, dialect: Dialect) -> Checked<File> {
-    Parser::new(file, text, dialect)?.file()
+/// The items of `text`, each with its span.
+pub(super) fn parse(file: FileId, text: &str, dialect: Dialect) -> Vec<(Span, Item)> {
+    let (mut parser, mut items) = (Parser::new(file, text, dialect), Vec::new());
+    while parser.peek() != Token::End {
+        let (start, span) = (parser.position, parser.span());
+        let item = parser
+            .item()
+            .unwrap_or_else(|error| parser.skip_item(start, error));
+        items.push((parser.since(span), item));
+    }
+    items
 }
 
-/// The expression that `text` starts with. Its spans are places in `text`, whatever `file` holds.
+/// `text` as one expression. Its spans are places in `text`, whatever `file` holds.
 pub(crate) fn parse_expr(file: FileId, text: &str, dialect: Dialect) -> Checked<Expr> {
-    Parser::new(file, text, dialect)?.expr()
+    let mut parser = Parser::new(file, text, dialect);
+    let expr = parser.expr()?;
+    parser.expect(Token::End, "the end").map(|_| expr)
 }
 
 struct Parser<'text> {
@@ -27,14 +39,14 @@ struct Parser<'text> {
 }
 
 impl<'text> Parser<'text> {
-    fn new(file: FileId, text: &'text str, dialect: Dialect) -> Checked<Self> {
-        Ok(Self {
+    fn new(file: FileId, text: &'text str, dialect: Dialect) -> Self {
+        Self {
             text,
             dialect,
-            lexemes: lex(file, text, dialect)?,
+            lexemes: lex(file, text, dialect),
             position: 0,
             depth: 0,
-        })
+        }
     }
 
     fn token_at(&self, position: usize) -> Token {
@@ -83,6 +95,9 @@ impl<'text> Parser<'text> {
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
         let found = match self.peek() {
+            Token::Unreadable => {
+                return unreadable(self.span().file, self.text, self.span().range().start);
+            }
             Token::End => "the end of the file".to_owned(),
             _ => format!("`{}`", self.text_at(self.position)),
         };

@@ -2,6 +2,7 @@
 
 use lamgraph_reducer::{Node, Term};
 
+use super::observing::Inference;
 use super::silent::{MAX_SILENT_RULES, endless};
 use super::{Derived, Elaborator, Piece, Step};
 use crate::core::{Checked, Span};
@@ -95,7 +96,13 @@ impl Elaborator<'_, '_> {
                         product,
                     );
                     let later = &mut operands[position + usize::from(mode == Mode::Implicit)..];
-                    self.infer_argument(omitted, omissions, later, expected)?
+                    let value = self.infer_argument(omitted, omissions, later, expected)?;
+                    self.keep(Inference {
+                        unknown: omitted.unknown,
+                        value: value.erased,
+                        before: Some(operand_span),
+                    });
+                    value
                 }
             };
             function = self.kernel.applied(function.erased, product, value.erased);
@@ -113,10 +120,17 @@ impl Elaborator<'_, '_> {
         if let Some((_, piece)) = operand.checked.as_ref().filter(|it| it.0 == ty) {
             return Ok(piece.clone());
         }
-        if let Some(found) = operand.found()
-            && let Some(piece) = self.subsumed(operand.span, found, ty)?
-        {
-            return Ok(piece);
+        if let Some(found) = operand.found() {
+            // What is inferred here is the operand's, and not the application's.
+            let earlier = self.inferences.len();
+            let subsumed = self.subsumed(operand.span, found, ty);
+            self.inferences.truncate(earlier);
+            if let Some(piece) = subsumed? {
+                if let Origin::Written(_, argument) = operand.origin {
+                    self.observe(argument.value.span, found, Some(ty));
+                }
+                return Ok(piece);
+            }
         }
         Ok(self.operand(operand, Some(ty))?.piece)
     }
@@ -137,6 +151,7 @@ impl Elaborator<'_, '_> {
         match operand.origin {
             Origin::Written(_, Argument { mode, value, .. }) => {
                 *mode == Mode::Explicit
+                    && !matches!(value.shape, Shape::Hole)
                     && !matches!(&value.shape, Shape::Lambda(binder, _) if binder.annotation.is_none())
             }
             Origin::Erased(term) => !matches!(self.kernel.session.graph.node(term), Node::Lam(_)),

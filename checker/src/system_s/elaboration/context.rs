@@ -17,6 +17,11 @@ impl Elaborator<'_, '_> {
         let (inner, variable) =
             context.bind(&mut self.kernel.session.graph, name, mode, Some(classifier));
         self.classifiers.insert(variable, classifier);
+        if !name.is_unused() {
+            self.kernel
+                .session
+                .observe_type(name.span, None, [Some(classifier), None]);
+        }
         (inner, variable)
     }
 

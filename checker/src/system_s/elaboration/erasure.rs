@@ -15,6 +15,7 @@ impl Elaborator<'_, '_> {
     fn erase_by_shape(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
         Ok(match &expr.shape {
             Shape::Name(name) => self.erase_name(context, name)?,
+            Shape::Hole => self.stand_in(expr.span),
             Shape::Star => self.formers.star,
             Shape::Lambda(binder, body) => self.erase_lambda(context, binder, body)?,
             Shape::Product(binder, body) => {

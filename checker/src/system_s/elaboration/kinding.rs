@@ -7,13 +7,10 @@ use crate::core::{Checked, Diagnostic, Recursive};
 use crate::family::{Argument, Binder, Context, Expr, Mode, Name, Shape, needs_annotation};
 
 /// What `classifier` classifies: types if it ends in `⋆`, as a kind does.
-pub(super) fn sort_of_members(mut classifier: &Expr) -> Sort {
-    while let Shape::Product(_, codomain) = &classifier.shape {
-        classifier = codomain;
-    }
-    match classifier.shape {
-        Shape::Star => Sort::Type,
-        _ => Sort::Term,
+pub(super) fn sort_of_members(classifier: &Expr) -> Sort {
+    match classifier.ends_in_star() {
+        true => Sort::Type,
+        false => Sort::Term,
     }
 }
 
@@ -77,6 +74,8 @@ impl Elaborator<'_, '_> {
         let found = self.nested(expr.span, |this| {
             this.type_by_shape(context, expr, expected)
         })?;
+        let (value, kinds) = (Some(found.piece.erased), [Some(found.classifier), expected]);
+        self.kernel.session.observe_type(expr.span, value, kinds);
         match expected {
             Some(kind) if !self.kernel.convertible(expr.span, kind, found.classifier)? => {
                 let message = "this type does not have the kind expected of it";
@@ -94,6 +93,7 @@ impl Elaborator<'_, '_> {
         expected: Option<Term>,
     ) -> Checked<Derived> {
         let piece = match &expr.shape {
+            Shape::Hole => return self.hole(context, expr.span, expected),
             Shape::Name(name) => return self.named(context, name, Sort::Type),
             Shape::Lambda(binder, body) => return self.operator(context, binder, body, expected),
             Shape::Apply(head, arguments) => {

@@ -11,6 +11,7 @@ mod fomega;
 mod inference;
 mod kinding;
 mod matching;
+mod observing;
 mod reconstruction;
 mod silent;
 mod typing;
@@ -20,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use super::Global;
 use super::kernel::{Classified, Derivation, Kernel, Rule, Sort, Step};
-use crate::core::{Checked, Diagnostic, Recursive, Session};
+use crate::core::{Checked, Diagnostic, Recursive, Session, Span};
 use crate::family::{Declaration, Formers, Globals};
 use reconstruction::Reconstruction;
 
@@ -91,6 +92,10 @@ pub(super) struct Elaborator<'a, 'module> {
     reconstruction: Reconstruction,
     /// The last guess that had no derivation, and the variable that it was for.
     unfit_guess: Option<(Term, Term)>,
+    /// What each hole erases to.
+    stand_ins: FxHashMap<Span, Term>,
+    /// The arguments inferred in the applications that are being read, for an editor.
+    inferences: Vec<observing::Inference>,
 }
 
 impl Recursive for Elaborator<'_, '_> {
@@ -110,6 +115,8 @@ impl<'a, 'module> Elaborator<'a, 'module> {
             classifiers: FxHashMap::default(),
             reconstruction: Reconstruction::default(),
             unfit_guess: None,
+            stand_ins: FxHashMap::default(),
+            inferences: Vec::new(),
         }
     }
 

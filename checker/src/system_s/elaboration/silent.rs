@@ -3,6 +3,7 @@
 
 use lamgraph_reducer::Term;
 
+use super::observing::Inference;
 use super::{Classified, Derived, Elaborator, Piece, Rule, Step};
 use crate::core::{Checked, Diagnostic, Span};
 use crate::family::{Mode, Product, show, unexpected_function, wrong_mode};
@@ -203,6 +204,11 @@ impl Elaborator<'_, '_> {
                 product,
             );
             if let Some(value) = self.solve(omitted, (omitted.rest, search.goal.shown))? {
+                self.keep(Inference {
+                    unknown: omitted.unknown,
+                    value: value.erased,
+                    before: None,
+                });
                 search.held =
                     Side::new(product.codomain(&mut self.kernel.session.graph, value.erased));
                 search

@@ -18,9 +18,20 @@ impl Elaborator<'_, '_> {
         expr: &Expr,
         expected: Option<Term>,
     ) -> Checked<Derived> {
-        self.nested(expr.span, |this| {
+        self.kernel
+            .session
+            .observe_type(expr.span, None, [None, expected]);
+        let earlier = self.inferences.len();
+        let found = self.nested(expr.span, |this| {
             this.term_by_shape(context, expr, expected)
-        })
+        });
+        self.observe_inferences(context, expr, earlier);
+        found.inspect(|it| self.observe(expr.span, it, None))
+    }
+
+    pub(super) fn observe(&mut self, span: Span, found: &Derived, expected: Option<Term>) {
+        let (value, types) = (Some(found.piece.erased), [Some(found.classifier), expected]);
+        self.kernel.session.observe_type(span, value, types);
     }
 
     fn term_by_shape(
@@ -44,6 +55,7 @@ impl Elaborator<'_, '_> {
             Shape::Let(binder, value, body) => {
                 return self.local(context, binder, value, body, expected);
             }
+            Shape::Hole => return self.hole(context, expr.span, expected),
             Shape::Name(name) => self.named(context, name, Sort::Term)?,
             Shape::Apply(head, arguments) => {
                 let function = self.term(context, head, None)?;
@@ -61,6 +73,7 @@ impl Elaborator<'_, '_> {
                 ));
             }
         };
+        self.observe(expr.span, &found, expected);
         match expected {
             Some(classifier) => self.require(expr.span, &found, classifier),
             None => Ok(found),

@@ -25,7 +25,7 @@ use crate::core::{Checked, Diagnostic, Session, Span, binder_notation, former};
 use crate::family::kernel::{Formers, Locals, Mark, Mode, Numerals, Product, bind_over, require};
 
 /// The definitions of every file of a session.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Environment {
     /// The type or kind of each definition that has been checked.
     classifiers: FxHashMap<Term, Term>,

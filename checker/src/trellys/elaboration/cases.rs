@@ -21,7 +21,8 @@ impl Elaborator<'_, '_> {
         let scrutinee = self.term(context, &case.scrutinee, None)?;
         let scrutinee = self.kernel.scrutinee(case.scrutinee.span, scrutinee)?;
         let mut in_turn = self.positions(context, span, &scrutinee.datatype, case)?;
-        let is_telling = |it: &(usize, &Branch)| ty.is_some() || self.tells_its_type(&it.1.body);
+        let is_telling =
+            |it: &(usize, &Branch)| ty.is_some() || self.tells_its_type(context, &it.1.body);
         if let Some(telling) = in_turn.iter().position(is_telling) {
             in_turn[..=telling].rotate_right(1);
         }
@@ -46,13 +47,15 @@ impl Elaborator<'_, '_> {
     }
 
     /// Whether `expr`, going by its form, needs no expected type.
-    fn tells_its_type(&self, expr: &Expr) -> bool {
+    pub(super) fn tells_its_type(&self, context: &Context, expr: &Expr) -> bool {
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             let (head, arguments) = expr.spine();
             match &head.shape {
                 Shape::Lambda(binder, _) | Shape::Rec(binder, _) if binder.annotation.is_none() => {
                 }
+                Shape::Hole => {}
+                Shape::Name(name) if context.binds(name) => return true,
                 Shape::Lambda(_, body) | Shape::Let(_, _, body) => pending.push(body),
                 Shape::Case(case) => pending.extend(case.branches.iter().rev().map(|it| &it.body)),
                 Shape::Name(name) if matches!(&*name.text, "abort" | "join") => {
@@ -95,6 +98,7 @@ impl Elaborator<'_, '_> {
         let mut inner = context.clone();
         for (at, &(mode, variable)) in pattern.variables().iter().enumerate() {
             if let Some(field) = branch.fields.get(at) {
+                self.observe(field.name.span, Some(variable), None);
                 let own = self.kernel.as_datatype(variable.ty());
                 let named = self.datatype_made_by(context, &field.name);
                 if own

@@ -119,16 +119,25 @@ impl Elaborator<'_, '_> {
         expected: Option<Term>,
     ) -> Judged<Typed> {
         let DataConstructor { arm, signature, .. } = datatype.constructor(position);
-        let written = match arguments.len().checked_sub(arm.fields as usize) {
-            Some(count) if count == 0 || count == datatype.parameters => count,
-            _ => {
-                return Err(miscounted(
-                    span,
-                    &arm.name,
-                    arm.fields as usize,
-                    arguments.len(),
-                ));
+        let (binders, _) = self.kernel.binders_of(*signature);
+        let (fields, is_erased) = (&binders[datatype.parameters..], |it: &Argument| {
+            it.mode == Mode::Implicit
+        });
+        // In `cons [Nat] 1`, the count suits the fields alone, but the brackets show a parameter.
+        let starts_with_parameter = datatype.parameters > 0
+            && arguments.first().is_some_and(is_erased)
+            && fields.first().is_none_or(|field| field.0 == Mode::Explicit);
+        let written = match arguments.len().checked_sub(fields.len()) {
+            Some(0) if !starts_with_parameter => 0,
+            Some(count) if count == datatype.parameters => count,
+            _ if starts_with_parameter => {
+                let error = miscounted(span, &arm.name, binders.len(), arguments.len());
+                return Err(error.note(format!(
+                    "that counts each parameter of `{}`, in `[ ]`",
+                    datatype.name
+                )));
             }
+            _ => return Err(miscounted(span, &arm.name, fields.len(), arguments.len())),
         };
         let mut parameters = Vec::new();
         if written < datatype.parameters {

@@ -22,6 +22,27 @@ pub(super) struct Template {
 }
 
 impl Elaborator<'_, '_> {
+    /// The sides may have different types, but one that cannot tell its own gets the other's.
+    pub(super) fn read_equation(
+        &mut self,
+        context: &Context,
+        mut sides: [&Expr; 2],
+    ) -> Judged<Typed> {
+        let tells = sides.map(|side| self.tells_its_type(context, side));
+        let is_reversed = tells == [false, true];
+        sides.rotate_left(usize::from(is_reversed));
+        let first = self.term(context, sides[0], None)?;
+        let second = self.term(
+            context,
+            sides[1],
+            (tells != [true; 2]).then_some(first.ty()),
+        )?;
+        Ok(match is_reversed {
+            true => self.kernel.equation(second, first),
+            false => self.kernel.equation(first, second),
+        })
+    }
+
     pub(super) fn read_conv(
         &mut self,
         context: &Context,

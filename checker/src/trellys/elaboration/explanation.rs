@@ -1,12 +1,11 @@
 //! Turns the facts of a refusal into notes.
 
+use lamgraph_reducer::Term;
 use lamgraph_reducer::strategy::{Ending, Joined};
-use lamgraph_reducer::{Node, Operator, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Elaborator, Facts, Refusal, Typed};
 use crate::core::{Diagnostic, Fault, Span};
-use crate::family::{mismatch, show, unsuited, wrong_type, wrongly_passed};
+use crate::family::{mismatch, show, unsuited, with_names, wrong_type, wrongly_passed};
 
 impl Elaborator<'_, '_> {
     pub(crate) fn explain(&mut self, refusal: Refusal) -> Diagnostic {
@@ -56,7 +55,7 @@ impl Elaborator<'_, '_> {
     }
 
     /// `term` without its annotations, which would crowd a note.
-    fn for_note(&mut self, span: Span, term: Term) -> Term {
+    pub(super) fn for_note(&mut self, span: Span, term: Term) -> Term {
         self.kernel.derive(span, term).map_or(term, Typed::erased)
     }
 
@@ -78,7 +77,7 @@ impl Elaborator<'_, '_> {
     fn apart(&mut self, error: Diagnostic, sides: [Term; 2], joined: Joined) -> Diagnostic {
         let [left, right] = [(0, "left"), (1, "right")].map(|(side, label)| {
             let (last, steps) = (
-                self.with_names(sides[side], joined.last[side]),
+                with_names(self.kernel.session, sides[side], joined.last[side]),
                 joined.steps[side],
             );
             let plural = if steps == 1 { "" } else { "s" };
@@ -94,33 +93,5 @@ impl Elaborator<'_, '_> {
             }
             false => error,
         }
-    }
-
-    /// `reduct` with the functions that `source` reaches back under their names.
-    fn with_names(&mut self, source: Term, reduct: Term) -> Term {
-        let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
-        let mut pending = vec![source];
-        while let Some(term) = pending.pop() {
-            let graph = &self.kernel.session.graph;
-            if graph.is_plainly_normal(term) || !seen.insert(term) {
-                continue;
-            }
-            pending.extend_from_slice(&graph.children(term));
-            if let Node::Def(definition) = graph.node(term)
-                && let Some(body) = graph.body(definition)
-            {
-                pending.push(body);
-                let form = graph.as_form(body).map(|form| form.0);
-                if graph.hint(body).is_some()
-                    || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
-                {
-                    names.insert(self.kernel.session.inlined(term), term);
-                }
-            }
-        }
-        self.kernel
-            .session
-            .graph
-            .rewrite(reduct, |_, node, _| names.get(&node).copied())
     }
 }

@@ -15,7 +15,7 @@ use super::kernel::{self, Facts, Global, Judged, Kernel, Refusal, Typed, refusal
 use crate::core::{Recursive, Session, Span};
 use crate::family::{
     Argument, Binder, Context, Declaration, Definition, Expr, Formers, Globals, Mode, Name, Shape,
-    needs_annotation, unbound, wrong_mode,
+    needs_annotation, unbound, unfilled, wrong_mode,
 };
 use equality::Template;
 
@@ -108,9 +108,11 @@ impl<'a, 'module> Elaborator<'a, 'module> {
 
     /// `Γ ⊢ expr : A`, where `A` must be `expected` if that is given.
     fn term(&mut self, context: &Context, expr: &Expr, expected: Option<Term>) -> Judged<Typed> {
+        self.observe(expr.span, None, expected);
         let typed = self.nested(expr.span, |this| {
             this.term_by_shape(context, expr, expected)
         })?;
+        self.observe(expr.span, Some(typed), expected);
         match expected {
             Some(ty) => self
                 .kernel
@@ -123,6 +125,31 @@ impl<'a, 'module> Elaborator<'a, 'module> {
         }
     }
 
+    /// Notes for an editor what stands at `span`, with the types erased.
+    fn observe(&mut self, span: Span, found: Option<Typed>, expected: Option<Term>) {
+        if !self.is_advising && self.kernel.session.notes().is_some() {
+            let types = [found.map(Typed::ty), expected].map(|ty| Some(self.for_note(span, ty?)));
+            self.kernel
+                .session
+                .observe_type(span, found.map(Typed::erased), types);
+        }
+    }
+
+    /// A hole is a variable of any type, so that the holes after it are reached too.
+    fn unfilled(&mut self, context: &Context, span: Span, goal: Option<Term>) -> Judged<Typed> {
+        let mut assumptions = context.assumptions();
+        for it in &mut assumptions {
+            it.classifier = self.for_note(span, it.classifier);
+        }
+        let shown = goal.map(|ty| self.for_note(span, ty));
+        let error = unfilled(self.kernel.session, span, shown, assumptions);
+        let Some(goal) = goal else {
+            return Err(error.into());
+        };
+        self.globals.add_hole(error);
+        self.kernel.assume(span, "●", goal)
+    }
+
     fn term_by_shape(
         &mut self,
         context: &Context,
@@ -132,6 +159,7 @@ impl<'a, 'module> Elaborator<'a, 'module> {
         let (span, star) = (expr.span, self.formers.star);
         match &expr.shape {
             Shape::Name(_) | Shape::Apply(..) => self.application(context, expr, expected),
+            Shape::Hole => self.unfilled(context, span, expected),
             Shape::Star => Ok(self.kernel.star()),
             Shape::Product(binder, codomain) => {
                 let domain = self.term(context, binder.domain(), Some(star))?.term();
@@ -146,13 +174,7 @@ impl<'a, 'module> Elaborator<'a, 'module> {
                 let body = self.term(&inner, body, Some(ty))?;
                 self.kernel.rec(span, variable, body)
             }
-            Shape::Equation(left, right) => {
-                let (left, right) = (
-                    self.term(context, left, None)?,
-                    self.term(context, right, None)?,
-                );
-                Ok(self.kernel.equation(left, right))
-            }
+            Shape::Equation(left, right) => self.read_equation(context, [left, right]),
             Shape::Ascription(term, ty) => {
                 let ty = self.annotation(context, ty)?;
                 self.term(context, term, Some(ty))
@@ -175,6 +197,9 @@ impl<'a, 'module> Elaborator<'a, 'module> {
         ty: Term,
     ) -> Judged<(Context, Typed)> {
         let variable = self.kernel.assume(name.span, &name.text, ty)?;
+        if !name.is_unused() {
+            self.observe(name.span, Some(variable), None);
+        }
         Ok((
             context.with(name, mode, variable.term(), Some(ty)),
             variable,
@@ -259,6 +284,9 @@ impl<'a, 'module> Elaborator<'a, 'module> {
             Some(name) => self.named(context, expr.span, name, &mut arguments, expected)?,
             None => self.term(context, head, None)?,
         };
+        if arguments.len() == expr.spine().1.len() && !arguments.is_empty() {
+            self.observe(head.span, Some(function), None);
+        }
         for argument in arguments {
             let product = self
                 .kernel

@@ -35,7 +35,7 @@ pub(crate) enum Head {
 }
 
 /// The operator of each [`Head`], by its number of operands, and the reverse.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Heads {
     operators: FxHashMap<(Head, usize), OperatorId>,
     meanings: FxHashMap<OperatorId, Head>,

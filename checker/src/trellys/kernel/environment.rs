@@ -64,7 +64,7 @@ impl Datatype {
 }
 
 /// The files of a session.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Environment {
     pub(super) heads: Heads,
     pub(super) files: FxHashMap<FileId, File>,
@@ -72,7 +72,7 @@ pub(crate) struct Environment {
 
 /// What one file declares or imports. Erasure keeps only the name of a datatype, so no name may have
 /// two meanings in it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct File {
     globals: Names<Arc<str>, Global>,
     /// The judgements that have been derived in the empty context.

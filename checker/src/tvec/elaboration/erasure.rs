@@ -45,7 +45,11 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
-        self.nested(expr.span, |this| this.erase_by_shape(context, expr))
+        let erased = self.nested(expr.span, |this| this.erase_by_shape(context, expr))?;
+        self.kernel
+            .session
+            .observe_type(expr.span, Some(erased), [None; 2]);
+        Ok(erased)
     }
 
     fn erase_by_shape(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -54,7 +58,14 @@ impl Elaborator<'_> {
             return self.erase_arguments(context, head, call.rest);
         }
         match &expr.shape {
-            Shape::Name(name) => Ok(self.named_term(context, name)?.0),
+            Shape::Name(name) => {
+                let (erased, ty, _) = self.named_term(context, name)?;
+                self.kernel
+                    .session
+                    .observe_type(name.span, None, [ty, None]);
+                Ok(erased)
+            }
+            Shape::Hole => Err(self.untyped_hole(context, expr.span)),
             Shape::Lambda(binder, body) => self.erase_lambda(context, binder, body),
             Shape::Apply(head, arguments) => {
                 let head = self.erase(context, head)?;

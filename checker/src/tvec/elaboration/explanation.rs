@@ -4,7 +4,7 @@ use lamgraph_reducer::{Node, Term};
 
 use super::Elaborator;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Expr, fresh, mismatch, quoted, show};
+use crate::family::{Context, Expr, fresh, mismatch, quoted, show, unfilled};
 
 /// How many `cast`s a note may advise.
 const MAX_CASTS: usize = 3;
@@ -90,6 +90,13 @@ impl Elaborator<'_> {
         pair.iter()
             .all(|&it| graph.is_closed(it))
             .then_some((motive, pair))
+    }
+
+    /// The error for a hole in a type, where nothing has a type for it to show.
+    pub(super) fn untyped_hole(&mut self, context: &Context, span: Span) -> Diagnostic {
+        let mut error = unfilled(self.kernel.session, span, None, context.assumptions());
+        error.notes.pop();
+        error
     }
 
     pub(super) fn apart(&mut self, span: Span, sides: [Term; 2]) -> Diagnostic {

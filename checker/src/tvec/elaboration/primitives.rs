@@ -1,6 +1,6 @@
 //! The built-in words, as typed terms.
 
-use lamgraph_reducer::Term;
+use lamgraph_reducer::{Node, Term};
 
 use super::erasure::not_a_term;
 use super::words::{Call, Word};
@@ -73,7 +73,18 @@ impl Elaborator<'_> {
     ) -> Checked<Derived> {
         let [head, tail_source] = call.operands()?;
         let head = self.term(context, head, self.element_of(guide))?;
-        let any_length = self.kernel.vec(head.ty, self.words.zero);
+        let wanted = guide.and_then(|ty| self.words.as_vec(&self.kernel.session.graph, ty));
+        // Only a hole shows the length that guides it, which is what the whole asks for, if any.
+        let length = match wanted.map(|[_, length]| length) {
+            Some(length)
+                if let Node::App(function, smaller) = self.kernel.session.graph.node(length)
+                    && function == self.words.succ =>
+            {
+                smaller
+            }
+            _ => self.words.zero,
+        };
+        let any_length = self.kernel.vec(head.ty, length);
         let (tail, [_, length]) = self.vector(context, tail_source, Some(any_length))?;
         let expected = self.kernel.vec(head.ty, length);
         self.require_identical(tail_source.span, expected, tail.ty, Some(tail_source))?;

@@ -35,6 +35,7 @@ impl Elaborator<'_> {
                     .formers
                     .equation(&mut self.kernel.session.graph, left, right))
             }
+            (Shape::Hole, _) => Err(self.untyped_hole(context, expr.span)),
             (_, Some(name)) => self.named_type(context, name, expr),
             _ => Err(not_a_type(expr)),
         }

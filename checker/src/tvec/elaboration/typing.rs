@@ -4,10 +4,10 @@ use lamgraph_reducer::Term;
 
 use super::erasure::not_a_term;
 use super::{Annotated, Derived, Elaborator};
-use crate::core::{Checked, Diagnostic, Recursive};
+use crate::core::{Checked, Diagnostic, Recursive, Span};
 use crate::family::{
-    Argument, Binder, Context, Expr, Mode, Shape, let_over, needs_annotation, not_a_function,
-    unexpected_function, wrong_mode, wrongly_passed,
+    Argument, Binder, Context, Expr, Mode, Shape, fresh, let_over, needs_annotation,
+    not_a_function, unexpected_function, unfilled, wrong_mode, wrongly_passed,
 };
 
 impl Elaborator<'_> {
@@ -18,7 +18,11 @@ impl Elaborator<'_> {
         expr: &Expr,
         expected: Option<Term>,
     ) -> Checked<Derived> {
+        self.kernel
+            .session
+            .observe_type(expr.span, None, [None, expected]);
         let typed = self.guided(context, expr, expected)?;
+        self.observe(expr.span, &typed, expected);
         let ty = expected.unwrap_or(typed.ty);
         self.require_identical(expr.span, ty, typed.ty, Some(expr))?;
         Ok(Derived { ty, ..typed })
@@ -51,6 +55,23 @@ impl Elaborator<'_> {
         guide: Option<Term>,
     ) -> Checked<Derived> {
         self.nested(expr.span, |this| this.term_by_shape(context, expr, guide))
+            .inspect(|it| self.observe(expr.span, it, None))
+    }
+
+    fn observe(&mut self, span: Span, found: &Derived, expected: Option<Term>) {
+        let (value, types) = (Some(found.erased), [Some(found.ty), expected]);
+        self.kernel.session.observe_type(span, value, types);
+    }
+
+    /// A hole meets any goal, so that the holes after it are reached too.
+    fn hole(&mut self, context: &Context, span: Span, goal: Option<Term>) -> Checked<Derived> {
+        let error = unfilled(self.kernel.session, span, goal, context.assumptions());
+        let Some(goal) = goal else {
+            return Err(error);
+        };
+        self.globals.add_hole(error);
+        let stand_in = fresh(&mut self.kernel.session.graph, "●");
+        Ok(Derived::new(stand_in, goal, Annotated::Name(stand_in)))
     }
 
     fn term_by_shape(
@@ -76,6 +97,7 @@ impl Elaborator<'_> {
             }
             Shape::Ascription(term, ty) => self.stated(context, term, Some(ty)),
             Shape::Let(binder, value, body) => self.local(context, binder, value, body, guide),
+            Shape::Hole => self.hole(context, expr.span, guide),
             Shape::Placeholder => {
                 let message = "the argument may be left out only in a type";
                 Err(Diagnostic::ill_typed(expr.span, message))
@@ -117,6 +139,9 @@ impl Elaborator<'_> {
         let graph = &mut self.kernel.session.graph;
         let (inner, variable) = context.bind(graph, name, *mode, Some(domain));
         let codomain = product.map(|product| product.codomain(graph, variable));
+        self.kernel
+            .session
+            .observe_type(name.span, None, [Some(domain), None]);
         let body = self.term(&inner, body, codomain)?;
         let ty = self
             .formers
@@ -182,6 +207,9 @@ impl Elaborator<'_> {
         let value = self.stated(context, value, binder.annotation.as_deref())?;
         let graph = &mut self.kernel.session.graph;
         let (inner, variable) = context.bind(graph, &binder.name, Mode::Explicit, Some(value.ty));
+        self.kernel
+            .session
+            .observe_type(binder.name.span, None, [Some(value.ty), None]);
         let body = self.guided(&inner, body, guide)?;
         let erased = let_over(self.kernel.session, variable, value.erased, body.erased);
         let ty = self

@@ -17,7 +17,7 @@ use crate::core::{Checked, Diagnostic, Session, Span};
 use crate::family::kernel::{Locals, Numerals, require};
 
 /// The definitions of every file of a session.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Environment {
     vocabulary: Option<Vocabulary>,
     numerals: Numerals,
@@ -25,7 +25,7 @@ pub(crate) struct Environment {
     systems: [System; 2],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct System {
     /// The type of each definition.
     types: FxHashMap<Term, Term>,

@@ -65,6 +65,9 @@ impl Kernel<'_> {
                 continue;
             }
             self.session.tick(self.span)?;
+            if sort == Sort::Term && self.numerals.contains(node) {
+                continue;
+            }
             let graph = &self.session.graph;
             let parts = match graph.node(node) {
                 Node::Var(index) => {
