@@ -228,3 +228,31 @@ fn an_edit_at_the_end_checks_one_item() {
         assert_eq!(analyses[4].items_checked, 1);
     }
 }
+
+#[test]
+fn text_that_is_being_typed_gets_answers() {
+    for (path, example) in [
+        (SYSTEM_S, "vector.self"),
+        (TVEC, "large.tvec"),
+        (TRELLYS, "arity.trellys"),
+    ] {
+        let text = std::fs::read_to_string(in_tests(path).with_file_name(example)).unwrap();
+        let (mut buffer, mut holes) = (Buffer::at(path), 0);
+        for (range, _) in tokens(&in_tests(path), &text).into_iter().step_by(7) {
+            let (before, after) = (&text[..range.start], &text[range.end..]);
+            for edited in [format!("{before}●{after}"), before.to_owned()] {
+                let analysis = buffer.check(&edited);
+                let is_inside = |it: &std::ops::Range<usize>| edited.get(it.clone()).is_some();
+                assert!(analysis.problems.iter().all(|it| is_inside(&it.range)));
+                assert!(!messages(&analysis).iter().any(|it| it.contains("kernel")));
+                holes += usize::from(messages(&analysis).contains(&HOLE));
+                let hover = analysis.hover(range.start);
+                assert!(hover.is_none_or(|it| is_inside(&it.range)));
+                let actions = analysis.actions(range.start..range.start);
+                let mut edits = actions.iter().flat_map(|it| &it.edits);
+                assert!(edits.all(|it| is_inside(&it.0)));
+            }
+        }
+        assert!(holes > 3, "{example}");
+    }
+}
