@@ -140,6 +140,22 @@ fn what_the_kernel_accepts_of_corrupt_derivations_is_true() {
     }
 }
 
+/// In the examples, no erased variable has a type that would let it stand for another.
+#[test]
+fn no_corruption_brings_an_erased_variable_to_run_time() {
+    let text = "
+        closure {
+          Nat : ⋆ := ιx. ∀C : Nat → ⋆. (∀n:Nat. C n → C (S n)) → C 0 → C x;
+          S : Nat → Nat := λn s z. s (n s z);
+          0 : Nat := λs z. z;
+        }
+        second : ∀m:Nat. Nat → Nat := λ[m] n. n;
+        next : ∀m:Nat. Nat → Nat := λ[m] n. S (second [m] (second [m] n));";
+    let mut language = sabotaged(Plan::Copies(scaled(300)), 0);
+    assert_eq!(trials::check(&mut language, "test".as_ref(), text), []);
+    assert!(language.saboteur.unwrap().accepted > 20);
+}
+
 #[test]
 fn what_checks_with_wrong_tokens_is_true() {
     for (file, from) in [
