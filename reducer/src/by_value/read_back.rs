@@ -1,7 +1,5 @@
 //! Writes the machine's state as the term that the stepper would hold.
 
-use rustc_hash::FxHashMap;
-
 use super::Profile;
 use super::context::{Focus, Frame, Link, Operand, Place, Scope, Spine};
 use super::heap::Value;
@@ -17,9 +15,9 @@ pub(super) struct Reader<'a> {
     machine: &'a Machine,
     profile: Option<&'a mut (dyn Profile + 'static)>,
     budget: &'a mut Budget,
-    /// The terms of the cells read so far. Every name and closed function is a constant, and so
-    /// is here from the start.
-    terms: FxHashMap<Value, Term>,
+    /// The term of each cell that has been read. Every name and closed function is a constant, and
+    /// so is here from the start.
+    terms: Vec<Option<Term>>,
     work: usize,
 }
 
@@ -30,13 +28,16 @@ impl<'a> Reader<'a> {
         profile: Option<&'a mut (dyn Profile + 'static)>,
         budget: &'a mut Budget,
     ) -> Self {
-        let (cells, terms) = (&machine.heap.constants, &machine.program.constant_terms);
+        let mut terms = vec![None; machine.heap.top];
+        for (&cell, &term) in (machine.heap.constants.iter()).zip(&machine.program.constant_terms) {
+            terms[cell as usize] = Some(term);
+        }
         Self {
             graph,
             machine,
             profile,
             budget,
-            terms: cells.iter().copied().zip(terms.iter().copied()).collect(),
+            terms,
             work: 0,
         }
     }
@@ -141,7 +142,7 @@ impl<'a> Reader<'a> {
     }
 
     fn value(&mut self, root: Value) -> Result<Term, Stopped> {
-        if let Some(&term) = self.terms.get(&root) {
+        if let Some(term) = self.terms[root as usize] {
             return Ok(term);
         }
         let Machine { program, heap, .. } = self.machine;
@@ -149,17 +150,25 @@ impl<'a> Reader<'a> {
         while let Some(&cell) = pending.last() {
             let descriptor = program.descriptor(heap.header(cell));
             let (fields, waiting) = (heap.fields(cell, descriptor.fields), pending.len());
-            pending.extend(fields.iter().filter(|it| !self.terms.contains_key(it)));
+            pending.extend(
+                fields
+                    .iter()
+                    .filter(|&&it| self.terms[it as usize].is_none()),
+            );
             if pending.len() == waiting {
                 pending.pop();
-                if !self.terms.contains_key(&cell) {
+                if self.terms[cell as usize].is_none() {
                     let term = self.cell(descriptor.kind, fields)?;
-                    self.terms.insert(cell, term);
+                    self.terms[cell as usize] = Some(term);
                     self.check_limits()?;
                 }
             }
         }
-        Ok(self.terms[&root])
+        Ok(self.read(root))
+    }
+
+    fn read(&self, cell: Value) -> Term {
+        self.terms[cell as usize].expect("fields are read first")
     }
 
     /// The term of a cell whose fields have been read.
@@ -167,7 +176,7 @@ impl<'a> Reader<'a> {
         Ok(match kind {
             Kind::Data(constructor) => {
                 let head = self.graph.form(constructor, &[]);
-                (fields.iter()).fold(head, |term, field| self.graph.app(term, self.terms[field]))
+                (fields.iter()).fold(head, |term, field| self.graph.app(term, self.read(*field)))
             }
             Kind::Closure(term, scope) => {
                 let constants = &self.machine.heap.constants;
@@ -178,10 +187,10 @@ impl<'a> Reader<'a> {
                 })?
             }
             Kind::Partial(signature, count) => {
-                let (mut term, owner) = (self.terms[&fields[0]], self.owner_of(fields[0]));
+                let (mut term, owner) = (self.read(fields[0]), self.owner_of(fields[0]));
                 for position in 0..count {
                     let argument = (!signature.is_erased(position))
-                        .then(|| self.terms[&fields[1 + signature.slots(position) as usize]]);
+                        .then(|| self.read(fields[1 + signature.slots(position) as usize]));
                     term = self.copying(owner, |graph| entered(graph, term, argument));
                 }
                 term
@@ -213,7 +222,7 @@ impl<'a> Reader<'a> {
         if !self.work.is_multiple_of(BATCH) {
             return Ok(());
         }
-        let table = self.terms.capacity() * (size_of::<(Value, Term)>() + 1);
+        let table = size_of_val(&*self.terms);
         (self.budget).spend(0, self.graph.bytes() + self.machine.bytes() + table)
     }
 }

@@ -22,13 +22,14 @@ const DEFINITIONS: &str = r"
     I = \x. x;  true = \t f. t;  not = \b t f. b f t;  pz = \s z. z;  ps = \n s z. s n (n s z);";
 
 /// Each term, and whether its weak head form is the whole job. BOHM goes no further than that.
-const ROWS: [(&str, bool); 9] = [
+const ROWS: [(&str, bool); 10] = [
     ("2 2 2 2 2 I I", true),
     ("100 100 I I", true),
     ("1000 2 I I", true),
     ("20 2 2 I I", true),
     ("24 2 I I", true),
     ("20 2 not true", false),
+    ("18 2 not", false),
     ("8 ps pz", false),
     ("200 ps pz", false),
     ("6 10", false),
@@ -43,6 +44,9 @@ struct Arguments {
     /// The `lambda` command of the npm package @alexo/lambda
     #[arg(long, value_name = "PATH")]
     alexo: Option<PathBuf>,
+    /// The command to time, in place of a release build of this checkout
+    #[arg(long, value_name = "PATH")]
+    lamgraph: Option<PathBuf>,
     /// How often each contender runs; its best time counts
     #[arg(long, default_value_t = 7)]
     rounds: usize,
@@ -62,12 +66,14 @@ fn ratio(time: Option<Duration>, base: Option<Duration>) -> String {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
-    for peer in arguments.bohm.iter().chain(&arguments.alexo) {
+    let paths = [&arguments.bohm, &arguments.alexo, &arguments.lamgraph];
+    for peer in paths.into_iter().flatten() {
         if !peer.is_file() {
             return Err(format!("there is no file {}", peer.display()).into());
         }
     }
-    let (lamgraph, scratch) = (build_lamgraph()?, tempfile::tempdir()?);
+    let lamgraph = arguments.lamgraph.clone().map_or_else(build_lamgraph, Ok)?;
+    let scratch = tempfile::tempdir()?;
     let mut titles = vec!["term", "β", "bookkeeping", "shared", "optimal", "race"];
     if arguments.bohm.is_some() {
         titles.push("BOHM");

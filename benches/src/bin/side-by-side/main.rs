@@ -63,7 +63,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let mut numerals = lamgraph_benches::ROWS.to_vec();
     let mut proofs = proofs::rows(&scratch)?;
-    let mut programs = programs::rows(&scratch, arguments.primes.as_deref())?;
+    let mut programs = programs::rows(arguments.primes.as_deref());
     if !arguments.rows.is_empty() {
         let mut unknown = arguments.rows.clone();
         let mut is_wanted = |table: &str, row: &str| {

@@ -26,27 +26,42 @@ const NAMES: [&str; 6] = [
 
 pub struct Row {
     pub name: String,
-    path: PathBuf,
-    /// `nf` has no definitions, so it takes only programs that stay small with theirs written out.
-    is_for_nf: bool,
+    source: Source,
+}
+
+/// `nf` has no definitions, so it takes only the programs that are written here, which stay small
+/// with theirs spelt out.
+enum Source {
+    File(PathBuf),
+    /// The first 2^n items of the stream in this file.
+    Prefix(PathBuf, u32),
+    Generated,
 }
 
 impl Row {
     pub fn new(name: &str, path: PathBuf) -> Self {
         Self {
             name: name.to_owned(),
-            path,
-            is_for_nf: false,
+            source: Source::File(path),
         }
     }
 
-    fn written(name: &str, scratch: &Path, text: &str) -> io::Result<Self> {
-        let path = scratch.join(format!("{name}.lam"));
-        write(&path, text)?;
-        Ok(Self {
-            is_for_nf: true,
-            ..Self::new(name, path)
-        })
+    /// Its file, written now if need be.
+    fn file(&self, scratch: &Path) -> io::Result<PathBuf> {
+        let text = match &self.source {
+            Source::File(path) => return Ok(path.clone()),
+            Source::Prefix(stream, power) => prefix(&read_to_string(stream)?, *power),
+            Source::Generated => generated::program(),
+        };
+        let path = scratch.join(format!("{}.lam", self.name));
+        write(&path, &text).map(|()| path)
+    }
+
+    fn has_twin(&self, bytes: usize, largest_twin: u64) -> bool {
+        /// The twin of a longer prefix takes minutes at four heap settings.
+        const LONGEST_PREFIX: u32 = 12;
+        let is_long = matches!(self.source, Source::Prefix(_, power) if power > LONGEST_PREFIX);
+        bytes as u64 <= largest_twin && !is_long
     }
 }
 
@@ -64,18 +79,21 @@ impl Nf {
     }
 }
 
-pub fn rows(scratch: &Path, primes: Option<&Path>) -> io::Result<Vec<Row>> {
+pub fn rows(primes: Option<&Path>) -> Vec<Row> {
     let path = |name: &str| Path::new(WORKLOADS).join(format!("programs/{name}.lam"));
     let mut rows = Vec::from(NAMES.map(|name| Row::new(&format!("{name}.lam"), path(name))));
-    rows.push(Row::written("generated", scratch, &generated::program())?);
-    if let Some(primes) = primes {
-        let stream = read_to_string(primes)?;
-        for power in [12, 14] {
-            let name = format!("primes-{}", 1 << power);
-            rows.push(Row::written(&name, scratch, &prefix(&stream, power))?);
-        }
-    }
-    Ok(rows)
+    rows.extend(primes.iter().flat_map(|&primes| {
+        [12, 14].map(|power| Row {
+            name: format!("primes-{}", 1 << power),
+            source: Source::Prefix(primes.to_owned(), power),
+        })
+    }));
+    // Last, as Linux counts the memory that this process has held in the peak of those it starts.
+    rows.push(Row {
+        name: "generated".to_owned(),
+        source: Source::Generated,
+    });
+    rows
 }
 
 /// A program for the first 2^`power` items of `stream`, which takes an input and gives nested pairs.
@@ -119,11 +137,12 @@ fn cells(
     nf: Option<&Nf>,
     largest_twin: u64,
 ) -> Result<Vec<String>, Box<dyn Error>> {
-    let (text, mut graph) = (read_to_string(&row.path)?, Graph::new());
+    let path = row.file(&bench.scratch)?;
+    let (text, mut graph) = (read_to_string(&path)?, Graph::new());
     let terms = terms_of(&mut graph, &text)?;
     let ours = |print: &str| {
         let mut command = bench.lamgraph();
-        command.args(["eval", "--print", print]).arg(&row.path);
+        command.args(["eval", "--print", print]).arg(&path);
         command
     };
     let answer = outline(&output_of(&mut ours("debruijn"))?);
@@ -133,8 +152,8 @@ fn cells(
     };
 
     let mut contenders = vec![bench.whole_process(ours("none"))];
-    if text.len() as u64 <= largest_twin {
-        let name = row.path.file_stem().unwrap_or_default().to_string_lossy();
+    if row.has_twin(text.len(), largest_twin) {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let twin = haskell::compile(bench, &name, &haskell::twin(&graph, &terms)?)?;
         let mut printing = Command::new(&twin);
         printing.arg("print");
@@ -142,8 +161,8 @@ fn cells(
         contenders.extend(haskell::at_each_setting(bench, &twin, &[]));
     }
     let twins = 1..contenders.len();
-    if let Some(nf) = nf.filter(|_| row.is_for_nf) {
-        let bits = row.path.with_extension("blc");
+    if let Some(nf) = nf.filter(|_| !matches!(row.source, Source::File(_))) {
+        let bits = path.with_extension("blc");
         write(&bits, &binary_lambda::encode(&graph, terms[0])?)?;
         check(nf.command(&bits)?)?;
         contenders.push(Box::new(move || bench.time(&mut nf.command(&bits)?)));
