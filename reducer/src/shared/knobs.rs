@@ -40,6 +40,12 @@ pub(super) const MEMOS_PER_FUNCTION: usize = 4;
 /// itself, and every function remembers from its first.
 pub(super) const HITS_TO_MEMOISE_ALL: u32 = 64;
 
+/// After this many evaluations for read-back or conversion, a job may be following a tree that is
+/// exponential in its graph. From then on, calls on closed terms are remembered too, …
+pub(super) const EVALUATIONS_TO_MEMOISE_CLOSED: u64 = 4096;
+/// … but only in this many first steps of each evaluation, so that inner loops do not pay for it.
+pub(super) const STEPS_TO_MEMOISE_CLOSED: u64 = 32;
+
 // Native code
 
 /// A block is sampled once in this many runs. A prime, so as not to fall in step with a loop.

@@ -234,3 +234,25 @@ fn tree_sizes_are_exact_then_close() {
     assert_eq!(tree("100").to_string(), "7.6e30");
     assert_eq!(tree("10000").to_string(), "1.2e3011");
 }
+
+#[test]
+fn a_function_that_doubles_on_a_closed_argument_costs_what_its_graph_does() {
+    let level = |k| {
+        format!(
+            r"t{0} = \n. f (t{k} n) (\y. id (t{k} n)); a{0} = f a{k} (\y. a{k});",
+            k + 1
+        )
+    };
+    let levels: String = (0..60).map(level).collect();
+    for argument in ["z", r"\x. x", "g z"] {
+        let source = format!(r"id = \x. x; t0 = \n. n; a0 = {argument}; {levels}");
+        let (mut reader, mut comparer) = (Bench::new(&source), Bench::new(&source));
+        let normal = reader.try_normal("t60 a0", crate::fuel(100_000));
+        assert_eq!(normal, Ok(reader.normal("a60")), "{argument}");
+        assert_eq!(
+            comparer.compare("t60 a0", "a60", Eta::On, 100_000),
+            Verdict::Equal,
+            "{argument}"
+        );
+    }
+}

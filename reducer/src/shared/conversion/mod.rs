@@ -62,10 +62,11 @@ impl Job<'_> {
 
     #[inline]
     fn compare_top(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
-        if self.descend_both(comparison)?
-            || self.settle_if_known(comparison)
-            || self.try_congruence(comparison)?
-        {
+        if self.descend_both(comparison)? || self.settle_if_known(comparison) {
+            return Ok(Heads::MayAgree);
+        }
+        self.begin_part();
+        if self.try_congruence(comparison)? {
             return Ok(Heads::MayAgree);
         }
         let mut has_changed = false;
@@ -73,6 +74,7 @@ impl Job<'_> {
             if self.machine.heap.settle(&mut comparison.top().sides[side]) {
                 continue;
             }
+            self.begin_part();
             if !self.evaluate_side(side, comparison)? {
                 return Ok(Heads::MayAgree);
             }

@@ -59,11 +59,8 @@ pub(crate) enum Shape {
 pub(crate) struct Header(pub(crate) u32);
 
 /// What this says depends on the shape. A closure: it has been called on bare variables. A
-/// suspension: its head is a variable. A hole: it still has room for [`SPACIOUS_FIELDS`] fields.
+/// suspension: its head is a variable. A hole: it still has room for two fields.
 pub(crate) const FLAG: u32 = 1 << 4;
-
-/// Enough for the cell of a list, and what an application has at the least.
-pub(crate) const SPACIOUS_FIELDS: usize = 2;
 
 impl Header {
     pub(crate) const INDIRECTION: Self = Self::new(Shape::Indirection, 0);

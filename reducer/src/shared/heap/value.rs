@@ -150,6 +150,13 @@ impl Value {
         self.0 & 1 == 1
     }
 
+    /// The last bit of this is set if the value may be in the key of a memo: if it is a variable, or
+    /// if it needs no cell and `closed_too` is 1.
+    #[inline]
+    pub(crate) fn key_bit(self, closed_too: u32) -> u32 {
+        self.0 | self.0 >> 1 & closed_too
+    }
+
     #[inline]
     pub(crate) fn is_function(self) -> bool {
         self.0 & KIND_MASK == FUNCTION_KIND

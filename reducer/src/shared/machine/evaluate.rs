@@ -5,6 +5,7 @@ use super::{Job, Machine};
 use crate::Stopped;
 use crate::shared::compile::Meter;
 use crate::shared::heap::{FIELDS, Roots, Shape, Stack, Value};
+use crate::shared::knobs::{EVALUATIONS_TO_MEMOISE_CLOSED, STEPS_TO_MEMOISE_CLOSED};
 
 /// How far one evaluation may go before it pauses.
 #[derive(Clone, Copy)]
@@ -39,6 +40,15 @@ pub(crate) enum Progress {
 }
 
 impl Job<'_> {
+    /// Says that the next evaluation is of a part of a larger value, which may be met again.
+    #[inline]
+    pub(crate) fn begin_part(&mut self) {
+        self.evaluations += 1;
+        if self.evaluations > EVALUATIONS_TO_MEMOISE_CLOSED {
+            self.memoises_closed_until = self.steps + STEPS_TO_MEMOISE_CLOSED;
+        }
+    }
+
     /// [`Job::evaluate`], to the end.
     #[inline(always)]
     pub(crate) fn weak_head(
@@ -80,7 +90,11 @@ impl Job<'_> {
     /// Runs the interpreter, no further than the next poll.
     #[inline(always)]
     fn run_within(&mut self, value: Value, steps: u64, unfoldings: u64) -> (Exit, Value) {
-        let steps = steps.min(self.next_poll.saturating_sub(self.steps));
+        self.machine.memoises_closed = self.steps < self.memoises_closed_until;
+        let mut steps = steps.min(self.next_poll.saturating_sub(self.steps));
+        if self.machine.memoises_closed {
+            steps = steps.min(self.memoises_closed_until - self.steps);
+        }
         let start = Meter::allowing(steps, unfoldings);
         self.machine.meter = start;
         let stop = self.machine.run(value);

@@ -34,6 +34,9 @@ pub(crate) struct Job<'a> {
     paid: u64,
     /// The interpreter stops at this many steps, for a poll or for want of fuel.
     pub(super) next_poll: u64,
+    pub(super) evaluations: u64,
+    /// Calls on closed terms are remembered until this many steps.
+    pub(super) memoises_closed_until: u64,
 }
 
 impl<'a> Job<'a> {
@@ -42,7 +45,11 @@ impl<'a> Job<'a> {
         graph: &'a mut Graph,
         budget: &'a mut Budget,
     ) -> Self {
-        (machine.memoises_all, machine.memo_hits) = (false, 0);
+        (
+            machine.memoises_all,
+            machine.memoises_closed,
+            machine.memo_hits,
+        ) = (false, false, 0);
         Self {
             next_poll: budget.remaining().min(STEPS_BETWEEN_POLLS),
             machine,
@@ -53,6 +60,8 @@ impl<'a> Job<'a> {
             matches: 0,
             reused: 0,
             paid: 0,
+            evaluations: 0,
+            memoises_closed_until: 0,
         }
     }
 

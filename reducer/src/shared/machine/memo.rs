@@ -1,7 +1,8 @@
 //! A function remembers what it gave for bare variables, and so does a large thunk's code.
 //!
 //! In `λl n. n (a l n) (b l n)` with `a` and `b` the same, or in a Parigot numeral, one such call is
-//! reached by two routes at every level, and call by need alone is exponential.
+//! reached by two routes at every level, and call by need alone is exponential. So is a type that
+//! is built in that way from a closed term, and a long job remembers those calls too.
 
 use super::{Job, Machine};
 use crate::Term;
@@ -19,6 +20,12 @@ impl Job<'_> {
     pub(super) fn recall(&mut self, function: Value) -> Option<Value> {
         let machine = &mut *self.machine;
         let recalled = machine.find_memo(machine.code.holder(machine.keeper(function))?)?;
+        // A loop on closed terms is left to run, since an attempt at congruence may yet settle its pair.
+        if machine.memoises_closed
+            && machine.heap.shape(machine.heap.follow(recalled)) == Some(Shape::Hole)
+        {
+            return None;
+        }
         self.reused += 1;
         machine.memo_hits = machine.memo_hits.saturating_add(1);
         machine.memoises_all = machine.memo_hits >= HITS_TO_MEMOISE_ALL;
@@ -68,7 +75,11 @@ impl Machine {
         registers: impl Iterator<Item = usize> + Clone,
     ) -> bool {
         let values = registers.map(|register| self.registers[register]);
-        if !self.code.block(id).is_memoised || !values.clone().all(Value::is_variable) {
+        if !self.code.block(id).is_memoised
+            || !values
+                .clone()
+                .all(|it| it.key_bit(self.memoises_closed.into()) & 1 == 1)
+        {
             return false;
         }
         self.key.clear();

@@ -47,6 +47,8 @@ pub(super) struct Machine {
     /// Whether calls on bare variables are remembered the first time.
     memoises_all: bool,
     memo_hits: u32,
+    /// Whether closed terms count as bare variables for now.
+    memoises_closed: bool,
     /// The variables of the call in hand, to find its memo by.
     key: Vec<Value>,
     scratch: Vec<Value>,
@@ -67,6 +69,7 @@ impl Default for Machine {
             meter: Meter::default(),
             memoises_all: false,
             memo_hits: 0,
+            memoises_closed: false,
             key: Vec::new(),
             scratch: Vec::new(),
             bound_path: Vec::new(),

@@ -28,7 +28,7 @@ impl Machine {
     /// Runs until a step needs the slow path.
     #[inline(always)]
     pub(super) fn run(&mut self, mut current: Value) -> (Exit, Value) {
-        if self.tier.is_active() {
+        if self.tier.is_active() && !self.memoises_closed {
             let before = self.meter;
             let Self {
                 heap,

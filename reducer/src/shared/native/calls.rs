@@ -34,7 +34,7 @@ impl Specialiser<'_> {
         self.call_with(path, function, id);
         for (label, mut path) in partials {
             self.out.begin(label);
-            path.budget = 1;
+            (path.budget, path.rests_on_frame) = (1, true);
             self.call_with(path, function, id);
         }
     }
@@ -42,7 +42,18 @@ impl Specialiser<'_> {
     /// Calls `function`, for which the path knows of no frame on top of the stack.
     pub(super) fn call(&mut self, mut path: Path, function: Symbol, id: BlockId) {
         let (wanted, known) = (self.code.block(id).parameters as usize, path.arguments());
-        if known < wanted && known == path.stack.len() {
+        let samples = |block: Option<BlockId>| self.profile.of(block).head.total;
+        if known == 0 && path.rests_on_frame {
+            return self.end(path, function);
+        } else if known < wanted && known == path.stack.len() && !path.rests_on_frame {
+            if known > 0 && samples(self.code.block(id).partial(known)) > samples(Some(id)) / 2 {
+                let word = path.load_real(&mut self.out, 0);
+                let is_argument = self.out.compare(IntCC::SignedGreaterThanOrEqual, word, 0);
+                let (more, mut partial) = (self.out.fork(is_argument), path.clone());
+                (partial.budget, partial.rests_on_frame) = (partial.budget.min(1), true);
+                self.call_with(partial, function, id);
+                self.out.begin(more);
+            }
             // With no argument in sight it is as likely to be returned as called.
             if !self.may_inline(&path, id) || path.budget <= 1 && known == 0 {
                 return self.end(path, function);

@@ -5,11 +5,13 @@
 
 mod assembler;
 mod calls;
+mod endings;
 mod path;
 mod profile;
 mod routines;
 mod runtime;
 mod specialise;
+mod thunks;
 
 use std::sync::LazyLock;
 

@@ -11,6 +11,9 @@ use crate::Definition;
 use crate::shared::compile::Cost;
 use crate::shared::heap::{BlockId, FIELDS, Header, Shape, Value};
 
+/// The room in a [`Header::SPACIOUS_HOLE`]: enough for the cell of a list.
+pub(super) const SPACIOUS_FIELDS: usize = 2;
+
 /// A value, as far as it is known at compile time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {
@@ -40,6 +43,8 @@ pub(super) struct Path {
     pub(super) stack: Vec<Symbol>,
     /// How many words have been moved from the real stack to `stack`.
     pulled: i32,
+    /// Whether a test has shown a frame to be on top of the real stack.
+    pub(super) rests_on_frame: bool,
     pub(super) cells: Vec<NewCell>,
     /// The size of all of those, and of the ones that have been written.
     pub(super) cell_words: usize,
@@ -63,6 +68,7 @@ impl Path {
             registers,
             stack: Vec::new(),
             pulled: 0,
+            rests_on_frame: false,
             cells: Vec::new(),
             cell_words: 0,
             written_words: 0,
@@ -102,11 +108,12 @@ impl Path {
     /// Takes over the top word of the real stack, which is `word`.
     pub(super) fn pull(&mut self, word: Symbol) {
         self.stack.insert(0, word);
-        self.pulled += 1;
+        (self.pulled, self.rests_on_frame) = (self.pulled + 1, false);
     }
 
     /// Takes the address of the top of the real stack, to be given back in `registers`.
     pub(super) fn take_top(&mut self, out: &mut Assembler<'_>) -> Operand {
+        self.rests_on_frame = false;
         out.add(
             self.registers.top,
             (-WORD * std::mem::take(&mut self.pulled)).into(),

@@ -7,19 +7,18 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir;
-use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 
-use super::assembler::{Assembler, Label, Operand, Tail, WORD};
+use super::assembler::{Assembler, Operand, WORD};
 use super::path::{NewCell, Path, Symbol};
-use super::profile::{Profile, Samples};
+use super::profile::Profile;
 use super::runtime::{Address, Context, MOST_NATIVE_WORDS};
 use crate::Definition;
 use crate::shared::compile::{
     Block, CAPTURES, CHUNK, Chunk, Code, Cost, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS,
     Role, Status, Word, ZERO,
 };
-use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, SPACIOUS_FIELDS, Shape, Value};
+use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, Shape, Value};
 use crate::shared::knobs::MOST_PARAMETERS;
 use crate::shared::knobs::inlining::{INLINING_BUDGET, MOST_NATIVE_STEPS};
 
@@ -42,7 +41,7 @@ pub(super) struct Specialiser<'a> {
     /// The branches that were not worth a test.
     pub(super) omitted: Vec<BlockId>,
     /// While profiling, the definitions that have counters: one for β steps, one for matches.
-    owners: Option<&'a mut Vec<Option<Definition>>>,
+    pub(super) owners: Option<&'a mut Vec<Option<Definition>>>,
 }
 
 /// Gives the branches that it left to the general case.
@@ -98,7 +97,7 @@ impl Specialiser<'_> {
         )
     }
 
-    fn frames_of(&self, id: BlockId) -> impl Iterator<Item = Value> {
+    pub(super) fn frames_of(&self, id: BlockId) -> impl Iterator<Item = Value> {
         self.words_of(id)
             .1
             .into_iter()
@@ -130,99 +129,6 @@ impl Specialiser<'_> {
         }
         path.headers.push((value, header));
         Symbol::Dynamic(value)
-    }
-
-    /// Ends `path` with the general case. A new value that is returned to a thunk takes its place if
-    /// there is room, which saves a cell and an indirection.
-    pub(super) fn end(&mut self, path: Path, value: Symbol) {
-        let value = path.resolve(value);
-        if path.stack.is_empty()
-            && path
-                .unwritten_fields(value)
-                .is_some_and(|it| it <= SPACIOUS_FIELDS)
-        {
-            let top = path.load_real(&mut self.out, 0);
-            let is_other = self.out.compare(IntCC::NotEqual, top, Value::UPDATE.0);
-            let (otherwise, mut in_place) = (self.out.fork(is_other), path.clone());
-            let hole = path.load_real(&mut self.out, 1);
-            let header = self.out.load_word(hole, 0);
-            let is_cramped = self
-                .out
-                .compare(IntCC::NotEqual, header, Header::SPACIOUS_HOLE.0);
-            self.out.jump_if(is_cramped, otherwise);
-            in_place.pull(Symbol::Known(Value::UPDATE));
-            in_place.pull(Symbol::Dynamic(hole));
-            in_place.stack.clear();
-            in_place.overwrite(&mut self.out, hole, value);
-            self.commit(in_place, value);
-            self.out.begin(otherwise);
-        }
-
-        self.commit(path, value);
-    }
-
-    /// If the path has done nothing, the general case would only lead back here.
-    fn commit(&mut self, path: Path, value: Symbol) {
-        let (value, has_run) = (path.resolve(value), !path.blocks.is_empty());
-        let header = path
-            .header(value)
-            .filter(|it| it.is(Shape::Closure) || it.is(Shape::Constructed));
-        let called = header
-            .filter(|it| it.is(Shape::Closure) && path.arguments() > 0)
-            .map(Header::block);
-        let tail = match called {
-            _ if !has_run => Tail::Leave,
-            Some(block) if self.entry == Entry::Function(block) => Tail::Again,
-            Some(_) => Tail::Jump,
-            None if header.is_some() => Tail::Deliver,
-            None => Tail::Enter,
-        };
-        self.count_steps(&path);
-        let (registers, value) = path.commit(&mut self.out, value);
-        let Some(block) = called.filter(|_| tail == Tail::Jump) else {
-            return self.out.go(tail, registers, value);
-        };
-        let entries = self.out.context(I64, offset_of!(Context, entries));
-        let address = self
-            .out
-            .load(I64, entries, (block.index() * size_of::<Address>()) as i32);
-        self.out.go_to_address(address, registers, value);
-    }
-
-    /// As [`Specialiser::end`], at `label`, for an unlikely case. Then goes on where it was.
-    pub(super) fn end_at(&mut self, label: Label, path: &Path, value: Symbol) {
-        let rest = self.out.label();
-        self.out.jump(rest, &[]);
-        self.out.begin_cold(label);
-        self.commit(path.clone(), value);
-        self.out.begin(rest);
-    }
-
-    fn count_steps(&mut self, path: &Path) {
-        let Some(owners) = &mut self.owners else {
-            return;
-        };
-        for &(owner, cost) in &path.charges {
-            let position = owners
-                .iter()
-                .position(|&it| it == owner)
-                .unwrap_or_else(|| {
-                    owners.push(owner);
-                    owners.len() - 1
-                });
-            for (counter, steps) in (2 * position..)
-                .zip([cost.beta(), cost.matches()])
-                .filter(|it| it.1 > 0)
-            {
-                let (counters, offset) = (
-                    self.out.context(I64, offset_of!(Context, counters)),
-                    (counter * size_of::<u64>()) as i32,
-                );
-                let count = self.out.load(I64, counters, offset);
-                let count = self.out.add(count, steps as i64);
-                self.out.store_wide(count, counters, offset);
-            }
-        }
     }
 
     /// Goes on with `value`, which is the head of the block `from` if there is one.
@@ -277,35 +183,6 @@ impl Specialiser<'_> {
         }
     }
 
-    fn update(&mut self, path: &mut Path, hole: Symbol, value: Symbol) {
-        if let Symbol::New(index) = path.resolve(hole) {
-            path.cells[index].value = Some(value);
-            return;
-        }
-        let hole = path.operand(&mut self.out, hole);
-        let room = path
-            .reusable
-            .take()
-            .filter(|it| it.0 == hole)
-            .map(|it| it.1);
-        if room.is_some()
-            && path
-                .unwritten_fields(value)
-                .is_some_and(|it| Some(it) <= room)
-        {
-            path.overwrite(&mut self.out, hole, value);
-        } else if room.is_none()
-            && path
-                .unwritten_fields(value)
-                .is_some_and(|it| it <= SPACIOUS_FIELDS)
-        {
-            path.overwrite_if_spacious(&mut self.out, hole, value);
-        } else {
-            let value = path.operand(&mut self.out, value);
-            self.out.redirect(hole, value);
-        }
-    }
-
     fn take_branch(&mut self, mut path: Path, site: MatchId, value: Symbol, header: Header) {
         let site = self.code.matches.site(site);
         let branch = self.code.matches.branch(site, header.constructor());
@@ -327,101 +204,6 @@ impl Specialiser<'_> {
             parameters.splice(0..0, [function; RECURSION_PARAMETERS]);
         }
         self.run(path, branch, value, &captures, &parameters);
-    }
-
-    /// Enters a real suspension of the block `id`.
-    pub(super) fn force(&mut self, mut path: Path, thunk: Operand, id: BlockId) {
-        if !self.may_inline(&path, id) {
-            return self.end(path, Symbol::Dynamic(thunk));
-        }
-        let count = self.code.block(id).captures.into();
-        let captures: Vec<Symbol> = (0..count)
-            .map(|at| Symbol::Dynamic(self.out.load_field(thunk, at)))
-            .collect();
-        if self.code.block(id).is_memoised
-            && let Some(are_variables) = self.are_variables(&mut path, &captures)
-        {
-            let memoised = self.out.fork(are_variables);
-            self.end_at(memoised, &path, Symbol::Dynamic(thunk));
-        }
-        self.await_value(&mut path, thunk, count, !self.is_partial_application(id));
-        self.run(path, id, Symbol::Dynamic(thunk), &captures, &[]);
-    }
-
-    /// Enters a real application to one argument.
-    pub(super) fn force_unary(&mut self, mut path: Path, thunk: Operand, samples: &Samples) {
-        let [head, argument] = [0, 1].map(|position| self.out.load_field(thunk, position));
-        let is_variable = self.out.bits(head, 1);
-        let neutral = self.out.fork(is_variable);
-        self.end_at(neutral, &path, Symbol::Dynamic(thunk));
-        self.await_value(&mut path, thunk, 2, true);
-        path.stack.push(Symbol::Dynamic(argument));
-        self.guess(path, head, samples, true);
-    }
-
-    /// Arranges for a real `thunk`, which has this many `fields`, to be updated. One that `may_loop`
-    /// must share an update frame that is on top of the real stack.
-    fn await_value(&mut self, path: &mut Path, thunk: Operand, fields: usize, may_loop: bool) {
-        let header = if fields < SPACIOUS_FIELDS {
-            Header::HOLE
-        } else {
-            Header::SPACIOUS_HOLE
-        };
-        let mut hole = thunk;
-        if path.frame() == Some(Value::UPDATE) {
-            let waiting = path.operand(&mut self.out, path.stack[path.stack.len() - 2]);
-            return self.out.redirect(thunk, waiting);
-        } else if path.stack.is_empty() && may_loop {
-            let top = path.take_top(&mut self.out);
-            (path.registers.top, hole) = self.out.await_value(top, thunk, header);
-        } else {
-            self.out.set_header(thunk, header);
-            path.reusable = Some((thunk, fields));
-        }
-        path.stack
-            .extend([Symbol::Dynamic(hole), Symbol::Known(Value::UPDATE)]);
-    }
-
-    /// Whether the thunk `id` has its value after one call, so that its frame need not be shared.
-    fn is_partial_application(&self, id: BlockId) -> bool {
-        let (block, head) = (self.code.block(id), self.code.block(id).head());
-        head.register as usize == ZERO
-            && Value(head.plus).is_function()
-            && self.frames_of(id).next().is_none()
-            && self.code.blocks[Value(head.plus).index()].parameters > block.stack_words
-    }
-
-    /// Enters a thunk that has not been written. If nothing else can see it, it needs no update.
-    fn force_new(&mut self, mut path: Path, index: usize) {
-        let NewCell { header, fields, .. } = path.cells[index].clone();
-        let block = header.is(Shape::Suspension).then(|| header.block());
-        let fits = match block {
-            Some(id) => self.may_inline(&path, id),
-            None => path.stack.len() + fields.len() + 2 <= MOST_NATIVE_WORDS,
-        };
-        if !fits {
-            return self.end(path, Symbol::New(index));
-        }
-        if block.is_some_and(|id| self.code.block(id).is_memoised)
-            && let Some(are_variables) = self.are_variables(&mut path, &fields)
-        {
-            let memoised = self.out.fork(are_variables);
-            self.end_at(memoised, &path, Symbol::New(index));
-        }
-        if path.is_reachable(index) {
-            if path.frame() == Some(Value::UPDATE) {
-                path.cells[index].value = Some(path.stack[path.stack.len() - 2]);
-            } else {
-                (path.cells[index].header, path.cells[index].fields) = (Header::HOLE, Vec::new());
-                path.stack
-                    .extend([Symbol::New(index), Symbol::Known(Value::UPDATE)]);
-            }
-        }
-        let Some(id) = block else {
-            path.stack.extend(&fields[1..]);
-            return self.enter(path, fields[0], None);
-        };
-        self.run(path, id, Symbol::New(index), &fields, &[]);
     }
 
     /// Whether all of `values` are variables, unless it is known that they are not.

@@ -130,6 +130,7 @@ impl Job<'_> {
             }
         }
         if !self.machine.heap.settle(&mut value) {
+            self.begin_part();
             match self.evaluate_to_read(value, depth, reader)? {
                 Step::Read(evaluated, _) => value = evaluated,
                 finished => return Ok(finished),

@@ -1,0 +1,107 @@
+//! How a path ends: it makes the real machine what it says, and leaves for the general case.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+
+use super::assembler::{Label, Tail};
+use super::path::{Path, SPACIOUS_FIELDS, Symbol};
+use super::runtime::{Address, Context};
+use super::specialise::{Entry, Specialiser};
+use crate::shared::heap::{Header, Shape, Value};
+
+impl Specialiser<'_> {
+    /// Ends `path` with the general case. A new value that is returned to a thunk takes its place if
+    /// there is room, which saves a cell and an indirection.
+    pub(super) fn end(&mut self, path: Path, value: Symbol) {
+        let value = path.resolve(value);
+        if path.stack.is_empty()
+            && path
+                .unwritten_fields(value)
+                .is_some_and(|it| it <= SPACIOUS_FIELDS)
+        {
+            let top = path.load_real(&mut self.out, 0);
+            let is_other = self.out.compare(IntCC::NotEqual, top, Value::UPDATE.0);
+            let (otherwise, mut in_place) = (self.out.fork(is_other), path.clone());
+            let hole = path.load_real(&mut self.out, 1);
+            let header = self.out.load_word(hole, 0);
+            let is_cramped = self
+                .out
+                .compare(IntCC::NotEqual, header, Header::SPACIOUS_HOLE.0);
+            self.out.jump_if(is_cramped, otherwise);
+            in_place.pull(Symbol::Known(Value::UPDATE));
+            in_place.pull(Symbol::Dynamic(hole));
+            in_place.stack.clear();
+            in_place.overwrite(&mut self.out, hole, value);
+            self.commit(in_place, value);
+            self.out.begin(otherwise);
+        }
+
+        self.commit(path, value);
+    }
+
+    /// If the path has done nothing, the general case would only lead back here.
+    fn commit(&mut self, path: Path, value: Symbol) {
+        let (value, has_run) = (path.resolve(value), !path.blocks.is_empty());
+        let header = path
+            .header(value)
+            .filter(|it| it.is(Shape::Closure) || it.is(Shape::Constructed));
+        let called = header
+            .filter(|it| it.is(Shape::Closure) && path.arguments() > 0)
+            .map(Header::block);
+        let tail = match called {
+            _ if !has_run => Tail::Leave,
+            Some(block) if self.entry == Entry::Function(block) => Tail::Again,
+            Some(_) => Tail::Jump,
+            None if header.is_some() => Tail::Deliver,
+            None => Tail::Enter,
+        };
+        self.count_steps(&path);
+        let (registers, value) = path.commit(&mut self.out, value);
+        let Some(block) = called.filter(|_| tail == Tail::Jump) else {
+            return self.out.go(tail, registers, value);
+        };
+        let entries = self.out.context(I64, offset_of!(Context, entries));
+        let address = self
+            .out
+            .load(I64, entries, (block.index() * size_of::<Address>()) as i32);
+        self.out.go_to_address(address, registers, value);
+    }
+
+    /// As [`Specialiser::end`], at `label`, for an unlikely case. Then goes on where it was.
+    pub(super) fn end_at(&mut self, label: Label, path: &Path, value: Symbol) {
+        let rest = self.out.label();
+        self.out.jump(rest, &[]);
+        self.out.begin_cold(label);
+        self.commit(path.clone(), value);
+        self.out.begin(rest);
+    }
+
+    fn count_steps(&mut self, path: &Path) {
+        let Some(owners) = &mut self.owners else {
+            return;
+        };
+        for &(owner, cost) in &path.charges {
+            let position = owners
+                .iter()
+                .position(|&it| it == owner)
+                .unwrap_or_else(|| {
+                    owners.push(owner);
+                    owners.len() - 1
+                });
+            for (counter, steps) in (2 * position..)
+                .zip([cost.beta(), cost.matches()])
+                .filter(|it| it.1 > 0)
+            {
+                let (counters, offset) = (
+                    self.out.context(I64, offset_of!(Context, counters)),
+                    (counter * size_of::<u64>()) as i32,
+                );
+                let count = self.out.load(I64, counters, offset);
+                let count = self.out.add(count, steps as i64);
+                self.out.store_wide(count, counters, offset);
+            }
+        }
+    }
+}
