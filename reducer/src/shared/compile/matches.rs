@@ -138,7 +138,7 @@ impl Matches {
         *self.combinators.entry(operator).or_insert_with(|| {
             let arity = graph.operator(operator).arity() as u32;
             let operands: Vec<Term> = (0..arity).rev().map(|index| graph.var(index)).collect();
-            let (hint, form) = (graph.symbol("x"), graph.form(operator, &operands));
+            let (hint, form) = (graph.symbol("x"), graph.form_unchecked(operator, &operands));
             (0..arity).fold(form, |body, _| graph.bind(hint, body))
         })
     }
@@ -190,7 +190,7 @@ impl Code {
             for branch in &mut operands[1..] {
                 *branch = graph.lift(*branch, 1);
             }
-            let (hint, body) = (graph.symbol("x"), graph.form(operator, &operands));
+            let (hint, body) = (graph.symbol("x"), graph.form_unchecked(operator, &operands));
             let function = graph.lam(hint, body);
             let site = self.matches.recursion_of(function).unwrap_or_else(|| {
                 let variables = self.variables.of(graph, function);
@@ -278,7 +278,7 @@ impl Code {
                 .iter()
                 .map(|&function| graph.lift(function, binders));
             let smaller: Vec<Term> = lifted.chain([last]).collect();
-            arguments.push(graph.form(operator, &smaller));
+            arguments.push(graph.form_unchecked(operator, &smaller));
         }
         let function = graph.lift(branch, binders);
         graph.apply(function, &arguments)

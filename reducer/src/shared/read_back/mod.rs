@@ -255,7 +255,7 @@ impl Job<'_> {
                 .map(|it| it.term),
             Tag::Abort => {
                 let operator = self.graph.intern_operator(Operator::Abort);
-                Some(self.graph.form(operator, &[]))
+                Some(self.graph.form_unchecked(operator, &[]))
             }
             _ => None,
         }
@@ -308,7 +308,9 @@ impl Job<'_> {
                     count - first == self.graph.operator(operator).arity()
                 };
                 if let Some((operator, first)) = reader.forms.pop_if(is_complete) {
-                    let form = self.graph.form(operator, &reader.operands[first..]);
+                    let form = self
+                        .graph
+                        .form_unchecked(operator, &reader.operands[first..]);
                     reader.operands.truncate(first);
                     return Step::Finished(form);
                 }

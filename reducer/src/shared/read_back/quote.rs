@@ -106,7 +106,7 @@ impl Job<'_> {
         let (graph, machine) = (&mut *self.graph, &*self.machine);
         let header = machine.heap.header(cell);
         match header.shape() {
-            Shape::Form | Shape::Fixpoint => graph.form(machine.operator_of(cell), parts),
+            Shape::Form | Shape::Fixpoint => graph.form_unchecked(machine.operator_of(cell), parts),
             Shape::Constructed => graph.apply(
                 machine.code.matches.constructor(header.constructor()).term,
                 parts,
