@@ -19,6 +19,7 @@ mod answers;
 mod checkpoints;
 mod cost;
 mod inspection;
+mod lam;
 mod references;
 mod summary;
 
@@ -71,6 +72,7 @@ fn language_of(path: &Path) -> Option<Box<dyn Language>> {
         "self" => Box::new(Checkpoints::<SystemS>::default()),
         "tvec" => Box::new(Checkpoints::<Tvec>::default()),
         "trellys" => Box::new(Checkpoints::<Trellys>::default()),
+        _ if path.extension()?.eq_ignore_ascii_case("lam") => Box::new(lam::Lam),
         _ => return None,
     })
 }

@@ -9,14 +9,22 @@ use rustc_hash::FxHashMap;
 
 use super::{LoadError, Message, Text, Workspace};
 use crate::Checker;
+use crate::core::real_path;
 
-/// What an import names: a file by its real path, or the prelude.
-type Key = Option<PathBuf>;
+/// What an import names.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    /// By its real path.
+    File(PathBuf),
+    Prelude,
+    /// No file: an import that has failed, or typed text.
+    Missing,
+}
 
 /// A text that waits for its imports.
 struct Importer {
     origin: Arc<Text>,
-    real_path: Option<PathBuf>,
+    key: Key,
     imports: Vec<Import>,
     /// What the first of those have been found to name.
     found: Vec<Key>,
@@ -25,7 +33,7 @@ struct Importer {
 impl Importer {
     fn new(origin: Arc<Text>, program: &Program) -> Self {
         Self {
-            real_path: origin.path().map(real_path),
+            key: (origin.path()).map_or(Key::Missing, |it| Key::File(real_path(it))),
             imports: program.imports(origin.text()),
             found: Vec::new(),
             origin,
@@ -48,17 +56,25 @@ impl Workspace {
         let mut current = Importer::new(root.clone(), &self.program);
         let mut waiting: Vec<Importer> = Vec::new();
         loop {
+            let by_way_of = waiting
+                .first()
+                .map(|root| root.imports[root.found.len() - 1].span);
             if let Some(import) = current.imports.get(current.found.len()).cloned() {
-                let path = self.locate(&current, &import)?;
-                let key = path.as_deref().map(real_path);
-                current.found.push(key.clone());
-                match path {
-                    _ if read.contains_key(&key) => {}
-                    None => drop(read.insert(None, self.built_in_module())),
-                    Some(path) => {
-                        waiting.push(current);
-                        let origin = self.open_import(&waiting, &import, &path, &key)?;
-                        current = Importer::new(origin, &self.program.emptied());
+                match self.follow(&waiting, &current, &import, &mut read) {
+                    Ok((key, unread)) => {
+                        current.found.push(key);
+                        if let Some(origin) = unread {
+                            let next = Importer::new(origin, &self.program.emptied());
+                            waiting.push(std::mem::replace(&mut current, next));
+                        }
+                    }
+                    Err(error) => {
+                        let Some(survey) = &mut self.survey else {
+                            return Err(error);
+                        };
+                        survey.add_error(error, by_way_of);
+                        read.entry(Key::Missing).or_default();
+                        current.found.push(Key::Missing);
                     }
                 }
                 continue;
@@ -66,14 +82,20 @@ impl Workspace {
             let mut module = (!waiting.is_empty()).then(|| self.new_module());
             let program = module.as_mut().unwrap_or(&mut self.program);
             let (origin, modules) = (&current.origin, current.modules(&read));
-            let parsed = program.parse_importing(&mut self.graph, origin.text(), &modules);
-            let mut parsed = parsed.map_err(|error| LoadError::of_syntax(origin, error))?;
+            let (graph, text) = (&mut self.graph, origin.text());
+            let mut parsed = match &mut self.survey {
+                Some(survey) => {
+                    survey.add(origin, program.outline(graph, text, &modules), by_way_of)
+                }
+                None => (program.parse_importing(graph, text, &modules))
+                    .map_err(|error| LoadError::of_syntax(origin, error))?,
+            };
             let warnings = parsed.warnings.drain(..);
             (self.warnings).extend(warnings.map(|it| Message::of_warning(origin, it)));
             let (Some(module), Some(importer)) = (module, waiting.pop()) else {
                 return Ok(parsed);
             };
-            read.insert(current.real_path, module);
+            read.insert(current.key, module);
             current = importer;
         }
     }
@@ -102,9 +124,12 @@ impl Workspace {
         let names = file_names(&import.name);
         let paths = (folders.iter()).flat_map(|folder| names.iter().map(|name| folder.join(name)));
         let paths: Vec<_> = paths.collect();
-        let found = paths.iter().find(|path| path.is_file()).cloned();
+        let found = paths
+            .iter()
+            .find(|path| path.is_file() || self.unsaved_text(path).is_some())
+            .cloned();
         if import.name == prelude::NAME {
-            return Ok(found.filter(|path| Some(real_path(path)) != importer.real_path));
+            return Ok(found.filter(|path| Key::File(real_path(path)) != importer.key));
         }
         let error = |text: String| Message::new(text).at(&importer.origin, import.span);
         match found {
@@ -131,28 +156,48 @@ impl Workspace {
         }
     }
 
-    /// Reads the file that the last of `importers` asks for, unless it is one of them.
-    fn open_import(
+    /// What `import` names, and its text unless that has been `read`.
+    fn follow(
         &mut self,
-        importers: &[Importer],
+        waiting: &[Importer],
+        importer: &Importer,
         import: &Import,
-        path: &Path,
-        key: &Key,
-    ) -> Result<Arc<Text>, LoadError> {
-        let importer = &importers[importers.len() - 1].origin;
-        let error = |text: String| LoadError::from(Message::new(text).at(importer, import.span));
-        if let Some(first) = importers.iter().position(|it| it.real_path == *key) {
-            let round = importers[first..].iter().chain([&importers[first]]);
-            let names: Vec<_> = round.map(|it| it.origin.name()).collect();
+        read: &mut FxHashMap<Key, Program>,
+    ) -> Result<(Key, Option<Arc<Text>>), LoadError> {
+        let Some(path) = self.locate(importer, import)? else {
+            read.entry(Key::Prelude)
+                .or_insert_with(|| self.built_in_module());
+            return Ok((Key::Prelude, None));
+        };
+        let key = Key::File(real_path(&path));
+        if read.contains_key(&key) {
+            return Ok((key, None));
+        }
+        let error = |text| LoadError::from(Message::new(text).at(&importer.origin, import.span));
+        let round = waiting
+            .iter()
+            .chain([importer])
+            .skip_while(|it| it.key != key);
+        let names: Vec<_> = round.map(|it| it.origin.name()).collect();
+        if let Some(first) = names.first() {
+            let round = names.join(" → ");
             return Err(error(format!(
-                "the imports form a cycle: {}",
-                names.join(" → ")
+                "the imports form a cycle: {round} → {first}"
             )));
         }
-        let text = std::fs::File::open(path).and_then(text::read);
-        let text = text.map_err(|why| error(format!("cannot read {}: {why}", path.display())))?;
-        self.files_read.push(path.to_owned());
-        Ok(Text::of_file(path, text.into()))
+        let text = match self.unsaved_text(&path) {
+            Some(text) => text.clone(),
+            None => (std::fs::File::open(&path).and_then(text::read))
+                .map_err(|why| error(format!("cannot read {}: {why}", path.display())))?
+                .into(),
+        };
+        let origin = Text::of_file(&path, text);
+        self.files_read.push(path);
+        Ok((key, Some(origin)))
+    }
+
+    fn unsaved_text(&self, path: &Path) -> Option<&Arc<str>> {
+        self.survey.as_ref()?.unsaved.get(path)
     }
 }
 
@@ -168,8 +213,4 @@ fn file_names(name: &str) -> Vec<String> {
             name.to_owned(),
         ],
     }
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -54,6 +54,10 @@ impl Text {
         &self.text
     }
 
+    pub(crate) fn shared_text(&self) -> Arc<str> {
+        self.text.clone()
+    }
+
     /// The line and the column of the byte `offset`, both from 1.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         (self.lines).line_and_column(&self.text, offset.min(self.text.len()))

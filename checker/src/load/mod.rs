@@ -20,6 +20,7 @@
 mod imports;
 mod message;
 mod reading;
+mod survey;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -34,6 +35,7 @@ use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use crate::{Checker, Options, Status};
 pub use message::{LoadError, Message, Text};
 pub use reading::Reading;
+pub(crate) use survey::Survey;
 
 /// A graph, and the names that terms may use.
 #[derive(Clone, Debug)]
@@ -52,6 +54,8 @@ pub struct Workspace {
     has_own_main: bool,
     is_call_by_value: bool,
     warnings: Vec<Message>,
+    /// While an editor is being served.
+    survey: Option<Survey>,
 }
 
 /// A term to work on.
@@ -111,6 +115,7 @@ impl Workspace {
             has_own_main: false,
             is_call_by_value: false,
             warnings: Vec::new(),
+            survey: None,
         }
     }
 

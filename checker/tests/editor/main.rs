@@ -3,6 +3,7 @@
 mod cedille;
 mod family;
 mod incremental;
+mod lam;
 
 use std::path::{Path, PathBuf};
 

@@ -94,4 +94,12 @@ mod tests {
             assert_eq!(graph.try_form(operator, operands).is_ok(), is_well_formed);
         }
     }
+
+    #[test]
+    #[should_panic(expected = "operand 1 starts with 0 `Bind`s where 1 are needed")]
+    fn a_branch_with_no_binder_is_refused_where_it_is_made() {
+        let mut graph = Graph::new();
+        let (operator, bare) = (case(&mut graph, false), graph.free("a"));
+        graph.form(operator, &[bare, bare]);
+    }
 }

@@ -208,11 +208,12 @@ impl Graph {
     /// `operator` with its operands.
     ///
     /// # Panics
-    /// If there are not [`Operator::arity`] operands.
+    /// If [`Graph::try_form`] would refuse them.
     pub fn form(&mut self, operator: OperatorId, operands: &[Term]) -> Term {
-        let described = self.operator(operator);
-        assert_eq!(described.arity(), operands.len(), "{described:?}");
-        self.form_unchecked(operator, operands)
+        match self.try_form(operator, operands) {
+            Ok(term) => term,
+            Err(fault) => panic!("{fault}: {:?}", self.operator(operator)),
+        }
     }
 
     /// `operator` with its operands, of which there must be [`Operator::arity`], each starting
@@ -225,6 +226,7 @@ impl Graph {
     /// For operands that are known to fit, and for an engine's templates, whose branches are variables.
     pub(crate) fn form_unchecked(&mut self, operator: OperatorId, operands: &[Term]) -> Term {
         let described = self.operator(operator);
+        assert_eq!(described.arity(), operands.len(), "{described:?}");
         let facts = Facts::form(
             described.is_inert(),
             operands.iter().map(|&operand| self.facts(operand)),

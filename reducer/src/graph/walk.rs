@@ -53,7 +53,7 @@ impl Graph {
         }
         match self.node(term) {
             Node::App(..) => self.app(children[0], children[1]),
-            Node::Form(operator, _) => self.form(operator, children),
+            Node::Form(operator, _) => self.form_unchecked(operator, children),
             _ => term,
         }
     }

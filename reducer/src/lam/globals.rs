@@ -88,6 +88,20 @@ impl<'a> Globals<'a> {
         (definition, declared.is_some())
     }
 
+    /// Gives the name whose body has an error a definition with none, so that its uses are no slips.
+    pub(super) fn abandon_definition(&mut self, graph: &mut Graph) -> Option<Definition> {
+        let (name, declared) = self.being_defined.take()?;
+        let definition = declared.unwrap_or_else(|| graph.declare(name));
+        self.insert(name, definition, "defined");
+        Some(definition)
+    }
+
+    /// Drops the warnings about the text from `offset` on, which is to be read again.
+    pub(super) fn forget_from(&mut self, offset: usize) {
+        self.unbound.retain(|_, (span, _)| span.start < offset);
+        self.warnings.retain(|_, it| it.span.start < offset);
+    }
+
     /// What comes a second time, by way of another import, hides nothing that was defined since.
     pub(super) fn import(&mut self, module: &'a Program) {
         for (name, &definition) in &module.by_name {

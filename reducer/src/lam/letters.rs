@@ -94,7 +94,7 @@ fn after_names(tokens: &[Token], at: usize) -> Option<Kind> {
     after.map(|token| token.kind)
 }
 
-fn is_keyword(text: &str, tokens: &[Token], at: usize) -> bool {
+pub(super) fn is_keyword(text: &str, tokens: &[Token], at: usize) -> bool {
     let follows_open = at > 0 && tokens[at - 1].kind == Kind::Open;
     match tokens[at].text(text) {
         "lambda" | "define" => true,

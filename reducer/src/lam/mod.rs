@@ -21,6 +21,7 @@ mod letters;
 mod lexer;
 mod literals;
 mod messages;
+mod outline;
 mod parser;
 pub mod prelude;
 mod scope;
@@ -36,6 +37,7 @@ use crate::numeral::Encoding;
 use crate::text::Span;
 use crate::{Definition, Graph, Node, Symbol, Term};
 pub use messages::{SyntaxError, Warning};
+pub use outline::{Declaration, Highlight, Local, Outline, Referent, highlights};
 use parser::Addition;
 pub use syntax::{Syntax, UnknownSyntax};
 
@@ -242,19 +244,41 @@ impl Program {
         text: &str,
         modules: &Modules<'_>,
     ) -> Result<Parsed, SyntaxError> {
+        Ok(self.read(graph, text, modules, false)?.parsed)
+    }
+
+    /// As [`Program::parse_importing`], for an editor: an error ends only its own statement.
+    pub fn outline(&mut self, graph: &mut Graph, text: &str, modules: &Modules<'_>) -> Outline {
+        let read = self.read(graph, text, modules, true);
+        read.unwrap_or_else(|error| Outline {
+            errors: vec![error],
+            ..Outline::default()
+        })
+    }
+
+    fn read(
+        &mut self,
+        graph: &mut Graph,
+        text: &str,
+        modules: &Modules<'_>,
+        is_outlined: bool,
+    ) -> Result<Outline, SyntaxError> {
         let addition = match self.syntax {
             Syntax::Blc | Syntax::Blc8 => {
                 let parsed = blc::parse(graph, text, self.syntax == Syntax::Blc8)?;
                 Addition::with_main(graph, parsed)
             }
-            _ => parser::parse(self, graph, text, modules)?,
+            _ => parser::parse(self, graph, text, modules, is_outlined)?,
         };
         self.by_name.extend(addition.names);
         modules.iter().for_each(|it| self.take_hints_of(it.1));
         let hints = addition.hints.into_iter();
         self.hints
             .extend(hints.map(|(it, hints)| (it, hints.into())));
-        Ok(addition.parsed)
+        Ok(Outline {
+            parsed: addition.parsed,
+            ..addition.outline
+        })
     }
 
     /// Reads text that must hold exactly one term.

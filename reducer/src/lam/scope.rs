@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::text::Span;
+
 /// A binder's place among all those of its term.
 pub(super) type BinderId = usize;
 
@@ -14,6 +16,8 @@ pub(super) fn name_at_depth(depth: usize) -> &'static str {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Binder<'text> {
     pub(super) name: &'text str,
+    /// Where the name is written, if it is.
+    pub(super) span: Span,
     /// A `let` whose value names it.
     pub(super) is_recursive: bool,
     /// A `let` whose value needs no variable from outside, so it becomes a definition.
@@ -38,22 +42,23 @@ impl<'text> Scope<'text> {
         self.open.len()
     }
 
-    pub(super) fn enter(&mut self, name: &'text str) -> BinderId {
+    pub(super) fn enter(&mut self, name: &'text str, span: Span) -> BinderId {
         let shadows = self.innermost.insert(name, self.binders.len());
-        self.push(name, shadows)
+        self.push(name, span, shadows)
     }
 
     /// Enters a binder that only an index can reach.
     pub(super) fn enter_nameless(&mut self) -> BinderId {
-        let id = self.push(name_at_depth(self.nameless.len()), None);
+        let id = self.push(name_at_depth(self.nameless.len()), Span::default(), None);
         self.nameless.push(id);
         id
     }
 
-    fn push(&mut self, name: &'text str, shadows: Option<BinderId>) -> BinderId {
+    fn push(&mut self, name: &'text str, span: Span, shadows: Option<BinderId>) -> BinderId {
         let id = self.binders.len();
         self.binders.push(Binder {
             name,
+            span,
             is_recursive: false,
             is_definition: false,
             is_being_defined: false,
@@ -116,6 +121,11 @@ impl<'text> Scope<'text> {
     /// The names in scope, innermost first.
     pub(super) fn names(&self) -> impl Iterator<Item = &'text str> {
         self.open.iter().rev().map(|&id| self.binders[id].name)
+    }
+
+    /// Where the names in scope are written, outermost first.
+    pub(super) fn spans(&self) -> impl Iterator<Item = Span> {
+        self.open.iter().map(|&id| self.binders[id].span)
     }
 
     fn note_use(&mut self, id: BinderId) {

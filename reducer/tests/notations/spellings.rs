@@ -181,7 +181,7 @@ fn latex_output_reads_back() {
         r"\f x1 x_1 x'. f x1 (x_1 x') y2 y_2",
         r"\α lambda is_zero. α β' lambda (is_zero Ω) (\2nd. 2nd)",
         r"\x. (+) ((&&) x) (\x1' x. x1')",
-        r"\x₁ 𝑞 αb. f αβ 𝑞 (β₂ x₁) αb",
+        r"\x₁ 𝑞 αb. f αβ 𝑞 (β_2 x₁) αb",
     ] {
         let (graph, mut latex) = (&mut Graph::new(), String::new());
         let term = evaluate(Program::new(), graph, text).0[0];

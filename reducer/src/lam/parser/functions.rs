@@ -6,7 +6,7 @@ use super::super::build::Piece;
 use super::super::lexer::{Kind, Token};
 use super::super::scope::BinderId;
 use super::super::spelling::is_digits;
-use super::super::{MAX_BINDERS, SyntaxError, Warning};
+use super::super::{Local, MAX_BINDERS, SyntaxError, Warning};
 use super::Parser;
 use super::errors::INDICES_HELP;
 use super::terms::Construct;
@@ -165,7 +165,12 @@ impl Parser<'_> {
 
     pub(super) fn enter(&mut self, name: Token) -> Result<BinderId, SyntaxError> {
         self.require_room(name)?;
-        Ok(self.scope.enter(self.text_of(name)))
+        if let Some(outline) = &mut self.outline {
+            let scope = (name.span().end..name.span().end).into();
+            let name = name.span();
+            outline.locals.push(Local { name, scope });
+        }
+        Ok(self.scope.enter(self.text_of(name), name.span()))
     }
 
     fn require_room(&self, binder: Token) -> Result<(), SyntaxError> {

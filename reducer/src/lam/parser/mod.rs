@@ -3,6 +3,7 @@
 mod errors;
 mod functions;
 mod names;
+mod recovery;
 mod statements;
 mod terms;
 
@@ -13,7 +14,7 @@ use super::dialect::Source;
 use super::globals::Globals;
 use super::lexer::{self, Kind, Token};
 use super::scope::Scope;
-use super::{Hints, Modules, Parsed, Program, SyntaxError, letters};
+use super::{Hints, Modules, Outline, Parsed, Program, SyntaxError, letters};
 use crate::{Definition, Graph};
 pub(super) use functions::FUNCTION_WORDS;
 pub(super) use statements::DEFINERS;
@@ -24,6 +25,8 @@ use terms::Construct;
 #[derive(Default)]
 pub(super) struct Addition {
     pub(super) parsed: Parsed,
+    /// Empty unless it was asked for.
+    pub(super) outline: Outline,
     pub(super) names: Vec<(String, Definition)>,
     pub(super) hints: Vec<(Definition, Hints)>,
 }
@@ -46,24 +49,26 @@ pub(super) fn parse(
     graph: &mut Graph,
     text: &str,
     modules: &Modules<'_>,
+    is_outlined: bool,
 ) -> Result<Addition, SyntaxError> {
     let is_defined = |name: &str| {
         let mut programs = std::iter::once(program).chain(modules.iter().map(|it| it.1));
         programs.any(|program| program.definition(name).is_some())
     };
-    let mut parse =
-        |source: &Source<'_>| parse_source(program, graph, source, modules, &is_defined);
+    let mut parse = |source: &Source<'_>, is_outlined| {
+        parse_source(program, graph, source, modules, &is_defined, is_outlined)
+    };
     let source = Source::new(text, &is_defined)?;
-    parse(&source).or_else(|error| {
-        // `f\ x` is LaTeX only if it is nothing else.
-        let is_spaced =
-            |(at, _)| text[..at].ends_with(|it: char| it == ')' || it.is_alphanumeric());
-        if source.is_latex() || !text.match_indices("\\ ").any(is_spaced) {
-            return Err(error);
-        }
-        let as_latex = Source::of_latex(text, &is_defined).and_then(|source| parse(&source));
-        as_latex.map_err(|_| error)
-    })
+    let first = parse(&source, is_outlined);
+    // `f\ x` is LaTeX only if it is nothing else.
+    let is_spaced = |(at, _)| text[..at].ends_with(|it: char| it == ')' || it.is_alphanumeric());
+    let is_read =
+        |it: &Result<Addition, _>| it.as_ref().is_ok_and(|it| it.outline.errors.is_empty());
+    if is_read(&first) || source.is_latex() || !text.match_indices("\\ ").any(is_spaced) {
+        return first;
+    }
+    let second = Source::of_latex(text, &is_defined).and_then(|it| parse(&it, is_outlined));
+    if is_read(&second) { second } else { first }
 }
 
 fn parse_source(
@@ -72,6 +77,7 @@ fn parse_source(
     source: &Source<'_>,
     modules: &Modules<'_>,
     is_defined: &dyn Fn(&str) -> bool,
+    is_outlined: bool,
 ) -> Result<Addition, SyntaxError> {
     let split = (program.reads_letters)
         .then(|| letters::split(&source.text, &source.lexed.tokens, is_defined));
@@ -79,8 +85,8 @@ fn parse_source(
     let mut plain_words = FxHashSet::default();
     loop {
         let mut parser = Parser::new(program, graph, source, tokens, modules, plain_words);
+        parser.outline = is_outlined.then(Outline::default);
         if let Err(mut error) = parser.file() {
-            error = parser.with_wider_help(error);
             error.span = source.original(error.span);
             return Err(error);
         }
@@ -109,6 +115,9 @@ struct Parser<'a> {
     keywords: FxHashMap<&'static str, KeywordUse>,
     globals: Globals<'a>,
     addition: Addition,
+    outline: Option<Outline>,
+    /// The position of the name of the latest definition.
+    defined_name: usize,
     scope: Scope<'a>,
     pieces: Vec<Piece>,
     /// Each with whether it is an argument of a term before it.
@@ -141,6 +150,8 @@ impl<'a> Parser<'a> {
             keywords: FxHashMap::default(),
             globals: Globals::new(program, &source.text),
             addition: Addition::default(),
+            outline: None,
+            defined_name: 0,
             scope: Scope::default(),
             pieces: Vec::new(),
             waiting: Vec::new(),
@@ -161,6 +172,14 @@ impl<'a> Parser<'a> {
         let of_terms = parsed.terms.iter_mut().map(|it| &mut it.span);
         for span in of_terms.chain(parsed.warnings.iter_mut().map(|it| &mut it.span)) {
             *span = source.original(*span);
+        }
+        if let Some(mut outline) = self.outline {
+            outline
+                .spans_mut()
+                .for_each(|it| *it = source.original(*it));
+            // A piece of LaTeX may not show that it is one.
+            outline.phrases.retain(|_| !source.is_latex());
+            self.addition.outline = outline;
         }
         let names = self.globals.defined.into_iter();
         self.addition.names = names.map(|(name, it)| (name.to_owned(), it)).collect();

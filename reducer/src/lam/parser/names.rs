@@ -3,7 +3,7 @@
 use super::super::build::Piece;
 use super::super::lexer::{Kind, Token};
 use super::super::spelling::{is_digits, is_one_letter, is_symbol};
-use super::super::{SyntaxError, Warning, letters};
+use super::super::{Referent, SyntaxError, Warning, letters};
 use super::Parser;
 use crate::Node;
 use crate::print::counted;
@@ -34,6 +34,16 @@ impl<'a> Parser<'a> {
             Some(id) => Piece::Variable(id),
             None => Piece::Global(self.globals.resolve(self.graph, name, span, &self.scope)?),
         };
+        if let Some(outline) = &mut self.outline {
+            let referent = match piece {
+                Piece::Variable(id) => Some(Referent::Local(self.scope.binders[id].span)),
+                Piece::Global(term) if let Node::Def(it) = self.graph.node(term) => {
+                    Some(Referent::Defined(it))
+                }
+                _ => None,
+            };
+            outline.mentions.extend(referent.map(|it| (span, it)));
+        }
         self.pieces.push(piece);
         self.add_operand(self.has_term);
         Ok(())

@@ -46,23 +46,31 @@ pub(super) struct KeywordUse {
 
 impl Parser<'_> {
     pub(super) fn file(&mut self) -> Result<(), SyntaxError> {
-        loop {
-            let first = self.peek();
-            self.margin = self.margin.min(first.indent);
-            match first.kind {
-                Kind::End => return Ok(()),
-                Kind::Semicolon => self.position += 1,
-                Kind::Import => self.import(first)?,
-                _ if let Some(header) = self.header(self.position) => self.definition(&header)?,
-                _ => {
-                    let (term, hints) = self.term(false)?;
-                    let span = first.span().to(self.tokens[self.position - 1].span());
-                    let statement = Statement { term, span, hints };
-                    self.addition.parsed.terms.push(statement);
-                    self.skip_full_stop();
-                }
+        while self.peek().kind != Kind::End {
+            let start = self.position;
+            if let Err(error) = self.statement() {
+                self.recover(start, error)?;
             }
         }
+        Ok(())
+    }
+
+    fn statement(&mut self) -> Result<(), SyntaxError> {
+        let first = self.peek();
+        self.margin = self.margin.min(first.indent);
+        match first.kind {
+            Kind::Semicolon => self.position += 1,
+            Kind::Import => self.import(first)?,
+            _ if let Some(header) = self.header(self.position) => self.definition(&header)?,
+            _ => {
+                let (term, hints) = self.term(false)?;
+                let span = first.span().to(self.tokens[self.position - 1].span());
+                let statement = Statement { term, span, hints };
+                self.addition.parsed.terms.push(statement);
+                self.skip_full_stop();
+            }
+        }
+        Ok(())
     }
 
     fn import(&mut self, token: Token) -> Result<(), SyntaxError> {
@@ -77,7 +85,8 @@ impl Parser<'_> {
     }
 
     fn definition(&mut self, header: &Header) -> Result<(), SyntaxError> {
-        let name = self.text_at(header.name);
+        let (start, name) = (self.position, self.text_at(header.name));
+        self.defined_name = header.name;
         self.globals.start_definition(name);
         if header.is_enclosed {
             self.open(Construct::Parenthesis(self.peek()));
@@ -85,8 +94,9 @@ impl Parser<'_> {
         self.bind_parameters_of(header)?;
         let has_sign = self.kind_at(self.position - 1) == Kind::Equals;
         let (body, hints) = self.term(header.is_enclosed)?;
-        self.skip_full_stop();
         let (definition, is_recursive) = self.globals.define(self.graph, name, body);
+        self.declare(definition, start, header.name);
+        self.skip_full_stop();
         self.addition.parsed.definitions.push(definition);
         self.addition.hints.push((definition, hints));
         if let Some(keyword) = header.keyword {

@@ -21,6 +21,7 @@ pub(super) enum Construct {
 impl Parser<'_> {
     /// Reads a top-level term. If it `is_enclosed`, it ends with the parenthesis that is open.
     pub(super) fn term(&mut self, is_enclosed: bool) -> Result<(Term, Hints), SyntaxError> {
+        let first = self.peek();
         loop {
             let token = self.peek();
             if self.has_term {
@@ -47,8 +48,11 @@ impl Parser<'_> {
                 _ => self.close(token)?,
             }
         }
-        self.close_trailing();
+        self.close_trailing(self.peek());
         self.has_term = false;
+        if let Some(outline) = self.outline.as_mut().filter(|_| !is_enclosed) {
+            (outline.phrases).push(first.span().to(self.tokens[self.position - 1].span()));
+        }
         let (scope, pieces) = (std::mem::take(&mut self.scope), &self.pieces);
         let built = Builder::build(self.graph, &scope.binders, pieces);
         self.pieces.clear();
@@ -115,10 +119,15 @@ impl Parser<'_> {
         if !self.has_term {
             return Err(self.unexpected(token, "a term"));
         }
-        self.close_trailing();
+        self.close_trailing(token);
         match (self.waiting.pop(), token.kind) {
-            (Some((Construct::Parenthesis(_), is_argument)), Kind::Close) => {
+            (Some((Construct::Parenthesis(open), is_argument)), Kind::Close) => {
                 self.closers.pop();
+                let is_definition =
+                    self.globals.is_defining() && open.start < self.tokens[self.defined_name].start;
+                if let Some(outline) = self.outline.as_mut().filter(|_| !is_definition) {
+                    outline.phrases.push(open.span().to(token.span()));
+                }
                 self.add_operand(is_argument);
                 Ok(())
             }
@@ -140,8 +149,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Ends the constructs that reach as far right as they can.
-    fn close_trailing(&mut self) {
+    /// Ends the constructs that reach as far right as they can, which is to `next`.
+    fn close_trailing(&mut self, next: Token) {
         while let Some(&(construct, is_argument)) = self.waiting.last() {
             let (id, piece) = match construct {
                 Construct::Lambda(id) => (Some(id), Piece::CloseLambda(id)),
@@ -150,9 +159,27 @@ impl Parser<'_> {
                 _ => return,
             };
             self.waiting.pop();
-            id.into_iter().for_each(|id| self.scope.leave(id));
+            if let Some(id) = id {
+                self.scope.leave(id);
+                self.end_local(id, next);
+            }
             self.pieces.push(piece);
             self.add_operand(is_argument);
+        }
+    }
+
+    fn end_local(&mut self, id: BinderId, next: Token) {
+        let (name, is_at_margin) = (self.scope.binders[id].span, self.is_at_margin(next));
+        if let Some(outline) = &mut self.outline
+            && let Ok(at) = outline
+                .locals
+                .binary_search_by_key(&name.start, |it| it.name.start)
+        {
+            // What is typed at the start of the next line is not in its scope.
+            outline.locals[at].scope.end = match next.kind {
+                Kind::End => self.source.text.trim_end_matches('\n').len(),
+                _ => next.span().start - usize::from(is_at_margin),
+            };
         }
     }
 
