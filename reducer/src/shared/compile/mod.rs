@@ -228,21 +228,6 @@ impl Code {
             .extend(body.cells.chunks(CHUNK).chain(pushes).map(Chunk::pack));
     }
 
-    /// The chunks of a packed block: those of its cells, and those that it pushes.
-    #[inline]
-    pub(super) fn chunks_of(&self, id: BlockId) -> (&[Chunk], impl Iterator<Item = &Chunk>) {
-        let block = self.block(id);
-        let [cells, pushes] =
-            [block.heap_words, block.stack_words].map(|it| (it as usize).div_ceil(CHUNK));
-        let (cells, rest) = self.chunks[block.start as usize..].split_at(cells);
-        (
-            cells,
-            std::iter::once(&block.first_pushes)
-                .chain(rest)
-                .take(pushes),
-        )
-    }
-
     /// The cell that holds the notes of `value`, if there is one: the value itself, or its anchor.
     #[inline]
     pub(super) fn holder(&self, value: Value) -> Option<Value> {

@@ -1,12 +1,13 @@
 //! The slow path for blocks: their first runs, wide ones, remembered ones, and those that need a
 //! collection or a poll first.
 
+use super::interpreter::window;
 use super::{Job, Machine};
 use crate::Stopped;
 use crate::graph::Kind;
 use crate::shared::compile::{
-    CAPTURES, ENVIRONMENT, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS, Role, Status,
-    Variables, Word,
+    CAPTURES, CHUNK, ENVIRONMENT, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS, Role,
+    Status, Variables, Word,
 };
 use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, Roots, Shape, Value};
 
@@ -161,23 +162,28 @@ impl Job<'_> {
         Some(expanded)
     }
 
-    #[inline]
+    #[inline(always)]
     fn compile(&mut self, id: BlockId) {
+        if self.machine.code.block(id).status == Status::NotCompiled {
+            self.compile_now(id);
+        }
+    }
+
+    #[inline(never)]
+    fn compile_now(&mut self, id: BlockId) {
         let runs = self.machine.runs_between_samples();
         let Machine {
             code, registers, ..
         } = &mut *self.machine;
-        if code.block(id).status == Status::NotCompiled {
-            code.compile(self.graph, id);
-            if code.block(id).status == Status::Packed {
-                code.blocks[id.index()].runs_left = runs;
-            }
-            let needed = PARAMETERS + code.block(id).parameters as usize;
-            registers.resize(registers.len().max(needed), Value::NONE);
+        code.compile(self.graph, id);
+        if code.block(id).status == Status::Packed {
+            code.blocks[id.index()].runs_left = runs;
         }
+        let needed = PARAMETERS + code.block(id).parameters as usize;
+        registers.resize(registers.len().max(needed), Value::NONE);
     }
 
-    #[inline]
+    #[inline(always)]
     fn prepare(
         &mut self,
         id: BlockId,
@@ -201,17 +207,20 @@ impl Job<'_> {
 
 impl Machine {
     /// Gives how many there are.
-    #[inline]
+    #[inline(always)]
     fn load_captures(&mut self, closure: Value) -> usize {
         let captures = self.heap.contents(closure, &self.code.lengths);
-        for (register, &value) in self.registers[CAPTURES..].iter_mut().zip(captures) {
-            *register = value;
+        match (captures, &mut self.registers[CAPTURES..]) {
+            ([], _) => {}
+            (&[only], [register, ..]) => *register = only,
+            (_, registers) => registers[..captures.len()].copy_from_slice(captures),
         }
         self.registers[ITSELF] = closure;
         captures.len()
     }
 
     /// Runs a block whose captures and parameters are loaded, and gives its head.
+    #[inline(always)]
     fn run_block(&mut self, id: BlockId) -> Value {
         if self.code.block(id).status == Status::Wide {
             return self.fill_wide(id);
@@ -224,6 +233,7 @@ impl Machine {
         head
     }
 
+    #[inline(always)]
     fn fill(&mut self, id: BlockId) -> Value {
         let Self {
             heap,
@@ -237,18 +247,24 @@ impl Machine {
         stack.reserve(block.stack_words as usize + FIELDS);
         registers[NEW_CELLS] = Value::cell(heap.top);
         let registers = registers.first_chunk().expect("there are never fewer");
-        let (cells, pushes) = code.chunks_of(id);
-        for (chunk, out) in cells.iter().zip(heap.words[heap.top..].as_chunks_mut().0) {
-            chunk.fill(registers, out);
+        let mut chunk = block.start as usize;
+        for place in (heap.top..heap.top + block.heap_words as usize).step_by(CHUNK) {
+            code.chunks[chunk].fill(registers, window(&mut heap.words, place));
+            chunk += 1;
         }
-        for (chunk, out) in pushes.zip(stack.words[stack.top..].as_chunks_mut().0) {
-            chunk.fill(registers, out);
+        block
+            .first_pushes
+            .fill(registers, window(&mut stack.words, stack.top));
+        for place in (stack.top + CHUNK..stack.top + block.stack_words as usize).step_by(CHUNK) {
+            code.chunks[chunk].fill(registers, window(&mut stack.words, place));
+            chunk += 1;
         }
         heap.top += block.heap_words as usize;
         stack.top += block.stack_words as usize;
         block.head().value(registers)
     }
 
+    #[inline(never)]
     fn fill_wide(&mut self, id: BlockId) -> Value {
         let (block, variables) = (*self.code.block(id), self.code.source(id).variables);
         let end = PARAMETERS + block.parameters as usize;

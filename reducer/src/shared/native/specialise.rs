@@ -82,11 +82,15 @@ pub(super) fn fits(block: &Block, cell_words: usize, stack_words: usize) -> bool
 impl Specialiser<'_> {
     /// The cells and the pushes of a packed block.
     fn words_of(&self, id: BlockId) -> (Vec<Word>, Vec<Word>) {
-        let (block, (cells, pushes)) = (self.code.block(id), self.code.chunks_of(id));
+        let block = self.code.block(id);
+        let cells = self.code.chunks[block.start as usize..].iter();
+        let later = cells
+            .clone()
+            .skip((block.heap_words as usize).div_ceil(CHUNK));
+        let pushes = std::iter::once(&block.first_pushes).chain(later);
         let unpack = |&chunk: &Chunk| (0..CHUNK).map(move |position| chunk.word(position));
         (
             cells
-                .iter()
                 .flat_map(unpack)
                 .take(block.heap_words as usize)
                 .collect(),

@@ -96,7 +96,10 @@ impl Machine {
 }
 
 #[inline(always)]
-fn window<const LENGTH: usize>(words: &mut [Value], start: usize) -> &mut [Value; LENGTH] {
+pub(super) fn window<const LENGTH: usize>(
+    words: &mut [Value],
+    start: usize,
+) -> &mut [Value; LENGTH] {
     (&mut words[start..start + LENGTH])
         .try_into()
         .expect("it is that long")
