@@ -84,9 +84,13 @@ pub(super) const LINKS_BETWEEN_NOTES: usize = 32;
 pub(super) const READS_BETWEEN_POLLS: u32 = 1 << 10;
 /// The most applications that one such step builds, so that the limits are checked soon enough.
 pub(super) const MOST_NODES_PER_READ: usize = 256;
-/// Read-back visits at most this many cells to learn that a function is closed. Without a limit it
-/// would walk the whole state of a program for each cell of the list that it prints.
-pub(super) const MOST_CELLS_FOR_BOUND: usize = 64;
+/// Read-back may always visit this many cells to learn that a function is closed. Without a limit
+/// it would walk the whole state of a program for each cell of the list that it prints.
+pub(super) const FREE_CELLS_FOR_BOUND: usize = 64;
+/// Longer walks may visit this many cells in all, which takes under a millisecond, …
+pub(super) const STARTING_CELLS_FOR_BOUNDS: usize = 1 << 16;
+/// … and one more for this many steps. So a job that is slow for want of a bound soon gets it.
+pub(super) const STEPS_PER_CELL_FOR_BOUNDS: u64 = 32;
 /// The longest stack that is searched for a call whose normal form is known.
 pub(super) const MOST_WORDS_FOR_RENAMING: usize = 24;
 /// Conversion checks the limits once in this many pairs.

@@ -310,7 +310,7 @@ impl Programs<'_> {
     /// A Church numeral, applied.
     fn iteration(&mut self, ty: &Type, size: usize) -> Term {
         let count = 2 + self.below(8) as u64;
-        let numeral = lamgraph_reducer::numeral::Encoding::Church.build(self.graph, count as _);
+        let numeral = lamgraph_reducer::numeral::Encoding::Church.build(self.graph, count);
         let arguments = [&arrow(ty.clone(), ty.clone()), ty].map(|it| self.term(it, size / 2));
         self.graph.apply(numeral, &arguments)
     }

@@ -257,7 +257,8 @@ impl Job<'_> {
             }
             _ => return Ok(Heads::Differ),
         };
-        let [left, right] = sides.map(|side| machine.level_bound(side, depth, usize::MAX));
+        let mut unlimited = usize::MAX;
+        let [left, right] = sides.map(|side| machine.level_bound(side, depth, &mut unlimited));
         let first = left.max(right);
         if first >= crate::MAX_INDEX {
             return Err(Stopped::Depth);

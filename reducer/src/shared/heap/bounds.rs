@@ -5,12 +5,13 @@ use super::{Heap, Lengths, Value};
 
 impl Heap {
     /// A number above every level that `value` can reach. `depth` is known to be one, and is the
-    /// answer if more than `most_cells` would have to be visited. `path` is only working space.
+    /// answer if more than `most_cells` would have to be visited. Those that are visited are
+    /// taken off. `path` is only working space.
     pub(crate) fn level_bound(
         &mut self,
         value: Value,
         depth: u32,
-        mut most_cells: usize,
+        most_cells: &mut usize,
         lengths: &Lengths,
         path: &mut Vec<(Value, u32, u32)>,
     ) -> u32 {
@@ -36,12 +37,12 @@ impl Heap {
                 continue;
             }
             path.push((cell, position, bound));
-            if most_cells == 0 {
+            if *most_cells == 0 {
                 path.drain(..)
                     .for_each(|(cell, ..)| self.set_bound(cell, None));
                 return depth;
             }
-            most_cells -= 1;
+            *most_cells -= 1;
             (cell, position, bound) = (self.follow(field), 0, 0);
             self.set_bound(cell, Some(depth));
         }
@@ -69,8 +70,8 @@ mod tests {
         let (mut heap, lengths, path) = (Heap::default(), Lengths::default(), &mut Vec::new());
         let link = |rest, _| heap.allocate(Shape::Neutral, &[Value::level(1), rest]);
         let chain = (0..10).fold(Value::level(4), link);
-        assert_eq!(heap.level_bound(chain, 90, 3, &lengths, path), 90);
-        assert_eq!(heap.level_bound(chain, 90, 20, &lengths, path), 5);
-        assert_eq!(heap.level_bound(chain, 90, 0, &lengths, path), 5);
+        assert_eq!(heap.level_bound(chain, 90, &mut 3, &lengths, path), 90);
+        assert_eq!(heap.level_bound(chain, 90, &mut 20, &lengths, path), 5);
+        assert_eq!(heap.level_bound(chain, 90, &mut 0, &lengths, path), 5);
     }
 }

@@ -102,7 +102,7 @@ impl Machine {
 
     /// See [`Heap::level_bound`].
     #[inline]
-    pub(super) fn level_bound(&mut self, value: Value, depth: u32, most_cells: usize) -> u32 {
+    pub(super) fn level_bound(&mut self, value: Value, depth: u32, most_cells: &mut usize) -> u32 {
         (self.heap).level_bound(
             value,
             depth,

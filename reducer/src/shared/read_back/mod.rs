@@ -11,8 +11,8 @@ mod rename;
 use super::compile::Role;
 use super::heap::{BlockId, Link, Note, Roots, Shape, Tag, Value};
 use super::knobs::{
-    LINKS_BETWEEN_NOTES, MOST_CELLS_FOR_BOUND, MOST_NODES_PER_READ, MOST_PARAMETERS,
-    READS_BETWEEN_POLLS,
+    FREE_CELLS_FOR_BOUND, LINKS_BETWEEN_NOTES, MOST_NODES_PER_READ, MOST_PARAMETERS,
+    READS_BETWEEN_POLLS, STARTING_CELLS_FOR_BOUNDS, STEPS_PER_CELL_FOR_BOUNDS,
 };
 use super::machine::{Job, Progress, Quota};
 use crate::graph::Kind;
@@ -160,8 +160,11 @@ impl Job<'_> {
     fn read_cell(&mut self, cell: Value, depth: u32, reader: &mut Reader) -> Result<Step, Stopped> {
         let header = self.machine.heap.header(cell);
         if header.is(Shape::Closure) {
-            let is_closed = self.machine.level_bound(cell, depth, MOST_CELLS_FOR_BOUND) == 0;
-            let first = if is_closed { 0 } else { depth };
+            let first = if self.is_seen_closed(cell, depth, reader) {
+                0
+            } else {
+                depth
+            };
             reader.begin(cell, first);
             return self.read_function(cell, header.block(), first, reader);
         }
@@ -195,6 +198,22 @@ impl Job<'_> {
                 Ok(Step::Read(fields[1], depth))
             }
         }
+    }
+
+    /// Whether a walk that the job can afford shows that `closure` mentions no level. After one that
+    /// gives up, the next long one waits until it can be twice as long.
+    fn is_seen_closed(&mut self, closure: Value, depth: u32, reader: &mut Reader) -> bool {
+        let earned = STARTING_CELLS_FOR_BOUNDS + (self.steps / STEPS_PER_CELL_FOR_BOUNDS) as usize;
+        let saved = Some(earned - reader.cells_walked)
+            .filter(|&it| it > 2 * reader.failed_walk)
+            .unwrap_or(0);
+        let mut left = saved + FREE_CELLS_FOR_BOUND;
+        let bound = self.machine.level_bound(closure, depth, &mut left);
+        reader.cells_walked += saved.saturating_sub(left);
+        if left == 0 && saved > 0 {
+            reader.failed_walk = saved;
+        }
+        bound == 0
     }
 
     /// Goes under the binders of `function`, with variables from the level `first` on.

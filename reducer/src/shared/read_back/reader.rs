@@ -64,6 +64,9 @@ pub(super) struct Reader {
     pub(super) operands: Vec<Term>,
     pub(super) shifter: Shifter,
     pub(super) renamer: Renamer,
+    /// The cells that long walks for level bounds have visited, and the length of the last that gave up.
+    pub(super) cells_walked: usize,
+    pub(super) failed_walk: usize,
 }
 
 impl Roots for Reader {
