@@ -21,9 +21,11 @@ const SYMBOLS: [(&str, &str); 44] = [
 
 pub fn complete(query: &Query) -> Answer {
     let at = query.position()?;
-    let is_cedille = (query.path.extension()).is_some_and(|it| it.eq_ignore_ascii_case("ced"));
+    let extension = query.path.extension().unwrap_or_default();
+    let extension = extension.to_string_lossy().to_ascii_lowercase();
+    let is_cedille = extension == "ced";
     let before = &query.text[..at];
-    let start = word_start(before, is_cedille);
+    let start = word_start(before, &extension);
     if before[..start].ends_with('\\') {
         let range = query.lines().range(&(start - 1..at));
         let fitting = SYMBOLS
@@ -60,12 +62,15 @@ pub fn complete(query: &Query) -> Answer {
     Ok(items.collect())
 }
 
-/// Where the name that `text` ends in begins. Cedille's may have qualifiers, and some punctuation.
-fn word_start(text: &str, is_cedille: bool) -> usize {
-    let is_in_name = |it: char| match is_cedille {
-        true => it.is_alphanumeric() || "_'-~#!/.".contains(it),
-        false => it.is_alphanumeric() && !"λΛΠι".contains(it) || "_'′".contains(it),
+/// Where the name that `text` ends in begins. Each language has its own punctuation in names.
+fn word_start(text: &str, extension: &str) -> usize {
+    let (punctuation, binders) = match extension {
+        "ced" => ("_'-~#!/.", ""),
+        "lam" => ("_'-?!*+/$@", "λ"),
+        _ => ("_'′", "λΛΠι"),
     };
+    let is_in_name =
+        |it: char| it.is_alphanumeric() && !binders.contains(it) || punctuation.contains(it);
     let word = &text[text.trim_end_matches(is_in_name).len()..];
     text.len() - word.trim_start_matches(['-', '.']).len()
 }

@@ -218,6 +218,40 @@ fn completions_actions_symbols_and_lenses_have_the_protocols_forms() {
 }
 
 #[test]
+fn every_language_has_diagnostics_definitions_and_completion() {
+    let mut client = Client::initialized();
+    for (name, text, wrong) in [
+        ("a.lam", "is-id? = \\x. x\nb = is-id?\n", "c = (b"),
+        (
+            "a.self",
+            "is_id' : ∀X:*. X → X := λx. x;\nb := is_id';\n",
+            "c := (b;",
+        ),
+        ("a.tvec", "is_id' := λx:nat. x;\nb := is_id';\n", "c := (b;"),
+        (
+            "a.trellys",
+            "is_id' := λx:*. x;\nb := is_id';\n",
+            "c := (b;",
+        ),
+    ] {
+        client.open(name, &format!("{text}{wrong}"));
+        assert_eq!(
+            client.diagnostics(name, 1, 1)[0]["range"]["start"]["line"],
+            2
+        );
+        assert_eq!(
+            client.ask("definition", name, [1, 6])["range"],
+            range([0, 0, 6])
+        );
+        let start = if name == "a.lam" { 4 } else { 5 };
+        let names = client.ask("completion", name, [1, start + 4]);
+        let edits = names.as_array().unwrap().iter().map(|it| &it["textEdit"]);
+        let edit = json!({"range": range([1, start, start + 4]), "newText": text[..6]});
+        assert!(edits.into_iter().any(|it| *it == edit), "{name}: {names}");
+    }
+}
+
+#[test]
 #[ignore = "needs Neovim"]
 fn neovim_shows_errors_types_and_edits() {
     let folder = tempfile::tempdir().unwrap();
