@@ -11,7 +11,7 @@
 //! let analysis = document.check(text.into(), &Options::default(), &Unsaved::default(), |_| {});
 //! let analysis = analysis.expect("nothing cancels it");
 //! assert!(analysis.problems.is_empty());
-//! assert_eq!(analysis.hover(text.len() - 2).unwrap().text, "x : X");
+//! assert_eq!(analysis.hover(text.len() - 2).unwrap().text, "x : X\nexpected : X");
 //! ```
 
 mod actions;

@@ -5,6 +5,9 @@ use super::Window;
 
 const TWICE: [&str; 2] = ["--sample", "twice-cbv"];
 
+/// It never ends, and never repeats a term, as Ω would.
+const GROWING: &str = r"(\x. x x x) (\x. x x x)";
+
 #[test]
 fn the_keys_step_and_stop_at_the_ends() {
     let mut window = Window::open(&TWICE);
@@ -44,7 +47,7 @@ fn the_buttons_step_and_each_step_names_its_rule() {
 
 #[test]
 fn playing_follows_the_speed_and_stops_at_the_end() {
-    let mut window = Window::open(&["-e", "omega", "--max-steps", "40"]);
+    let mut window = Window::open(&["-e", GROWING, "--max-steps", "40"]);
     window.press(Key::Space);
     window.0.run_steps(20);
     assert_eq!(
@@ -65,7 +68,7 @@ fn playing_follows_the_speed_and_stops_at_the_end() {
 
 #[test]
 fn the_scrubber_the_step_box_and_the_plot_go_to_a_step() {
-    let mut window = Window::open(&["-e", "omega", "--max-steps", "2000"]);
+    let mut window = Window::open(&["-e", GROWING, "--max-steps", "2000"]);
     window.click("Scrubber");
     assert_eq!(window.steps(), [1000]);
     window.press(Key::ArrowRight);
