@@ -15,7 +15,7 @@ const HEAVY: &str = "\
 twice : ∀ X: ★. (X ➔ X) ➔ X ➔ X = Λ X. λ f. λ x. f (f x).
 power : Nat ➔ (Bool ➔ Bool) ➔ Bool ➔ Bool = λ n. λ f. μ r. n {zero ➔ f | succ k ➔ twice (r k)}.
 three = succ (succ (succ zero)).
-heavy : {power (pred (mult three (mult three three))) not tt ≃ tt} = β.
+heavy : {power (mult three (pred (mult three three))) not tt ≃ tt} = β.
 ";
 
 /// Edits the last line of a file that imports Cedille's standard library, as a user types.
