@@ -53,6 +53,11 @@ impl Session {
         (self.notes.take().unwrap_or_default(), self.budget.spent())
     }
 
+    /// Frees the heap that a heavy proof has left, which would otherwise delay the next edit.
+    pub(crate) fn release_engine(&mut self) {
+        self.engine = Engine::new();
+    }
+
     /// Allows one question about a finished check this much `fuel`, and little time.
     pub(crate) fn begin_query(&mut self, fuel: u64) {
         (self.started, self.options.monitor) = (Instant::now(), None);

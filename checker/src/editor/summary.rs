@@ -36,7 +36,8 @@ impl Locator<'_> {
 
 impl<C: Stepwise> State<C> {
     /// Unless the check `is_final`, it had little fuel, and running out of that is no news.
-    pub(super) fn into_analysis(self, items_checked: usize, is_final: bool) -> Analysis {
+    pub(super) fn into_analysis(mut self, items_checked: usize, is_final: bool) -> Analysis {
+        self.session.release_engine();
         let (session, chapters) = (&self.session, &self.chapters);
         let starts = FxHashMap::default();
         let mut locator = Locator { session, starts };
