@@ -27,7 +27,7 @@ pub fn evaluate(bytes: &[u8]) {
     let Some(statement) = parsed.terms.last() else {
         return;
     };
-    let term = program.prefer_names(&mut graph, statement);
+    let term = statement.term;
     print::dot(&graph, term, &mut std::io::sink()).unwrap();
     let de_bruijn = Printer::new(&graph).lambdas(Lambdas::DeBruijn);
     de_bruijn.limit(200).text(term);

@@ -33,7 +33,7 @@ pub mod text;
 pub use budget::{Budget, Limits, Monitor, Stopped};
 pub use graph::{
     Children, Constructor, Definition, Graph, MAX_INDEX, Malformed, Node, Notation, Operator,
-    OperatorId, Rule, Size, Symbol, Term, TreeSize, Unfold,
+    OperatorId, Rule, Size, Spelling, Symbol, Term, TreeSize, Unfold,
 };
 pub use shared::{Counts, Engine, Eta, Verdict};
 pub use strategy::convert::convert_by_value;

@@ -22,7 +22,7 @@ pub(crate) use errors::{
     wrong_mode, wrong_type, wrongly_passed,
 };
 pub(crate) use holes::unfilled;
-pub(crate) use kernel::{Formers, Mode, Product, bind_over, fresh, lam_over, let_over};
+pub(crate) use kernel::{Formers, Mode, Product, fresh, let_over};
 pub(crate) use module::{Globals, Language, Meaning};
 pub(crate) use numerals::numeral;
 pub(crate) use parser::parse_expr;

@@ -174,7 +174,7 @@ impl Workspace {
 
     /// The term of `subject`, with its binders named as it wrote them.
     pub fn term(&mut self, subject: &Subject) -> Term {
-        (self.program).prefer_names(&mut self.graph, &subject.statement)
+        subject.statement.term
     }
 
     /// Where `subject` came from, for a trace of it.

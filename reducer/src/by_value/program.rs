@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{Focus, Frame, Link, Lists, Operand, Scope, Signature, Spine};
 use super::instruction::{Address, Header, Instruction, Slot, UNCOMPILED, VACANT};
-use crate::{Definition, OperatorId, Term};
+use crate::{Definition, OperatorId, Spelling, Term};
 
 #[derive(Default)]
 pub(super) struct Program {
@@ -31,7 +31,7 @@ pub(super) struct Program {
 /// What the compiler makes only once.
 #[derive(Default)]
 pub(super) struct Made {
-    pub(super) constants: FxHashMap<Term, Operand>,
+    pub(super) constants: FxHashMap<Spelling, Operand>,
     pub(super) signatures: FxHashMap<Signature, u32>,
     pub(super) data: FxHashMap<OperatorId, Header>,
     pub(super) recursors: FxHashMap<(OperatorId, Option<Definition>), Operand>,
@@ -39,7 +39,7 @@ pub(super) struct Made {
     pub(super) named: FxHashMap<Header, Header>,
     /// The closed computations met so far. One that is met again becomes a routine.
     pub(super) seen: FxHashSet<Term>,
-    pub(super) routines: FxHashMap<Term, u32>,
+    pub(super) routines: FxHashMap<Spelling, u32>,
 }
 
 /// The state of the term just before an instruction.

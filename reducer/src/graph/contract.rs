@@ -126,11 +126,7 @@ impl Graph {
 
     /// The child that must be a value before `term` can be a redex.
     fn head_child(&self, term: Term) -> Option<Term> {
-        match self.node(term) {
-            Node::App(function, _) => Some(function),
-            Node::Form(operator, operands) => Some(operands[self.operator(operator).scrutinee()?]),
-            _ => None,
-        }
+        Some(self.children(term)[self.head_position(term)?])
     }
 
     fn with_head_child(&mut self, term: Term, child: Term) -> Term {

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::facts::Facts;
-use super::{Graph, Symbol, Term};
+use super::{Graph, Node, Symbol, Term};
 
 /// A definition in one [`Graph`]. Later definitions are greater; names need not be unique.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -81,6 +81,12 @@ impl Graph {
 
     fn store_body(&mut self, definition: Definition, body: Term) {
         assert!(self.is_closed(body), "a definition's body must be closed");
+        let (mut inner, mut hints) = (body, Vec::new());
+        while let (Node::Lam(next), Some(hint)) = (self.node(inner), self.hint(inner)) {
+            hints.push(self.symbol_in(hint, definition));
+            inner = next;
+        }
+        let body = hints.iter().rfold(inner, |body, &it| self.lam(it, body));
         self.definitions.entries[definition.0 as usize].body = Some(body);
     }
 
@@ -100,7 +106,7 @@ impl Graph {
     /// The term that stands for `definition`.
     pub fn reference(&mut self, definition: Definition) -> Term {
         self.store
-            .intern(Facts::definition(), definition.0, 0, None)
+            .intern(Facts::definition(), [definition.0, 0], None)
     }
 
     /// The name of `definition`.

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Graph, Node, Term};
+use super::{Definition, Graph, Node, Term};
 
 const PAGE: usize = 32;
 
@@ -13,7 +13,8 @@ struct Copies(FxHashMap<usize, [Option<Term>; PAGE]>);
 
 impl Copies {
     fn get(&self, term: Term) -> Option<Term> {
-        self.0.get(&(term.index() / PAGE))?[term.index() % PAGE]
+        let index = term.spelling().index();
+        self.0.get(&(index / PAGE))?[index % PAGE]
     }
 
     fn of(&self, term: Term) -> Term {
@@ -21,7 +22,22 @@ impl Copies {
     }
 
     fn insert(&mut self, term: Term, copy: Term) {
-        self.0.entry(term.index() / PAGE).or_default()[term.index() % PAGE] = Some(copy);
+        let index = term.spelling().index();
+        self.0.entry(index / PAGE).or_default()[index % PAGE] = Some(copy);
+    }
+}
+
+#[derive(Default)]
+struct Declared {
+    /// Those whose bodies are being copied, or have been.
+    entered: FxHashSet<Definition>,
+    copies: FxHashMap<Definition, Definition>,
+}
+
+impl Declared {
+    fn copy_of(&mut self, graph: &Graph, old: Definition, copy: &mut Graph) -> Definition {
+        let declare = || copy.declare(graph.definition_name(old));
+        *self.copies.entry(old).or_insert_with(declare)
     }
 }
 
@@ -31,9 +47,41 @@ impl Graph {
     /// There a name is younger than its body unless it is recursive, as inlining expects.
     #[doc(hidden)]
     pub fn extract<const N: usize>(&self, roots: [Term; N]) -> (Self, [Term; N]) {
+        let (copy, copies, _) = self.extract_with(&roots, &[]);
+        (copy, std::array::from_fn(|position| copies[position]))
+    }
+
+    /// As [`Graph::extract`], with `definitions` too and what they have become.
+    pub(crate) fn extract_with(
+        &self,
+        roots: &[Term],
+        definitions: &[Definition],
+    ) -> (Self, Vec<Term>, Vec<Definition>) {
         let (mut copy, mut copies) = (Self::new(), Copies::default());
-        let (mut entered, mut declared) = (FxHashSet::default(), Vec::new());
-        let mut pending = roots.to_vec();
+        let mut declared = Declared::default();
+        for &root in roots {
+            self.copy_term(root, &mut copies, &mut declared, &mut copy);
+        }
+        for &definition in definitions {
+            if let Some(body) = self.body(definition) {
+                self.copy_term(body, &mut copies, &mut declared, &mut copy);
+            }
+        }
+        let mut declare = |&old: &Definition| declared.copy_of(self, old, &mut copy);
+        let kept = definitions.iter().map(&mut declare).collect();
+        let mut declared: Vec<_> = declared.copies.into_iter().collect();
+        declared.sort_unstable();
+        for (old, new) in declared {
+            if let Some(body) = self.body(old).and_then(|body| copies.get(body)) {
+                copy.set_body(new, body);
+            }
+            copy.set_opaque(new, self.is_opaque(old));
+        }
+        (copy, roots.iter().map(|&it| copies.of(it)).collect(), kept)
+    }
+
+    fn copy_term(&self, root: Term, copies: &mut Copies, declared: &mut Declared, copy: &mut Self) {
+        let mut pending = vec![root];
         while let Some(&term) = pending.last() {
             if copies.get(term).is_some() {
                 pending.pop();
@@ -42,7 +90,7 @@ impl Graph {
             let waiting = pending.len();
             match self.node(term) {
                 // Its second turn comes after its body, or inside it if it is recursive.
-                Node::Def(name) if entered.insert(name) => pending.extend(self.body(name)),
+                Node::Def(name) if declared.entered.insert(name) => pending.extend(self.body(name)),
                 _ => {
                     let children = self.children(term);
                     let last_first = children.iter().rev();
@@ -50,24 +98,20 @@ impl Graph {
                 }
             }
             if pending.len() == waiting {
-                let made = self.copy_node(term, &copies, &mut copy);
+                let made = self.copy_node(term, copies, declared, copy);
                 copies.insert(term, made);
-                if let (Node::Def(old), Node::Def(new)) = (self.node(term), copy.node(made)) {
-                    declared.push((old, new));
-                }
             }
         }
-        for (old, new) in declared {
-            if let Some(body) = self.body(old) {
-                copy.set_body(new, copies.of(body));
-            }
-            copy.set_opaque(new, self.is_opaque(old));
-        }
-        (copy, roots.map(|root| copies.of(root)))
     }
 
     /// Makes `term` in `copy`, which holds its children already. A definition gets no body yet.
-    fn copy_node(&self, term: Term, copies: &Copies, copy: &mut Self) -> Term {
+    fn copy_node(
+        &self,
+        term: Term,
+        copies: &Copies,
+        declared: &mut Declared,
+        copy: &mut Self,
+    ) -> Term {
         match self.node(term) {
             Node::Var(index) => copy.var(index),
             Node::Free(name) => {
@@ -75,11 +119,15 @@ impl Graph {
                 copy.fresh(name)
             }
             Node::Def(definition) => {
-                let definition = copy.declare(self.definition_name(definition));
+                let definition = declared.copy_of(self, definition, copy);
                 copy.reference(definition)
             }
             Node::Lam(body) | Node::Bind(body) => {
-                let hint = copy.symbol(self.hint(term).map_or("x", |hint| self.text(hint)));
+                let mut hint = copy.symbol(self.hint(term).map_or("x", |hint| self.text(hint)));
+                if let Some(origin) = self.origin(term) {
+                    let origin = declared.copy_of(self, origin, copy);
+                    hint = copy.symbol_in(hint, origin);
+                }
                 copy.binder(self.kind(term), hint, copies.of(body))
             }
             Node::App(function, argument) => copy.app(copies.of(function), copies.of(argument)),

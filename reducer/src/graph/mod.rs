@@ -8,13 +8,13 @@ mod facts;
 mod malformed;
 mod measure;
 mod operator;
+mod respellings;
 mod shift;
 mod store;
 mod substitute;
 mod symbols;
+mod term;
 mod walk;
-
-use std::num::NonZeroU32;
 
 pub use contract::{Rule, Unfold};
 pub use definitions::Definition;
@@ -22,9 +22,12 @@ pub(crate) use facts::{Kind, Loose};
 pub use malformed::Malformed;
 pub use measure::{Size, TreeSize};
 pub use operator::{Constructor, Notation, Operator, OperatorId};
+pub(crate) use respellings::Respellings;
 pub(crate) use shift::Shifter;
 pub(crate) use substitute::SubstitutionMemo;
 pub use symbols::Symbol;
+pub(crate) use term::are_spelt_alike;
+pub use term::{Spelling, Term};
 pub use walk::Children;
 
 use abstraction::NewestNames;
@@ -36,30 +39,6 @@ use symbols::Symbols;
 
 /// De Bruijn indices must be below this.
 pub const MAX_INDEX: u32 = facts::MAX_BOUND;
-
-/// A node of one [`Graph`]. Two terms are equal exactly when they are α-equivalent.
-///
-/// Terms are ordered by age, so a node is always greater than its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(NonZeroU32);
-
-impl Term {
-    /// A small number that is unique in the graph, for tables indexed by node.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0.get() as usize
-    }
-
-    #[inline]
-    pub(crate) fn raw(self) -> u32 {
-        self.0.get()
-    }
-
-    #[inline]
-    pub(crate) fn from_raw(raw: u32) -> Self {
-        Self(NonZeroU32::new(raw).expect("slot 0 is the slotmap's sentinel"))
-    }
-}
 
 /// One level of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,15 +96,15 @@ impl Graph {
     /// The top level of `term`.
     #[inline]
     pub fn node(&self, term: Term) -> Node<'_> {
-        let record = self.store.get(term);
-        let (first, second) = (record.first, record.second);
-        match record.facts.kind() {
+        let (kind, [first, second]) = self.store.open(term);
+        let child = |word| self.store.respellings.term(word);
+        match kind {
             Kind::Var => Node::Var(first),
-            Kind::Free => Node::Free(Symbol(first)),
+            Kind::Free => Node::Free(self.symbols.of_word(first)),
             Kind::Def => Node::Def(Definition(first)),
-            Kind::Lam => Node::Lam(Term::from_raw(first)),
-            Kind::Bind => Node::Bind(Term::from_raw(first)),
-            Kind::App => Node::App(Term::from_raw(first), Term::from_raw(second)),
+            Kind::Lam => Node::Lam(child(first)),
+            Kind::Bind => Node::Bind(child(first)),
+            Kind::App => Node::App(child(first), child(second)),
             Kind::Form => Node::Form(OperatorId(first), self.operators.operands(second)),
         }
     }
@@ -142,17 +121,17 @@ impl Graph {
     /// The free variable called `name`: the same term for the same name.
     pub fn free(&mut self, name: &str) -> Term {
         let name = self.symbol(name);
-        self.store.intern(Facts::free(), name.0, 0, None)
+        self.store.intern(Facts::free(), [name.text, 0], None)
     }
 
     /// A free variable that differs from every other, whatever their names.
     pub fn fresh(&mut self, name: Symbol) -> Term {
         self.fresh_variables += 1;
         self.store
-            .intern(Facts::free(), name.0, self.fresh_variables, None)
+            .intern(Facts::free(), [name.text, self.fresh_variables], None)
     }
 
-    /// `λ. body`. The hint is ignored if the node exists already: see [`Graph::set_hint`].
+    /// `λ. body`. The hint is its variable's name, and no part of its identity.
     #[inline]
     pub fn lam(&mut self, hint: Symbol, body: Term) -> Term {
         self.binder(Kind::Lam, hint, body)
@@ -166,35 +145,36 @@ impl Graph {
     #[inline]
     pub(crate) fn binder(&mut self, kind: Kind, hint: Symbol, body: Term) -> Term {
         let facts = Facts::binder(kind, self.facts(body));
-        self.store.intern(facts, body.raw(), hint.0, Some(body))
+        let words = [body.spelling().0, hint.word];
+        self.store.intern(facts, words, Some(body))
     }
 
     /// `function argument`.
     #[inline]
     pub fn app(&mut self, function: Term, argument: Term) -> Term {
         let facts = Facts::application(self.facts(function), self.facts(argument));
-        let youngest = function.max(argument);
+        let words = [function.spelling().0, argument.spelling().0];
         self.store
-            .intern(facts, function.raw(), argument.raw(), Some(youngest))
+            .intern(facts, words, Some(function.max(argument)))
     }
 
     /// `… (second (first argument))`, and how many functions that was.
     #[inline(always)]
     pub(crate) fn apply_each_to(
         &mut self,
-        mut functions: impl Iterator<Item = Term>,
+        mut next_function: impl FnMut(&Respellings) -> Option<Term>,
         mut argument: Term,
     ) -> (Term, usize) {
         let (mut count, known) = (0, self.node_count());
         while argument.index() <= known
-            && let Some(function) = functions.next()
+            && let Some(function) = next_function(self.respellings())
         {
             (argument, count) = (self.app(function, argument), count + 1);
         }
         if argument.index() <= known {
             return (argument, count);
         }
-        let last = self.store.extend_chain(argument, functions);
+        let last = self.store.extend_chain(argument, next_function);
         (last, count + last.index() - argument.index())
     }
 
@@ -231,19 +211,28 @@ impl Graph {
             described.is_inert(),
             operands.iter().map(|&operand| self.facts(operand)),
         );
-        let list = self.operators.intern_operands(operands);
-        self.store.intern(facts, operator.0, list, None)
+        let (first_list, list) = self.operators.intern_operands(operands);
+        let node = self.store.intern(facts, [operator.0, first_list], None);
+        self.store.spelt_with(node, [operator.0, list])
     }
 
-    /// The name suggested for the variable that `term` binds, if it binds one.
+    /// The name written for the variable that `term` binds, if it binds one.
+    #[inline]
     pub fn hint(&self, term: Term) -> Option<Symbol> {
-        let record = self.store.get(term);
-        record.facts.kind().binds().then_some(Symbol(record.second))
+        let (kind, [_, word]) = self.store.open(term);
+        kind.binds().then(|| self.symbols.of_word(word))
     }
 
-    /// Suggests another name for the variable that `term` binds, wherever the node is used.
+    /// Renames the variable that `term` binds, wherever it is used with this [spelling](Term::spelling).
     pub fn set_hint(&mut self, term: Term, hint: Symbol) {
-        self.store.set_hint(term, hint);
+        if self.kind(term).binds() {
+            self.store.set_hint(term, hint.word);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn respellings(&self) -> &Respellings {
+        &self.store.respellings
     }
 
     /// One more than the greatest index that escapes `term`; 0 if none does.

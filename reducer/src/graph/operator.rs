@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Term};
+use super::{Graph, Spelling, Term, are_spelt_alike};
 
 /// An [`Operator`], interned in one [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -210,6 +210,8 @@ pub(super) struct Operators {
     by_description: FxHashMap<Operator, OperatorId>,
     lists: Vec<Arc<[Term]>>,
     by_operands: FxHashMap<Arc<[Term]>, u32>,
+    /// The lists that differ from an earlier one only in names.
+    by_spellings: FxHashMap<Box<[Spelling]>, u32>,
     list_bytes: usize,
 }
 
@@ -223,18 +225,29 @@ impl Operators {
         &self.lists[list as usize]
     }
 
-    pub(super) fn intern_operands(&mut self, operands: &[Term]) -> u32 {
+    /// The first list of these terms, and the one that also spells them so.
+    pub(super) fn intern_operands(&mut self, operands: &[Term]) -> (u32, u32) {
+        let Some(&first) = self.by_operands.get(operands) else {
+            let list = self.add_list(operands);
+            (self.by_operands).insert(self.lists[list as usize].clone(), list);
+            return (list, list);
+        };
+        if are_spelt_alike(self.operands(first), operands) {
+            return (first, first);
+        }
+        let spellings: Box<[Spelling]> = operands.iter().map(|it| it.spelling()).collect();
+        let known = self.by_spellings.get(&spellings).copied();
+        let list = known.unwrap_or_else(|| self.add_list(operands));
+        self.by_spellings.insert(spellings, list);
+        (first, list)
+    }
+
+    fn add_list(&mut self, operands: &[Term]) -> u32 {
         /// Two handles to a list, its reference counts and its table entry.
         const OVERHEAD: usize = 72;
-        if let Some(&list) = self.by_operands.get(operands) {
-            return list;
-        }
-        let list = self.lists.len() as u32;
         self.list_bytes += OVERHEAD + size_of_val(operands);
-        let operands: Arc<[Term]> = operands.into();
-        self.lists.push(operands.clone());
-        self.by_operands.insert(operands, list);
-        list
+        self.lists.push(operands.into());
+        self.lists.len() as u32 - 1
     }
 }
 

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Term};
+use super::{Graph, Node, Spelling, Term};
 
 /// A shifted node, good under `fewest..=most` binders of the term that is being moved.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ enum Task {
 #[derive(Default)]
 pub(crate) struct Shifter {
     /// By node and distance, the latest entry.
-    latest: FxHashMap<(Term, i32), u32>,
+    latest: FxHashMap<(Spelling, i32), u32>,
     /// Each with the entry before it for the same node and distance.
     entries: Vec<(Moved, Option<u32>)>,
     tasks: Vec<Task>,
@@ -86,7 +86,7 @@ impl Shifter {
     }
 
     fn recall(&self, node: Term, binders: u32, distance: i32) -> Option<Moved> {
-        let latest = self.latest.get(&(node, distance)).copied();
+        let latest = self.latest.get(&(node.spelling(), distance)).copied();
         std::iter::successors(latest, |&entry| self.entries[entry as usize].1)
             .map(|entry| self.entries[entry as usize].0)
             .find(|moved| (moved.fewest..=moved.most).contains(&binders))
@@ -109,7 +109,7 @@ impl Shifter {
         let moved = Moved { term, fewest, most };
         let earlier = self
             .latest
-            .insert((node, distance), self.entries.len() as u32);
+            .insert((node.spelling(), distance), self.entries.len() as u32);
         self.entries.push((moved, earlier));
         self.results.push(moved);
     }

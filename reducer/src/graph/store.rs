@@ -1,30 +1,37 @@
 //! Hash-consing: finds the one slot that holds a node, or makes it.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 
-use super::facts::Facts;
-use super::{Symbol, Term};
+use super::Term;
+use super::facts::{Facts, Kind};
+use super::respellings::Respellings;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Record {
     pub(super) facts: Facts,
-    pub(super) first: u32,
-    /// For a binder this is its hint, which is no part of its identity.
-    pub(super) second: u32,
+    /// As it was first spelt: the spellings of an application's children; that of a binder's body,
+    /// and its hint; a form's operator and list; or the numbers of a leaf.
+    words: [u32; 2],
     /// The oldest node whose youngest child is this one.
-    first_parent: Option<Term>,
+    first_parent: Option<NonZeroU32>,
 }
 
 impl Record {
+    /// What it is with no regard to names.
     #[inline]
-    fn identity(&self) -> (u8, u32, u32) {
-        let kind = self.facts.kind();
-        let second = if kind.binds() { 0 } else { self.second };
-        (kind as u8, self.first, second)
+    fn identity(&self, respellings: &Respellings) -> (u8, u32, u32) {
+        let (kind, [first, second]) = (self.facts.kind(), self.words);
+        let node = |word| respellings.term(word).raw();
+        match kind {
+            Kind::App => (kind as u8, node(first), node(second)),
+            Kind::Lam | Kind::Bind => (kind as u8, node(first), 0),
+            _ => (kind as u8, first, second),
+        }
     }
 }
 
@@ -32,15 +39,16 @@ impl Record {
 pub(super) struct Store {
     slots: SlotMap<DefaultKey, Record>,
     /// The nodes that are not found through `first_parent` or `small_variables`.
-    table: HashTable<Term>,
+    table: HashTable<NonZeroU32>,
     small_variables: [Option<Term>; 32],
+    pub(super) respellings: Respellings,
 }
 
 /// No slot is ever freed, so each keeps its first version and a term needs only the index. slotmap
 /// does not promise this layout, so its version is pinned and the tests below check it.
 #[inline]
-fn key(term: Term) -> DefaultKey {
-    KeyData::from_ffi(1 << 32 | u64::from(term.raw())).into()
+fn key(slot: NonZeroU32) -> DefaultKey {
+    KeyData::from_ffi(1 << 32 | u64::from(slot.get())).into()
 }
 
 impl Store {
@@ -50,18 +58,27 @@ impl Store {
 
     pub(super) fn bytes(&self) -> usize {
         let slot = size_of::<Record>() + size_of::<u32>();
-        self.slots.len() * slot + self.table.capacity() * (size_of::<Term>() + 1)
+        let table = self.table.capacity() * (size_of::<NonZeroU32>() + 1);
+        self.slots.len() * slot + table + self.respellings.bytes()
     }
 
     #[inline]
     pub(super) fn get(&self, term: Term) -> &Record {
-        &self.slots[key(term)]
+        &self.slots[key(term.slot())]
     }
 
-    pub(super) fn set_hint(&mut self, term: Term, hint: Symbol) {
-        let record = &mut self.slots[key(term)];
-        if record.facts.kind().binds() {
-            record.second = hint.0;
+    /// The kind of `term`, and its words as it spells them.
+    #[inline]
+    pub(super) fn open(&self, term: Term) -> (Kind, [u32; 2]) {
+        let record = self.get(term);
+        let respelt = term.respelling().map(|it| self.respellings.words(it));
+        (record.facts.kind(), respelt.unwrap_or(record.words))
+    }
+
+    pub(super) fn set_hint(&mut self, binder: Term, hint: u32) {
+        match binder.respelling() {
+            Some(place) => self.respellings.set_hint(place, hint),
+            None => self.slots[key(binder.slot())].words[1] = hint,
         }
     }
 
@@ -70,7 +87,7 @@ impl Store {
         if let Some(&Some(term)) = self.small_variables.get(index as usize) {
             return term;
         }
-        let term = self.intern(Facts::variable(index), index, 0, None);
+        let term = self.intern(Facts::variable(index), [index, 0], None);
         if let Some(cached) = self.small_variables.get_mut(index as usize) {
             *cached = Some(term);
         }
@@ -79,32 +96,33 @@ impl Store {
 
     /// A node whose youngest child has no parent yet cannot exist already, so building a long
     /// chain never touches the hash table.
-    #[inline(always)]
+    #[inline]
     pub(super) fn intern(
         &mut self,
         facts: Facts,
-        first: u32,
-        second: u32,
+        words: [u32; 2],
         youngest_child: Option<Term>,
     ) -> Term {
         let record = Record {
             facts,
-            first,
-            second,
+            words,
             first_parent: None,
         };
         let Some(child) = youngest_child else {
-            return self.intern_by_hash(record);
+            return self.intern_by_hash(record, None);
         };
-        let next = Term::from_raw(self.slots.len() as u32 + 1);
-        let parent = *self.slots[key(child)].first_parent.get_or_insert(next);
+        let next = Term::from_raw(self.slots.len() as u32 + 1).slot();
+        let parent = *self.slots[key(child.slot())]
+            .first_parent
+            .get_or_insert(next);
         if parent == next {
-            self.push(record)
-        } else if self.get(parent).identity() == record.identity() {
-            parent
-        } else {
-            self.intern_by_hash(record)
+            return self.push(record);
         }
+        let known = &self.slots[key(parent)];
+        if known.words == words && known.facts.kind() == facts.kind() {
+            return Term::from_raw(parent.get());
+        }
+        self.intern_by_hash(record, Some(parent))
     }
 
     /// Applies each of `functions`, which are older, to the result before. `newest` is the latest node
@@ -113,41 +131,52 @@ impl Store {
     pub(super) fn extend_chain(
         &mut self,
         mut newest: Term,
-        functions: impl Iterator<Item = Term>,
+        mut next_function: impl FnMut(&Respellings) -> Option<Term>,
     ) -> Term {
         let after = |term: Term| Term::from_raw(term.raw() + 1);
-        let record = &mut self.slots[key(newest)];
-        record.first_parent = Some(after(newest));
+        let record = &mut self.slots[key(newest.slot())];
+        record.first_parent = Some(after(newest).slot());
         let mut facts = record.facts;
-        for function in functions {
+        while let Some(function) = next_function(&self.respellings) {
             facts = Facts::application(self.get(function).facts, facts);
-            let (first, second) = (function.raw(), newest.raw());
+            let words = [function.spelling().0, newest.spelling().0];
             newest = after(newest);
             self.push(Record {
                 facts,
-                first,
-                second,
-                first_parent: Some(after(newest)),
+                words,
+                first_parent: Some(after(newest).slot()),
             });
         }
-        self.slots[key(newest)].first_parent = None;
+        self.slots[key(newest.slot())].first_parent = None;
         newest
     }
 
+    /// `first_parent` is the one node that may be `record` and not be in the table.
     #[inline(never)]
-    fn intern_by_hash(&mut self, record: Record) -> Term {
-        let identity = record.identity();
+    fn intern_by_hash(&mut self, record: Record, first_parent: Option<NonZeroU32>) -> Term {
+        let identity = record.identity(&self.respellings);
         let hash = FxBuildHasher.hash_one(identity);
-        let same = |&term: &Term| self.get(term).identity() == identity;
-        if let Some(&term) = self.table.find(hash, same) {
-            return term;
+        let same =
+            |&slot: &NonZeroU32| self.slots[key(slot)].identity(&self.respellings) == identity;
+        let known = first_parent.filter(same);
+        if let Some(slot) = known.or_else(|| self.table.find(hash, same).copied()) {
+            return self.spelt_with(Term::from_raw(slot.get()), record.words);
         }
         let term = self.push(record);
-        let slots = &self.slots;
-        self.table.insert_unique(hash, term, |&term| {
-            FxBuildHasher.hash_one(slots[key(term)].identity())
+        let (slots, respellings) = (&self.slots, &self.respellings);
+        self.table.insert_unique(hash, term.slot(), |&slot| {
+            FxBuildHasher.hash_one(slots[key(slot)].identity(respellings))
         });
         term
+    }
+
+    /// The node `term`, with `words` that differ from its own at most in names.
+    #[inline]
+    pub(super) fn spelt_with(&mut self, term: Term, words: [u32; 2]) -> Term {
+        if self.get(term).words == words {
+            return term;
+        }
+        self.respellings.intern(term, words, self.slots.len())
     }
 
     #[inline(always)]
@@ -169,10 +198,10 @@ mod tests {
             }
             let given = slots.insert(number);
             assert_eq!(given.data().as_ffi() as u32, number);
-            assert_eq!(key(Term::from_raw(number)), given);
+            assert_eq!(key(Term::from_raw(number).slot()), given);
         }
-        assert_eq!(slots[key(Term::from_raw(7))], 7);
-        assert_eq!(slots.get(key(Term::from_raw(100_001))), None);
+        assert_eq!(slots[key(Term::from_raw(7).slot())], 7);
+        assert_eq!(slots.get(key(Term::from_raw(100_001).slot())), None);
     }
 
     #[test]

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Shifter, Term};
+use super::{Graph, Node, Shifter, Spelling, Term};
 
-/// Rebuilt nodes, by node, binder depth and the value put in.
-type Rebuilt = FxHashMap<(Term, u32, Option<Term>), Term>;
+/// Rebuilt nodes, by spelling, binder depth and the value put in.
+type Rebuilt = FxHashMap<(Spelling, u32, Option<Spelling>), Term>;
 
 /// The results of earlier substitutions.
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub(crate) struct SubstitutionMemo {
 
 impl SubstitutionMemo {
     pub(crate) fn bytes(&self) -> usize {
-        self.rebuilt.capacity() * size_of::<[Term; 4]>() + self.shifter.bytes()
+        self.rebuilt.capacity() * size_of::<[Term; 3]>() + self.shifter.bytes()
     }
 }
 
@@ -40,7 +40,7 @@ impl Graph {
         &mut self,
         term: Term,
         memo: &mut Rebuilt,
-        memo_tag: Option<Term>,
+        memo_tag: Option<Spelling>,
         mut replace: impl FnMut(&mut Self, Term, u32) -> Option<Term>,
     ) -> Term {
         let mut tasks = Vec::new();
@@ -50,7 +50,7 @@ impl Graph {
             let result = match next {
                 Task::Visit(node, depth) => {
                     let known = replace(self, node, depth)
-                        .or_else(|| memo.get(&(node, depth, memo_tag)).copied());
+                        .or_else(|| memo.get(&(node.spelling(), depth, memo_tag)).copied());
                     if known.is_none() {
                         tasks.push(Task::Rebuild(node, depth));
                         let inner = depth + u32::from(self.kind(node).binds());
@@ -63,7 +63,7 @@ impl Graph {
                     let first = results.len() - self.children(node).len();
                     let rebuilt = self.with_children(node, &results[first..]);
                     results.truncate(first);
-                    memo.insert((node, depth, memo_tag), rebuilt);
+                    memo.insert((node.spelling(), depth, memo_tag), rebuilt);
                     Some(rebuilt)
                 }
             };
@@ -92,7 +92,7 @@ impl Graph {
         value: Term,
         memo: &mut SubstitutionMemo,
     ) -> Term {
-        self.substitute(body, &[value], memo, Some(value))
+        self.substitute(body, &[value], memo, Some(value.spelling()))
     }
 
     fn substitute(
@@ -100,7 +100,7 @@ impl Graph {
         body: Term,
         values: &[Term],
         memo: &mut SubstitutionMemo,
-        memo_tag: Option<Term>,
+        memo_tag: Option<Spelling>,
     ) -> Term {
         let count = values.len() as u32;
         let SubstitutionMemo { rebuilt, shifter } = memo;

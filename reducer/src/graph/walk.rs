@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Graph, Node, Operator, Term};
+use super::{Graph, Node, Operator, Term, are_spelt_alike};
 
 /// The children of a node, left to right. Dereferences to a slice.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,7 @@ impl Graph {
     /// # Panics
     /// If there are fewer children than `term` has.
     pub fn with_children(&mut self, term: Term, children: &[Term]) -> Term {
-        if *self.children(term) == *children {
+        if are_spelt_alike(&self.children(term), children) {
             return term;
         }
         if let Some(hint) = self.hint(term) {
@@ -83,18 +83,47 @@ impl Graph {
     }
 
     /// As [`Graph::nodes`], without the nodes that `keep` refuses or what only they lead to.
-    pub fn nodes_where(&self, root: Term, mut keep: impl FnMut(Term) -> bool) -> Vec<Term> {
+    pub fn nodes_where(&self, root: Term, keep: impl FnMut(Term) -> bool) -> Vec<Term> {
         let mut seen = Visited::below(root);
+        self.parts_where(root, |term| seen.insert(term), keep)
+    }
+
+    /// As [`Graph::nodes_where`], with a node once for each [spelling](Term::spelling) that it has
+    /// in `root`. Those stand side by side.
+    pub fn spellings_where(&self, root: Term, keep: impl FnMut(Term) -> bool) -> Vec<Term> {
+        let (mut seen, mut respelt) = (Visited::below(root), FxHashSet::default());
+        let is_new = |term: Term| match term.respelling() {
+            Some(place) => respelt.insert(place),
+            None => seen.insert(term),
+        };
+        self.parts_where(root, is_new, keep)
+    }
+
+    fn parts_where(
+        &self,
+        root: Term,
+        mut is_new: impl FnMut(Term) -> bool,
+        mut keep: impl FnMut(Term) -> bool,
+    ) -> Vec<Term> {
         let mut found = Vec::new();
         let mut pending = vec![root];
         while let Some(term) = pending.pop() {
-            if seen.insert(term) && keep(term) {
+            if is_new(term) && keep(term) {
                 found.push(term);
-                pending.extend_from_slice(&self.children(term));
+                pending.extend(self.children(term).iter().rev());
             }
         }
         found.sort_unstable();
         found
+    }
+
+    /// The position of the child whose value decides whether `term` is a redex.
+    pub(crate) fn head_position(&self, term: Term) -> Option<usize> {
+        match self.node(term) {
+            Node::App(..) => Some(0),
+            Node::Form(operator, _) => self.operator(operator).scrutinee(),
+            _ => None,
+        }
     }
 
     /// The free variables of `term`, oldest first. Definitions are not looked into.

@@ -1,7 +1,7 @@
 //! Tromp's binary lambda calculus: `00` is a λ, `01` an application, and `1…10` a variable.
 
 use super::scope::name_at_depth;
-use super::{Hints, MAX_BINDERS, Parsed, Statement, SyntaxError, Warning};
+use super::{MAX_BINDERS, Parsed, Statement, SyntaxError, Warning};
 use crate::print::counted;
 use crate::text::Span;
 use crate::{Graph, Term};
@@ -44,7 +44,7 @@ enum Waiting {
 
 impl Bits<'_> {
     fn term(&mut self, graph: &mut Graph) -> Result<Statement, SyntaxError> {
-        let (start, mut hints) = (self.position, Hints::new());
+        let start = self.position;
         let (mut waiting, mut depth) = (Vec::new(), 0);
         loop {
             self.skip_blanks();
@@ -79,13 +79,11 @@ impl Bits<'_> {
                     Some(Waiting::Body) => {
                         depth -= 1;
                         let hint = graph.symbol(name_at_depth(depth));
-                        let function = graph.lam(hint, term);
-                        hints.push((function, hint));
-                        function
+                        graph.lam(hint, term)
                     }
                     None => {
                         let span = self.since(start);
-                        return Ok(Statement { term, span, hints });
+                        return Ok(Statement { term, span });
                     }
                 };
             }

@@ -1,7 +1,6 @@
 //! Turns a parsed term into nodes. This is a second pass because de Bruijn indices depend on which
 //! `let`s become definitions, and that is known only at the end of each value.
 
-use super::Hints;
 use super::scope::{Binder, BinderId};
 use crate::{Definition, Graph, Node, Notation, Operator, Term};
 
@@ -33,25 +32,19 @@ pub(super) struct Builder<'a> {
     meanings: Vec<Meaning>,
     depth: u32,
     terms: Vec<Term>,
-    hints: Hints,
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn build(
-        graph: &'a mut Graph,
-        binders: &'a [Binder<'a>],
-        pieces: &[Piece],
-    ) -> (Term, Hints) {
+    pub(super) fn build(graph: &'a mut Graph, binders: &'a [Binder<'a>], pieces: &[Piece]) -> Term {
         let mut builder = Self {
             graph,
             binders,
             meanings: vec![Meaning::Level(0); binders.len()],
             depth: 0,
             terms: Vec::new(),
-            hints: Hints::new(),
         };
         pieces.iter().for_each(|&piece| builder.add(piece));
-        (builder.pop(), builder.hints)
+        builder.pop()
     }
 
     fn add(&mut self, piece: Piece) {
@@ -95,9 +88,7 @@ impl<'a> Builder<'a> {
     fn close(&mut self, id: BinderId) -> Term {
         self.depth -= 1;
         let (hint, body) = (self.graph.symbol(self.binders[id].name), self.pop());
-        let lambda = self.graph.lam(hint, body);
-        self.hints.push((lambda, hint));
-        lambda
+        self.graph.lam(hint, body)
     }
 
     fn open_let(&mut self, id: BinderId) {

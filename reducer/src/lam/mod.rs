@@ -29,13 +29,11 @@ mod slips;
 mod spelling;
 mod syntax;
 
-use std::sync::Arc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::numeral::Encoding;
 use crate::text::Span;
-use crate::{Definition, Graph, Node, Symbol, Term};
+use crate::{Definition, Graph, Node, Term};
 pub use messages::{SyntaxError, Warning};
 pub use outline::{Declaration, Highlight, Local, Outline, Referent, highlights};
 use parser::Addition;
@@ -60,9 +58,6 @@ pub struct Import {
     pub span: Span,
 }
 
-/// The binders of some source text, with the names that it gave them.
-type Hints = Vec<(Term, Symbol)>;
-
 /// A term that stands on its own in a source.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -71,7 +66,6 @@ pub struct Statement {
     pub term: Term,
     /// Where it was written.
     pub span: Span,
-    hints: Hints,
 }
 
 /// What one source held.
@@ -96,7 +90,6 @@ pub struct Program {
     allows_free: bool,
     syntax: Syntax,
     by_name: FxHashMap<String, Definition>,
-    hints: FxHashMap<Definition, Arc<Hints>>,
 }
 
 impl Program {
@@ -161,13 +154,6 @@ impl Program {
         for (name, &definition) in &other.by_name {
             self.by_name.entry(name.clone()).or_insert(definition);
         }
-        self.take_hints_of(other);
-    }
-
-    fn take_hints_of(&mut self, other: &Self) {
-        let hints = other.hints.iter();
-        self.hints
-            .extend(hints.map(|(&it, hints)| (it, hints.clone())));
     }
 
     /// Lets later text call `definition` by `name`. The name may hold punctuation that `.lam`
@@ -271,10 +257,6 @@ impl Program {
             _ => parser::parse(self, graph, text, modules, is_outlined)?,
         };
         self.by_name.extend(addition.names);
-        modules.iter().for_each(|it| self.take_hints_of(it.1));
-        let hints = addition.hints.into_iter();
-        self.hints
-            .extend(hints.map(|(it, hints)| (it, hints.into())));
         Ok(Outline {
             parsed: addition.parsed,
             ..addition.outline
@@ -285,31 +267,14 @@ impl Program {
     pub fn parse_term(&mut self, graph: &mut Graph, text: &str) -> Result<Term, SyntaxError> {
         let parsed = self.parse(graph, text)?;
         match parsed.terms.as_slice() {
-            [only] => Ok(self.prefer_names(graph, only)),
+            [only] => Ok(only.term),
             [] => Err(SyntaxError::new((0..text.len()).into(), "expected a term")),
             [_, second, ..] => Err(SyntaxError::new(second.span, "expected one term only")),
         }
     }
 
-    /// Gives the binders that `statement` reaches the names that it, or else the nearest
-    /// definition that it uses, wrote for them. Equal terms are one node, so `\t f. t` would
-    /// otherwise print with the names of some unrelated `\l n. l`. Returns the statement's term.
-    pub fn prefer_names(&self, graph: &mut Graph, statement: &Statement) -> Term {
-        let mut nearest_first = vec![&statement.hints];
-        let mut seen = FxHashSet::default();
-        let mut bodies = std::collections::VecDeque::from([statement.term]);
-        while let Some(body) = bodies.pop_front() {
-            let is_new = |node| !graph.is_plainly_normal(node) && seen.insert(node);
-            for node in graph.nodes_where(body, is_new) {
-                if let Node::Def(definition) = graph.node(node) {
-                    nearest_first.extend(self.hints.get(&definition).map(|hints| &**hints));
-                    bodies.extend(graph.body(definition));
-                }
-            }
-        }
-        for &(binder, hint) in nearest_first.into_iter().flatten().rev() {
-            graph.set_hint(binder, hint);
-        }
+    /// The term of `statement`, whose binders have the names that it wrote.
+    pub fn prefer_names(&self, _graph: &mut Graph, statement: &Statement) -> Term {
         statement.term
     }
 }

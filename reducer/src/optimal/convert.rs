@@ -175,8 +175,8 @@ fn same_folded_term(paths: &Paths, left: Side, right: Side) -> Option<Class> {
         let cell = &net[net.peer(cursor.consumer).cell()];
         (cell.kind == Kind::Closed).then(|| cell.label())
     };
-    let same = label(left).filter(|&left| Some(left) == label(right))?;
-    Some(paths.machine.library.class(same))
+    let (library, left, right) = (&paths.machine.library, label(left)?, label(right)?);
+    (library.term(left) == library.term(right)).then(|| library.class(left))
 }
 
 fn spine(paths: &mut Paths, side: Side) -> Result<Spine, Halt> {

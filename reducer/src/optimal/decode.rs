@@ -62,7 +62,10 @@ pub(super) fn decode(
         match cell.kind {
             Kind::Lam if number == 0 => {
                 binders.insert((id, at.context), at.depth);
-                tasks.push(Task::Lam(Symbol(cell.label()), (id, at.context)));
+                tasks.push(Task::Lam(
+                    machine.library.hint(cell.label()),
+                    (id, at.context),
+                ));
                 tasks.push(read(1, at.context, at.depth + 1));
             }
             Kind::Lam => {

@@ -6,7 +6,7 @@ use super::Failure;
 use super::net::{Cell, CellId, FIRST_CELL, Kind, Moves, Net, PLUG, Port};
 use super::rules::moved;
 use super::translate::translate;
-use crate::{Graph, Node, Stopped, Term};
+use crate::{Graph, Node, Spelling, Stopped, Symbol, Term};
 
 /// A term is translated as the tree it stands for, which is what Lévy's families are defined on,
 /// unless that tree is larger than this and mostly repetition.
@@ -43,7 +43,10 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Library {
     entries: Vec<Entry>,
-    labels: FxHashMap<Term, u32>,
+    /// By the term and its spelling; one that is kept shared has one label for all.
+    labels: FxHashMap<(Term, Option<Spelling>), u32>,
+    /// The name of each λ, by the label of its cells.
+    hints: Vec<Symbol>,
     patterns: Vec<Cell>,
     /// How often each definition is named in the job, up to 255.
     references: FxHashMap<Term, u8>,
@@ -118,7 +121,8 @@ impl Library {
 
     /// The number by which cells name the closed term `term`.
     pub(super) fn label(&mut self, graph: &Graph, term: Term) -> u32 {
-        if let Some(&label) = self.labels.get(&term) {
+        let key = (term, (!self.is_kept_shared(term)).then(|| term.spelling()));
+        if let Some(&label) = self.labels.get(&key) {
             return label;
         }
         let body = match graph.node(term) {
@@ -135,7 +139,7 @@ impl Library {
             _ => Class::Reducible,
         };
         let label = self.entries.len() as u32;
-        self.labels.insert(term, label);
+        self.labels.insert(key, label);
         self.entries.push(Entry {
             term,
             value,
@@ -144,6 +148,16 @@ impl Library {
             spare: None,
         });
         label
+    }
+
+    /// The number by which the cells of a λ name its variable.
+    pub(super) fn label_hint(&mut self, hint: Symbol) -> u32 {
+        self.hints.push(hint);
+        self.hints.len() as u32 - 1
+    }
+
+    pub(super) fn hint(&self, label: u32) -> Symbol {
+        self.hints[label as usize]
     }
 
     #[inline]

@@ -213,7 +213,7 @@ impl<'job> Paths<'job> {
                         depth: at.depth + 1,
                         ..at
                     };
-                    return Ok(Sight::Lam(Symbol(cell.label()), body));
+                    return Ok(Sight::Lam(self.machine.library.hint(cell.label()), body));
                 }
                 Kind::Lam => {
                     let binder = Binder {

@@ -1,16 +1,40 @@
 //! Terms with holes in them, hash-consed. A piece with no hole is a node of the term graph.
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
-use crate::{Graph, Symbol, Term};
+use crate::{Graph, Spelling, Symbol, Term};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Two are equal only if their binders have the same names.
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Piece {
     Whole(Term),
     Holed(u32),
 }
 
+impl PartialEq for Piece {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Piece {}
+
+impl Hash for Piece {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl Piece {
+    fn identity(self) -> Result<Spelling, u32> {
+        match self {
+            Self::Whole(term) => Ok(term.spelling()),
+            Self::Holed(at) => Err(at),
+        }
+    }
+
     fn holed(self) -> Option<u32> {
         match self {
             Self::Whole(_) => None,

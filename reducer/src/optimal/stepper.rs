@@ -14,7 +14,7 @@ use super::net::{CellId, Kind, Net, PLUG, Port};
 use super::numbering::Numbering;
 use super::path::Paths;
 use super::read_back::read_back;
-use crate::{Budget, Graph, Stopped, Symbol, Term};
+use crate::{Budget, Graph, Stopped, Term};
 
 /// How far a round looks ahead for what is needed, in interactions and in batches of work.
 const HORIZON: (usize, u64) = (1_000, 8);
@@ -206,7 +206,7 @@ impl Stepper {
             Kind::Vacant => return None,
             Kind::Root if id == self.root.cell() => AgentKind::Root,
             Kind::Root => AgentKind::Spare(folded()),
-            Kind::Lam => AgentKind::Lam(Symbol(cell.label())),
+            Kind::Lam => AgentKind::Lam(self.machine.library.hint(cell.label())),
             Kind::App => AgentKind::App,
             Kind::FanIn => AgentKind::FanIn { offsets, is_safe },
             Kind::FanOut => AgentKind::FanOut { offsets },

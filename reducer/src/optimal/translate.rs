@@ -92,7 +92,8 @@ impl Translator<'_> {
         match self.graph.node(place.term) {
             Node::Var(index) => self.add_use(self.scope[depth - 1 - index as usize], place),
             Node::Lam(body) => {
-                let name = self.graph.hint(place.term).map_or(0, |hint| hint.0);
+                let name = self.graph.hint(place.term).expect("a λ has a name");
+                let name = self.library.label_hint(name);
                 let lam = self.net.add(Cell::new(Kind::Lam, level, name));
                 self.net.link(place.consumer, lam.port(0));
                 let source = self.add_source(lam.port(2), level);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Budget, Graph, Node, Stopped, Term};
+use crate::{Budget, Graph, Stopped, Term};
 
 #[derive(Default)]
 pub(super) struct Heads {
@@ -34,7 +34,7 @@ impl Heads {
         let mut stack = Vec::new();
         while budget.spent() < deadline {
             while !self.known.contains_key(&term)
-                && let Some(position) = head_position(graph, term)
+                && let Some(position) = graph.head_position(term)
             {
                 stack.extend([Frame::Remember(term), Frame::Plug(term, position)]);
                 term = graph.children(term)[position];
@@ -60,14 +60,5 @@ impl Heads {
             budget.spend(1, graph.bytes() + self.bytes() + size_of_val(&*stack))?;
         }
         Ok(None)
-    }
-}
-
-/// The child that must be reduced before `term` can be a redex.
-fn head_position(graph: &Graph, term: Term) -> Option<usize> {
-    match graph.node(term) {
-        Node::App(..) => Some(0),
-        Node::Form(operator, _) => graph.operator(operator).scrutinee(),
-        _ => None,
     }
 }

@@ -82,6 +82,10 @@ pub(super) mod inlining {
 pub(super) const LINKS_BETWEEN_NOTES: usize = 32;
 /// Read-back checks the limits once in this many of its steps.
 pub(super) const READS_BETWEEN_POLLS: u32 = 1 << 10;
+/// A body that spells one part in two ways evaluates it twice, which could be exponential. A job
+/// that does so is given this many steps and reads, a few milliseconds' worth, and then starts again
+/// with the part shared.
+pub(super) const MOST_WORK_WITH_SPLIT_PARTS: u64 = 1 << 18;
 /// The most applications that one such step builds, so that the limits are checked soon enough.
 pub(super) const MOST_NODES_PER_READ: usize = 256;
 /// Read-back may always visit this many cells to learn that a function is closed. Without a limit

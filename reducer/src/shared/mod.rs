@@ -22,6 +22,7 @@ pub use conversion::Eta;
 pub use machine::Counts;
 
 use crate::{Budget, Definition, Graph, Stopped, Term, Unfold};
+use compile::Names;
 use machine::{IS_NATIVE_CODE_FORBIDDEN, Job, Machine, Tiering};
 
 /// The answer to whether two terms convert.
@@ -42,8 +43,11 @@ pub enum Verdict {
 /// task. It stays usable after a job that was stopped.
 #[derive(Default)]
 pub struct Engine {
+    /// The machine of the latest job. It holds the settings.
     machine: Machine,
-    /// The revision of the graph that the machine's caches describe.
+    /// Normal forms keep names and conversion ignores them, so each has a machine of its own.
+    resting: Option<Box<Machine>>,
+    /// The revision of the graph that their caches describe.
     revision: u64,
     counts: Counts,
 }
@@ -82,7 +86,8 @@ impl Engine {
         IS_NATIVE_CODE_FORBIDDEN.store(true, Ordering::Relaxed);
     }
 
-    /// The β-normal form of `term`, with every definition unfolded that is not opaque.
+    /// The β-normal form of `term`, with every definition unfolded that is not opaque. Each binder
+    /// has the name that was written for it.
     ///
     /// # Panics
     /// If `term` is not [closed](Graph::is_closed).
@@ -96,7 +101,20 @@ impl Engine {
             graph.is_closed(term),
             "only a closed term can be normalised"
         );
-        self.run(graph, budget, |job| job.normalize(term))
+        self.choose_machine(Names::Kept);
+        let mut must_share = false;
+        let normal = self.run(graph, budget, |job| {
+            let normal = job.normalize(term);
+            must_share = normal.is_err() && job.is_too_long_for_split_parts();
+            normal
+        });
+        if !must_share || budget.remaining() == 0 {
+            return normal;
+        }
+        self.machine.start_again(Names::SharedInBodies);
+        let normal = self.run(graph, budget, |job| job.normalize(term));
+        self.machine.start_again(Names::Kept);
+        normal
     }
 
     /// A term that converts with `term` and has no redex or definition at its head. Nothing beneath
@@ -113,6 +131,7 @@ impl Engine {
         budget: &mut Budget,
     ) -> Result<Term, Stopped> {
         assert!(graph.is_closed(term), "only a closed term can be evaluated");
+        self.choose_machine(Names::Ignored);
         let quoted = self.run(graph, budget, |job| {
             let quoted = job.quote_weak_head(term)?;
             let sides = [term, quoted.unwrap_or(term)].map(|side| job.value_of(side));
@@ -144,6 +163,7 @@ impl Engine {
         if left == right {
             return Verdict::Equal;
         }
+        self.choose_machine(Names::Ignored);
         match self.run(graph, budget, |job| job.convert(left, right, eta)) {
             Ok(true) => Verdict::Equal,
             Ok(false) => Verdict::Different,
@@ -174,6 +194,19 @@ impl Engine {
         self.machine.settings.attribution.matches.take()
     }
 
+    fn choose_machine(&mut self, names: Names) {
+        if (self.machine.code.names == Names::Ignored) == (names == Names::Ignored) {
+            return;
+        }
+        let resting = self.resting.get_or_insert_with(|| {
+            let mut machine = Box::<Machine>::default();
+            machine.start_again(names);
+            machine
+        });
+        std::mem::swap(&mut self.machine.settings, &mut resting.settings);
+        std::mem::swap(&mut self.machine, resting);
+    }
+
     fn run<T>(
         &mut self,
         graph: &mut Graph,
@@ -183,6 +216,7 @@ impl Engine {
         let revision = graph.revision().number();
         if std::mem::replace(&mut self.revision, revision) != revision {
             self.machine.forget();
+            self.resting = None;
         }
         let mut job = Job::new(&mut self.machine, graph, budget);
         let outcome = work(&mut job);

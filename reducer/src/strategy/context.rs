@@ -1,10 +1,12 @@
 //! Terms with a hole. Steps that happen deep in a term share what lies above them.
 
+use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
+use crate::graph::are_spelt_alike;
 use crate::{Graph, Node, OperatorId, Symbol, Term};
 
 /// One node with a hole in place of one child.
@@ -73,6 +75,19 @@ impl Frame {
             Self::Operand(operator, position, others) => (4, Some((*operator, *position)), others),
         }
     }
+
+    fn hint_word(&self) -> Option<u32> {
+        match self {
+            Self::Lam(hint) | Self::Bind(hint) => Some(hint.word),
+            _ => None,
+        }
+    }
+
+    /// Whether an equal frame also has the same names.
+    fn is_spelt_as(&self, other: &Self) -> bool {
+        self.hint_word() == other.hint_word()
+            && are_spelt_alike(self.identity().2, other.identity().2)
+    }
 }
 
 impl PartialEq for Frame {
@@ -89,42 +104,96 @@ impl Hash for Frame {
     }
 }
 
-/// A term with one hole, in one table of [`Contexts`]. Equal contexts are the same value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Context(u32);
+/// A term with one hole, in one table of [`Contexts`]. As with terms, two are equal exactly when
+/// they are α-equivalent, and each keeps its own names.
+#[derive(Clone, Copy, Debug)]
+pub struct Context {
+    /// The first entry that is α-equivalent to it.
+    first: u32,
+    entry: u32,
+}
 
 impl Context {
     /// The hole alone.
-    pub const EMPTY: Self = Self(0);
+    pub const EMPTY: Self = Self { first: 0, entry: 0 };
 
-    /// A small number that is unique in its table; 0 for [`Context::EMPTY`].
+    /// A small number that is unique in its table to it and its names; 0 for [`Context::EMPTY`].
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.entry as usize
     }
+}
+
+impl PartialEq for Context {
+    fn eq(&self, other: &Self) -> bool {
+        self.first == other.first
+    }
+}
+
+impl Eq for Context {}
+
+impl Ord for Context {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.first.cmp(&other.first)
+    }
+}
+
+impl PartialOrd for Context {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Context {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.first.hash(state);
+    }
+}
+
+type Entry = (Context, Frame);
+
+fn are_named_alike(left: &Entry, right: &Entry) -> bool {
+    left.0.entry == right.0.entry && left.1.is_spelt_as(&right.1)
+}
+
+fn hash_with_names(entry: &Entry) -> u64 {
+    let mut hasher = FxHasher::default();
+    (entry, entry.0.entry, entry.1.hint_word()).hash(&mut hasher);
+    for term in entry.1.identity().2 {
+        term.spelling().hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 /// Hash-consed contexts over one graph. Each is an outer context with one frame in its hole.
 #[derive(Clone, Debug, Default)]
 pub struct Contexts {
-    entries: Vec<(Context, Frame)>,
-    table: HashTable<Context>,
+    entries: Vec<Entry>,
+    /// The first entry of each α-equivalent kind.
+    firsts: HashTable<u32>,
+    /// The later ones, by their names too.
+    respelt: HashTable<u32>,
 }
 
 impl Contexts {
     /// `outer` with `frame` in its hole.
     pub fn extend(&mut self, outer: Context, frame: Frame) -> Context {
-        let Self { entries, table } = self;
-        let entry = (outer, frame);
-        let hash = FxBuildHasher.hash_one(&entry);
-        if let Some(&known) = table.find(hash, |known| entries[known.index() - 1] == entry) {
-            return known;
+        let (new, next) = ((outer, frame), self.entries.len() as u32 + 1);
+        let at = |&entry: &u32| &self.entries[entry as usize - 1];
+        let hash = |entry: &Entry| FxBuildHasher.hash_one(entry);
+        let found = (self.firsts).entry(hash(&new), |it| *at(it) == new, |it| hash(at(it)));
+        let first = *found.or_insert(next).get();
+        let entry = if first == next || are_named_alike(at(&first), &new) {
+            first
+        } else {
+            let is_same = |it: &u32| *at(it) == new && are_named_alike(at(it), &new);
+            let rehash = |it: &u32| hash_with_names(at(it));
+            let found = self.respelt.entry(hash_with_names(&new), is_same, rehash);
+            *found.or_insert(next).get()
+        };
+        if entry == next {
+            self.entries.push(new);
         }
-        entries.push(entry);
-        let context = Context(entries.len() as u32);
-        table.insert_unique(hash, context, |known| {
-            FxBuildHasher.hash_one(&entries[known.index() - 1])
-        });
-        context
+        Context { first, entry }
     }
 
     /// The frames of `context`, from the hole outwards, each with the context around it.
@@ -149,6 +218,7 @@ impl Contexts {
 
     /// Roughly the memory that the table takes, in bytes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + self.table.capacity() * (size_of::<Context>() + 1)
+        size_of_val(&*self.entries)
+            + (self.firsts.capacity() + self.respelt.capacity()) * (size_of::<u32>() + 1)
     }
 }

@@ -11,7 +11,7 @@ use crate::{Budget, Graph, Node, Rule, Stopped, Term};
 /// The redexes chosen for one step, and the nodes that may have to be rebuilt around them.
 #[derive(Clone, Debug)]
 pub(super) struct Development {
-    /// Children before parents, so the root is last.
+    /// Each spelling, children before parents, so the root is last.
     nodes: Vec<Term>,
     chosen: FxHashMap<Term, Rule>,
 }
@@ -23,14 +23,14 @@ impl Development {
         let may_hold =
             |node| node >= redex && (rule == Rule::Eta || !graph.is_plainly_normal(node));
         Self {
-            nodes: graph.nodes_where(root, may_hold),
+            nodes: graph.spellings_where(root, may_hold),
             chosen: [(redex, rule)].into_iter().collect(),
         }
     }
 
     /// Every η-redex of `root`, if it has any.
     pub(super) fn of_eta_redexes(graph: &Graph, root: Term) -> Option<Self> {
-        let nodes = graph.nodes(root);
+        let nodes = graph.spellings_where(root, |_| true);
         let redexes = nodes.iter().filter(|&&node| is_eta_redex(graph, node));
         let chosen: FxHashMap<_, _> = redexes.map(|&node| (node, Rule::Eta)).collect();
         (!chosen.is_empty()).then_some(Self { nodes, chosen })
@@ -47,7 +47,7 @@ impl Development {
         mut values: Option<&mut Values>,
         has_just_unfolded: bool,
     ) -> Option<Self> {
-        let mut nodes = graph.nodes_where(root, |node| !graph.is_plainly_normal(node));
+        let mut nodes = graph.spellings_where(root, |node| !graph.is_plainly_normal(node));
         let aborting = match &mut values {
             Some(values) => prune_aborting(graph, &mut nodes, values),
             None => FxHashSet::default(),
@@ -99,7 +99,7 @@ impl Development {
         let mut substitutions = SubstitutionMemo::default();
         for &node in &self.nodes {
             children.clear();
-            let current = |child| changed.get(child).unwrap_or(child);
+            let current = |child: &Term| *changed.get(&child.spelling()).unwrap_or(child);
             children.extend(graph.children(node).iter().map(current));
             let mut result = graph.with_children(node, &children);
             if let Some(&rule) = self.chosen.get(&node) {
@@ -110,11 +110,14 @@ impl Development {
                     }
                     _ => contract_by(graph, rule, result),
                 };
-                redexes.push(Redex::new(rule, node, result));
+                // The spellings of a node are one redex.
+                if redexes.last().is_none_or(|last| last.redex != node) {
+                    redexes.push(Redex::new(rule, node, result));
+                }
                 budget.spend(0, graph.bytes() + substitutions.bytes())?;
             }
-            if result != node {
-                changed.insert(node, result);
+            if result.spelling() != node.spelling() {
+                changed.insert(node.spelling(), result);
             }
             latest = Some(result);
         }
@@ -147,7 +150,7 @@ fn prune_aborting(graph: &Graph, nodes: &mut Vec<Term>, values: &mut Values) -> 
     }
     if let (false, Some(&root)) = (aborting.is_empty(), nodes.last()) {
         let mut outermost = Vec::new();
-        *nodes = graph.nodes_where(root, |node| {
+        *nodes = graph.spellings_where(root, |node| {
             let aborts = aborting.contains(&node);
             outermost.extend(aborts.then_some(node));
             !aborts && !graph.is_plainly_normal(node)

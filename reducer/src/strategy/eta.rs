@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::Shifter;
-use crate::{Budget, Graph, Node, Stopped, Term};
+use crate::{Budget, Graph, Node, Spelling, Stopped, Term};
 
 const NODES_BETWEEN_CHECKS: usize = 1024;
 
@@ -41,7 +41,11 @@ fn applied_to(graph: &Graph, term: Term, index: u32) -> Option<Term> {
 pub fn eta_normalize(graph: &mut Graph, term: Term, budget: &mut Budget) -> Result<Term, Stopped> {
     let mut pass = Pass::default();
     let mut children = Vec::new();
-    for (count, node) in graph.nodes(term).into_iter().enumerate() {
+    for (count, node) in graph
+        .spellings_where(term, |_| true)
+        .into_iter()
+        .enumerate()
+    {
         if matches!(graph.node(node), Node::Lam(_)) {
             continue;
         }
@@ -52,8 +56,8 @@ pub fn eta_normalize(graph: &mut Graph, term: Term, budget: &mut Budget) -> Resu
             *child = pass.result(graph, *child);
         }
         let rebuilt = graph.with_children(node, &children);
-        if rebuilt != node {
-            pass.results.insert(node, rebuilt);
+        if rebuilt.spelling() != node.spelling() {
+            pass.results.insert(node.spelling(), rebuilt);
         }
         if count.is_multiple_of(NODES_BETWEEN_CHECKS) || graph.node_count() > size + 1 {
             budget.spend(0, graph.bytes() + pass.bytes())?;
@@ -65,7 +69,7 @@ pub fn eta_normalize(graph: &mut Graph, term: Term, budget: &mut Budget) -> Resu
 #[derive(Default)]
 struct Pass {
     /// For the nodes that change, and the functions that have been asked for.
-    results: FxHashMap<Term, Term>,
+    results: FxHashMap<Spelling, Term>,
     shifter: Shifter,
 }
 
@@ -76,7 +80,7 @@ impl Pass {
 
     /// A run of λs is done in one go: one at a time, each would shift the whole body again.
     fn result(&mut self, graph: &mut Graph, term: Term) -> Term {
-        if let Some(&known) = self.results.get(&term) {
+        if let Some(&known) = self.results.get(&term.spelling()) {
             return known;
         }
         let (mut run, mut body) = (Vec::new(), term);
@@ -87,7 +91,7 @@ impl Pass {
         if run.is_empty() {
             return term;
         }
-        let mut heads = vec![self.results.get(&body).copied().unwrap_or(body)];
+        let mut heads = vec![self.results.get(&body.spelling()).copied().unwrap_or(body)];
         while let Some(index) = Some(heads.len() - 1).filter(|&index| index < run.len())
             && let Some(function) = applied_to(graph, heads[index], index as u32)
         {
@@ -98,7 +102,7 @@ impl Pass {
         let body = (self.shifter).shift(graph, heads[dropped as usize], -dropped.cast_signed());
         let kept = run[..run.len() - dropped as usize].iter().rev();
         let result = kept.fold(body, |body, &hint| graph.lam(hint, body));
-        self.results.insert(term, result);
+        self.results.insert(term.spelling(), result);
         result
     }
 }

@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::tally::Tally;
 use super::value::Values;
-use crate::{Graph, Node, Term};
+use crate::{Graph, Node, Spelling, Term};
 
 /// Replaces definitions by their bodies, and remembers each node that it has done.
 #[derive(Clone, Debug, Default)]
 pub struct Inliner {
-    inlined: FxHashMap<Term, Term>,
+    inlined: FxHashMap<Spelling, Term>,
     revision: u64,
     /// Kept from one join to the next, whose terms often share large values.
     pub(super) values: Values,
@@ -28,8 +28,8 @@ impl Inliner {
         let mut nodes = Vec::new();
         let mut pending = vec![term];
         while let Some(node) = pending.pop() {
-            if !graph.is_plainly_normal(node) && !self.inlined.contains_key(&node) {
-                self.inlined.insert(node, node);
+            if !graph.is_plainly_normal(node) && !self.inlined.contains_key(&node.spelling()) {
+                self.inlined.insert(node.spelling(), node);
                 nodes.push(node);
                 pending.extend(graph.children(node).iter());
                 pending.extend(body_to_inline(graph, node));
@@ -45,13 +45,13 @@ impl Inliner {
                     graph.with_children(node, &children)
                 }
             };
-            self.inlined.insert(node, result);
+            self.inlined.insert(node.spelling(), result);
         }
         self.known(term)
     }
 
     fn known(&self, term: Term) -> Term {
-        self.inlined.get(&term).copied().unwrap_or(term)
+        self.inlined.get(&term.spelling()).copied().unwrap_or(term)
     }
 }
 

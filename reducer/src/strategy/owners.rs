@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::value::head_position;
 use super::{Frame, Inliner, Redex};
 use crate::{Definition, Graph, Node, Operator, Term};
 
@@ -67,7 +66,7 @@ impl Owners {
         fired: Redex,
         old_node_count: usize,
     ) -> Option<Definition> {
-        let head = graph.children(fired.redex)[head_position(graph, fired.redex)?];
+        let head = graph.children(fired.redex)[graph.head_position(fired.redex)?];
         let code = Code::at(graph, fired.redex).or_else(|| Code::at(graph, head))?;
         let owner = *self.by_code.get(&code)?;
         self.claim_copies(graph, old_node_count, owner);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::eta::is_eta_redex;
-use super::value::{Values, head_position, is_abort, name_at_head};
+use super::value::{Values, is_abort, name_at_head};
 use super::{Context, Contexts, Frame};
 use crate::{Graph, Node, Operator, Rule, Term};
 
@@ -115,7 +115,7 @@ impl Zipper {
                 return Some(rule);
             } else {
                 let children = graph.children(self.focus);
-                let head = head_position(graph, self.focus);
+                let head = graph.head_position(self.focus);
                 let mut positions = head.into_iter().chain(0..children.len());
                 match positions.find(|&at| !self.is_normal(graph, children[at])) {
                     Some(position) => self.down(graph, position),
@@ -185,7 +185,7 @@ impl Zipper {
     }
 
     fn down_to_head(&mut self, graph: &Graph) -> bool {
-        let position = head_position(graph, self.focus);
+        let position = graph.head_position(self.focus);
         position.map(|at| self.down(graph, at)).is_some()
     }
 

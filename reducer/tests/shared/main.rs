@@ -8,6 +8,7 @@ mod depth;
 mod generate;
 mod heads;
 mod limits;
+mod names;
 mod native;
 mod printing;
 mod properties;

@@ -11,11 +11,11 @@ use crate::generate::Generator;
 fn terms(mut program: Program, text: &str) -> Vec<String> {
     let mut graph = Graph::new();
     let parsed = program.parse(&mut graph, text).unwrap();
-    let mut print = |statement| {
-        let term = program.prefer_names(&mut graph, statement);
+    let print = |statement: &lamgraph_reducer::lam::Statement| {
+        let term = statement.term;
         Printer::new(&graph).text(term)
     };
-    parsed.terms.iter().map(&mut print).collect()
+    parsed.terms.iter().map(print).collect()
 }
 
 #[test]

@@ -125,7 +125,7 @@ fn graph_reduction_contracts_a_shared_redex_everywhere() {
 fn applicative_order_reduces_a_function_and_its_argument_before_the_call() {
     assert_eq!(
         terms_of(Strategy::Applicative, r"(\x. (\y. y) x) ((\y. y) a)"),
-        [r"(\y. y) ((\y. y) a)", r"(\y. y) a", "a"]
+        [r"(\x. x) ((\y. y) a)", r"(\x. x) a", "a"]
     );
     assert_eq!(
         run(Strategy::Applicative, "const a omega").2,

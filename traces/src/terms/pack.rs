@@ -8,7 +8,7 @@ use super::{SavedDefinition, SavedNode, SavedOperator, Terms};
 pub(crate) struct Packer<'graph> {
     graph: &'graph Graph,
     terms: Terms<'graph>,
-    /// Each node's number by its index; 0 while it has none.
+    /// Each node's number by the index of its spelling; 0 or missing while it has none.
     numbers: Vec<u32>,
     operators: FxHashMap<OperatorId, u32>,
     free_names: FxHashSet<Symbol>,
@@ -24,7 +24,7 @@ impl<'graph> Packer<'graph> {
         Self {
             graph,
             terms: Terms::default(),
-            numbers: vec![0; graph.node_count() + 1],
+            numbers: vec![0; 2 * graph.node_count() + 2],
             operators: FxHashMap::default(),
             free_names: FxHashSet::default(),
             definition_keys: FxHashSet::default(),
@@ -60,25 +60,33 @@ impl<'graph> Packer<'graph> {
         self.pending.push(root);
         while let Some(&term) = self.pending.last() {
             let waiting = self.pending.len();
-            if self.numbers[term.index()] == 0 {
+            if self.number(term) == 0 {
                 let children = self.graph.children(term);
-                let unnumbered = |child: &&Term| self.numbers[child.index()] == 0;
-                self.pending
-                    .extend(children.iter().rev().filter(unnumbered));
+                for &child in children.iter().rev() {
+                    if self.number(child) == 0 {
+                        self.pending.push(child);
+                    }
+                }
                 if self.pending.len() > waiting {
                     continue;
                 }
                 let saved = self.describe(term);
-                self.numbers[term.index()] = self.terms.nodes.push(saved);
+                let index = term.spelling().index();
+                self.numbers.resize(self.numbers.len().max(index + 1), 0);
+                self.numbers[index] = self.terms.nodes.push(saved);
             }
             self.pending.pop();
         }
-        self.numbers[root.index()]
+        self.number(root)
+    }
+
+    fn number(&self, term: Term) -> u32 {
+        *self.numbers.get(term.spelling().index()).unwrap_or(&0)
     }
 
     fn describe(&mut self, term: Term) -> SavedNode<'graph> {
         let graph = self.graph;
-        let number = |child: Term| self.numbers[child.index()];
+        let number = |child: Term| self.number(child);
         let hint = || graph.hint(term).map_or("x", |it| graph.text(it)).into();
         match graph.node(term) {
             Node::Var(index) => SavedNode::Var(index),

@@ -47,8 +47,10 @@ impl Unpacked {
                 return Err(in_definition(key, "it is defined twice".to_owned()));
             }
         }
+        let origins = origins(terms, &definitions);
         for (number, saved) in &terms.nodes.0 {
-            let built = unpacked.build(saved, &definitions).map_err(|why| {
+            let origin = origins.get(number).copied();
+            let built = unpacked.build(saved, origin, &definitions).map_err(|why| {
                 let why = out_of_order(&terms.nodes, *number, saved).unwrap_or(why);
                 FileError::at(format!("node {number}"), why)
             })?;
@@ -118,6 +120,7 @@ impl Unpacked {
     fn build(
         &mut self,
         saved: &SavedNode<'_>,
+        origin: Option<Definition>,
         definitions: &FxHashMap<&str, Definition>,
     ) -> Result<(Term, u32), String> {
         let term = match saved {
@@ -136,6 +139,7 @@ impl Unpacked {
             }
             SavedNode::Lam(hint, body) => {
                 let hint = self.graph.symbol(require_printable(hint)?);
+                let hint = origin.map_or(hint, |it| self.graph.symbol_in(hint, it));
                 self.graph.lam(hint, self.open(*body)?)
             }
             SavedNode::Bind(hint, body) => {
@@ -156,6 +160,24 @@ impl Unpacked {
         };
         Ok((term, 0))
     }
+}
+
+/// For each λ that a body starts with, by its number, the first definition that has it so.
+fn origins(
+    terms: &Terms<'_>,
+    definitions: &FxHashMap<&str, Definition>,
+) -> FxHashMap<u32, Definition> {
+    let mut origins = FxHashMap::default();
+    for (key, saved) in &terms.definitions.0 {
+        let mut next = saved.body;
+        while let Some(number) = next.filter(|number| !origins.contains_key(number))
+            && let Ok(SavedNode::Lam(_, body)) = terms.nodes.entry("node", number)
+        {
+            origins.insert(number, definitions[key.as_str()]);
+            next = Some(*body);
+        }
+    }
+    origins
 }
 
 /// What is wrong, if the node `number` has a child that does not stand before it.

@@ -17,7 +17,7 @@ pub struct Excerpts<'trace> {
     trace: &'trace Trace,
     max_nodes: usize,
     /// The innermost context, at or around each, whose own frame binds a variable.
-    nearest_binder: FxHashMap<Context, Context>,
+    nearest_binder: FxHashMap<usize, Context>,
 }
 
 impl Trace {
@@ -88,7 +88,7 @@ impl<'trace> Excerpts<'trace> {
     fn binder_of(&mut self, mut context: Context) -> Context {
         let mut passed = Vec::new();
         for (outer, frame) in self.trace.contexts.frames(context) {
-            if let Some(&known) = self.nearest_binder.get(&context) {
+            if let Some(&known) = self.nearest_binder.get(&context.index()) {
                 context = known;
                 break;
             } else if matches!(frame, Frame::Lam(_) | Frame::Bind(_)) {
@@ -96,7 +96,7 @@ impl<'trace> Excerpts<'trace> {
             }
             passed.push(std::mem::replace(&mut context, outer));
         }
-        (self.nearest_binder).extend(passed.into_iter().map(|inner| (inner, context)));
+        (self.nearest_binder).extend(passed.into_iter().map(|inner| (inner.index(), context)));
         context
     }
 }

@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::{Graph, Node, OperatorId, Term};
 
-use super::{Mode, bind_over};
+use super::Mode;
 use crate::core::{Session, atom, binder_notation, former, infix_notation};
 
 /// `Πx:A. B` or `∀x:A. B`, taken apart.
@@ -77,7 +77,7 @@ impl Formers {
             Node::Free(name) if session.graph.text(name) == "_" => {
                 session.graph.bind_over(variable, codomain)
             }
-            _ => bind_over(session, variable, codomain),
+            _ => session.graph.bind_over(variable, codomain),
         };
         self.product_of(&mut session.graph, mode, [domain, binder])
     }

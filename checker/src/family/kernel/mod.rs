@@ -5,7 +5,7 @@ mod formers;
 mod locals;
 mod numerals;
 
-pub(crate) use binders::{Mode, bind_over, fresh, lam_over, let_over};
+pub(crate) use binders::{Mode, fresh, let_over};
 pub(crate) use formers::{Formers, Product};
 pub(crate) use locals::{Locals, Mark};
 pub(crate) use numerals::Numerals;

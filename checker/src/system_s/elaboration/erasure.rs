@@ -5,7 +5,7 @@ use lamgraph_reducer::Term;
 
 use super::{Classified, Elaborator};
 use crate::core::{Checked, Diagnostic, Recursive};
-use crate::family::{Binder, Context, Expr, Mode, Name, Shape, lam_over, numeral, unbound};
+use crate::family::{Binder, Context, Expr, Mode, Name, Shape, numeral, unbound};
 
 impl Elaborator<'_, '_> {
     pub(super) fn erase(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -59,7 +59,7 @@ impl Elaborator<'_, '_> {
 
     pub(super) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         match mode {
-            Mode::Explicit => lam_over(self.kernel.session, variable, body),
+            Mode::Explicit => self.kernel.session.graph.lam_over(variable, body),
             Mode::Implicit => body,
         }
     }

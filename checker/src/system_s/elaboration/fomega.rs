@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Elaborator, Global, Sort};
 use crate::core::{Checked, Diagnostic, Recursive, Span, binder_notation, former};
-use crate::family::{Mode, Name, bind_over, fresh, show_up_to};
+use crate::family::{Mode, Name, fresh, show_up_to};
 
 /// A shared type can be exponentially longer as text.
 const MAX_LENGTH: usize = 1_000_000;
@@ -143,7 +143,7 @@ impl Elaborator<'_, '_> {
             return Ok(body);
         }
         let domain = self.erase_kind(erasure.span, product.domain)?;
-        let binder = bind_over(self.kernel.session, variable, body);
+        let binder = self.kernel.session.graph.bind_over(variable, body);
         let graph = &mut self.kernel.session.graph;
         let lambda = former(graph, "λ", 2, binder_notation("λ", ". ", None));
         Ok(graph.form(lambda, &[domain, binder]))

@@ -4,7 +4,7 @@ use lamgraph_reducer::Term;
 
 use super::{Classified, Derivation, Kernel, Rule, Sort, Step};
 use crate::core::Checked;
-use crate::family::kernel::{Mode, Product, lam_over};
+use crate::family::kernel::{Mode, Product};
 
 impl Kernel<'_> {
     /// A well-formed kind, or a type of kind `⋆`.
@@ -116,7 +116,7 @@ impl Kernel<'_> {
         let body = self.under(variable, domain, body, Sort::Type, goal)?;
         let (formers, mode) = (self.formers, Mode::Explicit);
         Ok(Classified {
-            erased: lam_over(self.session, variable, body.erased),
+            erased: self.session.graph.lam_over(variable, body.erased),
             classifier: formers.product(self.session, mode, variable, domain, body.classifier),
         })
     }

@@ -22,7 +22,7 @@ use lamgraph_reducer::{Node, OperatorId, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{Checked, Diagnostic, Session, Span, binder_notation, former};
-use crate::family::kernel::{Formers, Locals, Mark, Mode, Numerals, Product, bind_over, require};
+use crate::family::kernel::{Formers, Locals, Mark, Mode, Numerals, Product, require};
 
 /// The definitions of every file of a session.
 #[derive(Clone, Default)]
@@ -187,7 +187,7 @@ impl<'a> Kernel<'a> {
 
     /// `ι variable. body`
     pub(crate) fn self_type_over(&mut self, variable: Term, body: Term) -> Term {
-        let binder = bind_over(self.session, variable, body);
+        let binder = self.session.graph.bind_over(variable, body);
         self.session.graph.form(self.iota, &[binder])
     }
 

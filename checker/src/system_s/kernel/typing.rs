@@ -4,7 +4,7 @@ use lamgraph_reducer::Term;
 
 use super::{Classified, Derivation, Kernel, Rule, Sort, Step};
 use crate::core::Checked;
-use crate::family::kernel::{Mode, Product, lam_over, let_over};
+use crate::family::kernel::{Mode, Product, let_over};
 
 impl Kernel<'_> {
     pub(super) fn term(&mut self, rule: &Rule, expected: Option<Term>) -> Checked<Classified> {
@@ -83,7 +83,7 @@ impl Kernel<'_> {
     fn func(&mut self, variable: Term, domain: Term, body: Term) -> Checked<Term> {
         let takes_term = self.sort_of_members(domain) == Sort::Term;
         self.require(takes_term, "Func: a function cannot take a type")?;
-        Ok(lam_over(self.session, variable, body))
+        Ok(self.session.graph.lam_over(variable, body))
     }
 
     /// Indx and Poly: `Γ, x:A ⊢ t : B` and `x ∉ FV(t)` give `Γ ⊢ t : ∀x:A. B`.

@@ -4,7 +4,7 @@ use lamgraph_reducer::{Operator, Term};
 
 use super::{Facts, Head, Judged, Kernel, Typed, refusal};
 use crate::core::Span;
-use crate::family::kernel::{Mode, Product, lam_over};
+use crate::family::kernel::{Mode, Product};
 
 impl Kernel<'_> {
     /// T_PI and T_IPI: `Γ ⊢ A : ⋆` and `Γ, x:A ⊢ B : ⋆` give `Γ ⊢ (x:A) → B : ⋆`.
@@ -33,7 +33,7 @@ impl Kernel<'_> {
     ) -> Judged<Typed> {
         let erased = match mode {
             Mode::Explicit if self.is_drafting => {
-                lam_over(self.session, variable.term, body.erased)
+                self.session.graph.lam_over(variable.term, body.erased)
             }
             Mode::Explicit => self.session.graph.lam_over(variable.term, body.erased),
             Mode::Implicit => {

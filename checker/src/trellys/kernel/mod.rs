@@ -23,7 +23,7 @@ use lamgraph_reducer::{Node, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::core::{FileId, Session, Span};
-use crate::family::kernel::{Formers, Mode, bind_over, fresh};
+use crate::family::kernel::{Formers, Mode, fresh};
 
 /// `Γ ⊢ a : A`, where `A` is well-formed.
 #[derive(Clone, Copy)]
@@ -135,7 +135,7 @@ impl<'a> Kernel<'a> {
     /// A binder of `variable` in `body`. The names that drafts give are the source's, and stay.
     fn bind(&mut self, variable: Typed, body: Term) -> Term {
         match self.is_drafting {
-            true => bind_over(self.session, variable.term, body),
+            true => self.session.graph.bind_over(variable.term, body),
             false => self.session.graph.bind_over(variable.term, body),
         }
     }

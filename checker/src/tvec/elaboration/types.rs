@@ -5,7 +5,7 @@ use lamgraph_reducer::Term;
 use super::words::{Call, Word};
 use super::{Elaborator, Global};
 use crate::core::{Checked, Diagnostic, Recursive};
-use crate::family::{Context, Expr, Mode, Name, Shape, bind_over, unbound};
+use crate::family::{Context, Expr, Mode, Name, Shape, unbound};
 
 impl Elaborator<'_> {
     pub(super) fn ty(&mut self, context: &Context, expr: &Expr) -> Checked<Term> {
@@ -142,7 +142,7 @@ impl Elaborator<'_> {
             variables.push(variable);
         }
         let body = self.ty(&context, body)?;
-        let close = |body, &variable| bind_over(self.kernel.session, variable, body);
+        let close = |body, &variable| self.kernel.session.graph.bind_over(variable, body);
         Ok(variables.iter().rev().fold(body, close))
     }
 }

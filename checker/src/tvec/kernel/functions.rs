@@ -4,7 +4,7 @@ use lamgraph_reducer::Term;
 
 use super::{Annotated, Kernel, Typed};
 use crate::core::Checked;
-use crate::family::kernel::{Mode, lam_over, let_over};
+use crate::family::kernel::{Mode, let_over};
 
 impl Kernel<'_> {
     /// var
@@ -92,7 +92,7 @@ impl Kernel<'_> {
     /// `|λx:φ. t|` or `|λ⁻x:φ. t|`
     pub(crate) fn erased_lambda(&mut self, mode: Mode, variable: Term, body: Term) -> Term {
         match mode {
-            Mode::Explicit => lam_over(self.session, variable, body),
+            Mode::Explicit => self.session.graph.lam_over(variable, body),
             Mode::Implicit if self.is_large => {
                 self.session.graph.form(self.words.erased_lam, &[body])
             }

@@ -89,11 +89,11 @@ impl Compiler<'_> {
 
     /// Calls the code for a closed computation, which starts with `control`.
     pub(super) fn call_routine(&mut self, term: Term, control: Control, cost: Cost) -> Next {
-        let label = match self.program.made.routines.get(&term) {
+        let label = match self.program.made.routines.get(&term.spelling()) {
             Some(&label) => label,
             None => self.program.label(Task::Block(control), Link::default(), 0),
         };
-        self.program.made.routines.insert(term, label);
+        self.program.made.routines.insert(term.spelling(), label);
         self.emit_call(Focus::Closed(term), cost, Some(label), &[])
     }
 

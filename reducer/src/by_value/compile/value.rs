@@ -22,8 +22,8 @@ impl Compiler<'_> {
                     .items(scope.bindings)
                     .nth(index as usize)?,
                 _ => open
-                    .get(term)
-                    .or(self.program.made.constants.get(term))
+                    .get(&term.spelling())
+                    .or(self.program.made.constants.get(&term.spelling()))
                     .copied(),
             };
             while pending.pop_if(|term| known(term).is_some()).is_some() {}
@@ -37,8 +37,8 @@ impl Compiler<'_> {
             };
             let value = self.make(term, scope, &operands);
             match self.graph.is_closed(term) {
-                true => self.program.made.constants.insert(term, value),
-                false => open.insert(term, value),
+                true => self.program.made.constants.insert(term.spelling(), value),
+                false => open.insert(term.spelling(), value),
             };
         }
     }

@@ -14,7 +14,7 @@ use super::dialect::Source;
 use super::globals::Globals;
 use super::lexer::{self, Kind, Token};
 use super::scope::Scope;
-use super::{Hints, Modules, Outline, Parsed, Program, SyntaxError, letters};
+use super::{Modules, Outline, Parsed, Program, SyntaxError, letters};
 use crate::{Definition, Graph};
 pub(super) use functions::FUNCTION_WORDS;
 pub(super) use statements::DEFINERS;
@@ -28,7 +28,6 @@ pub(super) struct Addition {
     /// Empty unless it was asked for.
     pub(super) outline: Outline,
     pub(super) names: Vec<(String, Definition)>,
-    pub(super) hints: Vec<(Definition, Hints)>,
 }
 
 impl Addition {
@@ -38,7 +37,6 @@ impl Addition {
         if let Some(last) = parsed.terms.last() {
             let main = graph.define("main", last.term);
             addition.names.push(("main".to_owned(), main));
-            addition.hints.push((main, last.hints.clone()));
         }
         Self { parsed, ..addition }
     }

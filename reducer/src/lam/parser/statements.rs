@@ -63,9 +63,9 @@ impl Parser<'_> {
             Kind::Import => self.import(first)?,
             _ if let Some(header) = self.header(self.position) => self.definition(&header)?,
             _ => {
-                let (term, hints) = self.term(false)?;
+                let term = self.term(false)?;
                 let span = first.span().to(self.tokens[self.position - 1].span());
-                let statement = Statement { term, span, hints };
+                let statement = Statement { term, span };
                 self.addition.parsed.terms.push(statement);
                 self.skip_full_stop();
             }
@@ -93,12 +93,11 @@ impl Parser<'_> {
         }
         self.bind_parameters_of(header)?;
         let has_sign = self.kind_at(self.position - 1) == Kind::Equals;
-        let (body, hints) = self.term(header.is_enclosed)?;
+        let body = self.term(header.is_enclosed)?;
         let (definition, is_recursive) = self.globals.define(self.graph, name, body);
         self.declare(definition, start, header.name);
         self.skip_full_stop();
         self.addition.parsed.definitions.push(definition);
-        self.addition.hints.push((definition, hints));
         if let Some(keyword) = header.keyword {
             let used = self.keywords.entry(keyword).or_default();
             used.definitions.push(definition);

@@ -1,9 +1,9 @@
 //! Terms: applications, parentheses and `let`, and where a term ends.
 
+use super::super::SyntaxError;
 use super::super::build::{Builder, Piece};
 use super::super::lexer::{Kind, Token};
 use super::super::scope::BinderId;
-use super::super::{Hints, SyntaxError};
 use super::Parser;
 use super::errors::missing_in;
 use crate::Term;
@@ -20,7 +20,7 @@ pub(super) enum Construct {
 
 impl Parser<'_> {
     /// Reads a top-level term. If it `is_enclosed`, it ends with the parenthesis that is open.
-    pub(super) fn term(&mut self, is_enclosed: bool) -> Result<(Term, Hints), SyntaxError> {
+    pub(super) fn term(&mut self, is_enclosed: bool) -> Result<Term, SyntaxError> {
         let first = self.peek();
         loop {
             let token = self.peek();

@@ -54,8 +54,6 @@ pub(crate) struct Matches {
     pub(crate) sites: Vec<Site>,
     pub(crate) constructors: Vec<KnownConstructor>,
     arms: Vec<Arm>,
-    /// By the form; for μ, by the match as a function too.
-    sites_by_node: FxHashMap<Term, MatchId>,
     constructors_by_node: FxHashMap<Term, ConstructorId>,
     classes: FxHashMap<Constructor, Class>,
     combinators: FxHashMap<OperatorId, Term>,
@@ -108,11 +106,6 @@ impl Matches {
     /// The constructor that `term` is, if it has been met.
     pub(crate) fn constructor_at(&self, term: Term) -> Option<ConstructorId> {
         self.constructors_by_node.get(&term).copied()
-    }
-
-    /// The μ that `function` is the recursive function of, if any.
-    pub(super) fn recursion_of(&self, function: Term) -> Option<MatchId> {
-        self.sites_by_node.get(&function).copied()
     }
 
     fn class(&mut self, constructor: &Constructor) -> Class {
@@ -169,13 +162,22 @@ impl Code {
         Value::function(self.add_block(source, constructor.fields as usize, Cost::FREE))
     }
 
+    /// The μ that `function` is the recursive function of, if any.
+    pub(super) fn recursion_of(&mut self, function: Term) -> Option<MatchId> {
+        self.known_site(function)
+    }
+
+    fn known_site(&mut self, term: Term) -> Option<MatchId> {
+        self.sites_by_node.entry(term).checked_sub(1).map(MatchId)
+    }
+
     pub(super) fn site_of(
         &mut self,
         graph: &mut Graph,
         form: Term,
         owner: Option<Definition>,
     ) -> MatchId {
-        if let Some(&site) = self.matches.sites_by_node.get(&form) {
+        if let Some(site) = self.known_site(form) {
             return site;
         }
         let (operator, mut operands) = parts_of(graph, form);
@@ -192,18 +194,18 @@ impl Code {
             }
             let (hint, body) = (graph.symbol("x"), graph.form_unchecked(operator, &operands));
             let function = graph.lam(hint, body);
-            let site = self.matches.recursion_of(function).unwrap_or_else(|| {
+            let site = self.recursion_of(function).unwrap_or_else(|| {
                 let variables = self.variables.of(graph, function);
                 self.add_site(graph, body, Some(function), variables, owner)
             });
-            self.matches.sites_by_node.insert(function, site);
+            *self.sites_by_node.entry(function) = site.0 + 1;
             site
         } else {
             operands.remove(graph.operator(operator).scrutinee().unwrap_or_default());
             let variables = self.variables.of_all(graph, &operands);
             self.add_site(graph, form, None, variables, owner)
         };
-        self.matches.sites_by_node.insert(form, site);
+        *self.sites_by_node.entry(form) = site.0 + 1;
         site
     }
 

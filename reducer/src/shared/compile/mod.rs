@@ -27,9 +27,22 @@ use constants::Constants;
 use table::NodeTable;
 use variables::VariableSets;
 
+/// How far α-equivalent terms with different names are kept apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Names {
+    /// They have one value. Conversion depends on that to see them equal with no normal form.
+    #[default]
+    Ignored,
+    /// Each has its own, so a normal form has the names that were written.
+    Kept,
+    /// So it has, but those in one body share a cell and the names of the first.
+    SharedInBodies,
+}
+
 /// All that has been compiled for a graph.
 #[derive(Default)]
 pub(super) struct Code {
+    pub(super) names: Names,
     pub(super) blocks: Vec<Block>,
     /// One for each block.
     pub(super) sources: Vec<Source>,
@@ -44,10 +57,28 @@ pub(super) struct Code {
     blocks_by_node: NodeTable,
     /// The value of a closed term.
     values_by_node: NodeTable,
+    /// One more than the site of a form; for μ, of the match as a function too.
+    sites_by_node: NodeTable,
     workspace: Option<Box<emit::Workspace>>,
 }
 
 impl Code {
+    pub(super) fn new(names: Names) -> Self {
+        let table = || NodeTable::new(names != Names::Ignored);
+        Self {
+            names,
+            blocks_by_node: table(),
+            values_by_node: table(),
+            sites_by_node: table(),
+            ..Self::default()
+        }
+    }
+
+    /// Whether keeping names has cost a body some sharing.
+    pub(super) fn has_split_a_node(&self) -> bool {
+        (self.workspace.as_ref()).is_some_and(|it| it.has_split_a_node())
+    }
+
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&*self.blocks)
             + size_of_val(&*self.sources)
@@ -57,6 +88,7 @@ impl Code {
             + self.variables.bytes()
             + self.blocks_by_node.bytes()
             + self.values_by_node.bytes()
+            + self.sites_by_node.bytes()
             + self.wide_bytes
             + self.workspace.as_ref().map_or(0, |it| it.bytes())
     }

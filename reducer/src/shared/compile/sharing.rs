@@ -35,6 +35,8 @@ pub(super) struct Scope {
     marks: NodeTable,
     pending: Vec<Term>,
     children: Vec<Term>,
+    /// Whether a scope has had two cells for one node, because it spelt it in two ways.
+    pub(super) has_split_a_node: bool,
 }
 
 /// Whether `node` needs no cell: it is a variable, or has one value for the whole job.
@@ -44,19 +46,25 @@ pub(super) fn is_atom(graph: &Graph, node: Term) -> bool {
 }
 
 impl Scope {
+    pub(super) fn new(is_by_spelling: bool) -> Self {
+        Self {
+            places: NodeTable::new(is_by_spelling),
+            marks: NodeTable::new(is_by_spelling),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.parts.capacity() * size_of::<Part>() + self.places.bytes() + self.marks.bytes()
     }
 
     /// The part for `node`. One that the analysis did not reach is inside a tree.
     pub(super) fn part(&mut self, node: Term) -> &mut Part {
-        let place = self.places.entry(node);
-        if self
-            .parts
-            .get(*place as usize)
-            .is_none_or(|part| part.node != node)
-        {
-            *place = self.parts.len() as u32;
+        let mut place = *self.places.entry(node) as usize;
+        let is_another = |part: &Part| self.places.key(part.node) != self.places.key(node);
+        if self.parts.get(place).is_none_or(is_another) {
+            place = self.parts.len();
+            *self.places.entry(node) = place as u32;
             self.parts.push(Part {
                 node,
                 is_shared: false,
@@ -66,7 +74,7 @@ impl Scope {
                 offset: None,
             });
         }
-        &mut self.parts[*place as usize]
+        &mut self.parts[place]
     }
 
     pub(super) fn is_large(&mut self, node: Term) -> bool {
@@ -116,6 +124,7 @@ impl Scope {
         }
         // A node is younger than its children.
         self.parts.sort_unstable_by_key(|part| part.node);
+        self.has_split_a_node |= (self.parts.windows(2)).any(|pair| pair[0].node == pair[1].node);
         for place in 0..self.parts.len() {
             *self.places.entry(self.parts[place].node) = place as u32;
             if !self.parts[place].is_leaf {
@@ -136,8 +145,9 @@ impl Scope {
         self.children
             .extend(rest.iter().filter(|&&child| !is_atom(graph, child)));
         if is_case {
-            self.children.sort_unstable();
-            self.children.dedup();
+            let key = |child: &Term| self.places.key(*child);
+            self.children.sort_unstable_by_key(key);
+            self.children.dedup_by_key(|child| key(child));
         }
         self.children
             .extend(first.iter().filter(|&&child| !is_atom(graph, child)));

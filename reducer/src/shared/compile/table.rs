@@ -10,9 +10,24 @@ const PAGE: usize = 256;
 pub(crate) struct NodeTable {
     pages: Vec<Option<Box<[u32; PAGE]>>>,
     pages_in_use: usize,
+    /// Whether each spelling of a node has a number of its own.
+    is_by_spelling: bool,
 }
 
 impl NodeTable {
+    pub(crate) fn new(is_by_spelling: bool) -> Self {
+        Self {
+            is_by_spelling,
+            ..Self::default()
+        }
+    }
+
+    /// The same for the terms that share a number. Nodes keep their order.
+    #[inline]
+    pub(crate) fn key(&self, term: Term) -> (Term, Option<u32>) {
+        (term, term.respelling().filter(|_| self.is_by_spelling))
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&*self.pages) + self.pages_in_use * size_of::<[u32; PAGE]>()
     }
@@ -20,7 +35,11 @@ impl NodeTable {
     /// The number for `term`, which starts as 0.
     #[inline]
     pub(crate) fn entry(&mut self, term: Term) -> &mut u32 {
-        let page = term.index() / PAGE;
+        let (index, half) = match self.key(term) {
+            (_, Some(respelling)) => (respelling as usize, 1),
+            (node, None) => (node.index(), 0),
+        };
+        let page = index / PAGE * 2 + half;
         if page >= self.pages.len() {
             self.pages.resize(page + 1, None);
         }
@@ -28,6 +47,6 @@ impl NodeTable {
             self.pages_in_use += 1;
             Box::new([0; PAGE])
         });
-        &mut page[term.index() % PAGE]
+        &mut page[index % PAGE]
     }
 }

@@ -2,14 +2,14 @@
 //! to a record of notes, whose own spare word then holds the bound.
 
 use super::{Heap, SPARE, Shape, Value};
-use crate::Term;
+use crate::{Graph, Term};
 
 /// The fields of a record of notes.
 #[derive(Clone, Copy)]
 pub(crate) enum Note {
-    /// The number of the node that it was read back as.
+    /// The number of the node, or of the respelling, that it was read back as.
     NormalForm,
-    /// The binder depth at which that was.
+    /// Twice the binder depth at which that was, and one more for a respelling.
     Depth,
     /// A value that it was found β-equal to.
     Equal,
@@ -44,14 +44,21 @@ impl Heap {
 
     /// The term that `cell` was read back as, and at what depth.
     #[inline]
-    pub(crate) fn normal_form(&self, cell: Value) -> Option<(Term, u32)> {
-        let term = Term::from_raw(self.note(cell, Note::NormalForm)?.as_number());
-        Some((term, self.note(cell, Note::Depth)?.as_number()))
+    pub(crate) fn normal_form(&self, graph: &Graph, cell: Value) -> Option<(Term, u32)> {
+        let number = self.note(cell, Note::NormalForm)?.as_number();
+        let depth = self.note(cell, Note::Depth)?.as_number();
+        let term = match depth & 1 {
+            0 => Term::from_raw(number),
+            _ => graph.respellings().at(number),
+        };
+        Some((term, depth >> 1))
     }
 
     #[inline]
     pub(crate) fn set_normal_form(&mut self, cell: Value, term: Term, depth: u32) {
-        self.set_note(cell, Note::NormalForm, Value::number(term.raw()));
+        let number = term.respelling().unwrap_or(term.raw());
+        let depth = depth << 1 | u32::from(term.respelling().is_some());
+        self.set_note(cell, Note::NormalForm, Value::number(number));
         self.set_note(cell, Note::Depth, Value::number(depth));
     }
 

@@ -3,7 +3,7 @@
 use super::Machine;
 use crate::shared::compile::Cost;
 use crate::shared::heap::{Roots, Value};
-use crate::shared::knobs::STEPS_BETWEEN_POLLS;
+use crate::shared::knobs::{MOST_WORK_WITH_SPLIT_PARTS, STEPS_BETWEEN_POLLS};
 use crate::{Budget, Definition, Graph, Stopped, Term};
 
 /// The work that an [`Engine`](crate::Engine) has done. The same jobs give the same counts on
@@ -37,6 +37,8 @@ pub(crate) struct Job<'a> {
     pub(super) evaluations: u64,
     /// Calls on closed terms are remembered until this many steps.
     pub(super) memoises_closed_until: u64,
+    /// The steps of read-back, as far as it has reported them.
+    pub(crate) reads: u64,
 }
 
 impl<'a> Job<'a> {
@@ -62,6 +64,7 @@ impl<'a> Job<'a> {
             paid: 0,
             evaluations: 0,
             memoises_closed_until: 0,
+            reads: 0,
         }
     }
 
@@ -134,7 +137,15 @@ impl<'a> Job<'a> {
         if self.unfoldings > limits.fuel.saturating_add(STEPS_BETWEEN_POLLS) {
             return Err(Stopped::Fuel(limits.fuel));
         }
+        if self.is_too_long_for_split_parts() {
+            return Err(Stopped::Fuel(limits.fuel));
+        }
         Ok(())
+    }
+
+    /// Whether the job should start again with each body's equal parts shared.
+    pub(crate) fn is_too_long_for_split_parts(&self) -> bool {
+        self.steps + self.reads > MOST_WORK_WITH_SPLIT_PARTS && self.machine.code.has_split_a_node()
     }
 
     /// Collects if that is due. Every value in use must be `current`, on the stack or in `roots`.

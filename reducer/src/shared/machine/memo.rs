@@ -39,7 +39,7 @@ impl Job<'_> {
         if !function.is_pointer() && self.graph.is_plainly_normal(term) {
             return Some((term, 0));
         }
-        heap.normal_form(code.holder(function)?)
+        heap.normal_form(self.graph, code.holder(function)?)
     }
 
     /// Whether `function` has been read back, and only bare variables and updates wait for it.

@@ -18,7 +18,7 @@ pub(super) use evaluate::{Progress, Quota};
 pub(super) use job::Job;
 pub(super) use tiering::{IS_NATIVE_CODE_FORBIDDEN, Tiering};
 
-use super::compile::{Code, Meter, REGISTERS, Role};
+use super::compile::{Code, Meter, Names, REGISTERS, Role};
 use super::heap::{BlockId, Heap, Shape, Stack, Value};
 use super::native::Tier;
 use attribution::Attribution;
@@ -80,7 +80,13 @@ impl Default for Machine {
 impl Machine {
     /// Drops all code and values.
     pub(super) fn forget(&mut self) {
+        self.start_again(self.code.names);
+    }
+
+    /// As [`Machine::forget`], and treats names in this way from now on.
+    pub(super) fn start_again(&mut self, names: Names) {
         let old = std::mem::take(self);
+        self.code = Code::new(names);
         (self.heap, self.settings) = (old.heap.emptied(), old.settings);
     }
 

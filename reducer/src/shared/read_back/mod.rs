@@ -15,7 +15,7 @@ use super::knobs::{
     READS_BETWEEN_POLLS, STARTING_CELLS_FOR_BOUNDS, STEPS_PER_CELL_FOR_BOUNDS,
 };
 use super::machine::{Job, Progress, Quota};
-use crate::graph::Kind;
+use crate::graph::{Kind, Respellings};
 use crate::{Operator, OperatorId, Stopped, Term};
 use reader::{Continuation, Next, Reader};
 
@@ -34,13 +34,14 @@ impl Job<'_> {
                     Step::Finished(term) => {
                         let term = self.ascend(term, reader);
                         self.remember_term(term, reader);
-                        match reader.continuations.pop() {
-                            Some(continuation) => self.resume(continuation.next(), term, reader),
-                            None => return Ok(term),
-                        }
+                        let Some(continuation) = reader.continuations.pop() else {
+                            return Ok(term);
+                        };
+                        self.resume(continuation.next(self.graph.respellings()), term, reader)
                     }
                 };
             }
+            self.reads += u64::from(READS_BETWEEN_POLLS);
             self.poll(reader.bytes())?;
         }
     }
@@ -87,14 +88,12 @@ impl Job<'_> {
             .last()
             .map_or(0, |last| last.height as usize);
         let lowest = awaited.max(continuations.len().saturating_sub(MOST_NODES_PER_READ));
-        let functions = continuations[lowest..]
-            .iter()
-            .rev()
-            .map_while(|at| match at.next() {
-                Next::ApplyTo(function) => Some(function),
-                _ => None,
-            });
-        let (term, count) = self.graph.apply_each_to(functions, term);
+        let mut outwards = continuations[lowest..].iter().rev();
+        let next_function = |respellings: &Respellings| match outwards.next()?.next(respellings) {
+            Next::ApplyTo(function) => Some(function),
+            _ => None,
+        };
+        let (term, count) = self.graph.apply_each_to(next_function, term);
         continuations.truncate(continuations.len() - count);
         term
     }
@@ -248,7 +247,7 @@ impl Job<'_> {
         let anchor = code
             .anchor(heap, value)
             .expect("a closed term can have one");
-        if let Some((normal, _)) = heap.normal_form(anchor) {
+        if let Some((normal, _)) = heap.normal_form(self.graph, anchor) {
             self.reused += 1;
             return Ok(Some(normal));
         } else if heap.note(anchor, Note::Depth).is_some() {
@@ -283,7 +282,7 @@ impl Job<'_> {
     /// The term that `cell` was read as before, moved to this depth.
     #[inline]
     fn recall_term(&mut self, cell: Value, depth: u32, reader: &mut Reader) -> Option<Term> {
-        let (term, last_depth) = self.machine.heap.normal_form(cell)?;
+        let (term, last_depth) = self.machine.heap.normal_form(self.graph, cell)?;
         self.reused += 1;
         let distance = depth as i32 - last_depth as i32;
         if distance == 0 || self.graph.is_closed(term) {
@@ -356,7 +355,6 @@ impl Job<'_> {
         }
         for hint in hints.into_iter().flatten().rev() {
             body = self.graph.binder(kind, hint, body);
-            self.graph.set_hint(body, hint);
         }
         body
     }

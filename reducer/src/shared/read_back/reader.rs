@@ -1,7 +1,7 @@
 //! What read-back has still to do.
 
 use super::rename::Renamer;
-use crate::graph::Shifter;
+use crate::graph::{Respellings, Shifter};
 use crate::shared::heap::{BlockId, Collector, Roots, Value};
 use crate::{OperatorId, Term};
 
@@ -24,22 +24,26 @@ impl From<Next> for Continuation {
     #[inline]
     fn from(next: Next) -> Self {
         Self(match next {
-            Next::ApplyTo(function) => function.raw() << 2,
-            Next::ReadArgument => 1,
+            Next::ApplyTo(function) => match function.respelling() {
+                None => function.raw() << 2,
+                Some(place) => place << 2 | 1,
+            },
             Next::Abstract(block) => block.0 << 2 | 2,
             Next::Operand => 3,
+            Next::ReadArgument => 7,
         })
     }
 }
 
 impl Continuation {
     #[inline]
-    pub(super) fn next(self) -> Next {
+    pub(super) fn next(self, respellings: &Respellings) -> Next {
         match self.0 & 3 {
             0 => Next::ApplyTo(Term::from_raw(self.0 >> 2)),
-            1 => Next::ReadArgument,
+            1 => Next::ApplyTo(respellings.at(self.0 >> 2)),
             2 => Next::Abstract(BlockId(self.0 >> 2)),
-            _ => Next::Operand,
+            _ if self.0 == 3 => Next::Operand,
+            _ => Next::ReadArgument,
         }
     }
 }

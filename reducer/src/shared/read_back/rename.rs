@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::reader::Reader;
 use crate::shared::heap::{Shape, Value};
 use crate::shared::machine::Job;
-use crate::{Graph, Node, Stopped, Term};
+use crate::{Graph, Node, Spelling, Stopped, Term};
 
 /// Substitutes variables for variables. It remembers every node, as the bodies that it is given
 /// are often parts of each other.
@@ -17,12 +17,12 @@ use crate::{Graph, Node, Stopped, Term};
 pub(super) struct Renamer {
     renamings: FxHashMap<Vec<Term>, u32>,
     /// By node, the binders above it, and the renaming.
-    renamed: FxHashMap<(Term, u32, u32), Term>,
+    renamed: FxHashMap<(Spelling, u32, u32), Term>,
 }
 
 impl Renamer {
     pub(super) fn bytes(&self) -> usize {
-        self.renamed.capacity() * size_of::<[Term; 4]>()
+        self.renamed.capacity() * size_of::<[Term; 3]>()
             + self.renamings.capacity() * size_of::<[Vec<Term>; 2]>()
     }
 
@@ -42,7 +42,7 @@ impl Renamer {
                         _ => variable,
                     })
                 }
-                _ => renamed.get(&(node, binders, renaming)).copied(),
+                _ => renamed.get(&(node.spelling(), binders, renaming)).copied(),
             };
         let (mut pending, mut result) = (vec![(body, 0)], body);
         while let Some(&(node, binders)) = pending.last() {
@@ -61,7 +61,7 @@ impl Renamer {
             }
             if pending.len() == waiting {
                 self.renamed.insert(
-                    (node, binders, renaming),
+                    (node.spelling(), binders, renaming),
                     graph.with_children(node, &children),
                 );
             }

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::padding::Padded;
 use super::sharing::{Scope, is_atom};
 use super::{
-    Body, CAPTURES, Code, ENVIRONMENT, ITSELF, PARAMETERS, RECURSION_PARAMETERS, Role, Source,
-    Variables, Word,
+    Body, CAPTURES, Code, ENVIRONMENT, ITSELF, Names, PARAMETERS, RECURSION_PARAMETERS, Role,
+    Source, Variables, Word,
 };
 use crate::graph::{Kind, Loose};
 use crate::shared::heap::{BlockId, Header, MatchId, Shape, Value};
@@ -31,6 +31,17 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
+    pub(super) fn new(is_by_spelling: bool) -> Self {
+        Self {
+            scope: Scope::new(is_by_spelling),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn has_split_a_node(&self) -> bool {
+        self.scope.has_split_a_node
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.scope.bytes()
     }
@@ -50,7 +61,8 @@ struct Emitter<'a> {
 
 impl Code {
     pub(crate) fn compile(&mut self, graph: &mut Graph, block: BlockId) {
-        let mut work = self.workspace.take().unwrap_or_default();
+        let new = || Box::new(Workspace::new(self.names == Names::Kept));
+        let mut work = self.workspace.take().unwrap_or_else(new);
         let Body {
             cells,
             pushes,
@@ -113,7 +125,7 @@ impl Emitter<'_> {
     fn function(&mut self, block: BlockId, function: Term) -> Word {
         let body = (0..self.parameters).fold(function, |at, _| self.graph.children(at)[0]);
         if self.graph.kind(body) == Kind::Form
-            && let Some(site) = self.code.matches.recursion_of(function)
+            && let Some(site) = self.code.recursion_of(function)
         {
             let itself = self
                 .closed_value(function)
