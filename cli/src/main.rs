@@ -5,6 +5,7 @@ mod allocator;
 mod commands;
 mod costs;
 mod engines;
+mod evaluation;
 mod files;
 mod input;
 mod listing;

@@ -286,3 +286,22 @@ fn a_cap_on_the_address_space_is_a_limit_like_any_other() {
             .contains("--max-memory")
     );
 }
+
+#[test]
+fn a_result_is_named_in_a_comment_in_json_and_at_the_prompt() {
+    let eval = |more: &[&str]| lamgraph(&[&["eval", "--prelude", "-e", "not true"], more].concat());
+    assert!(eval(&[]).stdout.ends_with("\n-- false\n"));
+    assert!(eval(&["--json"]).stdout.contains(r#""name":"false""#));
+    assert_eq!(eval(&["--print", "named"]).stdout, "false\n");
+    let typed = b"pair 1 (not true)\nfree (\\p. p)\n:print tree\nI a\n";
+    let answers = with_input(&["repl", "--prelude", "--allow-free"], typed).stdout;
+    assert_eq!(answers, "pair 1 false\nfree (\\p. p)\na\n");
+}
+
+#[test]
+fn only_a_named_result_may_stop_at_a_recursive_call() {
+    let term = r"count = \list. list 0 (\head tail. count tail); \items. count items";
+    let status = |format| lamgraph(&["eval", "-e", term, "--fuel", "9000", "--print", format]);
+    assert_eq!(status("tree").status, 3);
+    assert_eq!(status("named").stdout, "\\items. count items\n");
+}

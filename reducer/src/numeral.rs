@@ -74,10 +74,21 @@ impl Encoding {
 
     /// The number that `term` is the normal form of, if any.
     pub fn recognise(self, graph: &Graph, term: Term) -> Option<u64> {
+        self.recognise_through(graph, term, |_| true)
+    }
+
+    /// As [`Encoding::recognise`], asking of the body of each numeral on the way whether to go on.
+    pub(crate) fn recognise_through(
+        self,
+        graph: &Graph,
+        term: Term,
+        mut goes_on: impl FnMut(Term) -> bool,
+    ) -> Option<u64> {
         let mut body = open(graph, term)?;
         let mut expected_church_body = None;
         let mut number = 0;
         while graph.node(body) != Node::Var(0) {
+            goes_on(body).then_some(())?;
             body = match self {
                 Self::Church => successor_of_one(graph, body)?,
                 Self::Scott => open(graph, successor_of_one(graph, body)?)?,

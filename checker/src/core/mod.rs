@@ -5,6 +5,7 @@ mod conversion;
 mod diagnostic;
 mod editing;
 mod files;
+mod folding;
 mod imports;
 mod limits;
 mod names;

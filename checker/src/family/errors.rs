@@ -2,7 +2,7 @@
 
 use lamgraph_reducer::{Graph, Term};
 
-use super::{Mode, Name, show};
+use super::{Mode, Name, show, show_together};
 use crate::core::{Diagnostic, Fault, Span};
 
 pub(crate) fn unbound(name: &Name) -> Diagnostic {
@@ -14,12 +14,12 @@ pub(crate) fn unbound(name: &Name) -> Diagnostic {
 }
 
 pub(crate) fn mismatch(graph: &Graph, span: Span, expected: Term, found: Term) -> Diagnostic {
-    let (expected, found) = (show(graph, expected), show(graph, found));
+    let [expected, found] = show_together(graph, [expected, found]);
     let error = Diagnostic::ill_typed(span, "this does not have the type expected of it");
     let is_ambiguous = expected == found;
     let error = error.table(&[("expected", expected), ("found", found)]);
     match is_ambiguous {
-        true => error.note("they print alike, but differ: one variable may shadow another"),
+        true => error.note("they differ in a part that is not shown"),
         false => error,
     }
 }

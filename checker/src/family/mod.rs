@@ -26,7 +26,7 @@ pub(crate) use kernel::{Formers, Mode, Product, fresh, let_over};
 pub(crate) use module::{Globals, Language, Meaning};
 pub(crate) use numerals::numeral;
 pub(crate) use parser::parse_expr;
-pub(crate) use show::{quoted, show, show_up_to, with_names};
+pub(crate) use show::{quoted, show, show_together, show_up_to, with_names};
 pub(crate) use syntax::{
     Abbreviation, Argument, Binder, Branch, Case, Data, Declaration, Definition, Dialect, Expr,
     Item, Name, Shape, Unreadable,

@@ -1,8 +1,8 @@
 //! Terms and types as text, with numerals in digits.
 
+use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::{Graph, Node, Operator, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expr, Shape};
 use crate::core::Session;
@@ -18,14 +18,28 @@ pub(crate) fn show(graph: &Graph, term: Term) -> String {
     show_up_to(graph, term, NOTE_LENGTH)
 }
 
+/// `terms` for one message, in which no two variables or definitions share a name.
+pub(crate) fn show_together<const N: usize>(graph: &Graph, terms: [Term; N]) -> [String; N] {
+    terms.map(|term| {
+        write(
+            graph,
+            Printer::new(graph).limit(NOTE_LENGTH).among(&terms),
+            term,
+        )
+    })
+}
+
 /// `term`, cut short only after `limit` characters.
 pub(crate) fn show_up_to(graph: &Graph, term: Term, limit: usize) -> String {
+    write(graph, Printer::new(graph).limit(limit), term)
+}
+
+fn write(graph: &Graph, printer: Printer<'_>, term: Term) -> String {
     let mut sink = WithDigits {
         graph,
         text: String::new(),
     };
-    let printer = Printer::new(graph).lambdas(Lambdas::Greek).limit(limit);
-    printer.write(term, &mut sink);
+    printer.lambdas(Lambdas::Greek).write(term, &mut sink);
     sink.text
 }
 
@@ -74,29 +88,12 @@ impl Sink for WithDigits<'_> {
     }
 }
 
-/// `reduct` with the functions that `source` reaches back under their names.
-pub(crate) fn with_names(session: &mut Session, source: Term, reduct: Term) -> Term {
-    let (mut names, mut seen) = (FxHashMap::default(), FxHashSet::default());
-    let mut pending = vec![source];
-    while let Some(term) = pending.pop() {
-        let graph = &session.graph;
-        if graph.is_plainly_normal(term) || !seen.insert(term) {
-            continue;
-        }
-        pending.extend_from_slice(&graph.children(term));
-        if let Node::Def(definition) = graph.node(term)
-            && let Some(body) = graph.body(definition)
-        {
-            pending.push(body);
-            let form = graph.as_form(body).map(|form| form.0);
-            if graph.hint(body).is_some()
-                || matches!(form, Some(Operator::Rec | Operator::ErasedLam))
-            {
-                names.insert(session.inlined(term), term);
-            }
-        }
-    }
-    session
-        .graph
-        .rewrite(reduct, |_, node, _| names.get(&node).copied())
+/// `reducts` with what their `sources` reach back under its names.
+pub(crate) fn with_names<const N: usize>(
+    session: &mut Session,
+    sources: [Term; N],
+    reducts: [Term; N],
+) -> [Term; N] {
+    let mut glossary = session.glossary_of(&sources, Digits::None);
+    reducts.map(|reduct| glossary.fold(&mut session.graph, reduct))
 }

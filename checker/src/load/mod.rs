@@ -185,6 +185,7 @@ impl Workspace {
             source.text += subject.origin.text();
         }
         subject.text().clone_into(&mut source.term);
+        source.numerals = self.reading.numerals;
         source
     }
 

@@ -156,3 +156,23 @@ fn a_newcomers_mistakes_are_told_what_to_write() {
         );
     }
 }
+
+#[test]
+fn a_binder_has_the_name_that_was_written_there() {
+    assert_eq!(
+        notes("Any : ★ = ∀ x: ★. x. _ : ∀ Goal: ★. Goal = z."),
+        [["expected ∀ Goal: ★. Goal", "found N"]]
+    );
+}
+
+#[test]
+fn a_stuck_call_stays_a_call() {
+    assert_eq!(
+        notes("_ : Π n: N. {plus (s n) z ≃ s n} = λ n. β."),
+        [[
+            "left plus (s n) z",
+            "right s n",
+            "left reduces to s (plus n z)"
+        ]]
+    );
+}

@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lamgraph_checker::load::{Subject, Workspace};
-use lamgraph_reducer::Eta;
+use lamgraph_reducer::fold::Glossary;
 use lamgraph_reducer::print::Printer;
 use lamgraph_reducer::strategy::LoopWatch;
+use lamgraph_reducer::{Eta, Graph, Term};
 
 use super::conv::{self, Comparison};
-use super::eval::Evaluation;
 use crate::engines::Method;
-use crate::options::{self, LimitOptions, SyntaxOptions};
+use crate::evaluation::{Evaluation, Job};
+use crate::options::{LimitOptions, SyntaxOptions};
 use crate::result::{Answer, Format};
 use crate::status::{Failure, Outcome, Status};
 use crate::{input, progress, report};
@@ -25,12 +26,14 @@ TERM == TERM     decide whether two terms convert
 :load FILE       read the definitions of a file, and reduce its terms
 import NAME      read the definitions of NAME.lam, or of the prelude
 :defs [NAME]     list the defined names, or show one definition
-:print FORMAT    write results as auto, tree, shared, debruijn, blc, latex, dot or none
+:print FORMAT    write results as named, auto, tree, shared, debruijn, blc, latex, dot or none
 :strategy NAME   reduce by a strategy, such as cbv; none for the engine again
 :help            show this
 :quit            leave, as Ctrl-D does. Ctrl-C stops a reduction";
 
 const LONGEST_DEFINITION: usize = 2000;
+/// Of a larger graph, a job gets only what its term reaches.
+const MOST_NODES_COPIED: usize = 100_000;
 
 #[derive(clap::Args)]
 #[command(after_help = format!("Example:\n  lamgraph repl examples/numerals.lam\n\nAt the prompt:\n{HELP}"))]
@@ -48,7 +51,7 @@ pub struct Arguments {
     limits: LimitOptions,
 }
 
-/// Nodes are never freed, so each job runs in an extract of the graph, and leaves nothing behind.
+/// Nodes are never freed, so each job runs in a copy of the graph, and leaves nothing behind.
 struct Repl {
     workspace: Workspace,
     settings: Arguments,
@@ -97,9 +100,10 @@ impl Repl {
             ("load" | "l", path) => self.load(Path::new(path.trim_matches(['"', '\''])))?,
             ("defs", name) => self.show_definitions(name)?,
             ("print", format) => {
-                let unknown = "expected auto, tree, shared, debruijn, blc, latex, dot or none";
-                evaluation.print =
-                    Format::from_str(format, true).map_err(|_| Failure::unusable(unknown))?;
+                let unknown =
+                    "expected named, auto, tree, shared, debruijn, blc, latex, dot or none";
+                let format = Format::from_str(format, true);
+                evaluation.print = Some(format.map_err(|_| Failure::unusable(unknown))?);
             }
             ("strategy", "none") => evaluation.strategy = None,
             ("strategy", name) => {
@@ -145,16 +149,41 @@ impl Repl {
         let method = Method::choose(evaluation.engine, evaluation.strategy, &self.workspace);
         report::warnings(&self.workspace.take_warnings());
         for subject in subjects {
-            let name = input::describe(subject, subjects.len());
             let term = self.workspace.term(subject);
-            let (mut graph, [term]) = self.workspace.graph.extract([term]);
-            let watch = LoopWatch::new(&graph, progress::monitor());
-            let (eta, budget) = (options::eta(evaluation.eta), &mut limits.budget());
-            let (term, costs) = method.reduce(&mut graph, term, eta, &watch, budget, &name)?;
-            costs.tell();
-            Answer::new(&mut graph, term, evaluation.print, syntax).print()?;
+            let (mut graph, term, mut glossary) = self.scratch(term);
+            let job = Job {
+                method,
+                eta: evaluation.eta,
+                format: evaluation.print.unwrap_or(Format::Named),
+                limits,
+                watch: &LoopWatch::new(&graph, progress::monitor()),
+                subject: &input::describe(subject, subjects.len()),
+            };
+            let evaluated = job.run(&mut graph, term, &mut glossary, job.format == Format::Auto)?;
+            let answer = Answer::new(&mut graph, &evaluated, job.format, syntax);
+            evaluated.costs.tell();
+            answer.at_a_prompt().print()?;
         }
         Ok(())
+    }
+
+    /// A graph to reduce `term` in, the term there, and the names that its result may have.
+    fn scratch(&self, term: Term) -> (Graph, Term, Glossary) {
+        let (graph, program) = (&self.workspace.graph, self.workspace.program());
+        let (copy, term, glossary) = if graph.node_count() <= MOST_NODES_COPIED {
+            (graph.clone(), term, program.glossary(graph))
+        } else {
+            let (copy, [term]) = graph.extract([term]);
+            let is_in_scope = |&it: &_| program.definition(copy.definition_name(it)).is_some();
+            let glossary = Glossary::new(
+                &copy,
+                copy.definitions().filter(is_in_scope),
+                program.digits(),
+            );
+            (copy, term, glossary)
+        };
+        let glossary = glossary.for_reducts_of(&copy, term);
+        (copy, term, glossary)
     }
 
     fn load(&mut self, path: &Path) -> Result<(), Failure> {

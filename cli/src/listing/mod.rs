@@ -56,11 +56,11 @@ pub fn print_steps(recording: &mut Recording) -> io::Result<()> {
 }
 
 pub fn print_step(recording: &mut Recording, step: usize) -> io::Result<()> {
-    let term = match recording {
-        Recording::Terms(trace) => terms::text_alone(trace, step),
-        Recording::Net(trace) => nets::text_alone(Arc::make_mut(trace), step),
-    };
     let rule = next_rule(recording, step);
+    let (rule, term) = match recording {
+        Recording::Terms(trace) => terms::line_alone(trace, step),
+        Recording::Net(trace) => (rule, nets::text_alone(Arc::make_mut(trace), step)),
+    };
     writeln!(anstream::stdout(), "{step}  {rule}  {term}")
 }
 
@@ -96,11 +96,11 @@ fn ending_phrase(ending: Ending) -> String {
     }
 }
 
-/// All of `term`: as a tree while that is small, and with `let` above that.
-fn whole_text(graph: &Graph, term: Term) -> String {
+/// All of `term`: as a tree while that is small, and by `shared` above that.
+fn whole_text<'a>(graph: &'a Graph, term: Term, shared: fn(Printer<'a>) -> Printer<'a>) -> String {
     match graph.size(term).tree.is_at_most(NODES_ALONE as u64) {
         true => Printer::new(graph).text(term),
-        false => Printer::new(graph).shared().text(term),
+        false => shared(Printer::new(graph)).text(term),
     }
 }
 
@@ -113,7 +113,7 @@ fn json_of_step(steps: usize, step: usize, graph: &Graph, term: Option<Term>) ->
     let size = term.map(|term| graph.size(term));
     json!({
         "steps": steps,
-        "term": term.map(|term| whole_text(graph, term)),
+        "term": term.map(|term| whole_text(graph, term, Printer::shared)),
         "step": step,
         "nodes": size.map(|size| size.nodes),
         "tree_size": size.and_then(|size| size.tree.exact()),

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
+use lamgraph_reducer::fold::{Digits, Glossary};
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::optimal::Interaction;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::{Budget, Term};
+use lamgraph_reducer::{Budget, Graph, Term};
 use lamgraph_traces::Recording;
 use lamgraph_traces::net::{NetMismatch, NetTrace, NetWrong};
 use serde_json::Value;
@@ -46,12 +48,21 @@ pub fn print_steps(recording: &Recording, terms: &[(usize, Option<Term>)]) -> io
     let widths = (0..=last).map(|step| next_rule(recording, step).chars().count());
     let width = widths.max().unwrap_or(0).min(WIDEST_RULE);
     let digits = last.to_string().len();
-    let printer = Printer::new(recording.graph()).limit(CHARACTERS_IN_A_LIST);
+    let (mut graph, mut glossary) = (
+        recording.graph().clone(),
+        glossary(recording.graph(), recording.start()),
+    );
+    let mut text = |term| {
+        let folded = glossary.fold(&mut graph, term);
+        Printer::new(&graph)
+            .limit(CHARACTERS_IN_A_LIST)
+            .text(folded)
+    };
     let mut out = io::BufWriter::new(io::stdout());
     for step in 0..=last {
         let rule = next_rule(recording, step);
         let listed = terms.binary_search_by_key(&step, |it| it.0).ok();
-        match listed.and_then(|at| terms[at].1).map(|it| printer.text(it)) {
+        match listed.and_then(|at| terms[at].1).map(&mut text) {
             Some(term) => writeln!(out, "{step:digits$}  {rule:width$}  {term}")?,
             None => writeln!(out, "{step:digits$}  {rule}")?,
         }
@@ -62,9 +73,22 @@ pub fn print_steps(recording: &Recording, terms: &[(usize, Option<Term>)]) -> io
 
 pub fn text_alone(trace: &mut NetTrace, step: usize) -> String {
     match trace.terms(&[step], EFFORT_ALONE)[0] {
-        Some(term) => whole_text(trace.graph(), term),
+        Some(term) => {
+            let mut graph = trace.graph().clone();
+            let folded = glossary(&graph, trace.start()).fold(&mut graph, term);
+            whole_text(&graph, folded, Printer::shared_for_people)
+        }
         None => "(its term cannot be read out)".to_owned(),
     }
+}
+
+/// Only what the file of a net keeps, so that it lists as it did when it was recorded.
+fn glossary(graph: &Graph, start: Term) -> Glossary {
+    let (reached, digits) = (
+        graph.definitions_reached(&[start]),
+        Digits::Of(Encoding::Church),
+    );
+    Glossary::new(graph, reached, digits).for_reducts_of(graph, start)
 }
 
 pub fn first_fault(trace: &mut NetTrace, budget: &mut Budget) -> Result<Option<Fault>, Failure> {

@@ -4,17 +4,17 @@ use std::io::{self, Write};
 
 use clap::builder::styling::AnsiColor;
 use lamgraph_reducer::{Budget, Eta};
-use lamgraph_traces::{Excerpt, Mismatch, Recording, Trace, Wrong};
+use lamgraph_traces::{Excerpt, Excerpts, Mismatch, Recording, Trace, Wrong};
 use serde_json::Value;
 
-use super::{Fault, NODES_ALONE, ending_phrase, json_of_step, next_rule, short_text, summary};
+use super::{Fault, NODES_ALONE, ending_phrase, json_of_step, short_text, summary};
 use crate::status::Failure;
 
 /// How much of a term is shown among the other steps.
 const NODES_IN_A_LIST: usize = 150;
 /// The column of rules is as wide as the first of them need, within reason.
 const STEPS_THAT_SET_THE_WIDTH: usize = 1000;
-const WIDEST_RULE: usize = 24;
+const WIDEST_RULE: usize = 32;
 
 pub fn json(trace: &mut Trace, step: usize) -> Value {
     let term = trace.term(step);
@@ -34,21 +34,30 @@ pub fn json(trace: &mut Trace, step: usize) -> Value {
 
 pub fn print_steps(recording: &Recording, trace: &Trace) -> io::Result<()> {
     let mut out = io::BufWriter::new(anstream::stdout());
-    let mut excerpts = trace.excerpts(NODES_IN_A_LIST);
+    let mut excerpts = trace.excerpts(NODES_IN_A_LIST).folded();
     let digits = trace.len().to_string().len();
-    let first_steps = 0..=trace.len().min(STEPS_THAT_SET_THE_WIDTH);
-    let widths = first_steps.map(|step| next_rule(recording, step).chars().count());
+    let mut lines = (0..=trace.len()).map(|step| line(trace, &mut excerpts, step));
+    let first: Vec<_> = lines.by_ref().take(STEPS_THAT_SET_THE_WIDTH).collect();
+    let widths = first.iter().map(|(action, _)| action.chars().count());
     let width = widths.max().unwrap_or(0).min(WIDEST_RULE);
-    for step in 0..=trace.len() {
-        let (rule, term) = (next_rule(recording, step), marked(&excerpts.term(step)));
-        writeln!(out, "{step:digits$}  {rule:width$}  {term}")?;
+    for (step, (action, term)) in first.into_iter().chain(lines).enumerate() {
+        writeln!(out, "{step:digits$}  {action:width$}  {term}")?;
     }
     writeln!(out, "{}", summary(recording))?;
     out.flush()
 }
 
-pub fn text_alone(trace: &Trace, step: usize) -> String {
-    marked(&trace.excerpts(NODES_ALONE).term(step))
+pub fn line_alone(trace: &Trace, step: usize) -> (String, String) {
+    line(trace, &mut trace.excerpts(NODES_ALONE).folded(), step)
+}
+
+/// What comes after `step` steps, and the term then.
+fn line(trace: &Trace, excerpts: &mut Excerpts<'_>, step: usize) -> (String, String) {
+    let (term, action) = excerpts.term_and_action(step);
+    (
+        action.unwrap_or_else(|| trace.ending().to_string()),
+        marked(&term),
+    )
 }
 
 pub fn first_fault(trace: &mut Trace, budget: &mut Budget) -> Result<Option<Fault>, Failure> {

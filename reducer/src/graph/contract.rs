@@ -125,11 +125,11 @@ impl Graph {
     }
 
     /// The child that must be a value before `term` can be a redex.
-    fn head_child(&self, term: Term) -> Option<Term> {
+    pub(crate) fn head_child(&self, term: Term) -> Option<Term> {
         Some(self.children(term)[self.head_position(term)?])
     }
 
-    fn with_head_child(&mut self, term: Term, child: Term) -> Term {
+    pub(crate) fn with_head_child(&mut self, term: Term, child: Term) -> Term {
         if let Node::App(_, argument) = self.node(term) {
             return self.app(child, argument);
         }

@@ -2,8 +2,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::facts::Facts;
-use super::{Graph, Node, Symbol, Term};
+use rustc_hash::FxHashSet;
+
+use super::facts::{Facts, Kind};
+use super::{Graph, Node, Operator, Symbol, Term};
 
 /// A definition in one [`Graph`]. Later definitions are greater; names need not be unique.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,14 +81,25 @@ impl Graph {
         self.definitions.revision = Revision::default();
     }
 
+    /// Stores `body`, and gives the λs that it starts with their [origin](Graph::origin).
     fn store_body(&mut self, definition: Definition, body: Term) {
         assert!(self.is_closed(body), "a definition's body must be closed");
-        let (mut inner, mut hints) = (body, Vec::new());
-        while let (Node::Lam(next), Some(hint)) = (self.node(inner), self.hint(inner)) {
-            hints.push(self.symbol_in(hint, definition));
-            inner = next;
-        }
-        let body = hints.iter().rfold(inner, |body, &it| self.lam(it, body));
+        let inner = |&term: &Term| match (self.node(term), self.as_form(term)) {
+            (Node::Lam(inner) | Node::Bind(inner), _) => Some(inner),
+            (_, Some((Operator::Rec | Operator::ErasedLam, &[inner]))) => Some(inner),
+            _ => None,
+        };
+        let mut leading: Vec<Term> = std::iter::successors(Some(body), inner).collect();
+        let rest = leading.pop().unwrap_or(body);
+        let body = leading
+            .iter()
+            .rfold(rest, |inner, &outer| match self.hint(outer) {
+                Some(hint) if self.kind(outer) == Kind::Lam => {
+                    let hint = self.symbol_in(hint, definition);
+                    self.lam(hint, inner)
+                }
+                _ => self.with_children(outer, &[inner]),
+            });
         self.definitions.entries[definition.0 as usize].body = Some(body);
     }
 
@@ -107,6 +120,28 @@ impl Graph {
     pub fn reference(&mut self, definition: Definition) -> Term {
         self.store
             .intern(Facts::definition(), [definition.0, 0], None)
+    }
+
+    /// Every definition, oldest first.
+    pub fn definitions(&self) -> impl Iterator<Item = Definition> + use<> {
+        (0..self.definitions.entries.len() as u32).map(Definition)
+    }
+
+    /// The definitions that `roots` name, and those that their bodies do, oldest first.
+    pub fn definitions_reached(&self, roots: &[Term]) -> Vec<Definition> {
+        let (mut reached, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), roots.to_vec());
+        while let Some(term) = pending.pop() {
+            if !self.is_plainly_normal(term) && seen.insert(term) {
+                pending.extend_from_slice(&self.children(term));
+                if let Node::Def(definition) = self.node(term) {
+                    reached.push(definition);
+                    pending.extend(self.body(definition));
+                }
+            }
+        }
+        reached.sort_unstable();
+        reached
     }
 
     /// The name of `definition`.

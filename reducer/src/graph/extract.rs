@@ -47,28 +47,11 @@ impl Graph {
     /// There a name is younger than its body unless it is recursive, as inlining expects.
     #[doc(hidden)]
     pub fn extract<const N: usize>(&self, roots: [Term; N]) -> (Self, [Term; N]) {
-        let (copy, copies, _) = self.extract_with(&roots, &[]);
-        (copy, std::array::from_fn(|position| copies[position]))
-    }
-
-    /// As [`Graph::extract`], with `definitions` too and what they have become.
-    pub(crate) fn extract_with(
-        &self,
-        roots: &[Term],
-        definitions: &[Definition],
-    ) -> (Self, Vec<Term>, Vec<Definition>) {
         let (mut copy, mut copies) = (Self::new(), Copies::default());
         let mut declared = Declared::default();
-        for &root in roots {
+        for root in roots.into_iter().rev() {
             self.copy_term(root, &mut copies, &mut declared, &mut copy);
         }
-        for &definition in definitions {
-            if let Some(body) = self.body(definition) {
-                self.copy_term(body, &mut copies, &mut declared, &mut copy);
-            }
-        }
-        let mut declare = |&old: &Definition| declared.copy_of(self, old, &mut copy);
-        let kept = definitions.iter().map(&mut declare).collect();
         let mut declared: Vec<_> = declared.copies.into_iter().collect();
         declared.sort_unstable();
         for (old, new) in declared {
@@ -77,7 +60,7 @@ impl Graph {
             }
             copy.set_opaque(new, self.is_opaque(old));
         }
-        (copy, roots.iter().map(|&it| copies.of(it)).collect(), kept)
+        (copy, roots.map(|root| copies.of(root)))
     }
 
     fn copy_term(&self, root: Term, copies: &mut Copies, declared: &mut Declared, copy: &mut Self) {

@@ -268,4 +268,8 @@ impl Graph {
     pub fn operator(&self, id: OperatorId) -> &Operator {
         &self.operators.operators[id.0 as usize]
     }
+
+    pub(crate) fn operators(&self) -> impl Iterator<Item = &Operator> {
+        self.operators.operators.iter()
+    }
 }

@@ -120,4 +120,13 @@ impl Graph {
     pub fn lift(&mut self, term: Term, binders: u32) -> Term {
         Shifter::default().shift(self, term, binders.cast_signed())
     }
+
+    /// The body of `term` as a function: its own, or by η its application to the new variable.
+    pub fn body_by_eta(&mut self, term: Term) -> Term {
+        if let Node::Lam(body) = self.node(term) {
+            return body;
+        }
+        let (function, variable) = (self.lift(term, 1), self.var(0));
+        self.app(function, variable)
+    }
 }

@@ -98,6 +98,11 @@ impl Graph {
     /// The definition whose body started with the function `binder`, or with a run of λs that
     /// held it. Reduction passes this on with the binder's name.
     pub fn origin(&self, binder: Term) -> Option<Definition> {
-        Some(self.symbols.origin(self.hint(binder)?.word)?.1)
+        self.origin_of_name(self.hint(binder)?)
+    }
+
+    /// The [origin](Graph::origin) of a binder that has this very hint.
+    pub fn origin_of_name(&self, hint: Symbol) -> Option<Definition> {
+        Some(self.symbols.origin(hint.word)?.1)
     }
 }

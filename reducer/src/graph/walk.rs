@@ -118,7 +118,7 @@ impl Graph {
     }
 
     /// The position of the child whose value decides whether `term` is a redex.
-    pub(crate) fn head_position(&self, term: Term) -> Option<usize> {
+    pub fn head_position(&self, term: Term) -> Option<usize> {
         match self.node(term) {
             Node::App(..) => Some(0),
             Node::Form(operator, _) => self.operator(operator).scrutinee(),

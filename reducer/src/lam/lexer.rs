@@ -26,6 +26,11 @@ pub(super) enum Kind {
     OpenSquare,
     #[token("]")]
     CloseSquare,
+    /// In `t⟨a, b⟩`, which is read as `(t a b)`. Anywhere else these become [`Kind::Stray`].
+    #[token("⟨")]
+    OpenAngle,
+    #[token("⟩")]
+    CloseAngle,
     /// What is left of an irrelevant argument or parameter.
     #[token("[]")]
     Placeholder,
@@ -108,6 +113,7 @@ pub(super) fn tokens(text: &str, is_lisp: bool, is_defined: &dyn Fn(&str) -> boo
     let mut lexer = Kind::lexer(text);
     let mut comments = comments::Comments::new(text, is_lisp, is_defined);
     let mut tokens: Vec<Token> = Vec::new();
+    let mut is_in_angles = false;
     while let Some(found) = lexer.next() {
         let (mut kind, start) = (found.unwrap_or(Kind::Stray), lexer.span().start);
         let indent = indentation(text, tokens.last(), start);
@@ -121,6 +127,20 @@ pub(super) fn tokens(text: &str, is_lisp: bool, is_defined: &dyn Fn(&str) -> boo
                 kind = Kind::Stray;
             }
             None => kind = complete(&mut lexer, kind, &tokens, is_lisp, is_defined),
+        }
+        let follows_a_name =
+            |name: &mut Token| name.kind == Kind::Name && name.end as usize == start;
+        match kind {
+            Kind::OpenAngle if !is_in_angles && let Some(name) = tokens.pop_if(follows_a_name) => {
+                let (kind, end, indent) = (Kind::Open, name.start, Token::MID_LINE);
+                tokens.extend([Token { kind, end, ..name }, Token { indent, ..name }]);
+                is_in_angles = true;
+                continue;
+            }
+            Kind::Comma if is_in_angles => continue,
+            Kind::CloseAngle if std::mem::take(&mut is_in_angles) => kind = Kind::Close,
+            Kind::OpenAngle | Kind::CloseAngle => kind = Kind::Stray,
+            _ => {}
         }
         tokens.push(Token {
             kind,

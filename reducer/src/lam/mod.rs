@@ -31,6 +31,7 @@ mod syntax;
 
 use rustc_hash::FxHashMap;
 
+use crate::fold::{Digits, Glossary};
 use crate::numeral::Encoding;
 use crate::text::Span;
 use crate::{Definition, Graph, Node, Term};
@@ -190,6 +191,19 @@ impl Program {
         let mut all: Vec<_> = named.collect();
         all.sort_unstable_by_key(|&(name, definition)| (definition, name));
         all
+    }
+
+    /// Its definitions and literals, for folding terms into text that it can read.
+    pub fn glossary(&self, graph: &Graph) -> Glossary {
+        // Text that has another name for a definition would not read as it is printed.
+        let is_so_named = |&(name, &it): &(&String, &Definition)| graph.definition_name(it) == name;
+        let definitions = self.by_name.iter().filter(is_so_named).map(|(_, &it)| it);
+        Glossary::new(graph, definitions, self.digits())
+    }
+
+    /// What its literals stand for.
+    pub fn digits(&self) -> Digits {
+        self.literal_encoding().map_or(Digits::Unary, Digits::Of)
     }
 
     /// Reads definitions and terms, and keeps the definitions. After an error it keeps none.

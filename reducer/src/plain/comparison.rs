@@ -135,7 +135,7 @@ impl<'a> Comparison<'a> {
         };
         let is_function = |side| matches!(self.graph.node(side), Node::Lam(_));
         if self.eta == Eta::On && is_function(left) != is_function(right) {
-            let bodies = (self.body_by_eta(left), self.body_by_eta(right));
+            let bodies = (self.graph.body_by_eta(left), self.graph.body_by_eta(right));
             self.tasks.push(Task::Compare(bodies));
             return Ok(Some(true));
         }
@@ -169,13 +169,5 @@ impl<'a> Comparison<'a> {
             }
             _ => false,
         }
-    }
-
-    fn body_by_eta(&mut self, term: Term) -> Term {
-        if let Node::Lam(body) = self.graph.node(term) {
-            return body;
-        }
-        let (function, variable) = (self.graph.lift(term, 1), self.graph.var(0));
-        self.graph.app(function, variable)
     }
 }

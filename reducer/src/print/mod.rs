@@ -70,7 +70,7 @@ impl Sink for String {
     }
 }
 
-/// Prints terms with the names that their binders suggest, changed only where one would capture.
+/// Prints terms with the names written at their binders, changed only where one would capture.
 ///
 /// A tree can be exponentially larger than its graph: check [`Graph::size`], or use
 /// [`Printer::shared`] or [`Printer::limit`].
@@ -80,6 +80,8 @@ pub struct Printer<'a> {
     graph: &'a Graph,
     lambdas: Lambdas,
     is_shared: bool,
+    marks_instances: bool,
+    neighbours: &'a [Term],
     limit: usize,
     context: &'a [&'a str],
 }
@@ -91,6 +93,8 @@ impl<'a> Printer<'a> {
             graph,
             lambdas: Lambdas::default(),
             is_shared: false,
+            marks_instances: false,
+            neighbours: &[],
             limit: usize::MAX,
             context: &[],
         }
@@ -105,6 +109,20 @@ impl<'a> Printer<'a> {
     /// becomes a function of its variables, so the text has the same normal form as the term.
     pub fn shared(mut self) -> Self {
         self.is_shared = true;
+        self
+    }
+
+    /// As [`Printer::shared`], for people. Where such a function stands for its body, the text is
+    /// `t1⟨s, z⟩`: `t1 s z` would look like a redex that the term does not have. It still reads back.
+    pub fn shared_for_people(mut self) -> Self {
+        (self.is_shared, self.marks_instances) = (true, true);
+        self
+    }
+
+    /// Gives each variable and definition the one name that tells it apart in all of `terms`, for
+    /// a message that shows them side by side.
+    pub fn among(mut self, terms: &'a [Term]) -> Self {
+        self.neighbours = terms;
         self
     }
 

@@ -18,10 +18,18 @@ struct Bound {
     numbered_from: Option<Name>,
 }
 
+/// For this many globals that share a name with a binder, the term is searched for where they stand.
+/// A binder that has the name of a further one is renamed unseen.
+const MOST_SEARCHES: usize = 64;
+
 #[derive(Default)]
 pub(super) struct Names {
+    root: Option<Term>,
+    by_name: FxHashMap<Name, Term>,
+    /// The nodes that hold each global that has been searched for.
+    holders: FxHashMap<Term, FxHashSet<Term>>,
     globals: FxHashMap<Term, Name>,
-    /// Names that no binder may take.
+    /// Names that no binder may take, unless it is that of a global which the binder does not hold.
     reserved: FxHashSet<Name>,
     outer: FxHashMap<u32, Name>,
     bound: Vec<Bound>,
@@ -31,9 +39,16 @@ pub(super) struct Names {
 }
 
 impl Names {
+    pub(super) fn new(root: Term) -> Self {
+        let root = Some(root);
+        Self {
+            root,
+            ..Self::default()
+        }
+    }
+
     /// Names the free variables and definitions among `nodes`; namesakes get primes.
-    pub(super) fn for_nodes(graph: &Graph, nodes: &[Term]) -> Self {
-        let mut names = Self::default();
+    pub(super) fn add_globals(&mut self, graph: &Graph, nodes: &[Term]) {
         for &term in nodes {
             let wanted = match graph.node(term) {
                 Node::Free(name) => graph.text(name),
@@ -41,23 +56,43 @@ impl Names {
                 Node::Form(operator, _) => {
                     let operator = graph.operator(operator);
                     if !matches!(operator, Operator::Case { .. }) {
-                        names.reserved.insert(operator.name().into());
+                        self.reserved.insert(operator.name().into());
                     }
                     continue;
                 }
                 _ => continue,
             };
             let mut name = wanted.to_owned();
-            if names.reserved.contains(wanted) {
+            if self.reserved.contains(wanted) {
                 name.push('\'');
             }
-            if names.reserved.contains(name.as_str()) {
-                name = format!("{wanted}'{}", names.globals.len());
+            if self.reserved.contains(name.as_str()) {
+                name = format!("{wanted}'{}", self.globals.len());
             }
-            let name = names.reserve(name);
-            names.globals.insert(term, name);
+            let name = self.reserve(name);
+            self.by_name.insert(name.clone(), term);
+            self.globals.insert(term, name);
         }
-        names
+    }
+
+    /// Whether `name` is that of a global which does not stand under `binder`.
+    fn may_shadow(&mut self, graph: &Graph, binder: Term, name: &str) -> bool {
+        let (Some(&global), Some(root)) = (self.by_name.get(name), self.root) else {
+            return false;
+        };
+        if self.holders.len() == MOST_SEARCHES && !self.holders.contains_key(&global) {
+            return false;
+        }
+        let holders = self.holders.entry(global).or_insert_with(|| {
+            let mut holders = FxHashSet::from_iter([global]);
+            for node in graph.nodes_where(root, |node| node > global) {
+                if graph.children(node).iter().any(|it| holders.contains(it)) {
+                    holders.insert(node);
+                }
+            }
+            holders
+        });
+        !holders.contains(&binder)
     }
 
     /// Takes `name`, with primes if it is taken already.
@@ -105,15 +140,17 @@ impl Names {
         }
     }
 
-    /// Opens `binder`. Its hint may shadow a variable that it does not use.
+    /// Opens `binder`. Its hint may shadow a variable or a global that it does not use.
     pub(super) fn bind(&mut self, graph: &Graph, binder: Term) -> Name {
         let level = self.bound.len() as Level;
+        let hint: Name = graph.hint(binder).map_or("x", |at| graph.text(at)).into();
+        let shadowed = self.may_shadow(graph, binder, &hint).then(|| hint.clone());
         let is_safe = |name: &str| {
             let is_used =
                 |&outer: &Level| graph.loose(binder).may_contain((level - 1 - outer) as u32);
-            !self.reserved.contains(name) && !self.innermost.get(name).is_some_and(is_used)
+            let is_free = !self.reserved.contains(name) || shadowed.as_deref() == Some(name);
+            is_free && !self.innermost.get(name).is_some_and(is_used)
         };
-        let hint: Name = graph.hint(binder).map_or("x", |at| graph.text(at)).into();
         let (mut name, mut numbered_from) = (hint.clone(), None);
         if !is_safe(&name) {
             let count = self.numbered.entry(hint.clone()).or_default();

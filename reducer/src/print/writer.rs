@@ -36,7 +36,16 @@ pub(super) enum Task<'a> {
 pub(super) fn write(printer: &Printer<'_>, term: Term, sink: &mut dyn Sink) {
     let graph = printer.graph;
     let nodes = graph.nodes(term);
-    let mut names = Names::for_nodes(graph, &nodes);
+    let mut names = Names::new(term);
+    if printer.neighbours.is_empty() {
+        names.add_globals(graph, &nodes);
+    } else {
+        let roots = printer.neighbours.iter().chain([&term]);
+        let mut all: Vec<Term> = roots.flat_map(|&it| graph.nodes(it)).collect();
+        all.sort_unstable();
+        all.dedup();
+        names.add_globals(graph, &all);
+    }
     names.set_outer(context_names(printer));
     let plan = if printer.is_shared {
         Plan::new(graph, &nodes, &mut names)
@@ -209,12 +218,18 @@ impl<'a> Writer<'a> {
             self.spell_out(term, Place::ValueOf(term));
             return true;
         }
-        self.parenthesise(!abbreviation.parameters.is_empty() && needed == Precedence::Atom);
+        let is_call = !abbreviation.parameters.is_empty();
+        let [open, between, close] = match self.printer.marks_instances && is_call {
+            true => ["⟨", ", ", "⟩"],
+            false => [" ", " ", ""],
+        };
+        self.parenthesise(is_call && close.is_empty() && needed == Precedence::Atom);
         self.text(&abbreviation.name);
-        for &index in &abbreviation.parameters {
-            self.text(" ");
+        for (position, &index) in abbreviation.parameters.iter().enumerate() {
+            self.text(if position == 0 { open } else { between });
             self.variable(index);
         }
+        self.text(close);
         true
     }
 

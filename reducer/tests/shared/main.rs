@@ -5,6 +5,7 @@ mod conversion;
 mod corpus;
 mod datatypes;
 mod depth;
+mod folding;
 mod generate;
 mod heads;
 mod limits;

@@ -1,12 +1,14 @@
 //! The top of a term's tree, up to some number of nodes: what a line of text has room for.
+//! Each part is folded as it is reached.
 
 mod text;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use lamgraph_reducer::strategy::Frame;
-use lamgraph_reducer::{Graph, Node, OperatorId, Symbol, Term};
+use lamgraph_reducer::fold::Glossary;
+use lamgraph_reducer::strategy::{Frame, Redex};
+use lamgraph_reducer::{Graph, Node, OperatorId, Rule, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use text::Excerpt;
@@ -19,6 +21,17 @@ struct Piece {
     shape: Shape,
     children: Range<usize>,
     is_redex: bool,
+    folding: Folding,
+    /// The node above it, if that is a term.
+    parent: Option<Term>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Folding {
+    Allowed,
+    ToDigits,
+    /// The next step works in it.
+    Forbidden,
 }
 
 #[derive(Clone, Copy)]
@@ -31,26 +44,60 @@ enum Shape {
     Form(OperatorId),
 }
 
-pub(crate) struct Outline<'graph> {
-    graph: &'graph Graph,
+/// Redexes that are contracted wherever they stand in a term, and the parts of it that hold one.
+#[derive(Default)]
+pub(crate) struct Marked {
+    redexes: FxHashSet<Term>,
+    holders: FxHashSet<Term>,
+}
+
+impl Marked {
+    pub(crate) fn new(graph: &Graph, root: Term, redexes: &[Redex]) -> Self {
+        let Some(oldest) = redexes.iter().map(|it| it.redex).min() else {
+            return Self::default();
+        };
+        let has_eta = redexes.iter().any(|it| it.rule == Rule::Eta);
+        let redexes: FxHashSet<Term> = redexes.iter().map(|it| it.redex).collect();
+        let mut holders = redexes.clone();
+        let may_hold = |node| node > oldest && (has_eta || !graph.is_plainly_normal(node));
+        for node in graph.nodes_where(root, may_hold) {
+            if graph.children(node).iter().any(|it| holders.contains(it)) {
+                holders.insert(node);
+            }
+        }
+        Self { redexes, holders }
+    }
+}
+
+/// A graph of the outline's own, in which it folds terms as it opens them.
+#[derive(Clone, Debug)]
+pub(crate) struct Folder {
+    pub(crate) graph: Graph,
+    pub(crate) glossary: Glossary,
+}
+
+pub(crate) struct Outline<'a> {
+    graph: &'a mut Graph,
+    glossary: &'a mut Glossary,
     pieces: Vec<Piece>,
     focus: Term,
     /// What to show in place of a term, if not the term itself.
     simplify: fn(&Graph, Term) -> Option<Term>,
 }
 
-impl<'graph> Outline<'graph> {
+impl<'a> Outline<'a> {
     /// The piece of the whole term.
     pub(crate) const ROOT: usize = 0;
 
-    pub(crate) fn new(graph: &'graph Graph, focus: Term) -> Self {
+    pub(crate) fn new(folder: &'a mut Folder, focus: Term) -> Self {
         let mut outline = Self {
-            graph,
+            graph: &mut folder.graph,
+            glossary: &mut folder.glossary,
             pieces: Vec::new(),
             focus,
             simplify: |_, _| None,
         };
-        outline.add(&[focus]);
+        outline.add(&[focus], None);
         outline
     }
 
@@ -62,27 +109,38 @@ impl<'graph> Outline<'graph> {
         self.pieces[piece].is_redex = true;
     }
 
-    fn add(&mut self, terms: &[Term]) -> Range<usize> {
+    /// Shows the top of `piece` as it is, unless it has digits.
+    pub(crate) fn unfold(&mut self, piece: usize) {
+        self.pieces[piece].folding = Folding::ToDigits;
+    }
+
+    fn add(&mut self, terms: &[Term], parent: Option<Term>) -> Range<usize> {
         let first = self.pieces.len();
         self.pieces.extend(terms.iter().map(|&term| Piece {
             shape: Shape::Whole(term),
             children: 0..0,
             is_redex: false,
+            folding: Folding::Allowed,
+            parent,
         }));
         first..self.pieces.len()
     }
 
     fn branch(&mut self, piece: usize, shape: Shape, children: &[Term]) -> Range<usize> {
-        let children = self.add(children);
+        let parent = match self.pieces[piece].shape {
+            Shape::Whole(term) => Some(term),
+            _ => None,
+        };
+        let children = self.add(children, parent);
         (self.pieces[piece].shape, self.pieces[piece].children) = (shape, children.clone());
         children
     }
 
     /// Puts `frames`, outermost first, around the focus. Gives the piece of the focus, and the
     /// pieces beside the way to it, nearest first.
-    pub(crate) fn enclose<'a>(
+    pub(crate) fn enclose<'f>(
         &mut self,
-        frames: impl Iterator<Item = &'a Frame>,
+        frames: impl Iterator<Item = &'f Frame>,
     ) -> (usize, Vec<usize>) {
         let (mut hole, mut beside) = (Self::ROOT, Vec::new());
         for frame in frames {
@@ -107,17 +165,18 @@ impl<'graph> Outline<'graph> {
         &mut self,
         starts: impl Iterator<Item = usize>,
         max_nodes: usize,
-        marked: &FxHashSet<Term>,
+        marked: &Marked,
     ) {
-        let graph = self.graph;
         let mut waiting: VecDeque<_> = starts.collect();
         while let Some(piece) = waiting.pop_front() {
             let Shape::Whole(term) = self.pieces[piece].shape else {
                 continue;
             };
-            let term = (self.simplify)(graph, term).unwrap_or(term);
+            let term = (self.simplify)(self.graph, term).unwrap_or(term);
+            self.pieces[piece].is_redex |= marked.redexes.contains(&term);
+            let term = self.folded(piece, term, marked).unwrap_or(term);
             self.pieces[piece].shape = Shape::Whole(term);
-            self.pieces[piece].is_redex = marked.contains(&term);
+            let graph = &*self.graph;
             let shape = match (graph.node(term), graph.hint(term)) {
                 // A form cannot be printed without its binders.
                 (Node::Bind(_), Some(hint)) => Shape::Bind(hint),
@@ -128,13 +187,37 @@ impl<'graph> Outline<'graph> {
                 (Node::Form(operator, _), _) => Shape::Form(operator),
                 _ => continue,
             };
-            waiting.extend(self.branch(piece, shape, &graph.children(term)));
+            let head = graph
+                .head_position(term)
+                .filter(|_| self.pieces[piece].is_redex);
+            let parts = graph.children(term).to_vec();
+            let children = self.branch(piece, shape, &parts);
+            if let Some(position) = head {
+                self.pieces[children.start + position].folding = Folding::Forbidden;
+            }
+            waiting.extend(children);
         }
+    }
+
+    fn folded(&mut self, piece: usize, term: Term, marked: &Marked) -> Option<Term> {
+        let Piece {
+            folding,
+            parent,
+            is_redex,
+            ..
+        } = self.pieces[piece];
+        if is_redex || folding == Folding::Forbidden || marked.holders.contains(&term) {
+            return None;
+        }
+        let folded = self.glossary.fold_root(self.graph, term, parent)?;
+        let is_digits =
+            matches!(self.graph.node(folded), Node::Def(it) if self.glossary.number(it).is_some());
+        (folding == Folding::Allowed || is_digits).then_some(folded)
     }
 
     /// The tree in a small graph of its own, for the printer, which walks all that it is given.
     pub(crate) fn copy(&self) -> (Graph, Term) {
-        let (graph, mut copy) = (self.graph, Graph::new());
+        let (graph, mut copy) = (&*self.graph, Graph::new());
         let mut leaves = FxHashMap::default();
         // Filled from the back, so a piece's children are copied before it.
         let mut terms = vec![copy.var(0); self.pieces.len()];

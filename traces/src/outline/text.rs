@@ -13,9 +13,16 @@ pub struct Excerpt {
     text: String,
     /// The bytes of each redex, and whether they start and end with its parentheses.
     redexes: Vec<(Range<usize>, bool)>,
+    /// The bytes of the variable and of the argument of the first β-redex that is shown.
+    substitution: Option<[Range<usize>; 2]>,
 }
 
 impl Excerpt {
+    /// The variable and the argument of the first marked β-redex, as the text has them.
+    pub(crate) fn substitution(&self) -> Option<[&str; 2]> {
+        Some(self.substitution.clone()?.map(|bytes| &self.text[bytes]))
+    }
+
     /// The text, with no marks.
     pub fn text(&self) -> &str {
         &self.text
@@ -45,6 +52,8 @@ pub(crate) struct Writer<'a> {
     pieces: &'a [Piece],
     graph: &'a Graph,
     open: Vec<Entered>,
+    /// The variable of a marked redex whose argument is being written, and the piece of that.
+    variable: Option<(Range<usize>, usize)>,
     excerpt: Excerpt,
 }
 
@@ -58,8 +67,9 @@ impl<'a> Writer<'a> {
     pub(crate) fn new(outline: &'a Outline<'_>) -> Self {
         Self {
             pieces: &outline.pieces,
-            graph: outline.graph,
+            graph: &*outline.graph,
             open: Vec::new(),
+            variable: None,
             excerpt: Excerpt::default(),
         }
     }
@@ -87,8 +97,24 @@ impl Sink for Writer<'_> {
     }
 
     fn leave(&mut self, _: Term) {
-        if let Some(left) = self.open.pop().filter(|it| self.pieces[it.piece].is_redex) {
-            let bytes = left.start..self.excerpt.text.len();
+        let Some(left) = self.open.pop() else { return };
+        let bytes = left.start..self.excerpt.text.len();
+        let parent = self.open.last().map(|parent| &self.pieces[parent.piece]);
+        if let Some((variable, _)) = self.variable.take_if(|it| it.1 == left.piece) {
+            let width = usize::from(left.is_parenthesised);
+            self.excerpt.substitution = Some([variable, bytes.start + width..bytes.end - width]);
+        } else if self.variable.is_none()
+            && self.excerpt.substitution.is_none()
+            && matches!(self.pieces[left.piece].shape, Shape::Lam(_))
+            && parent.is_some_and(|it| {
+                it.is_redex && matches!(it.shape, Shape::App) && it.children.start == left.piece
+            })
+        {
+            let start = bytes.start + r"(\".len();
+            let length = self.excerpt.text[start..].find([' ', '.']).unwrap_or(0);
+            self.variable = Some((start..start + length, left.piece + 1));
+        }
+        if self.pieces[left.piece].is_redex {
             self.excerpt.redexes.push((bytes, left.is_parenthesised));
         }
     }

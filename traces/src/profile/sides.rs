@@ -1,12 +1,12 @@
 //! The two sides of a conversion, as text and as reductions to step through.
 
+use lamgraph_reducer::fold::{Digits, Glossary};
 use lamgraph_reducer::print::{Lambdas, Printer};
 use lamgraph_reducer::strategy::Strategy;
 use lamgraph_reducer::{Budget, Graph, Node, Operator, Term};
-use rustc_hash::FxHashSet;
 
 use super::{Conversion, Profile, Work};
-use crate::outline::{Outline, Writer};
+use crate::outline::{Folder, Marked, Outline, Writer};
 use crate::{Source, Trace};
 
 const FEWEST_NODES: usize = 6;
@@ -30,7 +30,11 @@ impl Profile {
             true => Lambdas::Spaced,
             false => Lambdas::Greek,
         };
-        (conversion.sides).map(|side| abridged(&self.graph, side, width, lambdas))
+        let (graph, sides) = self.graph.extract(conversion.sides);
+        let reached = graph.definitions_reached(&sides);
+        let glossary = Glossary::new(&graph, reached, Digits::None);
+        let mut folder = Folder { graph, glossary };
+        sides.map(|side| abridged(&mut folder, side, width, lambdas))
     }
 
     /// The reductions of the left and the right side of `conversion`, which must be one of this
@@ -57,15 +61,11 @@ impl Profile {
 }
 
 /// A closed term in at most about `width` characters. It loses its deepest parts, not its end.
-fn abridged(graph: &Graph, term: Term, width: usize, lambdas: Lambdas) -> String {
+fn abridged(folder: &mut Folder, term: Term, width: usize, lambdas: Lambdas) -> String {
     let mut max_nodes = width * 2 / 3;
     loop {
-        let mut outline = Outline::new(graph, term).simplified_by(without_annotation);
-        outline.open(
-            [Outline::ROOT].into_iter(),
-            max_nodes,
-            &FxHashSet::default(),
-        );
+        let mut outline = Outline::new(folder, term).simplified_by(without_annotation);
+        outline.open([Outline::ROOT].into_iter(), max_nodes, &Marked::default());
         let (copy, root) = outline.copy();
         let mut writer = Writer::new(&outline);
         let printer = Printer::new(&copy).lambdas(lambdas);

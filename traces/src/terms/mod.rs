@@ -3,6 +3,7 @@
 //! These types are the format. They mirror the reducer's, which are free to change.
 
 mod operator;
+mod origins;
 mod pack;
 mod unpack;
 
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::file::Table;
 use operator::SavedOperator;
+pub(crate) use origins::OriginTable;
 pub(crate) use pack::Packer;
 pub(crate) use unpack::{Unpacked, require_printable};
 

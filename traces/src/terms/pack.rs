@@ -1,9 +1,13 @@
 //! Numbers the nodes that a file needs, in the order in which it first needs them.
 
+use std::collections::BTreeMap;
+
 use lamgraph_reducer::{Definition, Graph, Node, OperatorId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{SavedDefinition, SavedNode, SavedOperator, Terms};
+use super::origins::{self, Copies};
+use super::{OriginTable, SavedDefinition, SavedNode, SavedOperator, Terms};
+use crate::file::Table;
 
 pub(crate) struct Packer<'graph> {
     graph: &'graph Graph,
@@ -15,7 +19,10 @@ pub(crate) struct Packer<'graph> {
     definition_keys: FxHashSet<String>,
     /// The definitions in the order of their table, and how many of them have had their turn.
     definitions: Vec<Definition>,
+    places: FxHashMap<Definition, usize>,
     bodies_packed: usize,
+    /// The λs that have an origin, by their numbers.
+    origins: Vec<(u32, Definition)>,
     pending: Vec<Term>,
 }
 
@@ -29,7 +36,9 @@ impl<'graph> Packer<'graph> {
             free_names: FxHashSet::default(),
             definition_keys: FxHashSet::default(),
             definitions: Vec::new(),
+            places: FxHashMap::default(),
             bodies_packed: 0,
+            origins: Vec::new(),
             pending: Vec::new(),
         }
     }
@@ -37,13 +46,23 @@ impl<'graph> Packer<'graph> {
     /// The number of `term`. It joins the table, with its parts and the definitions that it names.
     pub(crate) fn node(&mut self, term: Term) -> u32 {
         let number = self.without_bodies(term);
+        self.add_bodies();
+        number
+    }
+
+    /// Adds `definition`, though no term may name it.
+    pub(crate) fn definition(&mut self, definition: Definition) {
+        self.declare(definition);
+        self.add_bodies();
+    }
+
+    fn add_bodies(&mut self) {
         while let Some(&definition) = self.definitions.get(self.bodies_packed) {
             let body = self.graph.body(definition);
             let body = body.map(|body| self.without_bodies(body));
             self.terms.definitions.0[self.bodies_packed].1.body = body;
             self.bodies_packed += 1;
         }
-        number
     }
 
     pub(crate) fn operator(&mut self, operator: OperatorId) -> u32 {
@@ -54,6 +73,35 @@ impl<'graph> Packer<'graph> {
 
     pub(crate) fn finish(self) -> Terms<'graph> {
         self.terms
+    }
+
+    /// The tables, with the definitions oldest first, as folding prefers them; and the origins of
+    /// their λs and those of `contexts`.
+    pub(crate) fn finish_with_origins(
+        mut self,
+        contexts: &[(u32, Definition)],
+    ) -> (Terms<'graph>, OriginTable) {
+        let entries = std::mem::take(&mut self.terms.definitions.0);
+        let entries: BTreeMap<_, _> = self.definitions.into_iter().zip(entries).collect();
+        let keys: BTreeMap<_, _> = entries
+            .iter()
+            .map(|(&it, (key, _))| (it, key.clone()))
+            .collect();
+        self.terms.definitions.0 = entries.into_values().collect();
+        let (implied, mut copies) = (origins::implied(&self.terms), BTreeMap::<_, Copies>::new());
+        for (number, origin) in self.origins {
+            if !implied.contains_key(&number) {
+                copies.entry(origin).or_default().nodes.push(number);
+            }
+        }
+        for &(number, origin) in contexts {
+            copies.entry(origin).or_default().contexts.push(number);
+        }
+        let keyed = copies
+            .into_iter()
+            .filter_map(|(it, copies)| Some((keys.get(&it)?.clone(), copies)));
+        let table = Table(keyed.collect());
+        (self.terms, table)
     }
 
     fn without_bodies(&mut self, root: Term) -> u32 {
@@ -74,6 +122,9 @@ impl<'graph> Packer<'graph> {
                 let index = term.spelling().index();
                 self.numbers.resize(self.numbers.len().max(index + 1), 0);
                 self.numbers[index] = self.terms.nodes.push(saved);
+                let origin = self.graph.origin(term);
+                self.origins
+                    .extend(origin.map(|it| (self.numbers[index], it)));
             }
             self.pending.pop();
         }
@@ -106,8 +157,13 @@ impl<'graph> Packer<'graph> {
         }
     }
 
-    /// The key of `definition`, which is met once: only one node refers to it.
+    /// The key of `definition`.
     fn declare(&mut self, definition: Definition) -> String {
+        let next = self.definitions.len();
+        let place = *self.places.entry(definition).or_insert(next);
+        if place < next {
+            return self.terms.definitions.0[place].0.clone();
+        }
         let name = self.graph.definition_name(definition);
         let mut key = name.to_owned();
         while !self.definition_keys.insert(key.clone()) {

@@ -1,9 +1,9 @@
 //! Builds a graph from a file's tables, refusing whatever the reducer could not have made.
 
-use lamgraph_reducer::{Definition, Graph, MAX_INDEX, OperatorId, Term};
+use lamgraph_reducer::{Definition, Graph, MAX_INDEX, OperatorId, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{NodeTable, SavedNode, Terms};
+use super::{NodeTable, OriginTable, SavedNode, Terms, origins};
 use crate::file::{FileError, Table};
 
 /// The graph of a file, and what its numbers stand for. The methods say what is wrong in a
@@ -13,6 +13,7 @@ pub(crate) struct Unpacked {
     /// Each term, and how many `Bind`s it starts with.
     nodes: Table<(Term, u32)>,
     operators: Table<OperatorId>,
+    context_origins: FxHashMap<u32, Definition>,
 }
 
 /// Names reach terminals, where a control character is a command.
@@ -25,12 +26,17 @@ pub(crate) fn require_printable(name: &str) -> Result<&str, String> {
 
 impl Unpacked {
     pub(crate) fn new(terms: &Terms<'_>) -> Result<Self, FileError> {
+        Self::with_origins(terms, &Table::default())
+    }
+
+    pub(crate) fn with_origins(terms: &Terms<'_>, listed: &OriginTable) -> Result<Self, FileError> {
         terms.operators.require_rising("operator")?;
         terms.nodes.require_rising("node")?;
         let mut unpacked = Self {
             graph: Graph::new(),
             nodes: Table(Vec::with_capacity(terms.nodes.0.len())),
             operators: Table::default(),
+            context_origins: FxHashMap::default(),
         };
         for (number, saved) in &terms.operators.0 {
             let fault = |why| FileError::at(format!("operator {number}"), why);
@@ -47,7 +53,15 @@ impl Unpacked {
                 return Err(in_definition(key, "it is defined twice".to_owned()));
             }
         }
-        let origins = origins(terms, &definitions);
+        let implied = origins::implied(terms).into_iter();
+        let mut origins: FxHashMap<_, _> =
+            implied.map(|(it, key)| (it, definitions[key])).collect();
+        for (key, copies) in &listed.0 {
+            let dangling = || FileError::at("the origins", format!("{key:?} has no definition"));
+            let origin = *definitions.get(key.as_str()).ok_or_else(dangling)?;
+            origins.extend(copies.nodes.iter().map(|&it| (it, origin)));
+            (unpacked.context_origins).extend(copies.contexts.iter().map(|&it| (it, origin)));
+        }
         for (number, saved) in &terms.nodes.0 {
             let origin = origins.get(number).copied();
             let built = unpacked.build(saved, origin, &definitions).map_err(|why| {
@@ -66,6 +80,12 @@ impl Unpacked {
             unpacked.graph.set_opaque(definition, saved.opaque);
         }
         Ok(unpacked)
+    }
+
+    /// `hint` as the λ of the context with this number has it.
+    pub(crate) fn name_in_context(&mut self, hint: Symbol, context: u32) -> Symbol {
+        let origin = self.context_origins.get(&context);
+        origin.map_or(hint, |&it| self.graph.symbol_in(hint, it))
     }
 
     /// A whole term, with no variable out of scope.
@@ -160,24 +180,6 @@ impl Unpacked {
         };
         Ok((term, 0))
     }
-}
-
-/// For each λ that a body starts with, by its number, the first definition that has it so.
-fn origins(
-    terms: &Terms<'_>,
-    definitions: &FxHashMap<&str, Definition>,
-) -> FxHashMap<u32, Definition> {
-    let mut origins = FxHashMap::default();
-    for (key, saved) in &terms.definitions.0 {
-        let mut next = saved.body;
-        while let Some(number) = next.filter(|number| !origins.contains_key(number))
-            && let Ok(SavedNode::Lam(_, body)) = terms.nodes.entry("node", number)
-        {
-            origins.insert(number, definitions[key.as_str()]);
-            next = Some(*body);
-        }
-    }
-    origins
 }
 
 /// What is wrong, if the node `number` has a child that does not stand before it.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use lamgraph_reducer::strategy::{Context, Contexts, Frame};
-use lamgraph_reducer::{Graph, Term};
+use lamgraph_reducer::{Definition, Graph, Term};
 use serde::{Deserialize, Serialize};
 
 use crate::file::{FileError, Table};
@@ -28,6 +28,8 @@ pub(super) struct ContextPacker<'trace> {
     /// Each context's number by its index; 0 while it has none.
     numbers: Vec<u32>,
     pub(super) table: Table<SavedContext<'trace>>,
+    /// The λs among them that have an origin.
+    pub(super) origins: Vec<(u32, Definition)>,
 }
 
 impl<'trace> ContextPacker<'trace> {
@@ -37,6 +39,7 @@ impl<'trace> ContextPacker<'trace> {
             contexts,
             numbers: vec![0],
             table: Table::default(),
+            origins: Vec::new(),
         }
     }
 
@@ -67,6 +70,11 @@ impl<'trace> ContextPacker<'trace> {
                 other => unreachable!("the format has no entry for {other:?}"),
             };
             self.numbers[inner.index()] = self.table.push(saved);
+            if let Frame::Lam(hint) = frame
+                && let Some(origin) = self.graph.origin_of_name(*hint)
+            {
+                self.origins.push((self.numbers[inner.index()], origin));
+            }
         }
         self.numbers[context.index()]
     }
@@ -155,7 +163,7 @@ impl UnpackedContexts {
             (_, Some(1..)) => return Err("a `Bind` must stand here".to_owned()),
             (Lam(_, hint), _) => {
                 let hint = terms.graph.symbol(require_printable(hint)?);
-                (Frame::Lam(hint), Some(0))
+                (Frame::Lam(terms.name_in_context(hint, number)), Some(0))
             }
             (Function(_, argument), _) => (Frame::Function(beside(*argument, Some(0))?), Some(0)),
             (Argument(_, function), _) => (Frame::Argument(beside(*function, Some(0))?), Some(0)),

@@ -1,15 +1,21 @@
-//! The trace file, in versions 1 and 2. `docs/traces.md` states them.
+//! The trace file, in versions 1 to 3. `docs/traces.md` states them.
 
 use std::borrow::Cow;
 
+use lamgraph_reducer::fold::Digits;
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::strategy::{Ending, Redex, Strategy};
 use lamgraph_reducer::{Eta, Rule, Term};
 use serde::{Deserialize, Serialize};
 
 use super::contexts::{ContextPacker, SavedContext, UnpackedContexts};
-use super::{NEWEST_VERSION, Source, Step, Trace};
-use crate::file::{FileError, Table, VERSION};
-use crate::terms::{DefinitionTable, NodeTable, OperatorTable, Packer, Terms, Unpacked};
+use super::{Source, Step, Trace};
+use crate::file::{FileError, Table};
+use crate::terms::{
+    DefinitionTable, NodeTable, OperatorTable, OriginTable, Packer, Terms, Unpacked,
+};
+
+const UNARY: &str = "unary";
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Trace", deny_unknown_fields)]
@@ -20,6 +26,8 @@ pub(super) struct SavedTrace<'text> {
     eta: bool,
     ending: SavedEnding,
     source: Cow<'text, Source>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    digits: Option<String>,
     definitions: DefinitionTable,
     #[serde(default, skip_serializing_if = "Table::is_empty")]
     operators: OperatorTable,
@@ -27,6 +35,8 @@ pub(super) struct SavedTrace<'text> {
     nodes: NodeTable<'text>,
     #[serde(borrow, default, skip_serializing_if = "Table::is_empty")]
     contexts: Table<SavedContext<'text>>,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    origins: OriginTable,
     start: u32,
     steps: Table<SavedStep>,
 }
@@ -107,13 +117,30 @@ impl<'text> SavedTrace<'text> {
             SavedStep { root, redexes }
         };
         let steps = (1..=trace.len()).map(save_step).collect();
-        let terms = packer.finish();
+        for &definition in &trace.names {
+            packer.definition(definition);
+        }
+        let (terms, origins) = packer.finish_with_origins(&contexts.origins);
+        let digits = match trace.digits {
+            Digits::Of(Encoding::Church) if trace.source.numerals.is_none() => None,
+            Digits::Of(encoding) => Some(encoding.keyword().to_owned()),
+            _ => Some(UNARY.to_owned()),
+        };
         let listed = ENDINGS.iter().find(|pair| pair.0 == trace.ending);
         let ending = (trace.repeated.map(SavedEnding::Loop)).or(listed.map(|pair| pair.1));
         let eta = trace.eta == Eta::On;
-        let is_new = eta || trace.repeated.is_some() || trace.strategy == Strategy::Applicative;
+        // The oldest version that can hold it, which the most readers know.
+        let version = if digits.is_some() || !origins.is_empty() {
+            3
+        } else if eta || trace.repeated.is_some() || trace.strategy == Strategy::Applicative {
+            2
+        } else {
+            1
+        };
         Self {
-            version: if is_new { NEWEST_VERSION } else { VERSION },
+            version,
+            digits,
+            origins,
             strategy: trace.strategy.name().to_owned(),
             eta,
             ending: ending.expect("the format has every ending"),
@@ -130,16 +157,24 @@ impl<'text> SavedTrace<'text> {
     pub(super) fn restore(self) -> Result<Trace, FileError> {
         let strategy = self.strategy.parse();
         let strategy = strategy.map_err(|unknown| FileError::invalid(format!("{unknown}")))?;
-        let mut terms = Unpacked::new(&Terms {
+        let tables = Terms {
             definitions: self.definitions,
             operators: self.operators,
             nodes: self.nodes,
-        })?;
+        };
+        let mut terms = Unpacked::with_origins(&tables, &self.origins)?;
         let contexts = UnpackedContexts::new(&self.contexts, &mut terms)?;
         let start = terms.closed(self.start);
         let start = start.map_err(|why| FileError::at("the start term", why))?;
 
-        let source = self.source.into_owned();
+        let mut source = self.source.into_owned();
+        let encoding = self.digits.as_deref().filter(|&it| it != UNARY);
+        let encoding = encoding.map(str::parse::<Encoding>).transpose();
+        source.numerals = encoding.map_err(|why| FileError::at("the digits", why.to_string()))?;
+        let digits = match self.digits.as_deref() {
+            Some(UNARY) => Digits::Unary,
+            _ => Digits::of_graph(&terms.graph, source.numerals),
+        };
         let mut trace = Trace::without_steps(Default::default(), start, strategy, source);
         let mut redexes = Vec::new();
         for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
@@ -173,6 +208,8 @@ impl<'text> SavedTrace<'text> {
         };
         let listed = ENDINGS.iter().find(|pair| pair.1 == self.ending);
         Ok(Trace {
+            names: terms.graph.definitions().collect(),
+            digits,
             graph: terms.graph,
             contexts: contexts.contexts,
             eta: if self.eta { Eta::On } else { Eta::Off },

@@ -8,10 +8,12 @@ mod verify;
 
 use std::path::Path;
 
+use lamgraph_reducer::fold::{Digits, Glossary};
+use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::strategy::{
     Context, Contexts, Counts, Cycle, Ending, Redex, Stepper, Strategy,
 };
-use lamgraph_reducer::{Budget, Eta, Graph, Rule, Term};
+use lamgraph_reducer::{Budget, Definition, Eta, Graph, Rule, Term};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +24,7 @@ pub use step::Step;
 pub use verify::{Mismatch, Wrong};
 
 pub(crate) const KIND: &str = "Trace";
-pub(crate) const NEWEST_VERSION: u32 = 2;
+pub(crate) const NEWEST_VERSION: u32 = 3;
 
 /// The memory that saving takes for each node, context or step.
 const BYTES_TO_SAVE_AN_ENTRY: usize = 48;
@@ -38,6 +40,9 @@ pub struct Source {
     pub name: String,
     /// The text of that file.
     pub text: String,
+    /// The encoding of its literals, if one was asked for.
+    #[serde(skip)]
+    pub numerals: Option<Encoding>,
 }
 
 impl Source {
@@ -47,6 +52,7 @@ impl Source {
             term: term.into(),
             name: name.into(),
             text: text.into(),
+            numerals: None,
         }
     }
 }
@@ -58,6 +64,9 @@ impl Source {
 pub struct Trace {
     graph: Graph,
     source: Source,
+    /// The definitions that its terms fold to, which a file keeps too.
+    names: Vec<Definition>,
+    digits: Digits,
     strategy: Strategy,
     eta: Eta,
     ending: Ending,
@@ -147,6 +156,34 @@ impl Trace {
             self.push_step(context, filling, step.redexes());
         };
         self.ending = stepper.ending(&mut self.graph).unwrap_or(limit);
+        self.choose_names();
+    }
+
+    /// Keeps the definitions that the start reaches, and those that the result is known by, as
+    /// `not true` is by `false`. A file with a whole library would be mostly that.
+    fn choose_names(&mut self) {
+        let mut roots = vec![self.start()];
+        self.names = self.graph.definitions_reached(&roots);
+        let all: Vec<_> = self.graph.definitions().collect();
+        if self.ending.is_finished() && self.names.len() < all.len() {
+            let last = self.term(self.len());
+            let mut scratch = self.graph.clone();
+            let glossary = Glossary::new(&scratch, all.iter().copied(), self.digits);
+            roots.push(
+                glossary
+                    .for_reducts_of(&scratch, roots[0])
+                    .fold(&mut scratch, last),
+            );
+            self.names = scratch.definitions_reached(&roots);
+            self.names.retain(|it| Some(it) <= all.last());
+        }
+    }
+
+    /// The names and digits that a reader of its terms knows. It serves in [`Trace::graph`] and
+    /// clones of that.
+    pub fn glossary(&self) -> Glossary {
+        Glossary::new(&self.graph, self.names.iter().copied(), self.digits)
+            .for_reducts_of(&self.graph, self.start())
     }
 
     fn stepper(&self) -> Stepper {
@@ -259,6 +296,8 @@ impl Trace {
             redexes_end: 0,
         };
         Self {
+            names: Vec::new(),
+            digits: Digits::of_graph(&graph, source.numerals),
             graph,
             source,
             strategy,

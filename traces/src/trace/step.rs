@@ -30,6 +30,25 @@ impl<'trace> Step<'trace> {
         label(&self.trace.graph, self.redexes())
     }
 
+    /// As [`Step::label`], with the constructor that a lone match has found: `case suc`. For the
+    /// variable and the argument of β, see [`Excerpts`](super::Excerpts::term_and_action).
+    pub fn action(&self) -> String {
+        let graph = &self.trace.graph;
+        let constructor = match self.redexes() {
+            [only] if matches!(only.rule, Rule::Case | Rule::Recursor) => {
+                let scrutinee = graph
+                    .head_position(only.redex)
+                    .map(|at| graph.children(only.redex)[at]);
+                scrutinee.and_then(|it| graph.as_form(graph.spine(it).0))
+            }
+            _ => None,
+        };
+        match constructor {
+            Some((constructor, _)) => format!("{} {}", self.label(), constructor.name()),
+            None => self.label(),
+        }
+    }
+
     /// The one occurrence of its redex that fired, as the positions of the
     /// [children](Graph::children) that lead there from the root; the result stands at the same
     /// place in the next term. `None` if every occurrence fired.

@@ -90,8 +90,8 @@ fn each_fault_is_named() {
     let rows = [
         (
             "version: 1,",
-            "version: 3, future: <>,",
-            "version 3, which is newer",
+            "version: 4, future: <>,",
+            "version 4, which is newer",
         ),
         ("version: 1", "version: 99999999999999999999", "newer"),
         ("version: 1", "version: 0", "no format version 0"),

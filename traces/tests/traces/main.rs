@@ -58,6 +58,53 @@ fn every_strategy_survives_saving_and_verifies() {
     }
 }
 
+fn listing(trace: &Trace) -> Vec<String> {
+    let mut excerpts = trace.excerpts(200).folded();
+    let line = |steps| {
+        let (term, action) = excerpts.term_and_action(steps);
+        format!("{} | {}", action.unwrap_or_default(), term.marked("[", "]"))
+    };
+    (0..=trace.len()).map(line).collect()
+}
+
+const PAIRS: &str = r"K = \t f. t; true = \t f. t; false = \t f. f; not = \b t f. b f t;
+    pair = \a b f. f a b; mul = \m n s. m (n s); unused = \q. q q q";
+
+#[test]
+fn a_listing_is_folded_but_for_the_next_step_and_says_what_that_does() {
+    let term = r"(\x. x) (pair 2 (\y. y)) (\p q. not true)";
+    let trace = record_within(PAIRS, term, Strategy::Normal, 99, &mut Budget::default());
+    let lines = listing(&trace);
+    assert_eq!(
+        lines[0],
+        r"β  x := pair 2 (\y. y) | [(\x. x) (pair 2 (\y. y))] (\p q. not true)"
+    );
+    assert_eq!(lines[1], r"unfold pair | [pair] 2 (\y. y) (\p q. not true)");
+    assert_eq!(lines[trace.len()], " | false");
+    assert!(!trace.to_ron().contains("\"unused\""));
+}
+
+#[test]
+fn a_saved_trace_lists_as_it_did_when_it_was_recorded() {
+    for &strategy in Strategy::ALL {
+        for term in [
+            "pair (mul 2 2) (not true)",
+            r"(\g. g (pair K 1) true) (\a b c. c b a)",
+        ] {
+            let trace = record_within(PAIRS, term, strategy, 99, &mut Budget::default());
+            let loaded = Trace::from_ron(&trace.to_ron()).unwrap();
+            assert_eq!(listing(&loaded), listing(&trace), "{strategy}");
+        }
+    }
+}
+
+#[test]
+fn version_3_opens_with_its_digits_and_origins() {
+    let mut trace = Trace::from_ron(include_str!("../frozen/trace-3.ron")).unwrap();
+    assert_eq!(trace.verify(&mut Budget::default()), Ok(None));
+    assert_eq!(listing(&trace)[trace.len()], " | pair 2 false");
+}
+
 #[test]
 fn a_step_names_the_occurrence_that_fired() {
     let term = r"f ((\x. x) a) ((\x. x) a)";

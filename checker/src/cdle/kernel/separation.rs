@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use lamgraph_reducer::{Graph, Node, Operator, Term, Unfold};
+use lamgraph_reducer::{Node, Operator, Term, Unfold};
 use rustc_hash::FxHashSet;
 
 use super::conversion::unreduced;
@@ -64,7 +64,7 @@ impl Kernel<'_> {
             let graph = &mut self.session.graph;
             let is_function = |side| matches!(graph.node(side), Node::Lam(_));
             if is_function(left) || is_function(right) {
-                pending.push_front((body_by_eta(graph, left), body_by_eta(graph, right)));
+                pending.push_front((graph.body_by_eta(left), graph.body_by_eta(right)));
                 continue;
             }
             let ((left, left_arguments), (right, right_arguments)) =
@@ -87,13 +87,4 @@ impl Kernel<'_> {
         }
         Ok(false)
     }
-}
-
-/// The body of `term` as a function.
-fn body_by_eta(graph: &mut Graph, term: Term) -> Term {
-    if let Node::Lam(body) = graph.node(term) {
-        return body;
-    }
-    let (function, variable) = (graph.lift(term, 1), graph.var(0));
-    graph.app(function, variable)
 }

@@ -1,5 +1,6 @@
 //! Turning refusals into diagnostics.
 
+use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::{Node, Term};
 
 use super::print::Printer;
@@ -77,12 +78,10 @@ impl Elaborator<'_> {
             }
             Reason::Unequal(left, right) => {
                 rows.extend([("left", left), ("right", right)]);
-                for (label, side) in [("left reduces to", left), ("right reduces to", right)] {
-                    let normal = self
-                        .session
-                        .normal_form_for_note(side)
-                        .filter(|&it| it != side);
-                    rows.extend(normal.map(|normal| (label, normal)));
+                let results = self.session.results_for_note([left, right], Digits::None);
+                let labelled = [("left reduces to", left), ("right reduces to", right)];
+                for ((label, side), result) in labelled.into_iter().zip(results) {
+                    rows.extend(result.filter(|&it| it != side).map(|it| (label, it)));
                 }
             }
             Reason::WrongFormer(ty) => {

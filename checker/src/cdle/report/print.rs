@@ -21,7 +21,7 @@ enum Place {
     Argument,
 }
 
-/// Prints the terms of one message, in which two variables never share a name.
+/// Prints the terms of one message, in which no two variables or definitions share a name.
 pub(super) struct Printer<'a> {
     graph: &'a Graph,
     formers: &'a Formers,
@@ -30,8 +30,6 @@ pub(super) struct Printer<'a> {
     names: FxHashMap<Term, String>,
     /// The enclosing binders, outermost first: the name, and whether it is a type's.
     bound: Vec<(String, bool)>,
-    /// The names of the free variables of the term being printed.
-    free: Vec<String>,
     out: String,
     limit: usize,
     /// How each definition and constructor is written in this file, if that is to be shown.
@@ -47,7 +45,6 @@ impl<'a> Printer<'a> {
             namespace: elaborator.namespace,
             names: FxHashMap::default(),
             bound: Vec::new(),
-            free: Vec::new(),
             out: String::new(),
             limit: NOTE_LENGTH,
             spellings: None,
@@ -63,8 +60,10 @@ impl<'a> Printer<'a> {
     }
 
     fn show_in(&mut self, place: Place, term: Term) -> String {
-        let variables = self.graph.free_variables(term).into_iter().take(self.limit);
-        self.free = variables.map(|variable| self.free_name(variable)).collect();
+        // Older variables keep their names, and those that hide them get the primes.
+        for variable in self.graph.free_variables(term).into_iter().take(self.limit) {
+            self.free_name(variable);
+        }
         self.write(term, place);
         let mut text = std::mem::take(&mut self.out);
         if text.len() > self.limit {
@@ -164,9 +163,13 @@ impl<'a> Printer<'a> {
             }
             (_, Node::Def(definition)) if !self.known.locals.contains(&head) => {
                 self.write_global(graph.definition_name(definition));
+                self.tell_apart(head, graph.definition_name(definition));
             }
             (_, Node::Form(operator, operands)) => {
-                self.write_form(graph.operator(operator), operands)
+                self.write_form(graph.operator(operator), operands);
+                if operands.is_empty() {
+                    self.tell_apart(head, graph.operator(operator).name());
+                }
             }
             _ => {
                 let name = self.free_name(head);
@@ -186,7 +189,8 @@ impl<'a> Printer<'a> {
             let name = operands
                 .get(1)
                 .map_or("r", |&branch| graph.text(hint(branch)));
-            let name = self.bound_name(name);
+            let bodies = operands[1..].iter().map(|&it| graph.children(it)[0]);
+            let name = self.bound_name(name, &bodies.collect::<Vec<_>>());
             self.out.push_str(&format!("μ {name}. "));
             recursion = Some((name, false));
         } else {
@@ -228,6 +232,16 @@ impl<'a> Printer<'a> {
             .push_str(spelling.or_insert_with(|| self.namespace.spelling(self.graph, name)));
     }
 
+    /// Adds primes to the name just written, if the message has shown something else by it.
+    fn tell_apart(&mut self, global: Term, name: &str) {
+        // Source must stay as it can be written, and a qualifier tells those apart.
+        if self.spellings.is_none() {
+            let unique = self.unique_name(global, name);
+            self.out
+                .push_str(unique.strip_prefix(name).unwrap_or_default());
+        }
+    }
+
     fn write_under(&mut self, binder: (String, bool), body: Term) {
         self.bound.push(binder);
         self.write(body, Place::Alone);
@@ -238,29 +252,56 @@ impl<'a> Printer<'a> {
     fn start_binder(&mut self, keyword: &str, hint: Symbol, body: Term) -> String {
         let name = match self.graph.text(hint) {
             "_" if !self.graph.uses_index(body, 0) => "_".to_owned(),
-            hint => self.bound_name(hint),
+            hint => self.bound_name(hint, &[body]),
         };
         self.out.push_str(keyword);
         self.out.push_str(&name);
         name
     }
 
-    fn bound_name(&self, hint: &str) -> String {
-        let taken = self.bound.iter().map(|(name, _)| name).chain(&self.free);
-        primed(hint, |name| taken.clone().any(|other| other == name))
+    /// `hint`, with primes if it would capture anything in the `bodies` that it is bound in.
+    fn bound_name(&self, hint: &str, bodies: &[Term]) -> String {
+        let graph = self.graph;
+        let hides_a_variable = |name: &str| {
+            let position = self.bound.iter().rev().position(|(other, _)| other == name);
+            position.is_some_and(|at| bodies.iter().any(|&it| graph.uses_index(it, at as u32 + 1)))
+        };
+        // No more of a body than this is ever shown, and a longer search keeps to the safe side.
+        let (mut named, mut room) = (Vec::new(), 4 * self.limit);
+        for &body in bodies {
+            named.extend(graph.nodes_where(body, |_| {
+                room = room.saturating_sub(1);
+                room > 0
+            }));
+        }
+        let is_called = |term: &Term, name: &str| match (self.names.get(term), graph.node(*term)) {
+            (Some(given), _) => given == name,
+            (_, Node::Def(definition)) => graph.definition_name(definition) == name,
+            (_, Node::Form(operator, [])) => graph.operator(operator).name() == name,
+            _ => false,
+        };
+        primed(hint, |name| {
+            hides_a_variable(name)
+                || named.iter().any(|it| is_called(it, name))
+                || room == 0 && self.names.values().any(|it| it == name)
+        })
     }
 
     fn free_name(&mut self, variable: Term) -> String {
-        if let Some(name) = self.names.get(&variable) {
-            return name.clone();
-        }
         let hint = match self.graph.node(variable) {
             Node::Free(name) => self.graph.text(name),
             Node::Def(local) => self.graph.definition_name(local),
             _ => "_",
         };
+        self.unique_name(variable, hint)
+    }
+
+    fn unique_name(&mut self, term: Term, hint: &str) -> String {
+        if let Some(name) = self.names.get(&term) {
+            return name.clone();
+        }
         let name = primed(hint, |name| self.names.values().any(|other| other == name));
-        self.names.insert(variable, name.clone());
+        self.names.insert(term, name.clone());
         name
     }
 

@@ -128,7 +128,7 @@ impl<L: Editable> Stepwise for L {
             (true, true) => {
                 let run = session.join(span, [term; 2], [u64::MAX, 0]).ok()?;
                 let has_moved = run.steps[0] > 0 && run.endings[0] != Ending::StepLimit;
-                has_moved.then(|| with_names(session, term, run.last[0]))
+                has_moved.then(|| with_names(session, [term], [run.last[0]])[0])
             }
             (true, false) => None,
         }

@@ -1,12 +1,13 @@
 //! Errors about two types that differ.
 
+use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Term, Unfold};
 
 use super::inference::Omitted;
 use super::{Derived, Elaborator};
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{mismatch, show};
+use crate::family::{mismatch, show, show_together};
 
 impl Elaborator<'_, '_> {
     pub(super) fn difference(
@@ -16,7 +17,7 @@ impl Elaborator<'_, '_> {
         expected: Term,
         found: Term,
     ) -> Diagnostic {
-        let [expected, found] = [expected, found].map(|it| show(&self.kernel.session.graph, it));
+        let [expected, found] = show_together(&self.kernel.session.graph, [expected, found]);
         Diagnostic::ill_typed(span, message).table(&[("expected", expected), ("found", found)])
     }
 
@@ -87,15 +88,20 @@ impl Elaborator<'_, '_> {
             if let [Some(one), Some(other)] = normal
                 && one != other
             {
-                let reductions = [(left, one), (right, other)].into_iter();
-                let notes = reductions.filter_map(|(term, normal)| self.reduction(term, normal));
+                let folded = self
+                    .kernel
+                    .session
+                    .results_for_note([left, right], Digits::None);
+                let reductions = [(left, one), (right, other)].into_iter().zip(folded);
+                let notes = reductions
+                    .filter_map(|((term, normal), folded)| self.reduction(term, normal, folded?));
                 return notes.fold(error, Diagnostic::note);
             }
         }
         error
     }
 
-    fn reduction(&self, term: Term, normal: Term) -> Option<String> {
+    fn reduction(&self, term: Term, normal: Term, folded: Term) -> Option<String> {
         let graph = &self.kernel.session.graph;
         let numeral = [Encoding::Church, Encoding::Parigot]
             .into_iter()
@@ -103,7 +109,8 @@ impl Elaborator<'_, '_> {
                 let number = encoding.recognise(graph, normal).filter(|&it| it > 1)?;
                 Some(format!("the {encoding} numeral {number}"))
             });
-        let result = numeral.unwrap_or_else(|| show(graph, normal));
-        (term != normal).then(|| format!("{} reduces to {result}", show(graph, term)))
+        let is_news = term != normal && (numeral.is_some() || term != folded);
+        let [term, folded] = show_together(graph, [term, folded]);
+        is_news.then(|| format!("{term} reduces to {}", numeral.unwrap_or(folded)))
     }
 }

@@ -1,11 +1,14 @@
 //! Turns the facts of a refusal into notes.
 
 use lamgraph_reducer::Term;
+use lamgraph_reducer::print::counted;
 use lamgraph_reducer::strategy::{Ending, Joined};
 
 use super::{Elaborator, Facts, Refusal, Typed};
 use crate::core::{Diagnostic, Fault, Span};
-use crate::family::{mismatch, show, unsuited, with_names, wrong_type, wrongly_passed};
+use crate::family::{
+    mismatch, show, show_together, unsuited, with_names, wrong_type, wrongly_passed,
+};
 
 impl Elaborator<'_, '_> {
     pub(crate) fn explain(&mut self, refusal: Refusal) -> Diagnostic {
@@ -67,7 +70,7 @@ impl Elaborator<'_, '_> {
         }
         let [expected, found] = match types.map(|ty| self.source_of(span, ty)) {
             [Some(expected), Some(found)] => [expected, found],
-            _ => [expected, found].map(|ty| show(&self.kernel.session.graph, ty)),
+            _ => show_together(&self.kernel.session.graph, [expected, found]),
         };
         error
             .table(&[("expected", expected), ("found", found)])
@@ -75,18 +78,14 @@ impl Elaborator<'_, '_> {
     }
 
     fn apart(&mut self, error: Diagnostic, sides: [Term; 2], joined: Joined) -> Diagnostic {
-        let [left, right] = [(0, "left"), (1, "right")].map(|(side, label)| {
-            let (last, steps) = (
-                with_names(self.kernel.session, sides[side], joined.last[side]),
-                joined.steps[side],
-            );
-            let plural = if steps == 1 { "" } else { "s" };
-            (
-                format!("{label}, after {steps} step{plural}"),
-                show(&self.kernel.session.graph, last),
-            )
-        });
-        let error = error.table(&[(&left.0, left.1), (&right.0, right.1)]);
+        let last = with_names(self.kernel.session, sides, joined.last);
+        let [left, right] = show_together(&self.kernel.session.graph, last);
+        let label = |side: &str, steps: u64| format!("{side}, after {}", counted(steps, "step"));
+        let labels = [
+            label("left", joined.steps[0]),
+            label("right", joined.steps[1]),
+        ];
+        let error = error.table(&[(&labels[0], left), (&labels[1], right)]);
         match joined.endings.contains(&Ending::StepLimit) {
             true => {
                 error.note("the steps ran out: `join i j` allows i on the left and j on the right")

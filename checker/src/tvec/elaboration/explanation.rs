@@ -1,10 +1,11 @@
 //! Errors about two types that differ, and about two terms that do not join.
 
+use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::{Node, Term};
 
 use super::Elaborator;
 use crate::core::{Checked, Diagnostic, Span};
-use crate::family::{Context, Expr, fresh, mismatch, quoted, show, unfilled};
+use crate::family::{Context, Expr, fresh, mismatch, quoted, show, show_together, unfilled};
 
 /// How many `cast`s a note may advise.
 const MAX_CASTS: usize = 3;
@@ -100,10 +101,9 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn apart(&mut self, span: Span, sides: [Term; 2]) -> Diagnostic {
-        let [left, right] = sides.map(|side| {
-            let normal = self.kernel.session.normal_form_for_note(side);
-            show(&self.kernel.session.graph, normal.unwrap_or(side))
-        });
+        let results = self.kernel.session.results_for_note(sides, Digits::None);
+        let results = [0, 1].map(|side| results[side].unwrap_or(sides[side]));
+        let [left, right] = show_together(&self.kernel.session.graph, results);
         let message = "the two sides of the equation are not joinable";
         let rows = [("left reduces to", left), ("right reduces to", right)];
         Diagnostic::ill_typed(span, message).table(&rows)

@@ -1,0 +1,265 @@
+//! Reduces a term as far as it makes progress. A call that is stuck on a variable stays a call.
+//!
+//! A normal form has lost those calls for good: in `leq (add a b) b` on Church numerals, the body of
+//! `add` is taken apart by that of `leq`. So this starts again from the term, by substitution. It
+//! takes only steps of conversion, and gives up when its fuel runs out.
+
+use rustc_hash::FxHashMap;
+
+use super::Glossary;
+use super::index::budget_of;
+use crate::graph::Kind;
+use crate::{Budget, Definition, Engine, Graph, Node, Spelling, Term, TreeSize, Unfold};
+
+/// Steps of substitution and nodes visited: some tens of milliseconds.
+const FUEL: u64 = 50_000;
+/// Bounds the recursion, and so the stack.
+const MOST_DEPTH: usize = 150;
+/// The forms that a stuck call passes through are weighed: this many first ones, and as many last.
+const FORMS_WEIGHED: usize = 8;
+/// The engine may spend this much on closed parts, or twice what the whole term took.
+const LEAST_FUEL_FOR_VALUES: u64 = 200_000;
+/// Substitution makes no more nodes than fit in this many bytes.
+const MOST_BYTES: usize = 64 << 20;
+
+impl Glossary {
+    /// The result of `term`, folded: `normal`, which took `steps` to find, or else the term with
+    /// its stuck calls left as calls, whichever is shorter.
+    pub fn fold_result(&mut self, graph: &mut Graph, term: Term, normal: Term, steps: u64) -> Term {
+        let folded = self.fold(graph, normal);
+        let is_variable = |it: &Term| matches!(graph.kind(*it), Kind::Var | Kind::Free);
+        // `λn. mul n n` is the numeral 2, but whoever typed that λ meant a function of n.
+        let is_typed_function = graph.kind(normal) == Kind::Lam && graph.origin(normal).is_none();
+        if !is_typed_function && !graph.nodes(folded).iter().any(is_variable) {
+            return folded;
+        }
+        let Some(with_calls) = self.reduce(graph, term, steps.saturating_mul(2)) else {
+            return folded;
+        };
+        let is_by_chance = is_typed_function && graph.kind(folded) == Kind::Def;
+        match is_by_chance || graph.size(with_calls).tree <= graph.size(folded).tree {
+            true => with_calls,
+            false => folded,
+        }
+    }
+
+    /// `term`, reduced but for its stuck calls, and folded. It needs no normal form: a recursive
+    /// function that waits for a variable is not unfolded. `None` if that takes too long.
+    pub fn fold_stuck_calls(&mut self, graph: &mut Graph, term: Term) -> Option<Term> {
+        self.reduce(graph, term, 0)
+    }
+
+    fn reduce(&mut self, graph: &mut Graph, term: Term, fuel_for_values: u64) -> Option<Term> {
+        let limits = budget_of(FUEL)
+            .limits()
+            .with_memory(graph.bytes() + MOST_BYTES);
+        let mut reducer = Reducer {
+            glossary: self,
+            graph,
+            budget: Budget::new(limits),
+            engine: Engine::new(),
+            fuel_for_values: fuel_for_values.max(LEAST_FUEL_FOR_VALUES),
+            known: FxHashMap::default(),
+            depth: 0,
+        };
+        let reduced = reducer.reduce(term, Place::Result)?;
+        Some(self.fold(graph, reduced))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Result,
+    /// An argument of a call that stays. A function is best passed by its name.
+    Argument,
+}
+
+struct Reducer<'a> {
+    glossary: &'a mut Glossary,
+    graph: &'a mut Graph,
+    budget: Budget,
+    engine: Engine,
+    fuel_for_values: u64,
+    known: FxHashMap<(Spelling, Place), Term>,
+    depth: usize,
+}
+
+impl Reducer<'_> {
+    fn reduce(&mut self, term: Term, place: Place) -> Option<Term> {
+        if self.graph.is_plainly_normal(term) {
+            return Some(term);
+        } else if let Some(&known) = self.known.get(&(term.spelling(), place)) {
+            return Some(known);
+        } else if self.depth == MOST_DEPTH {
+            return None;
+        }
+        self.budget.spend(1, self.graph.bytes()).ok()?;
+        self.depth += 1;
+        let reduced = match self.graph.kind(term) {
+            Kind::Def if place == Place::Argument && self.names_a_function(term) => term,
+            Kind::Lam | Kind::Bind => self.reduce_parts(term)?,
+            _ => match self.value(term) {
+                Some(value) => value,
+                None => self.reduce_head(term, place)?,
+            },
+        };
+        self.depth -= 1;
+        self.known.insert((term.spelling(), place), reduced);
+        Some(reduced)
+    }
+
+    /// Whether it is in the glossary, and written as a function or has no normal form to show.
+    fn names_a_function(&mut self, name: Term) -> bool {
+        let Node::Def(definition) = self.graph.node(name) else {
+            return false;
+        };
+        let is_written_so = |body| self.graph.kind(body) == Kind::Lam;
+        self.glossary.may_name(definition)
+            && (self.graph.body(definition).is_some_and(is_written_so)
+                || (self.glossary.index(self.graph).normal_form(definition)).is_none())
+    }
+
+    /// The normal form of `term`, if that is closed data which folds to names and digits alone.
+    fn value(&mut self, term: Term) -> Option<Term> {
+        let normal = self.normal_form(term)?;
+        let folded = self.glossary.fold(self.graph, normal);
+        let nodes = self.graph.nodes(folded);
+        self.fuel_for_values = self.fuel_for_values.saturating_sub(nodes.len() as u64);
+        (!nodes.iter().any(|&it| self.graph.kind(it).binds())).then_some(normal)
+    }
+
+    fn normal_form(&mut self, term: Term) -> Option<Term> {
+        if !self.graph.is_closed(term) || self.graph.has_free_variables(term) {
+            return None;
+        }
+        // One that has no normal form must leave fuel for the others.
+        let mut budget = budget_of(self.fuel_for_values / 2);
+        let normal = self.engine.normalize(self.graph, term, &mut budget);
+        self.fuel_for_values -= budget.spent().min(self.fuel_for_values / 2);
+        normal.ok()
+    }
+
+    fn reduce_head(&mut self, mut term: Term, place: Place) -> Option<Term> {
+        let mut calls = Vec::new();
+        let last = loop {
+            term = self.head_reduct(term, Unfold::Never)?;
+            let Some((definition, unfolded)) = self.unfold_head(term) else {
+                break term;
+            };
+            calls.extend(self.glossary.may_name(definition).then_some(term));
+            term = unfolded;
+        };
+        let folded = self.glossary.fold_root(self.graph, last, None);
+        let is_passed_on =
+            place == Place::Argument && folded.is_none() && self.graph.kind(last) == Kind::Lam;
+        let mut best = last;
+        if !calls.is_empty() && (is_passed_on || self.is_stuck(last)?) {
+            if calls.len() > 2 * FORMS_WEIGHED {
+                calls.drain(FORMS_WEIGHED..calls.len() - FORMS_WEIGHED);
+            }
+            best = self.shortest(&calls, last);
+        }
+        let shown = self.glossary.fold_root(self.graph, best, None);
+        self.reduce_parts(shown.unwrap_or(best))
+    }
+
+    /// Of equals, `last` if it needs no name, and else the first that the reader met.
+    fn shortest(&mut self, calls: &[Term], last: Term) -> Term {
+        let (mut best, mut least) = (last, self.weight(last));
+        let mut is_last = true;
+        for &call in calls {
+            if self.applies_a_numeral(call) {
+                continue;
+            }
+            let weight = self.weight(call);
+            let gives_way = is_last
+                && !self.graph.is_plainly_normal(last)
+                && self.graph.kind(last) != Kind::Form;
+            if weight < least || weight == least && gives_way {
+                (best, least, is_last) = (call, weight, false);
+            }
+        }
+        best
+    }
+
+    fn weight(&mut self, term: Term) -> TreeSize {
+        let folded = self.glossary.fold(self.graph, term);
+        let size = self.graph.size(folded);
+        // What is left of the fuel is checked at the next step.
+        _ = self.budget.spend(size.nodes as u64 / 16, 0);
+        size.tree
+    }
+
+    /// `mul 2 3 f x` waits for no number: it is `6 f x`, which goes on.
+    fn applies_a_numeral(&mut self, mut call: Term) -> bool {
+        while let Node::App(function, _) = self.graph.node(call)
+            && (!self.graph.is_closed(call) || self.graph.has_free_variables(call))
+        {
+            call = function;
+        }
+        let normal = match self.graph.node(call) {
+            Node::Def(definition) => self.glossary.index(self.graph).normal_form(definition),
+            _ => self.normal_form(call),
+        };
+        let least = if self.graph.kind(call) == Kind::Def {
+            2
+        } else {
+            0
+        };
+        normal.and_then(|it| self.glossary.numerals.encoded(self.graph, it)) >= Some(least)
+    }
+
+    /// Whether the head of `term`, under any λs, is a variable from outside it.
+    fn is_stuck(&mut self, mut term: Term) -> Option<bool> {
+        let mut binders = 0;
+        while let Node::Lam(body) = self.graph.node(term) {
+            (term, binders) = (self.head_reduct(body, Unfold::Always)?, binders + 1);
+        }
+        let head = self.heads(term).last().unwrap_or(term);
+        Some(match self.graph.node(head) {
+            Node::Var(index) => index >= binders,
+            Node::Free(_) | Node::Def(_) => true,
+            _ => false,
+        })
+    }
+
+    fn head_reduct(&mut self, term: Term, unfold: Unfold) -> Option<Term> {
+        self.budget.spend(1, self.graph.bytes()).ok()?;
+        self.graph.weak_head(term, unfold, &mut self.budget).ok()
+    }
+
+    /// `term`, its function or scrutinee, and so on down.
+    fn heads(&self, term: Term) -> impl Iterator<Item = Term> {
+        std::iter::successors(Some(term), |&it| self.graph.head_child(it))
+    }
+
+    /// The definition that `term` waits for, and the term with that unfolded.
+    fn unfold_head(&mut self, term: Term) -> Option<(Definition, Term)> {
+        let mut heads: Vec<Term> = self.heads(term).collect();
+        let Node::Def(definition) = self.graph.node(heads.pop()?) else {
+            return None;
+        };
+        _ = self.budget.spend(heads.len() as u64 / 16, 0);
+        let body = self.graph.unfolding(definition)?;
+        let plug = |child, &parent: &Term| self.graph.with_head_child(parent, child);
+        Some((definition, heads.iter().rfold(body, plug)))
+    }
+
+    /// Reduces all but the head, which stays as it is.
+    fn reduce_parts(&mut self, term: Term) -> Option<Term> {
+        let (head, mut arguments) = self.graph.spine(term);
+        let place = match self.graph.kind(head) {
+            Kind::Def => Place::Argument,
+            _ => Place::Result,
+        };
+        let mut children = self.graph.children(head).to_vec();
+        for child in &mut children {
+            *child = self.reduce(*child, Place::Result)?;
+        }
+        for argument in &mut arguments {
+            *argument = self.reduce(*argument, place)?;
+        }
+        let head = self.graph.with_children(head, &children);
+        Some(self.graph.apply(head, &arguments))
+    }
+}
