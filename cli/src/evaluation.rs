@@ -48,7 +48,7 @@ pub struct Evaluated {
     pub term: Term,
     /// The same in the user's words, if the format asks for that.
     pub folded: Option<Term>,
-    /// The same as a definition or a call of one, with no binder, if it is such.
+    /// The same as a definition or a call of one, with no variable, if it is such.
     pub name: Option<Term>,
     pub costs: Costs,
 }
@@ -147,5 +147,6 @@ fn name_of(graph: &mut Graph, result: Term, glossary: &mut Glossary) -> Option<T
         .nodes(folded)
         .iter()
         .any(|&it| graph.hint(it).is_some());
-    (folded != result && is_defined && !has_binders).then_some(folded)
+    let is_data = is_defined && !has_binders && !graph.has_free_variables(folded);
+    (folded != result && is_data).then_some(folded)
 }

@@ -223,7 +223,7 @@ fn the_repl_keeps_its_definitions_through_errors_and_loads() {
     let lines: Vec<&str> = finished.stdout.lines().collect();
     assert_eq!((lines[0], lines.len()), ("equal", 3));
     assert!(
-        lines[1].starts_with(r"k = \") && lines[2].ends_with(". a"),
+        lines[1].starts_with(r"k = \") && lines[2] == "k a",
         "{lines:?}"
     );
 }

@@ -48,7 +48,7 @@ fn a_saved_trace_replays_and_verifies() {
     assert_eq!(objects(&first)[0]["verified"], true);
     let listed = lamgraph(&["replay", path]).stdout;
     assert!(
-        listed.starts_with(r"0  β      (\x. x x) «(\y. y) z»"),
+        listed.starts_with(r"0  β  y := z  (\x. x x) «(\y. y) z»"),
         "{listed}"
     );
     assert_eq!(

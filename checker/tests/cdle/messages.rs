@@ -160,7 +160,7 @@ fn a_newcomers_mistakes_are_told_what_to_write() {
 #[test]
 fn a_binder_has_the_name_that_was_written_there() {
     assert_eq!(
-        notes("Any : ★ = ∀ x: ★. x. _ : ∀ Goal: ★. Goal = z."),
+        notes("Void : ★ = ∀ x: ★. x. _ : ∀ Goal: ★. Goal = z."),
         [["expected ∀ Goal: ★. Goal", "found N"]]
     );
 }
