@@ -305,3 +305,19 @@ fn only_a_named_result_may_stop_at_a_recursive_call() {
     assert_eq!(status("tree").status, 3);
     assert_eq!(status("named").stdout, "\\items. count items\n");
 }
+
+#[test]
+fn a_call_on_a_constructor_goes_on_and_a_stuck_one_stays() {
+    for (term, expected) in [
+        (r"\n. half (plus n two)", r"\n. half (plus n two)"),
+        (
+            r"\n. half (plus (suc n) two)",
+            r"\n. half (suc (plus n two))",
+        ),
+        (r"\n. plus two (half n)", r"\n. suc (suc (half n))"),
+    ] {
+        let file = "examples/cdle/datatypes.ced";
+        let finished = lamgraph(&["eval", file, "-e", term, "--print", "named"]);
+        assert_eq!(finished.stdout.trim_end(), expected);
+    }
+}

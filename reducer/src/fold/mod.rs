@@ -65,6 +65,8 @@ pub struct Glossary {
     mentioned: Vec<usize>,
     /// The closed functions that the reader has just typed.
     typed: FxHashSet<Spelling>,
+    /// What each part that was tried folds to. One term of a trace is much like the next.
+    calls: FxHashMap<(Spelling, Option<Definition>), Option<Term>>,
 }
 
 impl Glossary {
@@ -87,6 +89,7 @@ impl Glossary {
             subject: None,
             mentioned: Vec::new(),
             typed: FxHashSet::default(),
+            calls: FxHashMap::default(),
         }
     }
 
@@ -123,6 +126,7 @@ impl Glossary {
             .filter_map(|it| self.rank(definition(it)?));
         self.mentioned = ranks.take(MOST_MENTIONED).collect();
         self.subject = definition(term);
+        self.calls.clear();
         self
     }
 

@@ -86,19 +86,33 @@ impl Glossary {
         let index = self.index(graph);
         let of_origin = origin.and_then(|it| index.functions.get(&it));
         let patterns = of_origin.or_else(|| index.matches.get(&operator?))?;
-        let mut best: Option<((bool, usize), Term)> = None;
+        if let Some(&known) = self.calls.get(&(term.spelling(), shown)) {
+            return known;
+        }
+        let call = self.best_call(graph, &index, patterns, term);
+        let call = call.filter(|&(definition, _)| Some(definition) != shown);
+        let call = call.map(|(_, call)| call);
+        self.calls.insert((term.spelling(), shown), call);
+        call
+    }
+
+    fn best_call(
+        &self,
+        graph: &mut Graph,
+        index: &Index,
+        patterns: &[Pattern],
+        term: Term,
+    ) -> Option<(Definition, Term)> {
+        let mut best: Option<((bool, usize), (Definition, Term))> = None;
         let patterns = patterns.iter().filter(|it| self.may_name(it.definition));
         for pattern in patterns.take(MOST_TRIED) {
-            let Some((arguments, fit)) = Matcher::new(graph, &index, pattern).run(term) else {
+            let Some((arguments, fit)) = Matcher::new(graph, index, pattern).run(term) else {
                 continue;
             };
-            if Some(pattern.definition) == shown {
-                return None;
-            }
             // The latest come first, and an older one that fits as well takes their place.
             if best.is_none_or(|(best_fit, _)| fit >= best_fit) {
                 let head = graph.reference(pattern.definition);
-                best = Some((fit, graph.apply(head, &arguments)));
+                best = Some((fit, (pattern.definition, graph.apply(head, &arguments))));
             }
         }
         best.map(|(_, call)| call)
@@ -154,7 +168,9 @@ impl<'a> Matcher<'a> {
                 None => self.compare(pair, &mut pending)?,
             }
         }
-        // Only a term that has the pattern's shape pays for moving its parts.
+        // Only a term that has the pattern's shape pays for moving its parts. A bare hole goes
+        // first, as it holds the argument with its own binders.
+        places_of_holes.sort_by_key(|&(_, (pattern, ..))| self.graph.kind(pattern) != Kind::Var);
         for (hole, pair) in places_of_holes {
             let argument = self.argument(pair).filter(|&it| it != term)?;
             if *self.arguments[hole].get_or_insert(argument) != argument {

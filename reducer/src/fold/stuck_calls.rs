@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Glossary;
 use super::index::budget_of;
 use crate::graph::Kind;
-use crate::{Budget, Definition, Engine, Graph, Node, Spelling, Term, TreeSize, Unfold};
+use crate::{Budget, Engine, Graph, Node, Rule, Spelling, Term, TreeSize, Unfold};
 
 /// Steps of substitution and nodes visited: some tens of milliseconds.
 const FUEL: u64 = 50_000;
@@ -70,7 +70,7 @@ impl Glossary {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
     Result,
-    /// An argument of a call that stays. A function is best passed by its name.
+    /// An argument of a call that stays. A name is best passed as it is.
     Argument,
 }
 
@@ -96,7 +96,7 @@ impl Reducer<'_> {
         self.budget.spend(1, self.graph.bytes()).ok()?;
         self.depth += 1;
         let reduced = match self.graph.kind(term) {
-            Kind::Def if place == Place::Argument && self.names_a_function(term) => term,
+            Kind::Def if place == Place::Argument && self.is_known_name(term) => term,
             Kind::Lam | Kind::Bind => self.reduce_parts(term)?,
             _ => match self.value(term) {
                 Some(value) => value,
@@ -108,15 +108,8 @@ impl Reducer<'_> {
         Some(reduced)
     }
 
-    /// Whether it is in the glossary, and written as a function or has no normal form to show.
-    fn names_a_function(&mut self, name: Term) -> bool {
-        let Node::Def(definition) = self.graph.node(name) else {
-            return false;
-        };
-        let is_written_so = |body| self.graph.kind(body) == Kind::Lam;
-        self.glossary.may_name(definition)
-            && (self.graph.body(definition).is_some_and(is_written_so)
-                || (self.glossary.index(self.graph).normal_form(definition)).is_none())
+    fn is_known_name(&self, term: Term) -> bool {
+        matches!(self.graph.node(term), Node::Def(it) if self.glossary.may_name(it))
     }
 
     /// The normal form of `term`, if that is closed data which folds to names and digits alone.
@@ -140,24 +133,27 @@ impl Reducer<'_> {
     }
 
     fn reduce_head(&mut self, mut term: Term, place: Place) -> Option<Term> {
-        let mut calls = Vec::new();
-        let last = loop {
-            term = self.head_reduct(term, Unfold::Never)?;
-            let Some((definition, unfolded)) = self.unfold_head(term) else {
-                break term;
-            };
-            calls.extend(self.glossary.may_name(definition).then_some(term));
-            term = unfolded;
-        };
+        let (mut calls, mut before_a_match) = (Vec::new(), 0);
+        while let Some((rule, redex, reduct)) = self.head_step(term) {
+            self.budget.spend(1, self.graph.bytes()).ok()?;
+            match rule {
+                Rule::Unfold if self.is_known_name(redex) => calls.push(term),
+                Rule::Case | Rule::Recursor => before_a_match = calls.len(),
+                _ => {}
+            }
+            term = reduct;
+        }
+        let last = term;
         let folded = self.glossary.fold_root(self.graph, last, None);
         let is_passed_on =
             place == Place::Argument && folded.is_none() && self.graph.kind(last) == Kind::Lam;
         let mut best = last;
         if !calls.is_empty() && (is_passed_on || self.is_stuck(last)?) {
-            if calls.len() > 2 * FORMS_WEIGHED {
-                calls.drain(FORMS_WEIGHED..calls.len() - FORMS_WEIGHED);
+            // A call that has taken a constructor apart has made progress, unless only a match shows it.
+            best = self.shortest(&calls[before_a_match..], last);
+            if before_a_match > 0 && self.shows_a_match(best) {
+                best = self.shortest(&calls, last);
             }
-            best = self.shortest(&calls, last);
         }
         let shown = self.glossary.fold_root(self.graph, best, None);
         self.reduce_parts(shown.unwrap_or(best))
@@ -167,7 +163,11 @@ impl Reducer<'_> {
     fn shortest(&mut self, calls: &[Term], last: Term) -> Term {
         let (mut best, mut least) = (last, self.weight(last));
         let mut is_last = true;
-        for &call in calls {
+        let (first, rest) = calls.split_at(calls.len().min(FORMS_WEIGHED));
+        for &call in first
+            .iter()
+            .chain(&rest[rest.len().saturating_sub(FORMS_WEIGHED)..])
+        {
             if self.applies_a_numeral(call) {
                 continue;
             }
@@ -180,6 +180,14 @@ impl Reducer<'_> {
             }
         }
         best
+    }
+
+    fn shows_a_match(&mut self, term: Term) -> bool {
+        let folded = self.glossary.fold(self.graph, term);
+        let is_match = |&it: &Term| {
+            self.graph.kind(it) == Kind::Form && self.graph.head_position(it).is_some()
+        };
+        self.graph.nodes(folded).iter().any(is_match)
     }
 
     fn weight(&mut self, term: Term) -> TreeSize {
@@ -213,7 +221,9 @@ impl Reducer<'_> {
     fn is_stuck(&mut self, mut term: Term) -> Option<bool> {
         let mut binders = 0;
         while let Node::Lam(body) = self.graph.node(term) {
-            (term, binders) = (self.head_reduct(body, Unfold::Always)?, binders + 1);
+            self.budget.spend(1, self.graph.bytes()).ok()?;
+            let head = self.graph.weak_head(body, Unfold::Always, &mut self.budget);
+            (term, binders) = (head.ok()?, binders + 1);
         }
         let head = self.heads(term).last().unwrap_or(term);
         Some(match self.graph.node(head) {
@@ -223,26 +233,25 @@ impl Reducer<'_> {
         })
     }
 
-    fn head_reduct(&mut self, term: Term, unfold: Unfold) -> Option<Term> {
-        self.budget.spend(1, self.graph.bytes()).ok()?;
-        self.graph.weak_head(term, unfold, &mut self.budget).ok()
-    }
-
     /// `term`, its function or scrutinee, and so on down.
     fn heads(&self, term: Term) -> impl Iterator<Item = Term> {
         std::iter::successors(Some(term), |&it| self.graph.head_child(it))
     }
 
-    /// The definition that `term` waits for, and the term with that unfolded.
-    fn unfold_head(&mut self, term: Term) -> Option<(Definition, Term)> {
+    /// The rule and the redex of the step at the head of `term`, and the term after it.
+    fn head_step(&mut self, term: Term) -> Option<(Rule, Term, Term)> {
         let mut heads: Vec<Term> = self.heads(term).collect();
-        let Node::Def(definition) = self.graph.node(heads.pop()?) else {
-            return None;
-        };
         _ = self.budget.spend(heads.len() as u64 / 16, 0);
-        let body = self.graph.unfolding(definition)?;
+        heads.truncate(
+            heads
+                .iter()
+                .rposition(|&it| self.graph.redex(it).is_some())?
+                + 1,
+        );
+        let redex = heads.pop()?;
+        let (rule, result) = self.graph.contract(redex)?;
         let plug = |child, &parent: &Term| self.graph.with_head_child(parent, child);
-        Some((definition, heads.iter().rfold(body, plug)))
+        Some((rule, redex, heads.iter().rfold(result, plug)))
     }
 
     /// Reduces all but the head, which stays as it is.
