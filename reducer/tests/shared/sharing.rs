@@ -261,7 +261,7 @@ fn a_function_that_doubles_on_a_closed_argument_costs_what_its_graph_does() {
 fn stump_fu_numerals_are_read_in_linear_work() {
     for (term, count) in [("stumpFu c1k", 1000), ("stumpFu c100k", 100_000)] {
         let mut bench = Bench::numerals();
-        let normal = bench.try_normal(term, crate::fuel(100 * count));
+        let normal = bench.try_normal(term, crate::fuel(13 * count));
         assert_eq!(
             normal,
             Ok(Encoding::StumpFu.build(&mut bench.graph, count)),

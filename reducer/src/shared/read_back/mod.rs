@@ -200,8 +200,16 @@ impl Job<'_> {
     }
 
     /// Whether a walk that the job can afford shows that `closure` mentions no level. After one that
-    /// gives up, the next long one waits until it can be twice as long.
+    /// gives up, the next long one waits until it can be twice as long. The first walk, the second,
+    /// the fourth and so on may be of any length: bounds are kept, so one long walk can serve all.
     fn is_seen_closed(&mut self, closure: Value, depth: u32, reader: &mut Reader) -> bool {
+        reader.walks += u64::from(depth > 0);
+        if reader.walks.is_power_of_two() {
+            return self
+                .machine
+                .level_bound(closure, depth, &mut { usize::MAX })
+                == 0;
+        }
         let earned = STARTING_CELLS_FOR_BOUNDS + (self.steps / STEPS_PER_CELL_FOR_BOUNDS) as usize;
         let saved = Some(earned - reader.cells_walked)
             .filter(|&it| it > 2 * reader.failed_walk)

@@ -71,6 +71,8 @@ pub(super) struct Reader {
     /// The cells that long walks for level bounds have visited, and the length of the last that gave up.
     pub(super) cells_walked: usize,
     pub(super) failed_walk: usize,
+    /// How many walks have been begun.
+    pub(super) walks: u64,
 }
 
 impl Roots for Reader {
