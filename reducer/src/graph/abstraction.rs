@@ -4,7 +4,7 @@
 //! newest name under each node keeps the walk on the paths to the variable. Without that, a nest of
 //! n binders would walk its body n times.
 
-use super::{Graph, Node, Symbol, Term};
+use super::{Graph, Kind, Node, Symbol, Term};
 
 const UNKNOWN: u32 = 0;
 const NAMELESS: u32 = 1;
@@ -30,8 +30,8 @@ impl NewestNames {
                 next = Some(child);
                 continue;
             }
-            self.0[node.index()] = match graph.node(node) {
-                Node::Free(_) | Node::Def(_) => node.index() as u32 + 1,
+            self.0[node.index()] = match graph.kind(node) {
+                Kind::Free | Kind::Def => node.index() as u32 + 1,
                 _ => children
                     .iter()
                     .map(|it| self.0[it.index()])

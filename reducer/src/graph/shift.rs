@@ -6,7 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Spelling, Term};
+use super::{Graph, Kind, Node, Term};
+
+const PAGE: usize = 16;
 
 /// A shifted node, good under `fewest..=most` binders of the term that is being moved.
 #[derive(Clone, Copy)]
@@ -24,8 +26,9 @@ enum Task {
 
 #[derive(Default)]
 pub(crate) struct Shifter {
-    /// By node and distance, the latest entry.
-    latest: FxHashMap<(Spelling, i32), u32>,
+    /// By page of spellings and distance, one more than the latest entry of each. A term's nodes
+    /// are mostly neighbours, and an entry of its own for each would miss the cache.
+    latest: FxHashMap<(u32, i32), [u32; PAGE]>,
     /// Each with the entry before it for the same node and distance.
     entries: Vec<(Moved, Option<u32>)>,
     tasks: Vec<Task>,
@@ -35,7 +38,7 @@ pub(crate) struct Shifter {
 
 impl Shifter {
     pub(crate) fn bytes(&self) -> usize {
-        self.latest.capacity() * 13 + size_of_val(&*self.entries)
+        self.latest.capacity() * (size_of::<[u32; PAGE + 2]>() + 1) + size_of_val(&*self.entries)
     }
 
     /// Adds `distance` to every index that escapes `term`. None may become negative.
@@ -55,13 +58,14 @@ impl Shifter {
 
     fn visit(&mut self, graph: &mut Graph, node: Term, binders: u32, distance: i32) {
         let bound = graph.loose_bound(node);
-        let known = match graph.node(node) {
+        let known = match graph.kind(node) {
             _ if bound <= binders => Some(Moved {
                 term: node,
                 fewest: bound,
                 most: u32::MAX,
             }),
-            Node::Var(index) => {
+            Kind::Var => {
+                let index = bound - 1;
                 let term = graph.var(index.strict_add_signed(distance));
                 Some(Moved {
                     term,
@@ -86,7 +90,8 @@ impl Shifter {
     }
 
     fn recall(&self, node: Term, binders: u32, distance: i32) -> Option<Moved> {
-        let latest = self.latest.get(&(node.spelling(), distance)).copied();
+        let (page, place) = page_of(node);
+        let latest = self.latest.get(&(page, distance))?[place].checked_sub(1);
         std::iter::successors(latest, |&entry| self.entries[entry as usize].1)
             .map(|entry| self.entries[entry as usize].0)
             .find(|moved| (moved.fewest..=moved.most).contains(&binders))
@@ -107,12 +112,17 @@ impl Shifter {
         }
         let term = graph.with_children(node, &self.children);
         let moved = Moved { term, fewest, most };
-        let earlier = self
-            .latest
-            .insert((node.spelling(), distance), self.entries.len() as u32);
+        let (page, place) = page_of(node);
+        let latest = &mut self.latest.entry((page, distance)).or_default()[place];
+        let earlier = std::mem::replace(latest, self.entries.len() as u32 + 1).checked_sub(1);
         self.entries.push((moved, earlier));
         self.results.push(moved);
     }
+}
+
+fn page_of(node: Term) -> (u32, usize) {
+    let word = node.spelling().0;
+    (word / PAGE as u32, word as usize % PAGE)
 }
 
 impl Graph {

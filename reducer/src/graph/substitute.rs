@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Shifter, Spelling, Term};
+use super::{Graph, Kind, Shifter, Spelling, Term};
+
+/// Most of a checker's rewrites rebuild fewer nodes, and so never grow a table.
+const USUAL_NODES: usize = 28;
 
 /// Rebuilt nodes, by spelling, binder depth and the value put in.
 type Rebuilt = FxHashMap<(Spelling, u32, Option<Spelling>), Term>;
@@ -22,7 +25,8 @@ impl SubstitutionMemo {
 
 enum Task {
     Visit(Term, u32),
-    Rebuild(Term, u32),
+    /// With how many children it has.
+    Rebuild(Term, u32, u32),
 }
 
 impl Graph {
@@ -52,15 +56,20 @@ impl Graph {
                     let known = replace(self, node, depth)
                         .or_else(|| memo.get(&(node.spelling(), depth, memo_tag)).copied());
                     if known.is_none() {
-                        tasks.push(Task::Rebuild(node, depth));
+                        if tasks.capacity() == 0 {
+                            tasks.reserve(USUAL_NODES);
+                            results.reserve(USUAL_NODES);
+                            memo.reserve(USUAL_NODES.saturating_sub(memo.len()));
+                        }
                         let inner = depth + u32::from(self.kind(node).binds());
                         let children = self.children(node);
+                        tasks.push(Task::Rebuild(node, depth, children.len() as u32));
                         tasks.extend(children.iter().rev().map(|&at| Task::Visit(at, inner)));
                     }
                     known
                 }
-                Task::Rebuild(node, depth) => {
-                    let first = results.len() - self.children(node).len();
+                Task::Rebuild(node, depth, children) => {
+                    let first = results.len() - children as usize;
                     let rebuilt = self.with_children(node, &results[first..]);
                     results.truncate(first);
                     memo.insert((node.spelling(), depth, memo_tag), rebuilt);
@@ -108,14 +117,16 @@ impl Graph {
             if graph.loose_bound(node) <= depth {
                 return Some(node);
             }
-            match graph.node(node) {
-                Node::Var(index) if index - depth >= count => Some(graph.var(index - count)),
-                Node::Var(index) => {
-                    let value = values[(count - 1 - (index - depth)) as usize];
-                    Some(shifter.shift(graph, value, depth.cast_signed()))
-                }
-                _ => None,
+            if graph.kind(node) != Kind::Var {
+                return None;
             }
+            let index = graph.loose_bound(node) - 1;
+            Some(match count.checked_sub(index - depth + 1) {
+                Some(position) => {
+                    shifter.shift(graph, values[position as usize], depth.cast_signed())
+                }
+                None => graph.var(index - count),
+            })
         })
     }
 }

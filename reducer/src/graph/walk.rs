@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Graph, Node, Operator, Term, are_spelt_alike};
+use super::{Graph, Kind, Node, Operator, OperatorId, Term, are_spelt_alike};
 
 /// The children of a node, left to right. Dereferences to a slice.
 #[derive(Clone, Copy, Debug)]
@@ -32,11 +32,13 @@ impl Graph {
     /// The children of `term`. A definition's body is not a child of a reference to it.
     #[inline]
     pub fn children(&self, term: Term) -> Children<'_> {
-        Children(match self.node(term) {
-            Node::Var(_) | Node::Free(_) | Node::Def(_) => Held::Listed(&[]),
-            Node::Lam(body) | Node::Bind(body) => Held::One([body]),
-            Node::App(function, argument) => Held::Two([function, argument]),
-            Node::Form(_, operands) => Held::Listed(operands),
+        let (kind, [first, second]) = self.store.open(term);
+        let child = |word| self.store.respellings.term(word);
+        Children(match kind {
+            Kind::Var | Kind::Free | Kind::Def => Held::Listed(&[]),
+            Kind::Lam | Kind::Bind => Held::One([child(first)]),
+            Kind::App => Held::Two([child(first), child(second)]),
+            Kind::Form => Held::Listed(self.operators.operands(second)),
         })
     }
 
@@ -45,15 +47,18 @@ impl Graph {
     /// # Panics
     /// If there are fewer children than `term` has.
     pub fn with_children(&mut self, term: Term, children: &[Term]) -> Term {
-        if are_spelt_alike(&self.children(term), children) {
-            return term;
-        }
-        if let Some(hint) = self.hint(term) {
-            return self.binder(self.kind(term), hint, children[0]);
-        }
-        match self.node(term) {
-            Node::App(..) => self.app(children[0], children[1]),
-            Node::Form(operator, _) => self.form_unchecked(operator, children),
+        let (kind, [first, second]) = self.store.open(term);
+        let word = |position: usize| children[position].spelling().0;
+        match kind {
+            Kind::Lam | Kind::Bind if word(0) != first => {
+                self.binder(kind, self.symbols.of_word(second), children[0])
+            }
+            Kind::App if [word(0), word(1)] != [first, second] => {
+                self.app(children[0], children[1])
+            }
+            Kind::Form if !are_spelt_alike(self.operators.operands(second), children) => {
+                self.form_unchecked(OperatorId(first), children)
+            }
             _ => term,
         }
     }
