@@ -34,7 +34,10 @@ pub use file::{Cause, FileError, watched_by, write_whole};
 pub use outline::Excerpt;
 pub use profile::Profile;
 pub use recording::{Method, Recording};
-pub use trace::{Excerpts, Mismatch, Source, Step, Trace, Wrong};
+pub use trace::{Excerpts, Leg, Mismatch, Source, Step, Trace, Wrong};
+// For lamgraph's own viewer.
+#[doc(hidden)]
+pub use trace::Lister;
 
 /// Runs the example in the README.
 #[cfg(doctest)]

@@ -99,6 +99,14 @@ impl Recording {
         either!(self, trace => trace.len())
     }
 
+    /// How many steps were chosen, or taken by other strategies, before its method took over.
+    pub fn earlier_steps(&self) -> usize {
+        match self {
+            Self::Terms(trace) => trace.earlier_steps(),
+            Self::Net(_) => 0,
+        }
+    }
+
     /// Why there is no further step.
     pub fn ending(&self) -> Ending {
         either!(self, trace => trace.ending())

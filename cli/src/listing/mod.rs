@@ -32,7 +32,11 @@ pub fn summary(recording: &Recording) -> String {
         None => ending_phrase(recording.ending()),
     };
     let steps = counted(recording.last_step() as u64, noun);
-    format!("{steps} of {method} ({}), {ending}", recording.totals())
+    let by = match recording.earlier_steps() {
+        0 => format!(" of {method}"),
+        earlier => format!(", chosen up to step {earlier} and then of {method}"),
+    };
+    format!("{steps}{by} ({}), {ending}", recording.totals())
 }
 
 /// The object of `--json`, with the term after `step` steps.

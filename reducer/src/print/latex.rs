@@ -23,6 +23,12 @@ pub(crate) fn latex_character(command: &str) -> Option<char> {
     commands().find(|it| it.1 == command).map(|it| it.0)
 }
 
+/// The command of LaTeX's maths mode that sets `character`, without its backslash.
+#[doc(hidden)]
+pub fn latex_command(character: char) -> Option<&'static str> {
+    commands().find(|it| it.0 == character).map(|it| it.1)
+}
+
 /// Writes the tree of `term` for LaTeX's maths mode. A pure term reads back, with plain letters
 /// for mathematical italics and `x_1` for `x₁`.
 ///
@@ -121,7 +127,7 @@ fn escaped(text: &str) -> String {
             '^' => set.push_str(r"\hat{}"),
             '~' => set.push_str(r"\sim "),
             _ if character.is_ascii() => set.push(character),
-            _ if let Some((_, command)) = commands().find(|it| it.0 == character) => {
+            _ if let Some(command) = latex_command(character) => {
                 set.push_str(&format!("\\{command} "));
             }
             _ => set.push_str(&format!("\\mbox{{{character}}}")),

@@ -21,8 +21,8 @@ mod writer;
 pub use blc::{NotBinary, blc};
 pub use dot::dot;
 pub use lamgraph_text::{counted, with_commas, with_units};
-pub use latex::latex;
 pub(crate) use latex::latex_character;
+pub use latex::{latex, latex_command};
 
 use crate::{Graph, Term};
 

@@ -24,6 +24,7 @@ mod inline;
 mod join;
 mod leaping;
 mod owners;
+mod reducts;
 mod stepper;
 mod tally;
 mod value;
@@ -36,7 +37,8 @@ use std::str::FromStr;
 pub use cycle::Cycle;
 pub use eta::eta_normalize;
 pub use finish::{Finished, finish_by_value};
-pub use stepper::{Counts, Redex, Step, Stepper};
+pub use reducts::Reducts;
+pub use stepper::{Counts, Redex, Step, Stepper, rule_at};
 pub use watch::LoopWatch;
 
 // For lamgraph's own crates, which are released together. No other program should rely on these.

@@ -1,6 +1,7 @@
 //! Takes the steps of one strategy, and pays for them.
 
 use super::development::{Development, contract_by};
+use super::eta::is_eta_redex;
 use super::value::{Values, is_abort};
 use super::zipper::Zipper;
 use super::{Context, Contexts, Ending, Frame, Strategy};
@@ -45,6 +46,12 @@ impl Redex {
     }
 }
 
+/// The rule by which `term` itself can be contracted, whatever the strategy.
+pub fn rule_at(graph: &Graph, term: Term, eta: Eta) -> Option<Rule> {
+    let by_eta = || (eta == Eta::On && is_eta_redex(graph, term)).then_some(Rule::Eta);
+    graph.redex(term).or_else(by_eta)
+}
+
 /// What a reduction has done. A shared redex counts once in a step, wherever it stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -80,7 +87,7 @@ pub struct Stepper {
     strategy: Strategy,
     eta: Eta,
     zipper: Zipper,
-    /// Whether the search for an η-redex has led where the strategy itself would not go on from.
+    /// Whether an η-redex or a chosen one has led where the strategy itself would not go on from.
     has_strayed: bool,
     /// What stood at the focus before the last step.
     replaced: Term,
@@ -158,9 +165,35 @@ impl Stepper {
         graph: &mut Graph,
         budget: &mut Budget,
     ) -> Result<Option<Step<'_>>, Stopped> {
-        let Some(next) = self.next(graph) else {
-            return Ok(None);
-        };
+        match self.next(graph) {
+            Some(next) => self.take(graph, next, budget).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// Contracts the redex that `path` leads to from the root, by the positions of
+    /// [children](Graph::children), if one stands there. The strategy goes on from the result.
+    pub fn step_at(
+        &mut self,
+        graph: &mut Graph,
+        path: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Option<Step<'_>>, Stopped> {
+        self.has_strayed = true;
+        let chosen = self.zipper.go_to(graph, path);
+        match chosen.and_then(|redex| rule_at(graph, redex, self.eta)) {
+            Some(rule) => self.take(graph, Next::AtFocus(rule), budget).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        graph: &mut Graph,
+        next: Next,
+        budget: &mut Budget,
+    ) -> Result<Step<'_>, Stopped> {
         let beta = match &next {
             Next::AtFocus(rule) => u64::from(*rule != Rule::Unfold),
             Next::Everywhere(development) => development.beta(),
@@ -185,7 +218,7 @@ impl Stepper {
             0 => self.unfolding_steps_in_a_row + 1,
             _ => 0,
         };
-        Ok(Some(Step(self)))
+        Ok(Step(self))
     }
 
     /// Takes every remaining step.

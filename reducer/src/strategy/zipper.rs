@@ -59,6 +59,16 @@ impl Zipper {
         context
     }
 
+    /// Moves to the end of `path` from the root, if it leads anywhere.
+    pub(super) fn go_to(&mut self, graph: &mut Graph, path: &[usize]) -> Option<Term> {
+        self.up_to_root(graph);
+        for &position in path {
+            graph.children(self.focus).get(position)?;
+            self.down(graph, position);
+        }
+        Some(self.focus)
+    }
+
     /// The leftmost outermost redex of the focus, which stays where it is.
     pub(super) fn peek_outermost(&mut self, graph: &mut Graph) -> Option<(Term, Rule)> {
         let root = self.focus;

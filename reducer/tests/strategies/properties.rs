@@ -1,7 +1,7 @@
 //! Seeded random terms, against the tree reducer and the shared engine.
 
 use lamgraph_reducer::strategy::{
-    self, Contexts, Cycle, Ending, Stepper, eta_normalize, unfold_definitions,
+    self, Contexts, Cycle, Ending, Reducts, Stepper, eta_normalize, unfold_definitions,
 };
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Limits, Term, Verdict};
 use proptest::prelude::*;
@@ -166,6 +166,26 @@ proptest! {
                 }
             }
         }
+    }
+
+    #[test]
+    fn the_reduction_graph_holds_each_sequential_step_and_a_way_to_each_term(start in prop_oneof![pure_terms(), terms_with_forms()], mut names: u64) {
+        let mut graph = Graph::new();
+        let named = start.build(&mut graph, &mut || { names = names.rotate_left(1); names % 2 == 0 });
+        let mut reducts = Reducts::explore(&mut graph, named, Eta::Off, 8);
+        for strategy in [strategy::Strategy::Normal, strategy::Strategy::Applicative] {
+            if let Some((next, successors)) = start.step(strategy).zip(reducts.successors(0)) {
+                let next = unnamed(&next, &mut graph);
+                prop_assert!(successors.iter().any(|&it| reducts.terms()[it] == next));
+            }
+        }
+        let last = reducts.terms().len() - 1;
+        let mut stepper = Stepper::new(strategy::Strategy::Normal, named);
+        for path in reducts.way_to(&mut graph, last).unwrap() {
+            prop_assert!(stepper.step_at(&mut graph, &path, &mut Budget::default()).unwrap().is_some());
+        }
+        let reached = stepper.term(&mut graph);
+        prop_assert_eq!(reducts.find(&mut graph, reached), Some(last));
     }
 
     #[test]

@@ -28,6 +28,11 @@ impl Excerpt {
         &self.text
     }
 
+    /// The bytes of the text that each redex of the next step takes.
+    pub fn redexes(&self) -> impl Iterator<Item = Range<usize>> {
+        self.redexes.iter().map(|(bytes, _)| bytes.clone())
+    }
+
     /// The text with each redex that the next step contracts between `open` and `close`, which
     /// take the place of its parentheses.
     pub fn marked(&self, open: &str, close: &str) -> String {

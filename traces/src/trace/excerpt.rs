@@ -19,6 +19,12 @@ const LONGEST_ARGUMENT: usize = 24;
 #[derive(Debug)]
 pub struct Excerpts<'trace> {
     trace: &'trace Trace,
+    lister: Lister,
+}
+
+/// As [`Excerpts`], for one who keeps the trace beside it and hands it over at each call.
+#[derive(Debug)]
+pub struct Lister {
     folder: Folder,
     max_nodes: usize,
     /// The innermost context, at or around each, whose own frame binds a variable.
@@ -31,21 +37,20 @@ impl Trace {
     pub fn excerpts(&self, max_nodes: usize) -> Excerpts<'_> {
         Excerpts {
             trace: self,
-            folder: Folder {
-                graph: self.graph.clone(),
-                glossary: Glossary::new(&self.graph, [], Digits::None),
-            },
-            max_nodes,
-            nearest_binder: FxHashMap::default(),
+            lister: Lister::with(
+                self,
+                Glossary::new(&self.graph, [], Digits::None),
+                max_nodes,
+            ),
         }
     }
 }
 
-impl<'trace> Excerpts<'trace> {
+impl Excerpts<'_> {
     /// Folds the terms by the trace's [glossary](Trace::glossary), but for where the next step works.
     #[must_use]
     pub fn folded(mut self) -> Self {
-        self.folder.glossary = self.trace.glossary();
+        self.lister.folder.glossary = self.trace.glossary();
         self
     }
 
@@ -54,15 +59,46 @@ impl<'trace> Excerpts<'trace> {
     /// # Panics
     /// If the trace has fewer steps.
     pub fn term(&mut self, steps: usize) -> Excerpt {
-        let trace = self.trace;
+        self.lister.term(self.trace, steps)
+    }
+
+    /// The term after `steps` steps, and what the next step does to it: `β  x := K`, `unfold mul`,
+    /// `case suc`, `3 β`.
+    ///
+    /// # Panics
+    /// If the trace has fewer steps.
+    pub fn term_and_action(&mut self, steps: usize) -> (Excerpt, Option<String>) {
+        self.lister.term_and_action(self.trace, steps)
+    }
+}
+
+impl Lister {
+    /// For the terms of `trace`, and no other, folded.
+    pub fn new(trace: &Trace, max_nodes: usize) -> Self {
+        Self::with(trace, trace.glossary(), max_nodes)
+    }
+
+    fn with(trace: &Trace, glossary: Glossary, max_nodes: usize) -> Self {
+        Self {
+            folder: Folder {
+                graph: trace.graph.clone(),
+                glossary,
+            },
+            max_nodes,
+            nearest_binder: FxHashMap::default(),
+        }
+    }
+
+    fn term(&mut self, trace: &Trace, steps: usize) -> Excerpt {
         let redexes = trace.step(steps + 1).map_or(&[][..], |next| next.redexes());
         let root = trace.roots[steps];
         let (context, focus, marked_everywhere) = match redexes {
-            [only] if trace.strategy.is_sequential() => {
+            [only] if trace.is_sequential(steps + 1) => {
                 (trace.roots[steps + 1].context, only.redex, &[][..])
             }
             // With no step to come, all that stands above the last one may fold too.
-            [] => {
+            // Nor can a step that works everywhere be shown from where a chosen one was.
+            _ if redexes.is_empty() || root.context != Context::EMPTY => {
                 let whole =
                     (trace.contexts).fill(&mut self.folder.graph, root.context, root.filling);
                 (Context::EMPTY, whole, redexes)
@@ -73,13 +109,13 @@ impl<'trace> Excerpts<'trace> {
         let near: Vec<_> = near.collect();
         let left_out = near.last().map_or(context, |&(outer, _)| outer);
 
-        let marked = Marked::new(&trace.graph, focus, marked_everywhere);
+        let marked = Marked::new(&self.folder.graph, focus, marked_everywhere);
         let loose = near
             .iter()
             .fold(self.folder.graph.loose_bound(focus), |most, (_, frame)| {
                 most.max(loose_bound(&trace.graph, frame))
             });
-        let names = self.names_bound_in(left_out, loose as usize);
+        let names = self.names_bound_in(trace, left_out, loose as usize);
         let mut outline = Outline::new(&mut self.folder, focus);
         let (hole, beside) = outline.enclose(near.iter().rev().map(|&(_, frame)| frame));
         if marked_everywhere.len() < redexes.len() {
@@ -100,14 +136,10 @@ impl<'trace> Excerpts<'trace> {
         writer.finish()
     }
 
-    /// The term after `steps` steps, and what the next step does to it: `β  x := K`, `unfold mul`,
-    /// `case suc`, `3 β`.
-    ///
-    /// # Panics
-    /// If the trace has fewer steps.
-    pub fn term_and_action(&mut self, steps: usize) -> (Excerpt, Option<String>) {
-        let excerpt = self.term(steps);
-        let action = self.trace.step(steps + 1).map(|step| {
+    /// See [`Excerpts::term_and_action`].
+    pub fn term_and_action(&mut self, trace: &Trace, steps: usize) -> (Excerpt, Option<String>) {
+        let excerpt = self.term(trace, steps);
+        let action = trace.step(steps + 1).map(|step| {
             let is_one_beta = matches!(step.redexes(), [only] if only.rule == Rule::Beta);
             match excerpt.substitution().filter(|_| is_one_beta) {
                 Some([variable, argument]) => format!("β  {variable} := {}", shortened(argument)),
@@ -118,22 +150,27 @@ impl<'trace> Excerpts<'trace> {
     }
 
     /// The names of the innermost `count` binders of `context`, outermost first.
-    fn names_bound_in(&mut self, mut context: Context, count: usize) -> Vec<&'trace str> {
+    fn names_bound_in<'trace>(
+        &mut self,
+        trace: &'trace Trace,
+        mut context: Context,
+        count: usize,
+    ) -> Vec<&'trace str> {
         let mut names = Vec::new();
         while names.len() < count.min(MAX_OUTER_NAMES)
             && let Some((outer, Frame::Lam(hint) | Frame::Bind(hint))) =
-                self.trace.contexts.frames(self.binder_of(context)).next()
+                trace.contexts.frames(self.binder_of(trace, context)).next()
         {
-            names.push(self.trace.graph.text(*hint));
+            names.push(trace.graph.text(*hint));
             context = outer;
         }
         names.reverse();
         names
     }
 
-    fn binder_of(&mut self, mut context: Context) -> Context {
+    fn binder_of(&mut self, trace: &Trace, mut context: Context) -> Context {
         let mut passed = Vec::new();
-        for (outer, frame) in self.trace.contexts.frames(context) {
+        for (outer, frame) in trace.contexts.frames(context) {
             if let Some(&known) = self.nearest_binder.get(&context.index()) {
                 context = known;
                 break;

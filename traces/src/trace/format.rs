@@ -9,18 +9,22 @@ use lamgraph_reducer::{Eta, Rule, Term};
 use serde::{Deserialize, Serialize};
 
 use super::contexts::{ContextPacker, SavedContext, UnpackedContexts};
+use super::legs::Stretch;
 use super::{Source, Step, Trace};
 use crate::file::{FileError, Table};
 use crate::terms::{
     DefinitionTable, NodeTable, OperatorTable, OriginTable, Packer, Terms, Unpacked,
 };
 
+const CHOSEN: &str = "chosen";
 const UNARY: &str = "unary";
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Trace", deny_unknown_fields)]
 pub(super) struct SavedTrace<'text> {
     version: u32,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    earlier: Vec<SavedStretch>,
     strategy: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     eta: bool,
@@ -39,6 +43,14 @@ pub(super) struct SavedTrace<'text> {
     origins: OriginTable,
     start: u32,
     steps: Table<SavedStep>,
+}
+
+/// The name of a strategy, or [`CHOSEN`], and the number of the last step that it took.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Leg", deny_unknown_fields)]
+struct SavedStretch {
+    by: String,
+    until: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -130,15 +142,20 @@ impl<'text> SavedTrace<'text> {
         let ending = (trace.repeated.map(SavedEnding::Loop)).or(listed.map(|pair| pair.1));
         let eta = trace.eta == Eta::On;
         // The oldest version that can hold it, which the most readers know.
-        let version = if digits.is_some() || !origins.is_empty() {
+        let version = if digits.is_some() || !origins.is_empty() || !trace.earlier.is_empty() {
             3
         } else if eta || trace.repeated.is_some() || trace.strategy == Strategy::Applicative {
             2
         } else {
             1
         };
+        let save_stretch = |stretch: &Stretch| SavedStretch {
+            by: stretch.by.map_or(CHOSEN, Strategy::name).to_owned(),
+            until: stretch.end,
+        };
         Self {
             version,
+            earlier: trace.earlier.iter().map(save_stretch).collect(),
             digits,
             origins,
             strategy: trace.strategy.name().to_owned(),
@@ -176,6 +193,17 @@ impl<'text> SavedTrace<'text> {
             _ => Digits::of_graph(&terms.graph, source.numerals),
         };
         let mut trace = Trace::without_steps(Default::default(), start, strategy, source);
+        for SavedStretch { by, until } in &self.earlier {
+            let fault = |why| FileError::at(format!("the leg until step {until}"), why);
+            if *until <= trace.earlier_steps() || *until > self.steps.0.len() {
+                return Err(fault(
+                    "it must end at a step, after the leg before it".to_owned(),
+                ));
+            }
+            let by = (by != CHOSEN).then(|| by.parse::<Strategy>()).transpose();
+            let by = by.map_err(|unknown| fault(unknown.to_string()))?;
+            trace.earlier.push(Stretch { by, end: *until });
+        }
         let mut redexes = Vec::new();
         for (number, step) in (1..).zip(self.steps.into_sequence("step")?) {
             let fault = |why| FileError::at(format!("step {number}"), why);
@@ -184,8 +212,9 @@ impl<'text> SavedTrace<'text> {
                 SavedRoot::In(context, node) => (context, node),
             };
             let (context, filling) = contexts.fill(place, node, &terms).map_err(fault)?;
+            let is_sequential = trace.is_sequential(number);
             // One redex at one place must fit there; the others may stand under any binders.
-            let term = |node| match strategy.is_sequential() {
+            let term = |node| match is_sequential {
                 true => Ok(contexts.fill(place, node, &terms)?.1),
                 false => terms.open(node),
             };
@@ -201,6 +230,10 @@ impl<'text> SavedTrace<'text> {
         let repeated = match self.ending {
             SavedEnding::Loop(start) if start >= trace.len() => {
                 let why = format!("the loop starts at term {start}, which is not before the last");
+                return Err(FileError::at("the ending", why));
+            }
+            SavedEnding::Loop(start) if start < trace.earlier_steps() => {
+                let why = format!("the loop starts at term {start}, before its strategy took over");
                 return Err(FileError::at("the ending", why));
             }
             SavedEnding::Loop(start) => Some(start),

@@ -1,8 +1,9 @@
-//! A reduction by one strategy, with every step kept.
+//! A reduction, with every step kept.
 
 mod contexts;
 mod excerpt;
 mod format;
+mod legs;
 mod step;
 mod verify;
 
@@ -10,16 +11,16 @@ use std::path::Path;
 
 use lamgraph_reducer::fold::{Digits, Glossary};
 use lamgraph_reducer::numeral::Encoding;
-use lamgraph_reducer::strategy::{
-    Context, Contexts, Counts, Cycle, Ending, Redex, Stepper, Strategy,
-};
+use lamgraph_reducer::strategy::{Context, Contexts, Counts, Cycle, Ending, Redex, Strategy};
 use lamgraph_reducer::{Budget, Definition, Eta, Graph, Rule, Term};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::file::{self, FileError};
-pub use excerpt::Excerpts;
+pub use excerpt::{Excerpts, Lister};
 use format::SavedTrace;
+pub use legs::Leg;
+use legs::Stretch;
 pub use step::Step;
 pub use verify::{Mismatch, Wrong};
 
@@ -67,6 +68,8 @@ pub struct Trace {
     /// The definitions that its terms fold to, which a file keeps too.
     names: Vec<Definition>,
     digits: Digits,
+    /// What came before `strategy` took over.
+    earlier: Vec<Stretch>,
     strategy: Strategy,
     eta: Eta,
     ending: Ending,
@@ -114,15 +117,12 @@ impl Trace {
     pub fn record_until_loop(
         graph: Graph,
         term: Term,
-        (strategy, eta): (Strategy, Eta),
+        rules: (Strategy, Eta),
         source: Source,
         max_steps: usize,
         budget: &mut Budget,
     ) -> Self {
-        let mut trace = Self::without_steps(graph, term, strategy, source);
-        trace.eta = eta;
-        trace.take_steps(max_steps, Some(FxHashMap::default()), budget);
-        trace
+        Self::record_along(graph, term, &[], rules, source, max_steps, budget)
     }
 
     /// `seen` is where each move was first made, if loops are looked for.
@@ -132,7 +132,7 @@ impl Trace {
         mut seen: Option<FxHashMap<Move, usize>>,
         budget: &mut Budget,
     ) {
-        let mut stepper = self.stepper();
+        let mut stepper = self.stepper_from(self.len(), None);
         let limit = loop {
             if self.len() == max_steps {
                 break Ending::StepLimit;
@@ -186,15 +186,11 @@ impl Trace {
             .for_reducts_of(&self.graph, self.start())
     }
 
-    fn stepper(&self) -> Stepper {
-        Stepper::new(self.strategy, self.start()).with_eta(self.eta)
-    }
-
     /// The move of a step that contracts `redexes` in `context`, after this many `steps`.
-    fn move_from(&self, steps: usize, context: Context, redexes: &[Redex]) -> Move {
+    fn move_from(&mut self, steps: usize, context: Context, redexes: &[Redex]) -> Move {
         let replaced = match self.strategy.is_sequential() {
             true => redexes[0].redex,
-            false => self.roots[steps].filling,
+            false => self.term(steps),
         };
         (context, replaced, redexes[0].rule == Rule::Unfold)
     }
@@ -224,12 +220,18 @@ impl Trace {
         &self.graph
     }
 
+    /// The same, to add nodes to. A definition that is changed there spoils the trace.
+    #[doc(hidden)]
+    pub fn graph_mut(&mut self) -> &mut Graph {
+        &mut self.graph
+    }
+
     /// Where the start term came from.
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// The strategy that took the steps.
+    /// The strategy that took the steps, after any [earlier ones](Trace::earlier_legs).
     pub fn strategy(&self) -> Strategy {
         self.strategy
     }
@@ -297,6 +299,7 @@ impl Trace {
         };
         Self {
             names: Vec::new(),
+            earlier: Vec::new(),
             digits: Digits::of_graph(&graph, source.numerals),
             graph,
             source,

@@ -25,6 +25,11 @@ impl<'trace> Step<'trace> {
         &self.trace.redexes[end(self.number - 1)..end(self.number)]
     }
 
+    /// Whether a person chose its redex, and no strategy.
+    pub fn is_chosen(&self) -> bool {
+        self.trace.taker(self.number).is_none()
+    }
+
     /// Its rules in words: `β`, `3 β, case`, `unfold succ`.
     pub fn label(&self) -> String {
         label(&self.trace.graph, self.redexes())
@@ -55,7 +60,7 @@ impl<'trace> Step<'trace> {
     ///
     /// In a trace that does not [verify](Trace::verify), the term before may have no such place.
     pub fn path(&self) -> Option<Vec<usize>> {
-        self.trace.strategy.is_sequential().then(|| {
+        self.trace.is_sequential(self.number).then(|| {
             let context = self.trace.roots[self.number].context;
             let outwards = self.trace.contexts.frames(context);
             let mut path: Vec<_> = outwards.map(|(_, frame)| frame.position()).collect();

@@ -36,12 +36,18 @@ pub enum Mismatch {
 
 impl Trace {
     /// Takes every step again from the start term. `Ok(None)` means that all are as recorded.
-    /// The [source](Trace::source) plays no part.
+    /// A chosen step may contract any redex. The [source](Trace::source) plays no part.
     pub fn verify(&mut self, budget: &mut Budget) -> Result<Option<Wrong>, Stopped> {
-        let mut stepper = self.stepper();
+        let mut stepper = self.stepper_from(0, self.taker(1));
         for step in 1..=self.len() {
             if let Some(mismatch) = self.recompute(&mut stepper, step, budget)? {
                 return Ok(Some(Wrong { step, mismatch }));
+            } else if self
+                .earlier
+                .binary_search_by_key(&step, |it| it.end)
+                .is_ok()
+            {
+                stepper = self.stepper_from(step, self.taker(step + 1));
             }
         }
         let ending = stepper.ending(&mut self.graph);
@@ -67,8 +73,8 @@ impl Trace {
             return Ok(false);
         };
         let (context, _) = step.split(&mut self.contexts);
-        let first = super::Step::new(self, start + 1).redexes();
-        let first = self.move_from(start, self.roots[start + 1].context, first);
+        let first = super::Step::new(self, start + 1).redexes().to_vec();
+        let first = self.move_from(start, self.roots[start + 1].context, &first);
         Ok(first == self.move_from(self.len(), context, step.redexes()))
     }
 
@@ -78,7 +84,15 @@ impl Trace {
         number: usize,
         budget: &mut Budget,
     ) -> Result<Option<Mismatch>, Stopped> {
-        let Some(mut step) = stepper.step(&mut self.graph, budget)? else {
+        let recorded = super::Step::new(self, number);
+        let step = match recorded.is_chosen().then(|| recorded.path()).flatten() {
+            Some(path) => match stepper.step_at(&mut self.graph, &path, budget)? {
+                None => return Ok(Some(Mismatch::Redexes)),
+                step => step,
+            },
+            None => stepper.step(&mut self.graph, budget)?,
+        };
+        let Some(mut step) = step else {
             return Ok(stepper.ending(&mut self.graph).map(Mismatch::NoStep));
         };
         let root = self.roots[number];

@@ -2,6 +2,7 @@
 
 mod bad_files;
 mod forgery;
+mod legs;
 mod nets;
 mod numerals;
 mod profiles;
