@@ -9,6 +9,9 @@ use lamgraph_viewer::{App, Launch};
 
 const NUMERALS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/numerals.lam");
 
+/// By default the numeral would be one node, or a dozen.
+const IN_FULL: [&str; 2] = ["--no-names", "--no-repeats"];
+
 struct Window {
     app: App,
     context: Context,
@@ -85,8 +88,14 @@ fn stepping(criterion: &mut Criterion) {
             ],
         ),
     ] {
-        let mut window =
-            Window::open(&[&arguments[..], &["--detail", "10000", "--max-steps", "20"]].concat());
+        let mut window = Window::open(
+            &[
+                &arguments[..],
+                &["--detail", "10000", "--max-steps", "20"],
+                &IN_FULL,
+            ]
+            .concat(),
+        );
         window.frame(Some(egui::Key::F));
         (0..5).for_each(|_| window.frame(None));
         let visible = window.app.nodes_in_view();

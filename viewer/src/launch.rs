@@ -11,6 +11,7 @@ use lamgraph_reducer::lam::Syntax;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_traces::samples::{self, Sample};
 
+use crate::diagram::Sharing;
 use crate::state::{
     Choices, DEFAULT_DETAIL, DETAILS, Destination, MAX_NUMBER, Method, Page, Recipe, Request,
     Session,
@@ -95,6 +96,30 @@ pub struct Launch {
     #[arg(long)]
     tree: bool,
 
+    /// Draw every term that this one reduces to, with the path of each strategy
+    #[arg(long, conflicts_with = "tree")]
+    paths: bool,
+
+    /// What to draw as shared
+    #[arg(long, value_name = "WHAT", value_enum, default_value_t)]
+    share: Sharing,
+
+    /// Draw an application as one head with its arguments
+    #[arg(long)]
+    calls: bool,
+
+    /// Write out the subterms that have names, and numerals
+    #[arg(long)]
+    no_names: bool,
+
+    /// Draw every unit of a repeating chain
+    #[arg(long)]
+    no_repeats: bool,
+
+    /// Step a definition at a time
+    #[arg(long)]
+    by_definition: bool,
+
     /// Draw about this many nodes, and fold the rest
     #[arg(long, value_name = "N", default_value_t = DEFAULT_DETAIL, value_parser = within(DETAILS))]
     detail: usize,
@@ -111,9 +136,17 @@ pub struct Launch {
     #[arg(long, value_name = "OUT.png")]
     pub(crate) screenshot: Option<PathBuf>,
 
-    /// Save the picture as SVG or PNG and exit; this needs no display
+    /// Save the picture (.svg, .png) or the reduction (.html, .gif, .tex) and exit; this needs no display
     #[arg(long, value_name = "OUT", conflicts_with = "screenshot")]
     pub(crate) export: Option<PathBuf>,
+
+    /// The steps of the reduction to export, as 10..40, 10.. or ..40; all by default
+    #[arg(long, value_name = "FIRST..LAST", requires = "export", value_parser = steps)]
+    pub(crate) steps: Option<RangeInclusive<usize>>,
+
+    /// Replace the exported file without asking
+    #[arg(long, requires = "export")]
+    pub(crate) force: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -134,6 +167,23 @@ fn sample(name: &str) -> Result<&'static Sample, String> {
             let names: Vec<_> = samples::ALL.iter().map(|sample| sample.name).collect();
             format!("choose from {}", names.join(", "))
         })
+}
+
+fn steps(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let end = |text: &str, open: usize| {
+        if text.is_empty() {
+            Some(open)
+        } else {
+            text.parse().ok()
+        }
+    };
+    let ends = text.split_once("..").or(text.split_once('-'));
+    let range = ends.and_then(|(first, last)| {
+        Some(end(first, 0)?..=end(last.trim_start_matches('='), usize::MAX)?)
+    });
+    range
+        .filter(|it| !it.is_empty())
+        .ok_or_else(|| "expected a first step and a later one, as in 10..40".to_owned())
 }
 
 fn window_size(text: &str) -> Result<egui::Vec2, String> {
@@ -184,17 +234,19 @@ impl Launch {
             definition: self.definition.clone(),
             choices: Choices {
                 wants_tree: self.tree,
+                wants_paths: self.paths,
+                sharing: self.share,
+                has_names: !self.no_names,
+                has_repeats: !self.no_repeats,
+                joins_calls: self.calls,
+                goes_by_definition: self.by_definition,
                 detail: self.detail,
-                ..Default::default()
+                wants_let: None,
             },
+            ..Recipe::default()
         };
-        let typed = self.term.clone().unwrap_or_default();
-        let mut session = Session {
-            recipe,
-            typed,
-            ..Session::default()
-        };
-        session.close_file();
+        let mut session = Session::new(recipe);
+        session.typed = self.term.clone().unwrap_or_default();
         let mut requests: Vec<_> = self
             .files
             .iter()

@@ -76,6 +76,19 @@ impl Palette {
         self.accent.lerp_to_gamma(self.ink, 0.3)
     }
 
+    /// The colour of a route through a graph of reductions.
+    pub(crate) fn route(&self, number: usize) -> Color32 {
+        let colours = [
+            self.accent,
+            self.error,
+            self.made,
+            self.shared,
+            self.redex,
+            self.ink,
+        ];
+        colours[number % colours.len()]
+    }
+
     /// The canvas with this `share` of `colour` mixed in: a fill that ink stays legible on.
     pub(crate) fn tint(&self, colour: Color32, share: f32) -> Color32 {
         self.canvas.lerp_to_gamma(colour, share)

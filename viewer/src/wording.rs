@@ -92,6 +92,35 @@ pub(crate) fn one_line(text: &str) -> String {
     line.trim_end().replace('\\', "λ")
 }
 
+/// `text`, with `…` in place of all but its first `length` characters.
+pub(crate) fn cut_to(mut text: String, length: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(length) {
+        text.replace_range(end.., "…");
+    }
+    text
+}
+
+/// A loader's message, with its advice put in terms of the window's controls.
+pub(crate) fn for_window(message: &str) -> String {
+    [
+        (
+            "pass --letters",
+            "tick “one-letter names” on the Start page",
+        ),
+        ("pass --allow-free", "tick “free names” on the Start page"),
+        (
+            "pass --numerals church",
+            "choose “Church numerals” on the Start page",
+        ),
+        (", or pass --prelude", ""),
+        ("pass --from", "start the viewer with --from"),
+    ]
+    .iter()
+    .fold(message.to_owned(), |text, (flag, control)| {
+        text.replace(flag, control)
+    })
+}
+
 pub(crate) fn file_name(path: &Path) -> String {
     path.file_name()
         .unwrap_or(path.as_os_str())

@@ -65,6 +65,14 @@ fn bad_input_fails_with_status_2_and_writes_nothing() {
             "nowhere/out.svg",
         ),
         (&["--export", "out.svg"], "no picture"),
+        (
+            &["-e", "I a", "--export", "out.svg", "--steps", "0..1"],
+            "--step",
+        ),
+        (
+            &["-e", "I a", "--export", "out.gif", "--steps", "2..1"],
+            "10..40",
+        ),
         (&["--sample", "none"], "twice-cbv"),
         (&["--size", "10x10"], "800x520"),
     ] {
@@ -72,6 +80,140 @@ fn bad_input_fails_with_status_2_and_writes_nothing() {
         assert!(status == Some(2) && message.contains(cause), "{message}");
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn with_no_one_to_ask_only_a_picture_is_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, force, status) in [
+        ("a.svg", None, 0),
+        ("a.tex", None, 2),
+        ("a.tex", Some("--force"), 0),
+    ] {
+        let path = folder.path().join(name);
+        std::fs::write(&path, "mine").unwrap();
+        let arguments = [&["-e", "I a", "--export", name], force.as_slice()].concat();
+        assert_eq!(without_display(folder.path(), &arguments).0, Some(status));
+        assert_eq!(
+            std::fs::read_to_string(path).unwrap() == "mine",
+            status == 2
+        );
+    }
+}
+
+/// Names and a caption that look like markup, and letters that LaTeX lacks.
+const AWKWARD_NAME: &str = r"</script><b>$&%#_{}~^\bye";
+const AWKWARD_CAPTION: &str = r"</title><img src=x> <!-- \end{document} $^^M 中é😀 & 100%";
+
+/// Exports a trace of two steps that has them.
+fn export_awkward_trace(folder: &Path, name: &str) {
+    let trace = format!(
+        r##"Trace(
+  version: 1, strategy: "normal", ending: NormalForm,
+  source: (term: r#"{AWKWARD_CAPTION}"#, name: "", text: ""),
+  definitions: {{ "]]>中": (body: Some(2)) }},
+  nodes: {{ 1: Var(0), 2: Lam("x_1^'", 1), 3: Def("]]>中"), 4: Free(r#"{AWKWARD_NAME}"#), 5: App(3, 4), 6: App(2, 4) }},
+  contexts: {{ 1: Function(0, 4) }},
+  start: 5,
+  steps: {{ 1: (root: In(1, 2), redexes: [Unfold(3, 2)]), 2: (root: Node(4), redexes: [Beta(6, 4)]) }},
+)"##
+    );
+    std::fs::write(folder.join("awkward.ron"), trace).unwrap();
+    let outcome = without_display(folder, &["awkward.ron", "--step", "1", "--export", name]);
+    assert_eq!(outcome, (Some(0), String::new()));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs chromium"]
+fn an_exported_page_steps_by_its_keys_and_keeps_text_as_text() {
+    use std::os::unix::fs::MetadataExt;
+
+    const PROBE: &str = r#"<script>
+      const shown = () => [...document.querySelectorAll("section")].filter((it) => it.offsetParent);
+      const press = (key) => (dispatchEvent(new KeyboardEvent("keydown", { key })), shown().map((it) => it.dataset.step));
+      const steps = ["x", "ArrowRight", "ArrowLeft", "ArrowLeft", "End"].map(press).join(" ");
+      const found = [steps, document.querySelectorAll("img, b, script").length, document.title, shown()[0].querySelector("pre").textContent];
+      document.body.textContent = "[" + found.join("|") + "]";
+    </script>"#;
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("page.html");
+    export_awkward_trace(folder.path(), "page.html");
+    std::fs::write(&page, std::fs::read_to_string(&page).unwrap() + PROBE).unwrap();
+
+    let is_root = page.metadata().unwrap().uid() == 0;
+    let output = Command::new("chromium")
+        .args([
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-sync",
+        ])
+        .args([
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--dump-dom",
+        ])
+        .args(is_root.then_some("--no-sandbox"))
+        .arg(format!(
+            "--user-data-dir={}",
+            folder.path().join("profile").display()
+        ))
+        .arg(format!("file://{}", page.display()))
+        .output()
+        .unwrap();
+    let dom = String::from_utf8(output.stdout).unwrap();
+    let text = dom
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&amp;", "&");
+    let title = AWKWARD_CAPTION.replace('\\', "λ");
+    assert!(
+        text.contains(&format!("[0 1 0 0 2|2|{title}|{AWKWARD_NAME}]")),
+        "{dom}"
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex, with TikZ"]
+fn exported_latex_builds_whatever_the_names_are() {
+    let folder = tempfile::tempdir().unwrap();
+    export_awkward_trace(folder.path(), "awkward.tex");
+    for arguments in [
+        &[
+            "--sample",
+            "trellys-append",
+            "--step",
+            "2",
+            "--export",
+            "forms.tex",
+        ][..],
+        &[
+            "--sample", "lamping", "--step", "9", "--steps", "8..12", "--export", "net.tex",
+        ],
+        &["--number", "100", "--export", "numerals.tex"],
+    ] {
+        assert_eq!(
+            without_display(folder.path(), arguments),
+            (Some(0), String::new())
+        );
+    }
+    for name in ["awkward", "forms", "net", "numerals"] {
+        let mut latex = Command::new("pdflatex");
+        latex.args([
+            "-halt-on-error",
+            "-interaction=nonstopmode",
+            "-no-shell-escape",
+            name,
+        ]);
+        let output = latex.current_dir(folder.path()).output().unwrap();
+        let log = String::from_utf8_lossy(&output.stdout);
+        assert!(
+            output.status.success() && log.contains("Output written"),
+            "{log}"
+        );
+    }
 }
 
 #[test]

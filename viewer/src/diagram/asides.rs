@@ -20,7 +20,7 @@ impl Diagram {
     /// Turns ports to the side that their wires come from, so that none cross at a vertex.
     pub(super) fn turn_ports(&mut self, layout: &Layout) {
         let mut agreement = vec![0.0; self.vertices.len()];
-        for (edge, lane) in self.edges.iter_mut().zip(&layout.lanes) {
+        for (index, edge) in self.edges.iter_mut().enumerate() {
             let (from, to) = (layout.centres[edge.from].x, layout.centres[edge.to].x);
             if is_aside(edge) && layout.mirrored[edge.from] {
                 edge.port.heading.x *= -1.0;
@@ -32,7 +32,7 @@ impl Diagram {
                 agreement[edge.from] += 1e3 * edge.port.heading.x * edge.port.offset.x;
             }
             agreement[edge.to] +=
-                (lane.map_or(from + edge.port.offset.x, |lane| lane.x) - to) * edge.landing.x;
+                (layout.approach(index).unwrap_or(from + edge.port.offset.x) - to) * edge.landing.x;
         }
         for (vertex, agreement) in self.vertices.iter_mut().zip(agreement) {
             vertex.is_mirrored = matches!(vertex.kind, Kind::FanIn | Kind::Variable | Kind::Point)

@@ -18,6 +18,11 @@ pub(crate) enum Role {
     Binding,
     /// Only gives a place to something that nothing leads to.
     Unseen,
+    /// A step in a graph of reductions, the route that takes it if any, and whether it leads upwards.
+    Step {
+        route: Option<usize>,
+        is_upwards: bool,
+    },
 }
 
 /// Where an edge leaves a vertex.
@@ -45,6 +50,11 @@ impl Port {
             offset: heading * (HEIGHT / 2.0),
             heading,
         }
+    }
+
+    /// For the edge at `position` of `count` that fan out.
+    pub(super) fn fanned(position: usize, count: usize) -> Self {
+        Self::slanted(1.7 * ((2 * position + 1) as f32 / count as f32 - 1.0))
     }
 
     /// Whether the edge sets out upwards, to close a cycle.

@@ -5,6 +5,7 @@ mod edge;
 mod motion;
 mod names;
 mod of_net;
+mod of_reducts;
 mod of_term;
 mod picture;
 mod vertex;
@@ -12,11 +13,23 @@ mod vertex;
 pub(crate) use edge::{Edge, Port, Role, TURN};
 pub(crate) use motion::{Direction, Motion};
 pub(crate) use of_net::{BRANCH, NetSubject, delimiter};
+pub(crate) use of_reducts::Route;
 pub(crate) use of_term::{Sharing, TermSubject};
-pub(crate) use picture::Picture;
+pub(crate) use picture::{FRAME_NOTE, Picture};
 pub(crate) use vertex::{Badge, Identity, Kind, LABEL_SIZE, Vertex};
 
+use crate::term::Trails;
 use crate::theme::Palette;
+use crate::wording::counted;
+
+/// The vertices that stand for a run of equal units.
+#[derive(Clone, Debug)]
+pub(crate) struct Frame {
+    pub members: Vec<usize>,
+    pub times: usize,
+    /// How many nodes of the graph each unit has.
+    pub nodes: usize,
+}
 
 /// Vertex 0 is the root. Edges are sorted by where they start, and then from left to right.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +39,10 @@ pub(crate) struct Diagram {
     /// What is marked as a redex is in fact where the term differs from another.
     pub marks_difference: bool,
     pub is_net: bool,
+    pub frames: Vec<Frame>,
+    /// In a graph of reductions: who takes each route.
+    pub routes: Vec<String>,
+    pub trails: Trails,
     scopes: names::Scopes,
 }
 
@@ -40,6 +57,16 @@ impl Diagram {
             },
             ..*palette
         }
+    }
+
+    /// For a screen reader.
+    pub(crate) fn in_words(&self) -> String {
+        let count = |test: fn(&Vertex) -> bool| self.vertices.iter().filter(|it| test(it)).count();
+        let (all, shared) = (
+            counted(self.vertices.len() as u64, "node"),
+            count(Vertex::is_shared),
+        );
+        format!("Picture of {all}, {shared} of them shared")
     }
 
     pub(crate) fn edges_from(&self, vertex: usize) -> &[Edge] {

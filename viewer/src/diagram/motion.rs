@@ -3,7 +3,7 @@
 //! A step remakes every node above and inside its redex, so equal terms alone would match too few.
 //! The two diagrams are walked together, and at a β-redex the walk goes on in the function's body.
 
-use egui::Pos2;
+use egui::{Pos2, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Diagram, Edge, Identity, Kind, Picture, Role};
@@ -34,8 +34,13 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    /// Lays `diagram` out, and plans the way to it from `before`.
-    pub(crate) fn plan(before: Picture, diagram: Diagram, direction: Direction) -> (Picture, Self) {
+    /// Lays `diagram` out for this `room`, and plans the way to it from `before`.
+    pub(crate) fn plan(
+        before: Picture,
+        diagram: Diagram,
+        direction: Direction,
+        room: Vec2,
+    ) -> (Picture, Self) {
         let (old, new) = (&before.diagram, &diagram);
         let counterparts = match direction {
             Direction::Backward => inverted(&follow(new, old, true), new.vertices.len()),
@@ -61,7 +66,7 @@ impl Motion {
             .map(|edge| former(edge).is_some())
             .collect();
 
-        let picture = Picture::after(diagram, &before, &counterparts);
+        let picture = Picture::after(diagram, &before, &counterparts, room);
         let starts = far_ends(&picture, &before, &counterparts);
         let ends = far_ends(&before, &picture, &destinies)
             .into_iter()
@@ -176,7 +181,7 @@ fn follow(earlier: &Diagram, later: &Diagram, has_fired: bool) -> Vec<Option<usi
 
 /// The function, its body and the argument, if `vertex` is a β-redex that fires.
 fn beta_parts(diagram: &Diagram, vertex: usize) -> Option<(usize, usize, usize)> {
-    let [function, argument] = diagram.edges_from(vertex) else {
+    let [function, argument, ..] = diagram.edges_from(vertex) else {
         return None;
     };
     let is_beta = function.is_active

@@ -4,8 +4,9 @@ use egui::{Vec2, vec2};
 
 use super::names::Scope;
 use crate::layout::HEIGHT;
-use crate::term::Spot;
+use crate::term::{Offer, Spot};
 use crate::theme::monospace_width;
+use crate::wording::cut_to;
 
 /// The size of the text in a vertex.
 pub(crate) const LABEL_SIZE: f32 = 17.0;
@@ -32,6 +33,8 @@ pub(crate) enum Kind {
     Eraser,
     /// Where a wire of a net starts or turns back up.
     Point,
+    /// A whole term, in a graph of reductions.
+    Reduct,
 }
 
 impl Kind {
@@ -57,6 +60,8 @@ pub(crate) enum Identity {
     /// A port of an agent of a net; the agent itself has no port.
     Agent(u32, Option<u8>),
     Above,
+    /// The term with this number in a graph of reductions.
+    Reduct(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -75,23 +80,27 @@ pub(crate) struct Vertex {
     pub is_mirrored: bool,
     /// It is folded over a redex.
     pub hides_redex: bool,
+    /// It is part of the argument of the next step.
+    pub is_argument: bool,
+    /// It is a variable that the next step replaces.
+    pub is_landing: bool,
+    pub offer: Option<Offer>,
     /// For a variable, the vertices that bind it.
     pub binders: Vec<usize>,
     pub(super) scope: Scope,
 }
 
+pub(super) fn shortened(label: String) -> String {
+    cut_to(label, MAX_LABEL)
+}
+
 impl Vertex {
     pub(crate) fn new(identity: Identity, kind: Kind, label: &str) -> Self {
-        let mut short: String = label.chars().take(MAX_LABEL).collect();
-        if short.len() < label.len() {
-            short.push('…');
-        }
         Self {
             identity,
             kind,
-            label: short,
+            label: shortened(label.to_owned()),
             badge: None,
-
             is_repeat: false,
             is_redex: false,
             is_result: false,
@@ -99,6 +108,9 @@ impl Vertex {
             is_folded: false,
             is_mirrored: false,
             hides_redex: false,
+            is_argument: false,
+            is_landing: false,
+            offer: None,
             binders: Vec::new(),
             scope: Scope::default(),
         }
@@ -113,6 +125,16 @@ impl Vertex {
 
     pub(crate) fn is_shared(&self) -> bool {
         matches!(self.badge, Some(Badge::Uses(_)))
+    }
+
+    /// Whether it is a redex that the user may choose.
+    pub(crate) fn is_available(&self) -> bool {
+        matches!(self.offer, Some(Offer::Contract(..)))
+    }
+
+    /// Whether it is a name for a term that has been written out.
+    pub(crate) fn is_named(&self) -> bool {
+        matches!(self.offer, Some(Offer::SpellOut(_)))
     }
 
     /// Whether it is a redex, or is folded over one.
@@ -136,7 +158,7 @@ impl Vertex {
     pub(super) fn room(&self) -> f32 {
         let badge = match &self.badge {
             None => 0.0,
-            Some(Badge::Uses(uses)) => uses.chars().count().saturating_sub(2) as f32 * 14.0,
+            Some(Badge::Uses(uses)) => uses.chars().count() as f32 * 16.0 - 2.0,
             Some(Badge::Level(level)) => level.to_string().len().min(3) as f32 * 7.0,
             Some(Badge::Offsets(_)) => 21.0,
         };

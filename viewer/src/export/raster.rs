@@ -10,14 +10,15 @@ use vello_cpu::{Pixmap, RenderContext, Resources};
 
 use crate::scene::{Figure, Paint, Scene};
 
-/// Twice the size on screen, for slides and print, unless the image would pass the limits below.
-const SCALE: f32 = 2.0;
+/// Twice the size on screen, for slides and print.
+pub(super) const FINE: f32 = 2.0;
 const MAX_SIDE: f32 = 16_000.0;
 const MAX_PIXELS: f32 = 40e6;
 
-pub(super) fn pixels(scene: &Scene) -> ([usize; 2], Vec<u8>) {
+/// At this `scale`, unless the image would be too large.
+pub(super) fn pixels(scene: &Scene, scale: f32) -> ([usize; 2], Vec<u8>) {
     let size = scene.bounds.size();
-    let scale = SCALE
+    let scale = scale
         .min(MAX_SIDE / size.max_elem())
         .min((MAX_PIXELS / (size.x * size.y)).sqrt());
     let [width, height] = [size.x, size.y].map(|side| (side * scale).ceil().max(1.0) as u16);

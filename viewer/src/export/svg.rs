@@ -9,7 +9,7 @@ pub(super) fn document(scene: &Scene) -> String {
     let area = format!(r#"width="{:.1}" height="{:.1}""#, size.x, size.y);
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {area} viewBox=\"{} {:.1} {:.1}\" \
-         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" stroke-linejoin=\"round\">\n\
+         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" stroke-linejoin=\"round\" xml:space=\"preserve\">\n\
          <rect x=\"{:.1}\" y=\"{:.1}\" {area}{}/>\n",
         point(corner),
         size.x,
@@ -65,9 +65,14 @@ fn point(point: Pos2) -> String {
     format!("{:.1} {:.1}", point.x, point.y)
 }
 
+/// Six hexadecimal digits, with no regard to opacity.
+pub(super) fn hex(colour: Color32) -> String {
+    let [red, green, blue, _] = colour.to_srgba_unmultiplied();
+    format!("{red:02x}{green:02x}{blue:02x}")
+}
+
 fn colour(attribute: &str, colour: Color32) -> String {
-    let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
-    let solid = format!(r##" {attribute}="#{red:02x}{green:02x}{blue:02x}""##);
+    let (solid, alpha) = (format!(r##" {attribute}="#{}""##, hex(colour)), colour.a());
     match alpha {
         0 => format!(r#" {attribute}="none""#),
         255 => solid,
@@ -88,7 +93,7 @@ fn style(Paint { fill, stroke }: Paint) -> String {
 }
 
 /// XML has no way to write control characters, so they become U+FFFD.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let is_unwritable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

@@ -15,52 +15,42 @@ pub(super) struct Layers {
     /// Upper and lower slot, sorted by upper slot and then from left to right.
     pub links: Vec<(usize, usize)>,
     /// Where the links of each slot start, and a last entry for the end.
-    first_link: Vec<usize>,
+    pub first_link: Vec<usize>,
     /// The link that each slot hangs by; `usize::MAX` for the root.
     pub owner: Vec<usize>,
     /// For each vertex that could hang by any of several links: it, and those links.
     pub choices: Vec<(usize, Vec<usize>)>,
     pub is_flexible: Vec<bool>,
     pub is_mirrored: Vec<bool>,
-    /// For each edge of the outline, the slot at which it enters a lane.
-    pub entries: Vec<Option<usize>>,
+    /// For each edge of the outline, the first slot of its lane.
+    pub lanes: Vec<Option<usize>>,
 }
 
 impl Layers {
     pub(super) fn of(outline: &Outline) -> Self {
         let vertices = outline.widths.len();
-        let mut depth = longest_paths(outline);
+        let mut depth = longest_paths(
+            vertices,
+            [&outline.edges[..], &outline.precedences].concat(),
+        )
+        .or_else(|| longest_paths(vertices, outline.edges.clone()))
+        .expect("the edges have no cycle");
         let mut width = outline.widths.clone();
         let mut links = Vec::with_capacity(outline.edges.len());
 
-        // A lane is known by the last of its edges.
-        let mut last_edge_into = vec![0; vertices];
-        for (edge, &(_, child)) in outline.edges.iter().enumerate() {
-            last_edge_into[child] = edge;
-        }
-        let lane_of = |edge: usize| match outline.keeps_wires_apart {
-            true => edge,
-            false => last_edge_into[outline.edges[edge].1],
-        };
-        let mut lane_starts = vec![None; outline.edges.len()];
-        for (lane, length) in lane_lengths(outline, &depth, lane_of) {
-            let vertex = outline.edges[lane].1;
+        let mut lanes = vec![None; outline.edges.len()];
+        for (edge, length) in lane_lengths(outline, &depth) {
+            let vertex = outline.edges[edge].1;
             let (start, top) = (depth.len(), depth[vertex] - length);
-            lane_starts[lane] = Some(start);
+            lanes[edge] = Some(start);
             depth.extend(top..top + length);
             width.resize(depth.len(), LANE_WIDTH);
             links.extend((start..start + length - 1).map(|slot| (slot, slot + 1)));
             links.push((start + length - 1, vertex));
         }
-        let mut entries = vec![None; outline.edges.len()];
-        for (edge, &(parent, child)) in outline.edges.iter().enumerate() {
-            if depth[parent] + 1 == depth[child] {
-                links.push((parent, child));
-            } else if let Some(start) = lane_starts[lane_of(edge)] {
-                let entry = start + depth[parent] + 1 - depth[start];
-                entries[edge] = Some(entry);
-                links.push((parent, entry));
-            }
+        for (&(parent, child), lane) in outline.edges.iter().zip(&lanes) {
+            let is_short = depth[parent] + 1 == depth[child];
+            links.extend(lane.or(is_short.then_some(child)).map(|to| (parent, to)));
         }
         links.sort_by_key(|link| link.0);
 
@@ -74,7 +64,7 @@ impl Layers {
             depth,
             width,
             links,
-            entries,
+            lanes,
         };
         for &(vertex, is_mirrored) in &outline.flexible {
             (layers.is_flexible[vertex], layers.is_mirrored[vertex]) = (true, is_mirrored);
@@ -83,16 +73,12 @@ impl Layers {
         layers
     }
 
-    /// A lane hangs by itself, to stay straight. A vertex keeps its habit, or else prefers a parent.
+    /// A vertex keeps its habit, or else prefers a parent.
     fn hang(&mut self, outline: &Outline) {
         let vertices = outline.widths.len();
         let mut options = vec![Vec::new(); vertices];
-        for (link, &(upper, lower)) in self.links.iter().enumerate() {
-            if lower >= vertices {
-                if upper >= vertices || self.owner[lower] == usize::MAX {
-                    self.owner[lower] = link;
-                }
-            } else if self.owner[lower] == usize::MAX {
+        for (link, &(_, lower)) in self.links.iter().enumerate() {
+            if self.owner[lower] == usize::MAX {
                 self.owner[lower] = link;
             } else {
                 options[lower].push(link);
@@ -161,9 +147,8 @@ fn starts(count: usize, keys: impl Iterator<Item = usize>) -> Vec<usize> {
     starts
 }
 
-fn longest_paths(outline: &Outline) -> Vec<usize> {
-    let vertices = outline.widths.len();
-    let mut edges = outline.edges.clone();
+/// From vertex 0; `None` if `edges` have a cycle.
+fn longest_paths(vertices: usize, mut edges: Vec<(usize, usize)>) -> Option<Vec<usize>> {
     edges.sort_by_key(|edge| edge.0);
     let first = starts(vertices, edges.iter().map(|edge| edge.0));
     let mut waiting = vec![0; vertices];
@@ -180,21 +165,13 @@ fn longest_paths(outline: &Outline) -> Vec<usize> {
             }
         }
     }
-    depth
+    waiting.iter().all(|&count| count == 0).then_some(depth)
 }
 
-/// The lanes that there is room for, and how many layers each passes.
-fn lane_lengths(
-    outline: &Outline,
-    depth: &[usize],
-    lane_of: impl Fn(usize) -> usize,
-) -> Vec<(usize, usize)> {
-    let mut lengths = vec![0; outline.edges.len()];
-    for (edge, &(parent, child)) in outline.edges.iter().enumerate() {
-        let length = &mut lengths[lane_of(edge)];
-        *length = (depth[child] - depth[parent] - 1).max(*length);
-    }
-    let mut lanes: Vec<_> = lengths.into_iter().enumerate().collect();
+/// The edges whose lanes there is room for, and how many layers each passes.
+fn lane_lengths(outline: &Outline, depth: &[usize]) -> Vec<(usize, usize)> {
+    let length = |&(parent, child): &(usize, usize)| depth[child] - depth[parent] - 1;
+    let mut lanes: Vec<_> = outline.edges.iter().map(length).enumerate().collect();
     lanes.retain(|lane| lane.1 > 0);
     lanes.sort_by_key(|lane| lane.1);
     let mut total = 0;

@@ -34,20 +34,88 @@ fn vertices_lie_below_their_parents_and_clear_of_each_other_and_of_lanes() {
         let layout = Layout::of(&outline);
         let area =
             |v: usize| Rect::from_center_size(layout.centres[v], vec2(outline.widths[v], HEIGHT));
-        for (&(parent, child), lane) in outline.edges.iter().zip(&layout.lanes) {
+        for (&(parent, child), course) in outline.edges.iter().zip(&layout.courses) {
             let drop = layout.centres[child].y - layout.centres[parent].y;
+            let is_between = |y: f32| layout.centres[parent].y < y && y < layout.centres[child].y;
             assert!(drop >= PITCH);
-            assert_eq!(lane.is_some(), drop > PITCH);
+            let passes_a_layer = layout.centres.iter().any(|centre| is_between(centre.y));
+            assert_eq!(lane(course).is_some(), passes_a_layer);
         }
         for v in 0..40 {
             assert!(
                 (0..v).all(|other| !area(v).intersects(area(other))),
                 "seed {seed}"
             );
-            for lane in layout.lanes.iter().flatten() {
-                let line = Rect::from_x_y_ranges(lane.x..=lane.x, lane.top..=lane.bottom);
+            for line in layout.courses.iter().filter_map(|course| lane(course)) {
                 assert!(!area(v).intersects(line), "seed {seed}");
             }
+        }
+    }
+}
+
+/// The vertical stretch of an edge.
+fn lane(course: &[Leg]) -> Option<Rect> {
+    let points = course.iter().filter_map(|leg| match leg {
+        Leg::Down(point) => Some(Rect::from_pos(*point)),
+        _ => None,
+    });
+    points.reduce(Rect::union)
+}
+
+#[test]
+fn no_two_edges_run_along_one_line() {
+    let mut tracks = 0;
+    for seed in 0..60 {
+        let outline = random(seed, 50, 20);
+        let layout = Layout::of(&outline);
+        let mut lines = Vec::new();
+        for (&(parent, child), course) in outline.edges.iter().zip(&layout.courses) {
+            lines.extend(lane(course));
+            let x_at =
+                |index: Option<usize>, vertex: usize| match index.and_then(|it| course.get(it)) {
+                    Some(Leg::Down(point)) => point.x,
+                    _ => layout.centres[vertex].x,
+                };
+            for (index, leg) in course.iter().enumerate() {
+                if let &Leg::Across(y) = leg {
+                    let ends = [
+                        x_at(index.checked_sub(1), parent),
+                        x_at(Some(index + 1), child),
+                    ];
+                    let line = Rect::from_two_pos(pos2(ends[0], y), pos2(ends[1], y));
+                    lines.push(line.shrink2(vec2(8.0, 0.0)));
+                    tracks += 1;
+                }
+            }
+        }
+        for (index, line) in lines.iter().enumerate() {
+            let is_parallel = |other: &&Rect| (other.height() == 0.0) == (line.height() == 0.0);
+            let mut others = lines[..index].iter().filter(is_parallel);
+            assert!(
+                others.all(|other| !other.expand(3.0).intersects(*line)),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(tracks > 500);
+}
+
+#[test]
+fn a_long_chain_is_wrapped_to_the_shape_of_its_room() {
+    let edges: Vec<_> = (1..300).map(|v| (v - 1, v)).collect();
+    for room in [vec2(900.0, 500.0), vec2(300.0, 700.0)] {
+        let mut chain = outline(300, &edges);
+        chain.room = Some(room);
+        let layout = Layout::of(&chain);
+        let size = layout.bounds(chain.widths.iter().copied()).size();
+        let fill = size / room;
+        assert!(
+            fill.max_elem() < 1.35 * fill.min_elem(),
+            "{size:?} in {room:?}"
+        );
+        for (&(parent, child), course) in edges.iter().zip(&layout.courses) {
+            let goes_up = layout.centres[child].y < layout.centres[parent].y;
+            assert_eq!(matches!(course[..], [Leg::Round { .. }]), goes_up);
         }
     }
 }
@@ -114,6 +182,6 @@ fn a_long_chain_with_quadratic_lanes_is_still_drawn() {
     let mut edges: Vec<_> = (1..3000).map(|v| (v - 1, v)).collect();
     edges.extend((2..3000).map(|v| (0, v)));
     let layout = Layout::of(&outline(3000, &edges));
-    assert_eq!(layout.centres[2999].y, 2999.0 * PITCH);
-    assert!(layout.lanes.iter().flatten().count() < 300);
+    assert!(layout.centres[2999].y >= 2999.0 * PITCH);
+    assert!(layout.courses.iter().filter_map(|it| lane(it)).count() < 300);
 }

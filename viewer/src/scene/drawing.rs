@@ -38,28 +38,32 @@ impl<'a> Drawing<'a> {
 
     /// Back to front.
     pub(crate) fn figures(&self) -> Vec<Figure> {
-        let mut out = Vec::new();
-        if let Some((motion, progress)) = self.motion {
-            self.leavers(&mut out, motion, progress);
-        }
+        let mut out = Vec::with_capacity(3 * self.picture.diagram.vertices.len());
         let mut centres = positions(self.picture, self.motion);
         centres.iter_mut().for_each(|centre| *centre += self.offset);
         let (motion, progress) = self.motion.unzip();
         let arriving = progress.map_or(1.0, |progress| progress * progress);
         let opacity = |is_new: bool| if is_new { arriving } else { 1.0 };
 
+        // Grounds and glows are opaque, so they go under even what is fading.
+        self.frames(&mut out, &centres, arriving);
         self.halos(&mut out, &centres, arriving);
+        if let Some((motion, progress)) = self.motion {
+            self.leavers(&mut out, motion, progress);
+        }
         for index in 0..self.picture.diagram.edges.len() {
             let is_new = motion.is_some_and(|motion| !motion.is_edge_old[index]);
             self.edge(&mut out, self.picture, index, &centres, opacity(is_new));
         }
         self.bindings(&mut out, &centres);
+        self.users(&mut out, &centres);
         for (index, vertex) in self.picture.diagram.vertices.iter().enumerate() {
             if self.shows(centres[index]) {
                 let is_new = motion.is_some_and(|motion| motion.counterparts[index].is_none());
                 self.vertex(&mut out, vertex, centres[index], opacity(is_new));
             }
         }
+        self.frame_notes(&mut out, &centres, arriving);
         self.pointers(&mut out, &centres);
         out
     }
@@ -69,7 +73,9 @@ impl<'a> Drawing<'a> {
         let (before, eased) = (&motion.before, easing::cubic_in_out(progress));
         let opacity = (1.0 - progress) * (1.0 - progress);
         let ways = before.layout.centres.iter().zip(&motion.ends);
-        let centres: Vec<_> = ways.map(|(from, &(to, _))| from.lerp(to, eased)).collect();
+        let centres: Vec<_> = ways
+            .map(|(from, &(to, _))| from.lerp(to, eased) + self.offset)
+            .collect();
         for (index, edge) in before.diagram.edges.iter().enumerate() {
             if !motion.kept_edges.contains(&(edge.from, edge.to)) {
                 self.edge(out, before, index, &centres, opacity);

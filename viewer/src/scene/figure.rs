@@ -1,6 +1,6 @@
 //! The four kinds of thing that a picture is made of.
 
-use egui::{Color32, Pos2, Rect, Stroke};
+use egui::{Color32, Pos2, Rect, Stroke, Vec2};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Figure {
@@ -13,7 +13,28 @@ pub(crate) enum Figure {
 }
 
 impl Figure {
-    pub(super) fn text(at: Pos2, align: Align, text: &str, size: f32, colour: Color32) -> Self {
+    /// This figure, `zoom` times as large about the origin and then moved by `offset`.
+    pub(crate) fn placed(self, zoom: f32, offset: Vec2) -> Self {
+        let at = |point: Pos2| point * zoom + offset;
+        let line = |stroke: Stroke| Stroke::new(stroke.width * zoom, stroke.color);
+        let paint = |paint: Paint| Paint::new(paint.fill, line(paint.stroke));
+        match self {
+            Self::Box(area, radius, own) => {
+                Self::Box((area * zoom).translate(offset), radius * zoom, paint(own))
+            }
+            Self::Triangle(corners, own) => Self::Triangle(corners.map(at), paint(own)),
+            Self::Curve(points, stroke) => {
+                Self::Curve(points.into_iter().map(at).collect(), line(stroke))
+            }
+            Self::Text(label) => Self::Text(Label {
+                at: at(label.at),
+                size: label.size * zoom,
+                ..label
+            }),
+        }
+    }
+
+    pub(crate) fn text(at: Pos2, align: Align, text: &str, size: f32, colour: Color32) -> Self {
         Self::Text(Label {
             at,
             align,

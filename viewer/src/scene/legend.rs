@@ -2,7 +2,7 @@
 
 use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
 
-use super::{Align, Figure, Paint, edges};
+use super::{AVAILABLE, Align, Figure, Paint, edges, frames};
 use crate::diagram::{Diagram, Kind, Role, Vertex};
 use crate::theme::{Palette, monospace_width};
 
@@ -15,11 +15,21 @@ enum Swatch {
     Dot(Color32, Stroke),
     Triangle(Color32),
     Note(&'static str, Color32),
+    Card,
+    Route(usize),
 }
 
 impl Swatch {
-    fn figure(self, centre: Pos2, palette: &Palette) -> Figure {
-        match self {
+    fn draw(self, out: &mut Vec<Figure>, centre: Pos2, palette: &Palette) {
+        let figure = match self {
+            Self::Route(route) => {
+                return out.extend(edges::tag(route, centre, palette.route(route), palette));
+            }
+            Self::Card => Figure::Box(
+                Rect::from_center_size(centre, vec2(15.0, 12.0)),
+                3.0,
+                frames::paint(palette, 1.0),
+            ),
             Self::Line(stroke) => {
                 let points = [-0.5, -0.2, 0.2, 0.5].map(|part| centre + vec2(part * SWATCH, 0.0));
                 Figure::Curve(points.into(), stroke)
@@ -34,17 +44,29 @@ impl Swatch {
                 Figure::Triangle(corners.map(|corner| centre + corner), paint)
             }
             Self::Note(text, colour) => Figure::text(centre, Align::Centre, text, SIZE, colour),
-        }
+        };
+        out.push(figure);
     }
 }
 
-fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Swatch)> {
+fn entries<'a>(diagram: &'a Diagram, palette: &Palette) -> Vec<(&'a str, Swatch)> {
     let any = |test: fn(&Vertex) -> bool| diagram.vertices.iter().any(test);
     let has = |role| diagram.edges.iter().any(|edge| edge.role == role);
     let line = |role| Swatch::Line(edges::stroke(role, palette));
     let dot =
         |colour, fill, width| Swatch::Dot(palette.tint(colour, fill), Stroke::new(width, colour));
 
+    if !diagram.routes.is_empty() {
+        let routes = diagram.routes.iter().enumerate();
+        let mut entries: Vec<_> = routes
+            .map(|(index, name)| (&**name, Swatch::Route(index)))
+            .collect();
+        entries.extend(any(|it| it.is_redex).then(|| ("this step", dot(palette.redex, 0.0, 2.6))));
+        entries.extend(any(|it| it.is_made).then(|| ("normal form", dot(palette.made, 0.35, 1.2))));
+        entries
+            .extend(any(|it| it.is_folded).then_some(("goes on", Swatch::Triangle(palette.faint))));
+        return entries;
+    }
     let redex = match (diagram.is_net, diagram.marks_difference) {
         (true, _) => "active pair",
         (_, true) => "differs here",
@@ -55,6 +77,17 @@ fn entries(diagram: &Diagram, palette: &Palette) -> Vec<(&'static str, Swatch)> 
         (has(Role::Argument), "argument", line(Role::Argument)),
         (has(Role::Binding), "binds", line(Role::Binding)),
         (any(Vertex::has_redex), redex, dot(palette.redex, 0.0, 2.6)),
+        (
+            any(|vertex| vertex.is_available() && !vertex.is_redex),
+            "other redex",
+            dot(palette.tint(palette.redex, AVAILABLE), 0.0, 1.6),
+        ),
+        (
+            any(|vertex| vertex.is_landing),
+            "argument lands",
+            dot(palette.accent, 0.35, 2.2),
+        ),
+        (!diagram.frames.is_empty(), "repeats", Swatch::Card),
         (
             any(|vertex| vertex.is_result && !vertex.is_made),
             "result",
@@ -114,7 +147,7 @@ pub(crate) fn legend(
             pen = vec2(0.0, pen.y + ROW);
         }
         let centre = corner + pen + vec2(SWATCH / 2.0, ROW / 2.0);
-        figures.push(swatch.figure(centre, palette));
+        swatch.draw(&mut figures, centre, palette);
         figures.push(Figure::text(
             centre + vec2(SWATCH / 2.0 + 5.0, 0.0),
             Align::Left,

@@ -25,10 +25,16 @@ impl Scene {
         }
     }
 
-    /// The pictures side by side, each under its caption and over its legend.
-    pub(crate) fn sheet(panels: &[(&Picture, String)], palette: &Palette) -> Self {
+    /// The pictures side by side, each under the lines of its caption and over its legend.
+    pub(crate) fn sheet(panels: &[(&Picture, Vec<String>)], palette: &Palette) -> Self {
         const MARGIN: f32 = 28.0;
         const CAPTION_SIZE: f32 = 13.0;
+        const LINE: f32 = 20.0;
+        let lines = panels
+            .iter()
+            .map(|(_, caption)| caption.len())
+            .max()
+            .unwrap_or(0);
         let mut figures = Vec::new();
         let tallest = panels
             .iter()
@@ -37,16 +43,20 @@ impl Scene {
         let (mut left, mut bottom) = (0.0, 0.0_f32);
         for (picture, caption) in panels {
             let palette = &picture.diagram.palette(palette);
-            let caption_width = monospace_width(caption, CAPTION_SIZE);
-            let width = picture.bounds.width().max(caption_width).max(320.0);
+            let widths = caption
+                .iter()
+                .map(|line| monospace_width(line, CAPTION_SIZE));
+            let width = widths.fold(picture.bounds.width(), f32::max).max(320.0);
             let top = pos2(left + width / 2.0, 0.0);
-            figures.push(Figure::text(
-                top,
-                Align::Centre,
-                caption,
-                CAPTION_SIZE,
-                palette.faint,
-            ));
+            for (above, line) in caption.iter().rev().enumerate() {
+                let at = top - vec2(0.0, above as f32 * LINE);
+                let colour = if above == 0 {
+                    palette.faint
+                } else {
+                    palette.ink
+                };
+                figures.push(Figure::text(at, Align::Centre, line, CAPTION_SIZE, colour));
+            }
             let offset = top + vec2(0.0, MARGIN) - picture.bounds.center_top();
             figures.extend(
                 Drawing {
@@ -66,7 +76,7 @@ impl Scene {
             left += width + 2.0 * MARGIN;
         }
         let bounds = Rect::from_min_max(
-            pos2(-MARGIN, -MARGIN),
+            pos2(-MARGIN, -MARGIN - (lines as f32 - 1.0) * LINE),
             pos2(left - MARGIN, bottom + 1.5 * MARGIN),
         );
         Self {

@@ -1,6 +1,6 @@
 //! The shapes of vertices and of their marks.
 
-use egui::{Color32, Pos2, Rect, Stroke, Vec2, vec2};
+use egui::{Pos2, Rect, Stroke, Vec2, vec2};
 
 use super::{Align, Drawing, Figure, Paint, edges};
 use crate::diagram::{BRANCH, Badge, Kind, LABEL_SIZE, Role, TURN, Vertex};
@@ -10,12 +10,12 @@ use crate::wording::signed;
 
 const BADGE_SIZE: f32 = 13.5;
 const NOTE_SIZE: f32 = 12.0;
-const HALO: f32 = 6.0;
 
 fn radius(vertex: &Vertex) -> f32 {
     match vertex.kind {
+        Kind::Definition if vertex.is_named() => 7.0,
         Kind::Definition | Kind::Form | Kind::Delimiter => 2.0,
-        Kind::Lambda | Kind::Binder => 7.0,
+        Kind::Lambda | Kind::Binder | Kind::Reduct => 7.0,
         _ => vertex.size().y / 2.0,
     }
 }
@@ -31,7 +31,7 @@ fn first_side(fan: &Vertex) -> f32 {
 }
 
 /// The shape of `vertex`, grown by `margin`.
-fn around(vertex: &Vertex, centre: Pos2, margin: f32, paint: Paint) -> Figure {
+pub(super) fn around(vertex: &Vertex, centre: Pos2, margin: f32, paint: Paint) -> Figure {
     if !vertex.kind.is_fan() {
         let area = Rect::from_center_size(centre, vertex.size()).expand(margin);
         return Figure::Box(area, radius(vertex) + margin, paint);
@@ -44,59 +44,15 @@ fn around(vertex: &Vertex, centre: Pos2, margin: f32, paint: Paint) -> Figure {
 }
 
 impl Drawing<'_> {
-    /// The glow behind each redex, and behind all that is selected.
-    pub(super) fn halos(&self, out: &mut Vec<Figure>, centres: &[Pos2], opacity: f32) {
-        let diagram = &self.picture.diagram;
-        let mut glow = |is_lit: &[bool], is_edge_lit: &dyn Fn(usize) -> bool, colour: Color32| {
-            for index in (0..diagram.edges.len()).filter(|&index| is_edge_lit(index)) {
-                let points = edges::route(self.picture, index, centres);
-                out.push(Figure::Curve(points, Stroke::new(2.0 * HALO + 2.0, colour)));
-            }
-            for (index, vertex) in diagram.vertices.iter().enumerate() {
-                if is_lit[index] && self.shows(centres[index]) {
-                    out.push(around(vertex, centres[index], HALO, Paint::solid(colour)));
-                }
-            }
-        };
-        if !self.selected.is_empty() {
-            let is_lit = diagram.below(self.selected.iter().copied().filter(|_| !diagram.is_net));
-            glow(
-                &is_lit,
-                &|edge| is_lit[diagram.edges[edge].from],
-                self.palette.tint(self.palette.accent, 0.17),
-            );
-        }
-        let mut is_lit: Vec<_> = diagram.vertices.iter().map(Vertex::has_redex).collect();
-        diagram
-            .edges
-            .iter()
-            .filter(|edge| edge.is_active)
-            .for_each(|edge| is_lit[edge.to] = true);
-        glow(
-            &is_lit,
-            &|edge| diagram.edges[edge].is_active,
-            self.palette.tint(self.palette.redex, 0.38 * opacity),
-        );
-    }
-
-    /// Rings around what is selected or pointed at.
-    pub(super) fn pointers(&self, out: &mut Vec<Figure>, centres: &[Pos2]) {
-        for (vertices, width) in [(self.selected, 2.5), (self.hovered, 1.2)] {
-            let ring = Paint::hollow(Stroke::new(width, self.palette.accent));
-            for &index in vertices {
-                let vertex = &self.picture.diagram.vertices[index];
-                out.push(around(vertex, centres[index], 4.5, ring));
-            }
-        }
-    }
-
     fn paint(&self, vertex: &Vertex) -> Paint {
         let palette = self.palette;
         let is_bare = matches!(vertex.kind, Kind::Variable | Kind::Point | Kind::Above);
         let fill = match vertex.kind {
+            _ if vertex.is_landing => palette.tint(palette.accent, 0.35),
             _ if vertex.is_made => palette.tint(palette.made, 0.35),
             _ if vertex.is_shared() || vertex.is_repeat => palette.tint(palette.shared, 0.2),
             Kind::FanIn | Kind::FanOut => palette.tint(palette.shared, 0.25),
+            Kind::Definition if vertex.is_named() => palette.canvas,
             Kind::Definition => palette.tint(palette.accent, 0.15),
             Kind::Free | Kind::Binder | Kind::Delimiter => palette.canvas,
             Kind::Eraser => palette.edge,
@@ -104,6 +60,7 @@ impl Drawing<'_> {
         };
         let stroke = match vertex.kind {
             _ if vertex.is_redex => Stroke::new(2.6, palette.redex),
+            _ if vertex.is_landing => Stroke::new(2.4, palette.accent),
             _ if vertex.is_shared() => Stroke::new(2.4, palette.shared),
             _ if vertex.is_result => Stroke::new(2.4, palette.made),
             _ if is_bare => Stroke::NONE,
@@ -143,6 +100,15 @@ impl Drawing<'_> {
             out.push(Figure::Triangle(corners, paint.faded(opacity)));
         }
         let paint = self.paint(vertex).faded(opacity);
+        if vertex.is_landing {
+            let corners = [vec2(-15.0, -5.0), vec2(-23.0, -7.0), vec2(-17.0, -15.0)];
+            let shift = vec2((HEIGHT - vertex.size().x) / 2.0 + 2.0, -1.0);
+            let arrow = corners.map(|corner| centre + shift + corner);
+            out.push(Figure::Triangle(
+                arrow,
+                Paint::solid(palette.accent).faded(opacity),
+            ));
+        }
         if vertex.size() == Vec2::ZERO {
             let bend = [(-1.0, 0.0), (-1.0, 1.33), (1.0, 1.33), (1.0, 0.0)];
             let points = bend.map(|(x, y)| centre + TURN * vec2(x, y));
@@ -189,7 +155,7 @@ impl Drawing<'_> {
         match badge {
             Badge::Uses(uses) => {
                 let size = vec2(monospace_width(uses, BADGE_SIZE) + 7.0, 17.0);
-                let area = Rect::from_min_size(centre + vec2(half.x - 5.0, -half.y - 6.0), size);
+                let area = Rect::from_min_size(centre + vec2(half.x - 1.0, -half.y + 1.0), size);
                 let text = Figure::text(area.center(), Align::Centre, uses, BADGE_SIZE, canvas);
                 out.extend([Figure::Box(area, 8.0, Paint::solid(shared)), text]);
             }

@@ -7,11 +7,11 @@ use crate::diagram::Picture;
 
 /// What one press of a key or a button zooms by.
 pub(crate) const ZOOM_STEP: f32 = 1.3;
-const MARGIN: Vec2 = vec2(22.0, 22.0);
+const MARGIN: Vec2 = vec2(18.0, 14.0);
 /// A small picture is enlarged no further than this.
 const MAX_FITTED: f32 = 1.5;
 /// Following gives up showing everything once that would take a zoom under this…
-const LEAST_FITTED: f32 = 0.42;
+const LEAST_FITTED: f32 = 0.38;
 /// …and looks at the redex with this zoom instead.
 const READABLE: f32 = 0.75;
 const MAX_STRETCHED: f32 = 0.3;
@@ -106,6 +106,14 @@ impl Camera {
         }
     }
 
+    /// The size that a picture has to fit in; with no window, that of a usual one.
+    pub(super) fn room(&self) -> Vec2 {
+        match self.viewport == Rect::ZERO {
+            true => vec2(1000.0, 700.0),
+            false => (self.viewport.size() - 2.0 * MARGIN).max(Vec2::splat(40.0)),
+        }
+    }
+
     /// Returns whether the size changed.
     pub(crate) fn set_viewport(&mut self, viewport: Rect) -> bool {
         let old = std::mem::replace(&mut self.viewport, viewport);
@@ -162,7 +170,7 @@ impl Camera {
     /// Brings a picture into view as the framing asks. If `may_stay`, a view that is good enough is kept.
     pub(crate) fn frame(&mut self, picture: &Picture, may_stay: bool, seconds: f32) {
         let (bounds, focus) = (picture.bounds, picture.focus());
-        let room = (self.viewport.size() - 2.0 * MARGIN).max(Vec2::splat(40.0));
+        let room = self.room();
         let fitted = (room / bounds.size().max(Vec2::splat(1.0)))
             .min_elem()
             .clamp(MIN_ZOOM, MAX_FITTED);

@@ -4,7 +4,7 @@ use lamgraph_reducer::optimal::{Agent, AgentKind};
 use lamgraph_reducer::{Graph, Node, Size};
 
 use crate::diagram::{Diagram, Kind, Vertex, delimiter};
-use crate::term::{Census, Spot};
+use crate::term::Spot;
 use crate::wording::{brief, counted, numeral, signed};
 
 const TEXT_LENGTH: usize = 220;
@@ -17,7 +17,7 @@ pub(crate) struct Description {
 }
 
 impl Description {
-    fn new(heading: impl Into<String>, text: impl Into<String>) -> Self {
+    pub(super) fn new(heading: impl Into<String>, text: impl Into<String>) -> Self {
         Self {
             heading: heading.into(),
             text: text.into(),
@@ -26,7 +26,7 @@ impl Description {
     }
 
     /// Of the vertex at `index` in the diagram of a term.
-    pub(super) fn of_node(graph: &Graph, census: &Census, diagram: &Diagram, index: usize) -> Self {
+    pub(super) fn of_node(graph: &Graph, diagram: &Diagram, index: usize) -> Self {
         let vertex = &diagram.vertices[index];
         let Some(Spot { term, .. }) = vertex.spot() else {
             return Self::new(
@@ -41,13 +41,16 @@ impl Description {
                 let name = graph.definition_name(definition);
                 (body, format!("{name} = {}", printer.text(body)))
             }
+            _ if vertex.is_named() && vertex.kind == Kind::Definition => {
+                (term, format!("{} = {}", vertex.label, printer.text(term)))
+            }
             Node::Var(_) => (term, vertex.label.clone()),
             _ => (term, printer.text(term)),
         };
         let mut facts = vec![noun(vertex).to_owned()];
-        let uses = census.uses(term);
+        let uses = diagram.edges.iter().filter(|edge| edge.to == index).count();
         if uses > 1 && vertex.kind != Kind::Variable {
-            facts.push(format!("used {}", counted(uses.into(), "time")));
+            facts.push(format!("used {}", counted(uses as u64, "time")));
         }
         facts.extend(numeral(graph, term));
         let mark = match diagram.marks_difference {
@@ -55,6 +58,7 @@ impl Description {
             false => "fires next",
         };
         facts.extend(vertex.is_redex.then(|| mark.to_owned()));
+        facts.extend(vertex.is_landing.then(|| "takes the argument".to_owned()));
         facts.extend(vertex.is_made.then(|| "just made".to_owned()));
         Self {
             size: Some(graph.size(shown)),
@@ -110,6 +114,7 @@ fn noun(vertex: &Vertex) -> &'static str {
         }
         Kind::Variable => "bound variable",
         Kind::Free => "free variable",
+        Kind::Definition if vertex.is_named() => "folded to its name",
         Kind::Definition => "definition",
         _ => "form",
     }

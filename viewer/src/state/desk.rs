@@ -1,7 +1,7 @@
 //! The one or two open reductions, and the controls that step them.
 
-use super::Pane;
 use super::profile::Difference;
+use super::{Pane, Transition};
 
 /// Steps a second.
 pub(crate) const SPEEDS: [f32; 9] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1_000.0, 10_000.0];
@@ -21,6 +21,8 @@ pub(crate) struct Desk {
     playing: Option<f32>,
     /// Seconds since the last move. Moves in quick succession get shorter motions.
     rested: f32,
+    /// The pane in which a redex was last chosen.
+    branched: usize,
 }
 
 impl Default for Desk {
@@ -32,6 +34,7 @@ impl Default for Desk {
             speed: SPEEDS[1],
             playing: None,
             rested: f32::INFINITY,
+            branched: 0,
         }
     }
 }
@@ -54,7 +57,7 @@ impl Desk {
             .or(self.panes.first())
             .and_then(|old| Some(old.view()?.choices));
         if let Some(choices) = choices {
-            pane.set_choices(choices);
+            pane.set_choices(choices, Transition::CUT);
         }
         match self.panes.get_mut(index) {
             Some(old) => {
@@ -68,6 +71,24 @@ impl Desk {
         }
         (self.solo, self.playing) = (None, None);
         self.go_to(0);
+    }
+
+    /// Puts `pane` in place of the one at `index`, from which it parts at `fork`, and goes on to `step`.
+    pub(super) fn branch(&mut self, index: usize, pane: Pane, fork: usize, step: usize) {
+        self.playing = None;
+        self.panes[index].branch(pane, fork);
+        self.panes[index].go_to(step, STEP_SECONDS);
+        self.branched = index;
+    }
+
+    /// Takes back the last choice.
+    pub(crate) fn undo(&mut self) {
+        self.playing = None;
+        let order = [self.branched, 0, 1].into_iter();
+        let mut able = order.filter(|&index| self.panes.get(index).is_some_and(Pane::can_undo));
+        if let Some(index) = able.next() {
+            self.panes[index].undo();
+        }
     }
 
     pub(crate) fn close(&mut self, index: usize) {

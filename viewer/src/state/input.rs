@@ -37,6 +37,16 @@ impl Input {
             Err(error) => Err(format!("{name}: {error}")),
         }
     }
+
+    pub(super) fn into_source(self, path: &Path) -> Result<String, String> {
+        match self {
+            Self::Source(text) => Ok(text),
+            Self::Document(_) => Err(format!(
+                "{} is a trace or a profile, and has no definitions to use",
+                path.display()
+            )),
+        }
+    }
 }
 
 pub(super) fn is_ron(path: &Path) -> bool {

@@ -1,6 +1,7 @@
 //! Work that runs off the window's thread.
 
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::time::{Duration, Instant};
 
 use lamgraph_reducer::Monitor;
 
@@ -14,6 +15,7 @@ pub(crate) struct Job<T> {
     pub monitor: Monitor,
     /// It records steps, so stopping it still leaves something to show.
     pub can_stop_early: bool,
+    started: Instant,
     receiver: Receiver<Result<T, String>>,
 }
 
@@ -36,8 +38,14 @@ impl<T: Send + 'static> Job<T> {
             title: title.into(),
             monitor,
             can_stop_early: false,
+            started: Instant::now(),
             receiver,
         }
+    }
+
+    /// Whether it has run for long enough that the user wonders.
+    pub(crate) fn is_slow(&self) -> bool {
+        self.started.elapsed() > Duration::from_millis(300)
     }
 
     /// The answer, if there is one yet or `should_wait`.

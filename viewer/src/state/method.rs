@@ -2,15 +2,14 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use lamgraph_reducer::strategy::{LoopWatch, Strategy, eta_normalize};
 use lamgraph_reducer::{Budget, Engine, Eta, Graph, Monitor, Stopped, Term};
-use lamgraph_traces::net::Schedule;
-use lamgraph_traces::{Recording, Trace};
+use lamgraph_traces::net::{NetTrace, Schedule};
+use lamgraph_traces::{Leg, Trace};
 
-use super::Pane;
 use super::library::Prepared;
+use super::{Advice, Pane};
 
 /// How to reduce a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,33 +48,52 @@ impl Method {
             Self::NormalForm => "no steps: the result alone, however long the way to it",
         }
     }
+}
 
-    pub(super) fn record(
-        self,
-        prepared: Prepared,
-        eta: Eta,
-        max_steps: usize,
-        monitor: &Monitor,
-    ) -> Result<Pane, String> {
+/// How to record one term.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub method: Method,
+    pub eta: Eta,
+    pub max_steps: usize,
+    /// What comes before a strategy takes over. Other methods start from the term itself.
+    pub legs: Vec<Leg>,
+}
+
+impl Plan {
+    pub(super) fn record(&self, prepared: Prepared, monitor: &Monitor) -> Result<Pane, String> {
+        let Self {
+            method,
+            eta,
+            max_steps,
+            ..
+        } = *self;
         let (mut graph, term, source) = (prepared.graph, prepared.term, prepared.source);
-        let budget = &mut Budget::default().watched_by(monitor);
-        let method = match self {
-            Self::Steps(strategy) => lamgraph_traces::Method::Steps(strategy, eta),
-            Self::Optimal(schedule) => lamgraph_traces::Method::Optimal(schedule),
-            Self::NormalForm => {
+        let (budget, spare) = (&mut Budget::default().watched_by(monitor), graph.clone());
+        let mut pane = match method {
+            Method::Steps(strategy) => {
+                let (legs, rules) = (&self.legs, (strategy, eta));
+                Pane::of_trace(Trace::record_along(
+                    graph, term, legs, rules, source, max_steps, budget,
+                ))
+            }
+            Method::Optimal(schedule) => {
+                let trace = NetTrace::record(graph, term, schedule, source, max_steps, budget);
+                Pane::of_net(trace.map_err(|failure| format!("the term {failure}"))?)
+            }
+            Method::NormalForm => {
                 let result = normal_form(&mut graph, term, eta, budget, monitor)?;
                 let rules = (Strategy::Normal, eta);
                 let trace = Trace::record_until_loop(graph, result, rules, source, 0, budget);
                 let mut pane = Pane::of_trace(trace);
-                (pane.method, pane.term) = (self, term);
-                return Ok(pane);
+                (pane.method, pane.term) = (method, term);
+                pane
             }
         };
-        match Recording::record(graph, term, method, source, max_steps, budget) {
-            Ok(Recording::Terms(trace)) => Ok(Pane::of_trace(Arc::unwrap_or_clone(trace))),
-            Ok(Recording::Net(trace)) => Ok(Pane::of_net(Arc::unwrap_or_clone(trace))),
-            Err(failure) => Err(format!("the term {failure}")),
+        if !pane.recording.ending().is_finished() && !monitor.is_cancelled() {
+            pane.advice = Advice::seek(&spare, term, method, eta, monitor);
         }
+        Ok(pane)
     }
 }
 

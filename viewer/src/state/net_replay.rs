@@ -7,6 +7,7 @@ use lamgraph_traces::net::{Net, NetTrace};
 use rustc_hash::FxHashMap;
 
 use super::series::{self, StepSizes};
+use super::stops::Stops;
 use super::{DEFAULT_DETAIL, Description, Stage, Transition};
 use crate::diagram::{Diagram, Identity, NetSubject};
 use crate::wording::brief;
@@ -28,7 +29,7 @@ pub(crate) struct NetReplay {
     net: Net,
     step: usize,
     /// The first net, those that have a β step next, and the last.
-    stops: Vec<usize>,
+    stops: Stops,
     /// The step in which each agent first stood.
     births: FxHashMap<u32, usize>,
     terms: FxHashMap<usize, String>,
@@ -50,9 +51,8 @@ impl NetReplay {
 
         let net = trace.net(0);
         let mut births: FxHashMap<_, _> = net.keys().map(|&id| (id, 0)).collect();
-        let (mut stops, mut sizes) = (vec![0], vec![births.len()]);
+        let mut sizes = vec![births.len()];
         for (number, step) in (1..=last).filter_map(|number| Some((number, trace.step(number)?))) {
-            stops.extend((!step.is_bookkeeping()).then_some(number - 1));
             let known = births.len();
             for (id, _) in &step.change().written {
                 births.entry(*id).or_insert(number);
@@ -62,8 +62,9 @@ impl NetReplay {
                     .saturating_sub(step.change().removed.len()),
             );
         }
-        stops.push(last);
-        stops.dedup();
+        let stops = Stops::before(last, |number| {
+            trace.step(number).is_some_and(|it| !it.is_bookkeeping())
+        });
         let series = series::sample(last, |step| (StepSizes::new(step, sizes[step], None), 1));
 
         let (trace, stage) = (Arc::new(trace), Stage::default());
@@ -120,11 +121,7 @@ impl NetReplay {
         if !self.skips_bookkeeping {
             return step.saturating_add_signed(count).min(self.trace.len());
         }
-        let here = match count < 0 {
-            true => self.stops.partition_point(|&stop| stop < step),
-            false => self.stops.partition_point(|&stop| stop <= step) - 1,
-        };
-        self.stops[here.saturating_add_signed(count).min(self.stops.len() - 1)]
+        self.stops.after(step, count)
     }
 
     pub(crate) fn agents(&self) -> usize {

@@ -10,7 +10,8 @@ use lamgraph_traces::numerals::{NumeralSystem, Row};
 use super::method::cut_short;
 use super::pending::Pending;
 use super::series::StepSizes;
-use super::{Framing, TermView, Transition};
+use super::{Choices, Framing, TermView, Transition};
+use crate::diagram::Sharing;
 use crate::term::Marks;
 
 pub(crate) const MAX_NUMBER: usize = 10_000;
@@ -29,29 +30,33 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    fn new(system: NumeralSystem) -> Self {
+    fn new(system: NumeralSystem, choices: Choices) -> Self {
+        let mut view = TermView::default();
+        // The page is about the size of the graph, so it draws that.
+        view.choices = Choices {
+            sharing: Sharing::Equal,
+            ..choices
+        };
+        view.stage.camera.framing = Framing::Whole;
         Self {
             system: Arc::new(system),
             is_shown: true,
-            view: TermView::default(),
+            view,
             numeral: Pending::NONE,
             costs: Pending::NONE,
             series: Pending::NONE,
         }
     }
 
-    /// A line to put over an exported picture.
-    pub(crate) fn caption(&self) -> Option<String> {
+    /// The lines to put over an exported picture.
+    pub(crate) fn caption(&self) -> Option<Vec<String>> {
         let ((number, _), size) = (
             self.numeral.latest.as_ref()?,
             self.numeral.value().and(self.view.size)?,
         );
-        Some(format!(
-            "{} {number} · graph {} · tree {}",
-            self.system.name(),
-            size.nodes,
-            size.tree
-        ))
+        let (name, nodes, tree) = (self.system.name(), size.nodes, size.tree);
+        let sizes = format!("{name} {number} · graph {nodes} · tree {tree}");
+        Some(vec![sizes, self.view.account.clone()])
     }
 
     fn update(&mut self, number: usize, range: usize, should_wait: bool) {
@@ -66,12 +71,12 @@ impl Column {
                 .map_err(cut_short)
         };
         if self.numeral.follow(number, should_wait, work)
-            && let Some((graph, term)) = self.numeral.value()
+            && let Some((graph, term)) = self.numeral.value_mut()
         {
             self.view.forget_nodes();
             let camera = &mut self.view.stage.camera;
             if camera.framing == Framing::Free {
-                camera.framing = Framing::Follow;
+                camera.framing = Framing::Whole;
             }
             self.view
                 .show(graph, *term, Marks::default(), Transition::CUT);
@@ -105,23 +110,22 @@ pub(crate) struct Numerals {
     pub columns: Vec<Column>,
 }
 
-impl Default for Numerals {
-    fn default() -> Self {
+impl Numerals {
+    pub(crate) fn new(choices: Choices) -> Self {
         let columns = Encoding::ALL
             .iter()
-            .map(|&encoding| Column::new(NumeralSystem::standard(encoding)));
+            .map(|&encoding| Column::new(NumeralSystem::standard(encoding), choices));
         Self {
             number: 3,
             columns: columns.collect(),
         }
     }
-}
 
-impl Numerals {
     /// Adds a user's encoding, in place of any earlier one of theirs.
     pub(crate) fn add(&mut self, system: NumeralSystem) {
         self.columns.truncate(Encoding::ALL.len());
-        self.columns.push(Column::new(system));
+        self.columns
+            .push(Column::new(system, self.columns[0].view.choices));
     }
 
     pub(crate) fn shown(&self) -> impl Iterator<Item = &Column> {

@@ -21,6 +21,10 @@ impl<T: Send + 'static> Pending<T> {
         self.latest.as_ref()?.1.as_ref().ok()
     }
 
+    pub(crate) fn value_mut(&mut self) -> Option<&mut T> {
+        self.latest.as_mut()?.1.as_mut().ok()
+    }
+
     pub(super) fn is_running(&self) -> bool {
         self.job.is_some()
     }

@@ -1,5 +1,6 @@
 //! Turning a request into something to show. All of this runs on a worker thread.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,16 +9,16 @@ use lamgraph_checker::profile::Profiler;
 use lamgraph_checker::{Checker, Options, Status};
 use lamgraph_reducer::strategy::Strategy;
 use lamgraph_reducer::{Budget, Eta, Monitor};
-use lamgraph_traces::Document;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 use lamgraph_traces::profile::Profile;
 use lamgraph_traces::samples::Sample;
+use lamgraph_traces::{Document, Leg};
 
 use super::input::{self, Input};
-use super::library::{Library, Prepared, error_text};
-use super::method::cut_short;
+use super::library::{Home, Library, Prepared, error_text};
+use super::method::{Plan, cut_short};
 use super::profile::{Difference, ProfileView, open_sides};
-use super::{Choices, Method, Origin, Pane};
+use super::{Choices, Method, Origin, Pane, Subject};
 use crate::wording::file_name;
 
 /// How terms are recorded.
@@ -33,6 +34,8 @@ pub(crate) struct Recipe {
     pub include: Vec<PathBuf>,
     /// The definition to select in the first profile that is opened.
     pub definition: Option<String>,
+    /// The editor's unsaved texts, which are read in place of their files.
+    pub drafts: BTreeMap<Home, String>,
 }
 
 impl Default for Recipe {
@@ -45,11 +48,31 @@ impl Default for Recipe {
             choices: Choices::default(),
             include: Vec::new(),
             definition: None,
+            drafts: BTreeMap::new(),
         }
     }
 }
 
 impl Recipe {
+    fn plan(&self) -> Plan {
+        Plan {
+            method: self.method,
+            eta: self.eta,
+            max_steps: self.max_steps,
+            legs: Vec::new(),
+        }
+    }
+
+    /// How to record the term of `pane` again, by `method` after `legs`.
+    pub(super) fn plan_for(&self, pane: &Pane, method: Method, legs: Vec<Leg>) -> Plan {
+        Plan {
+            method,
+            eta: pane.eta().unwrap_or(self.eta),
+            max_steps: self.max_steps.max(pane.last_step()),
+            legs,
+        }
+    }
+
     pub(super) fn checker_options(&self, monitor: &Monitor) -> Options {
         let mut options = Options::default();
         (options.include, options.monitor) = (self.include.clone(), Some(monitor.clone()));
@@ -63,8 +86,8 @@ pub(crate) enum Request {
     File(PathBuf, Option<String>),
     Sample(&'static Sample),
     Typed(Arc<Library>, String),
-    /// The start of an open reduction, by another method.
-    Again(Origin, Method),
+    /// The start of an open reduction, another way.
+    Again(Origin, Plan),
     /// A proof to check and profile. Any other file is just opened.
     Profile(PathBuf),
     /// A file that defines `zero` and `succ`.
@@ -78,15 +101,26 @@ pub(crate) enum Request {
 pub(crate) struct Opened {
     pub panes: Vec<Pane>,
     pub difference: Option<Difference>,
-    pub library: Option<Library>,
+    pub library: Option<Arc<Library>>,
     /// The term for the box that goes with the library.
     pub typed: Option<String>,
     pub profile: Option<ProfileView>,
+    /// The files that the profile was made from, its own first.
+    pub profiled: Vec<PathBuf>,
     pub encoding: Option<NumeralSystem>,
+    /// The same for the encoding.
+    pub encoded: Vec<PathBuf>,
     pub warning: Option<String>,
 }
 
 impl Request {
+    pub(super) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path, _) | Self::Profile(path) | Self::Encoding(path) => Some(path),
+            _ => None,
+        }
+    }
+
     pub(crate) fn title(&self) -> String {
         match self {
             Self::File(path, _) | Self::Profile(path) | Self::Encoding(path) => {
@@ -102,7 +136,7 @@ impl Request {
         match self {
             Self::File(path, None) if input::is_ron(path) || Checker::knows(path) => false,
             Self::File(..) | Self::Typed(..) => recipe.method != Method::NormalForm,
-            Self::Again(_, method) => *method != Method::NormalForm,
+            Self::Again(_, plan) => plan.method != Method::NormalForm,
             Self::Operation(..) | Self::Conversion(..) => true,
             _ => false,
         }
@@ -117,53 +151,58 @@ impl Request {
     ) -> Result<(), String> {
         match self {
             Self::File(path, typed) => {
-                let text = match Input::read(&path, recipe.reading, monitor)? {
-                    Input::Source(text) => text,
-                    Input::Document(_) if typed.is_some() => return Err(has_no_definitions(&path)),
-                    Input::Document(document) => return opened.add(&file_name(&path), *document),
+                let input = match recipe.drafts.get(&Home::File(path.clone())) {
+                    Some(draft) => Input::Source(draft.clone()),
+                    None => Input::read(&path, recipe.reading, monitor)?,
                 };
-                let library = Library::of(&path, text, recipe, monitor)?;
-                let prepared = match &typed {
-                    Some(typed) => Some(library.prepare(typed, recipe, monitor)?),
-                    None => library.own_term(),
+                let text = match input {
+                    Input::Document(document) if typed.is_none() => {
+                        return opened.add_file(&path, *document);
+                    }
+                    input => input.into_source(&path)?,
                 };
+                let library = Arc::new(Library::of(&path, text, recipe, monitor)?);
                 opened.warning = library.warning.clone();
-                opened.typed = typed.or_else(|| library.terms.last().cloned());
-                opened.library = Some(library);
-                prepared.map_or(Ok(()), |prepared| opened.record(prepared, recipe, monitor))
+                opened.typed = typed.clone().or_else(|| library.terms.last().cloned());
+                opened.library = Some(library.clone());
+                opened.record(library, typed, &recipe.plan(), recipe, monitor)
             }
             Self::Sample(sample) => opened.add(sample.title, sample.document()),
             Self::Typed(library, typed) => {
-                opened.record(library.prepare(&typed, recipe, monitor)?, recipe, monitor)
+                opened.record(library, Some(typed), &recipe.plan(), recipe, monitor)
             }
-            Self::Again(Origin { recording, term }, method) => {
+            Self::Again(origin, plan) => {
                 let prepared = Prepared {
-                    graph: recording.graph().clone(),
-                    term,
-                    source: recording.source().clone(),
+                    graph: origin.recording.graph().clone(),
+                    term: origin.term,
+                    source: origin.recording.source().clone(),
                     warning: None,
                 };
-                let max_steps = recipe.max_steps.max(recording.last_step());
-                let eta = match recording.method() {
-                    lamgraph_traces::Method::Steps(_, eta) => eta,
-                    lamgraph_traces::Method::Optimal(_) => recipe.eta,
-                };
-                opened
-                    .panes
-                    .push(method.record(prepared, eta, max_steps, monitor)?);
+                let mut pane = plan.record(prepared, monitor)?;
+                // It is no longer what a saved trace holds.
+                if matches!(origin.subject, Subject::Term(..)) {
+                    pane.subject = origin.subject;
+                }
+                opened.panes.push(pane);
                 Ok(())
             }
             Self::Profile(path) if Checker::knows(&path) => {
                 let (profile, error) = profile(&path, recipe.checker_options(monitor))?;
+                let imports = profile
+                    .files()
+                    .iter()
+                    .map(|file| PathBuf::from(file.path()));
+                let imports: Vec<_> = imports.collect();
                 opened.warning = error;
-                opened.add(&file_name(&path), Document::Profile(profile))
+                opened.add_file(&path, Document::Profile(profile))?;
+                opened.profiled.extend(imports);
+                Ok(())
             }
             Self::Profile(path) => Self::File(path, None).run(recipe, monitor, opened),
             Self::Encoding(path) => {
-                let Input::Source(text) = Input::read(&path, recipe.reading, monitor)? else {
-                    return Err(has_no_definitions(&path));
-                };
-                opened.encoding = Some(Library::of(&path, text, recipe, monitor)?.into_encoding()?);
+                let library = Library::read(&Home::File(path), recipe, monitor)?;
+                opened.encoded = library.files().to_vec();
+                opened.encoding = Some(library.into_encoding()?);
                 Ok(())
             }
             Self::Operation(system, operation, number) => {
@@ -199,17 +238,36 @@ impl Opened {
         Ok(())
     }
 
-    fn record(
+    fn add_file(&mut self, path: &Path, document: Document) -> Result<(), String> {
+        let (count, is_lasting) = (self.panes.len(), Home::of(path).is_some());
+        self.add(&file_name(path), document)?;
+        match self.panes.get_mut(count) {
+            Some(pane) if is_lasting => pane.subject = Subject::Document(path.to_owned()),
+            None if is_lasting => self.profiled = vec![path.to_owned()],
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Reduces a `typed` term, or else the library's own if it has one.
+    pub(super) fn record(
         &mut self,
-        mut prepared: Prepared,
+        library: Arc<Library>,
+        typed: Option<String>,
+        plan: &Plan,
         recipe: &Recipe,
         monitor: &Monitor,
     ) -> Result<(), String> {
-        self.warning = prepared.warning.take().or(self.warning.take());
-        let pane = recipe
-            .method
-            .record(prepared, recipe.eta, recipe.max_steps, monitor)?;
-        self.panes.push(pane);
+        let prepared = match &typed {
+            Some(typed) => Some(library.prepare(typed, recipe, monitor)?),
+            None => library.own_term(),
+        };
+        if let Some(mut prepared) = prepared {
+            self.warning = prepared.warning.take().or(self.warning.take());
+            let mut pane = plan.record(prepared, monitor)?;
+            pane.subject = Subject::Term(library, typed);
+            self.panes.push(pane);
+        }
         Ok(())
     }
 }
@@ -229,11 +287,4 @@ fn profile(path: &Path, options: Options) -> Result<(Profile, Option<String>), S
             Ok((profiler.finish(), warning))
         }
     }
-}
-
-fn has_no_definitions(path: &Path) -> String {
-    format!(
-        "{} is a trace or a profile, and has no definitions to use",
-        path.display()
-    )
 }

@@ -32,6 +32,8 @@ pub(crate) struct Stage {
     pub selected: Option<Identity>,
     pub hovered_in_picture: Option<Identity>,
     pub hovered_in_text: Option<Identity>,
+    /// The last single click did more than select, so a second is no double click.
+    pub has_acted: bool,
     motion: Option<Motion>,
     elapsed: f32,
     seconds: f32,
@@ -41,11 +43,11 @@ impl Stage {
     pub(super) fn present(&mut self, diagram: Diagram, transition: Transition) {
         // A motion that is cut short goes on from where it had got to.
         self.picture.layout.centres = positions(&self.picture, self.motion());
-        let before = std::mem::take(&mut self.picture);
+        let (before, room) = (std::mem::take(&mut self.picture), self.camera.room());
         let was_selected = self
             .selected
             .and_then(|identity| before.vertices_of(identity).next());
-        let (picture, motion) = Motion::plan(before, diagram, transition.direction);
+        let (picture, motion) = Motion::plan(before, diagram, transition.direction, room);
         self.picture = picture;
 
         let is_there = |identity: &Identity| self.picture.vertices_of(*identity).next().is_some();
@@ -81,6 +83,9 @@ impl Stage {
 
     pub(crate) fn set_viewport(&mut self, viewport: egui::Rect) {
         if self.camera.set_viewport(viewport) {
+            if self.picture.may_wrap() {
+                self.present(self.picture.diagram.clone(), Transition::CUT);
+            }
             self.camera.frame(&self.picture, false, 0.0);
         }
     }

@@ -118,6 +118,11 @@ impl Census {
 pub(crate) struct TreeSizes(Vec<Option<TreeSize>>);
 
 impl TreeSizes {
+    /// The size of a node of some term that has been measured.
+    pub(crate) fn known(&self, term: Term) -> Option<TreeSize> {
+        *self.0.get(term.index())?
+    }
+
     pub(crate) fn of(&mut self, graph: &Graph, root: Term) -> TreeSize {
         self.0.resize(self.0.len().max(root.index() + 1), None);
         let known = &mut self.0;

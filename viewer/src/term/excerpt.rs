@@ -1,67 +1,64 @@
-//! The part of a term that is shown, copied to a small graph of its own.
+//! The part of a term that is shown, with a copy in a small graph of its own.
 //!
-//! Drawing and printing work on the copy, so they cost by what is visible and fold the same parts.
+//! Drawing and printing work on this, so they cost by what is visible and fold the same parts.
 
-use std::collections::VecDeque;
+use std::ops::Range;
 
-use lamgraph_reducer::{Graph, Node, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use lamgraph_reducer::{Graph, Node, Spelling, Term};
+use rustc_hash::FxHashMap;
+
+use super::opening::Opener;
+use super::{Names, Repeat, Wanted, Way};
 
 /// A redex deeper than this is shown without the top of the term.
 const MAX_DEPTH: usize = 120;
 /// The levels that are then kept above it.
 const CONTEXT_DEPTH: usize = 24;
-/// How many more nodes one unfolding shows.
-const UNFOLDING: usize = 80;
 
-/// What the user has folded and unfolded. A fold follows its subterm through the steps.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Folds {
-    closed: FxHashSet<Term>,
-    opened: FxHashSet<Term>,
-    /// Start at the root even when the redex is far below.
-    pub keeps_root: bool,
+/// One node that is shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub term: Term,
+    /// `term`, or the name or the call that stands for it.
+    pub shown: Term,
+    /// In the excerpt's own graph.
+    pub copy: Term,
+    /// What is below it is left out.
+    pub is_cut: bool,
+    /// The repeat in whose first or last unit it is.
+    pub repeat: Option<usize>,
+    links: Range<usize>,
 }
 
-impl Folds {
-    pub(crate) fn set(&mut self, term: Term, is_folded: bool) {
-        if is_folded {
-            self.opened.remove(&term);
-            self.closed.insert(term);
-        } else if !self.closed.remove(&term) {
-            self.opened.insert(term);
-        }
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.closed.is_empty() && self.opened.is_empty() && !self.keeps_root
+impl Part {
+    pub(crate) fn is_named(&self) -> bool {
+        self.term != self.shown
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Excerpt {
-    /// Holds the copy, in which definitions and folded parts are free variables.
+    /// Holds the copy, in which definitions and what is cut are free variables.
     pub graph: Graph,
-    pub root: Term,
-    /// The way down to `root` through the levels that are left out above it.
+    /// Children come before their parents, so the top is last.
+    pub parts: Vec<Part>,
+    pub repeats: Vec<Repeat>,
+    /// The way down to the top through the levels that are left out above it.
     pub skipped: Vec<usize>,
     /// The names that those levels bind, outermost first.
     pub context: Vec<String>,
-    originals: FxHashMap<Term, Term>,
-    folded: FxHashSet<Term>,
+    links: Vec<(usize, Way)>,
 }
 
 impl Excerpt {
-    /// About `budget` nodes of `root`: those along `path`, those near its end, and those near the top.
     pub(crate) fn take(
-        graph: &Graph,
+        graph: &mut Graph,
         root: Term,
-        path: &[usize],
-        folds: &Folds,
-        budget: usize,
+        wanted: Wanted<'_>,
+        names: Option<Names<'_>>,
     ) -> Self {
-        let is_deep = path.len() > MAX_DEPTH;
-        let (skipped, path) = match (is_deep, folds.keeps_root) {
+        let path = wanted.path;
+        let (skipped, path) = match (path.len() > MAX_DEPTH, wanted.folds.keeps_root) {
             (false, _) => (&[][..], path),
             (true, true) => (&[][..], &[][..]),
             (true, false) => path.split_at(path.len() - CONTEXT_DEPTH),
@@ -71,143 +68,106 @@ impl Excerpt {
             binders.extend(graph.hint(top));
             top = graph.children(top)[position];
         }
-        let in_reach = &binders[binders
+        let out_of_reach = binders
             .len()
-            .saturating_sub(graph.loose_bound(top) as usize)..];
-
-        let mut opener = Opener {
-            graph,
-            folds,
-            open: FxHashSet::default(),
-        };
-        let mut focus = top;
-        for &position in path {
-            if folds.closed.contains(&focus) {
-                break;
-            }
-            opener.open.insert(focus);
-            focus = graph.children(focus)[position];
-        }
-        if focus != top {
-            opener.spread(focus, budget / 4);
-        }
-        opener.spread(top, budget);
-        let mut unfolded: Vec<_> = folds.opened.iter().copied().collect();
-        unfolded.sort_unstable();
-        unfolded
-            .into_iter()
-            .for_each(|term| opener.spread(term, UNFOLDING));
-
+            .saturating_sub(graph.loose_bound(top) as usize);
+        let in_reach = binders[out_of_reach..].iter();
         let mut excerpt = Self {
             graph: Graph::new(),
-            root: top,
+            parts: Vec::new(),
+            repeats: Vec::new(),
             skipped: skipped.to_vec(),
-            context: in_reach
-                .iter()
-                .map(|&name| graph.text(name).to_owned())
-                .collect(),
-            originals: FxHashMap::default(),
-            folded: FxHashSet::default(),
+            context: in_reach.map(|&name| graph.text(name).to_owned()).collect(),
+            links: Vec::new(),
         };
-        excerpt.copy(graph, top, &opener.open);
+        let opener = Opener::run(graph, top, Wanted { path, ..wanted }, names);
+        excerpt.copy(&opener, top);
+        excerpt.repeats = opener.repeats;
         excerpt
     }
 
-    /// The node of the whole term that `copy` stands for.
-    pub(crate) fn original(&self, copy: Term) -> Term {
-        self.originals[&copy]
+    pub(crate) fn top(&self) -> usize {
+        self.parts.len() - 1
     }
 
-    pub(crate) fn is_folded(&self, copy: Term) -> bool {
-        self.folded.contains(&copy)
+    /// The copy of the whole.
+    pub(crate) fn root(&self) -> Term {
+        self.parts[self.top()].copy
+    }
+
+    /// The parts under `part`, from left to right.
+    pub(crate) fn links(&self, part: usize) -> &[(usize, Way)] {
+        &self.links[self.parts[part].links.clone()]
     }
 
     pub(crate) fn is_whole(&self) -> bool {
-        self.folded.is_empty() && self.skipped.is_empty()
+        self.skipped.is_empty() && !self.parts.iter().any(|part| part.is_cut)
     }
 
-    fn copy(&mut self, graph: &Graph, top: Term, open: &FxHashSet<Term>) {
-        // A form cannot be made without its binders, so a fold comes below them.
-        let is_open = |term| open.contains(&term) || matches!(graph.node(term), Node::Bind(_));
-        let mut nodes = graph.nodes_where(top, is_open);
-        let children: Vec<_> = nodes
-            .iter()
-            .flat_map(|&term| graph.children(term).to_vec())
-            .collect();
-        nodes.extend(children.into_iter().chain([top]));
-        nodes.sort_unstable();
-        nodes.dedup();
-
-        let mut copies: FxHashMap<Term, Term> = FxHashMap::default();
-        for term in nodes {
-            let children = graph.children(term);
-            let copy = if children.is_empty() || is_open(term) {
-                let children: Vec<_> = children.iter().map(|child| copies[child]).collect();
-                self.copy_node(graph, term, &children)
-            } else {
-                let placeholder = self.stand_in("…");
-                self.folded.insert(placeholder);
-                placeholder
+    fn copy(&mut self, opener: &Opener<'_>, top: Term) {
+        let mut done: FxHashMap<Spelling, usize> = FxHashMap::default();
+        // A node comes up twice: the second time with its children done.
+        let mut pending = vec![(top, false)];
+        while let Some((term, is_ready)) = pending.pop() {
+            if done.contains_key(&term.spelling()) {
+                continue;
+            }
+            let is_open = opener.is_open(term);
+            let shown = opener.shown(term);
+            let children = opener.graph.children(shown);
+            let is_cut = !is_open && !children.is_empty();
+            let below = children.iter().filter(|_| is_open);
+            let below = below.map(|&child| opener.follow(term, child));
+            if !is_ready {
+                pending.push((term, true));
+                pending.extend(below.map(|(child, _)| (child, false)));
+                continue;
+            }
+            let start = self.links.len();
+            self.links.extend(below.map(|(child, way)| {
+                let way = if shown == term { way } else { Way::Unknown };
+                (done[&child.spelling()], way)
+            }));
+            let copy = match is_cut {
+                true => {
+                    let name = self.graph.symbol("…");
+                    self.graph.fresh(name)
+                }
+                false => self.copy_node(opener.graph, shown, start),
             };
-            copies.insert(term, copy);
-            self.originals.insert(copy, term);
+            done.insert(term.spelling(), self.parts.len());
+            self.parts.push(Part {
+                term,
+                shown,
+                copy,
+                is_cut,
+                repeat: opener.knit.get(&term).copied(),
+                links: start..self.links.len(),
+            });
         }
-        self.root = copies[&top];
     }
 
-    fn copy_node(&mut self, graph: &Graph, term: Term, children: &[Term]) -> Term {
+    /// A node like `term` over the parts that the links from `start` on lead to.
+    fn copy_node(&mut self, graph: &Graph, term: Term, start: usize) -> Term {
+        let child = |position: usize| self.parts[self.links[start + position].0].copy;
         match (graph.node(term), graph.hint(term)) {
             (Node::Var(index), _) => self.graph.var(index),
-            (Node::Free(name), _) => self.stand_in(graph.text(name)),
-            (Node::Def(definition), _) => self.stand_in(graph.definition_name(definition)),
-            (Node::App(..), _) => self.graph.app(children[0], children[1]),
-            (Node::Form(operator, _), _) => {
+            (Node::Free(name), _) => self.graph.free(graph.text(name)),
+            (Node::Def(definition), _) => self.graph.free(graph.definition_name(definition)),
+            (Node::App(..), _) => self.graph.app(child(0), child(1)),
+            (Node::Form(operator, operands), _) => {
                 let operator = self.graph.intern_operator(graph.operator(operator).clone());
-                self.graph.form(operator, children)
+                let operands: Vec<_> = (0..operands.len()).map(child).collect();
+                self.graph.form(operator, &operands)
             }
             (node, Some(hint)) => {
                 let hint = self.graph.symbol(graph.text(hint));
                 match node {
-                    Node::Lam(_) => self.graph.lam(hint, children[0]),
-                    _ => self.graph.bind(hint, children[0]),
+                    Node::Lam(_) => self.graph.lam(hint, child(0)),
+                    _ => self.graph.bind(hint, child(0)),
                 }
             }
-            _ => self.stand_in("?"),
-        }
-    }
-
-    fn stand_in(&mut self, name: &str) -> Term {
-        let name = self.graph.symbol(name);
-        self.graph.fresh(name)
-    }
-}
-
-struct Opener<'a> {
-    graph: &'a Graph,
-    folds: &'a Folds,
-    open: FxHashSet<Term>,
-}
-
-impl Opener<'_> {
-    /// Opens nodes from `start`, nearest first, until they show about `budget` vertices.
-    fn spread(&mut self, start: Term, budget: usize) {
-        let mut seen = FxHashSet::default();
-        let mut pending = VecDeque::from([start]);
-        let mut shown = 1;
-        while let Some(term) = pending.pop_front() {
-            let is_wanted = shown < budget || self.open.contains(&term);
-            if !is_wanted || self.folds.closed.contains(&term) {
-                continue;
-            }
-            self.open.insert(term);
-            for &child in self.graph.children(term).iter() {
-                if self.graph.children(child).is_empty() {
-                    shown += 1;
-                } else if seen.insert(child) {
-                    shown += 1;
-                    pending.push_back(child);
-                }
-            }
+            _ => self.graph.free("?"),
         }
     }
 }

@@ -1,16 +1,27 @@
 //! What there is to show of one term: its counts, the part that fits, its marks and its text.
 
 mod census;
+mod coincidences;
 mod excerpt;
+mod folds;
 mod listing;
+mod opening;
+mod repeats;
+mod trails;
 mod wrap;
 
-use lamgraph_reducer::{Graph, Node, Term};
+use lamgraph_reducer::strategy::rule_at;
+use lamgraph_reducer::{Eta, Graph, Node, Rule, Term};
 use rustc_hash::FxHashSet;
 
 pub(crate) use census::{Census, TreeSizes};
-pub(crate) use excerpt::{Excerpt, Folds};
+pub(crate) use coincidences::Coincidences;
+pub(crate) use excerpt::{Excerpt, Part};
+pub(crate) use folds::Folds;
 pub(crate) use listing::{Listing, Span, Tone};
+pub(crate) use opening::{Names, Wanted};
+pub(crate) use repeats::{Repeat, Repeats};
+pub(crate) use trails::{Trail, Trails, Way};
 pub(crate) use wrap::{Row, wrap};
 
 /// The nodes that one step concerns.
@@ -77,6 +88,53 @@ pub(crate) struct Marks {
     pub results: Sites,
     /// The term before the last step.
     pub previous: Option<Term>,
+    /// The number of the last step.
+    pub step: usize,
+    /// What the last step put in place of names.
+    pub unfolded: Vec<Term>,
+    /// Whether the user may choose a redex, and if so whether an η-redex too.
+    pub choosing: Option<Eta>,
+}
+
+impl Marks {
+    /// What a click on `part` does, if it stands at `trail` and in the name or call of `named`.
+    pub(crate) fn offer(
+        &self,
+        graph: &Graph,
+        part: &Part,
+        trail: Option<Trail>,
+        named: Option<Term>,
+    ) -> Option<Offer> {
+        let rule = || rule_at(graph, part.term, self.choosing?).filter(|_| !part.is_cut);
+        (named.map(Offer::SpellOut)).or_else(|| Some(Offer::Contract(trail?, rule()?)))
+    }
+
+    /// The redexes of the next step, and what each calls or matches.
+    pub(crate) fn at_work(&self, graph: &Graph) -> FxHashSet<Term> {
+        let head = |&redex: &Term| Some(graph.children(redex)[graph.head_position(redex)?]);
+        let redexes = self.redexes.nodes.iter().filter(|_| !self.is_difference);
+        redexes
+            .clone()
+            .filter_map(head)
+            .chain(redexes.copied())
+            .collect()
+    }
+
+    /// Whether the next step is one β, so that there is one argument to follow.
+    pub(crate) fn has_one_call(&self, graph: &Graph) -> bool {
+        let is_call = |&redex: &Term| graph.redex(redex) == Some(Rule::Beta);
+        !self.is_difference
+            && self.redexes.nodes.len() == 1
+            && self.redexes.nodes.iter().all(is_call)
+    }
+}
+
+/// What a click does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Offer {
+    Contract(Trail, Rule),
+    /// Shows this term in place of its name.
+    SpellOut(Term),
 }
 
 /// Something to point at. A leaf is told apart by where it stands, as one `Var` node is many
@@ -85,44 +143,4 @@ pub(crate) struct Marks {
 pub(crate) struct Spot {
     pub term: Term,
     pub leaf_of: Option<(Term, usize)>,
-}
-
-impl Spot {
-    pub(crate) fn node(term: Term) -> Self {
-        Self {
-            term,
-            leaf_of: None,
-        }
-    }
-}
-
-/// How far an occurrence has followed the path of some [`Sites`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Progress(Option<usize>);
-
-impl Progress {
-    /// At the root of `excerpt`.
-    pub(crate) fn start(sites: &Sites, excerpt: &Excerpt) -> Self {
-        let is_on_the_way = sites
-            .path
-            .as_ref()
-            .is_some_and(|path| path.starts_with(&excerpt.skipped));
-        Self(is_on_the_way.then_some(excerpt.skipped.len()))
-    }
-
-    pub(crate) fn into_child(self, sites: &Sites, position: usize) -> Self {
-        let follows = |depth: &usize| {
-            sites.path.as_ref().and_then(|path| path.get(*depth)) == Some(&position)
-        };
-        Self(self.0.filter(follows).map(|depth| depth + 1))
-    }
-
-    /// Whether this occurrence of `term` is one of `sites`.
-    pub(crate) fn is_at(self, sites: &Sites, term: Term) -> bool {
-        sites.nodes.contains(&term)
-            && sites
-                .path
-                .as_ref()
-                .is_none_or(|path| self.0 == Some(path.len()))
-    }
 }

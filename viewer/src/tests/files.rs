@@ -158,17 +158,17 @@ fn the_picture_is_exported_as_svg_and_png() {
     for (item, name) in [
         ("Picture as SVG…", "a.svg"),
         ("Picture as PNG…", "a.png"),
-        ("Picture as PNG…", "a.gif"),
+        ("Picture as PNG…", "a.bmp"),
     ] {
         window.click("Save");
         window.click(item);
         window.enter("Path", text_of(&folder.path().join(name)));
     }
-    assert!(window.error().contains("must end in .svg or .png"));
+    assert!(window.error().contains("must end in .svg, .png"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
     assert!(
-        [">λx<", ">name<", ">redex<", "next: β<"]
+        [">λx<", ">name<", ">redex<", "next: β  x := name<"]
             .iter()
             .all(|text| svg.contains(text))
     );

@@ -1,12 +1,17 @@
 //! Tests that use the viewer as a person does, in a window with no screen.
 
+mod choosing;
+mod editing;
+mod exports;
 mod files;
 mod nets;
 mod numerals;
 mod pictures;
 mod pointing;
 mod profile;
+mod sharing;
 mod stepping;
+mod words;
 
 use std::path::{Path, PathBuf};
 
@@ -29,6 +34,13 @@ fn session(arguments: &[&str]) -> Session {
     session.collect(true);
     session
 }
+
+/// The text of the term that the first pane shows.
+fn shown(session: &Session) -> String {
+    session.desk.panes[0].view().unwrap().listing.text()
+}
+
+const FACTORIAL: &str = r"fact = Y (\f n. isZero n 1 (mul n (f (pred n)))); fact 3";
 
 fn text_of(path: &Path) -> &str {
     path.to_str().unwrap()
@@ -91,6 +103,10 @@ impl Window {
         self.pane().view().unwrap()
     }
 
+    fn text(&self) -> String {
+        self.view().listing.text()
+    }
+
     fn steps(&self) -> Vec<usize> {
         self.0
             .state()
@@ -128,11 +144,21 @@ impl Window {
         self.settle();
     }
 
-    /// Replaces the text of a box, and presses Enter.
-    fn enter(&mut self, label: &str, text: &str) {
+    fn press_with_control(&mut self, key: Key) {
+        self.0.key_press_modifiers(Modifiers::COMMAND, key);
+        self.settle();
+    }
+
+    /// Replaces the text of a box.
+    fn fill(&mut self, label: &str, text: &str) {
         self.click(label);
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.to_owned()));
+        self.settle();
+    }
+
+    fn enter(&mut self, label: &str, text: &str) {
+        self.fill(label, text);
         self.press(Key::Enter);
     }
 

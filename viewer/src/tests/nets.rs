@@ -148,6 +148,7 @@ fn a_net_wired_at_random_is_still_drawn() {
             Picture::default(),
             Diagram::of_net(&subject, 500),
             Direction::Sideways,
+            egui::Vec2::ZERO,
         );
         let centres = &picture.layout.centres;
         assert!(centres.len() >= net.len());

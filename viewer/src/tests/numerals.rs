@@ -4,7 +4,7 @@ use super::{Window, text_of};
 use crate::state::Page;
 
 #[test]
-fn parigot_100_shows_its_two_sizes_and_its_shared_nodes() {
+fn parigot_100_shows_its_two_sizes_and_why_it_has_404_nodes() {
     let mut window = Window::open(&[]);
     window.click("Numerals");
     for other in ["Church", "Scott", "Stump-Fu"] {
@@ -15,18 +15,7 @@ fn parigot_100_shows_its_two_sizes_and_its_shared_nodes() {
     assert!(window.shows("Parigot 100") && window.shows("404") && window.shows("7.6×10³⁰"));
     assert!(!window.shows("Church 100"));
     let column = window.session().numerals.shown().next().unwrap();
-    assert!(
-        column
-            .view
-            .stage
-            .picture
-            .diagram
-            .vertices
-            .iter()
-            .filter(|vertex| vertex.is_shared())
-            .count()
-            > 90
-    );
+    assert_eq!(column.view.account, "404 = 99 × 4 in the frame + 8");
     let end = column.series.value().unwrap().last().unwrap();
     assert_eq!((end.step, end.tree.unwrap().floor()), (100, 30.0));
 }

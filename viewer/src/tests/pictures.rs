@@ -4,17 +4,17 @@ use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Constructor, Graph, Notation, Operator};
 
 use super::session;
-use crate::diagram::{Badge, Identity, Picture, Role, Vertex};
-use crate::scene::Scene;
+use crate::diagram::{Badge, Identity, Picture, Role, Sharing, Vertex};
+use crate::export::{self, Format, Panel, Reel};
 use crate::state::{Session, TermView, Transition};
 use crate::term::Marks;
 use crate::theme::Palette;
 
-fn picture(session: &Session) -> &Picture {
+pub(super) fn picture(session: &Session) -> &Picture {
     &session.desk.panes[0].stage().picture
 }
 
-fn labels(picture: &Picture, test: impl Fn(&Vertex) -> bool) -> Vec<&str> {
+pub(super) fn labels(picture: &Picture, test: impl Fn(&Vertex) -> bool) -> Vec<&str> {
     let vertices = picture
         .diagram
         .vertices
@@ -23,7 +23,7 @@ fn labels(picture: &Picture, test: impl Fn(&Vertex) -> bool) -> Vec<&str> {
     vertices.map(|vertex| vertex.label.as_str()).collect()
 }
 
-fn view_of(graph: &Graph, term: lamgraph_reducer::Term) -> TermView {
+fn view_of(graph: &mut Graph, term: lamgraph_reducer::Term) -> TermView {
     let mut view = TermView::default();
     view.show(graph, term, Marks::default(), Transition::CUT);
     view
@@ -31,7 +31,7 @@ fn view_of(graph: &Graph, term: lamgraph_reducer::Term) -> TermView {
 
 #[test]
 fn a_shared_node_is_drawn_once_with_its_uses() {
-    let session = session(&["-e", "f (g a) (g a) (g a)"]);
+    let session = session(&["-e", r"(\x. f x x x) (g a)", "--step", "1"]);
     let diagram = &picture(&session).diagram;
     let badges: Vec<_> = diagram
         .vertices
@@ -50,10 +50,10 @@ fn a_shared_node_is_drawn_once_with_its_uses() {
 fn with_leaves_shared_the_vertices_are_the_nodes_of_the_graph() {
     let mut graph = Graph::new();
     let term = Encoding::Parigot.build(&mut graph, 20);
-    let mut view = view_of(&graph, term);
+    let mut view = view_of(&mut graph, term);
     assert_eq!(view.stage.picture.layout.crossings, 0);
-    view.choices.shares_leaves = true;
-    view.redraw(&graph, Transition::CUT);
+    (view.choices.sharing, view.choices.has_repeats) = (Sharing::Everything, false);
+    view.redraw(&mut graph, Transition::CUT);
     assert_eq!(view.stage.picture.diagram.vertices.len(), 84);
 }
 
@@ -72,7 +72,7 @@ fn variables_have_names_that_never_capture_and_agree_with_the_text() {
 
 #[test]
 fn a_node_shared_under_different_binders_shows_each_name() {
-    let session = session(&["-e", r"p (\a. f (a a)) (\b. g (b b))"]);
+    let session = session(&["-e", r"p (\a. f (a a)) (\b. g (b b))", "--share", "equal"]);
     assert_eq!(
         labels(picture(&session), |vertex| vertex.binders.len() == 2),
         ["b/a", "b/a"]
@@ -83,7 +83,7 @@ fn a_node_shared_under_different_binders_shows_each_name() {
 fn a_parallel_step_marks_all_its_redexes_and_a_sequential_step_one_occurrence() {
     let term = r"f ((\x. x) a) ((\x. x) a) ((\x. x) b)";
     let count = |arguments: &[&str]| {
-        let session = session(&[&["-e", term], arguments].concat());
+        let session = session(&[&["-e", term, "--share", "equal"], arguments].concat());
         let spans = &session.desk.panes[0].view().unwrap().listing.spans;
         (
             labels(picture(&session), |vertex| vertex.is_redex).len(),
@@ -163,7 +163,9 @@ fn in_a_beta_step_the_body_and_the_argument_move_and_the_redex_fades() {
 fn a_large_term_opens_folded_and_unfolds_by_parts() {
     let mut graph = Graph::new();
     let term = Encoding::Parigot.build(&mut graph, 10_000);
-    let mut view = view_of(&graph, term);
+    let mut view = view_of(&mut graph, term);
+    view.choices.has_repeats = false;
+    view.redraw(&mut graph, Transition::CUT);
     assert_eq!(view.size.unwrap().nodes, 40_004);
     let count = view.stage.picture.diagram.vertices.len();
     assert!((450..550).contains(&count) && view.listing.uses_let && !view.is_whole);
@@ -175,7 +177,7 @@ fn a_large_term_opens_folded_and_unfolds_by_parts() {
         .iter()
         .find(|vertex| vertex.is_folded)
         .unwrap();
-    view.toggle_fold(&graph, folded.identity);
+    view.toggle_fold(&mut graph, folded.identity);
     assert!((count + 60..count + 100).contains(&view.stage.picture.diagram.vertices.len()));
 }
 
@@ -197,7 +199,7 @@ fn a_redex_under_very_many_binders_is_drawn_with_its_names() {
         ..Marks::default()
     };
     let mut view = TermView::default();
-    view.show(&graph, term, marks, Transition::CUT);
+    view.show(&mut graph, term, marks, Transition::CUT);
     assert_eq!(
         labels(&view.stage.picture, |vertex| vertex.label == "top").len(),
         1
@@ -247,15 +249,20 @@ fn every_kind_of_node_is_drawn_and_its_text_stays_text_in_svg() {
         graph.form(operator, &operands)
     });
     let term = graph.apply(free, &forms);
-    let view = view_of(&graph, term);
+    let view = view_of(&mut graph, term);
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("forms.svg");
-    crate::export::write_scene(
-        &Scene::sheet(&[(&view.stage.picture, String::new())], &Palette::LIGHT),
-        &path,
-    )
-    .unwrap();
+    let shown = vec![Panel {
+        picture: view.stage.picture,
+        ..Panel::default()
+    }];
+    let reel = Reel {
+        shown,
+        moments: Vec::new(),
+        palette: Palette::LIGHT,
+    };
+    export::write(&reel, Format::Svg, &path, &Default::default()).unwrap();
     let svg = std::fs::read_to_string(path).unwrap();
     for label in [
         "Z",

@@ -6,7 +6,7 @@ use crate::diagram::Identity;
 use crate::state::Framing;
 use crate::theme::ADVANCE;
 
-const SHARED: [&str; 2] = ["-e", r"\x. f (g x x) (g x x)"];
+const SHARED: [&str; 4] = ["-e", r"\x. f (g x x) (g x x)", "--share", "equal"];
 
 fn selected_texts(window: &Window) -> Vec<String> {
     let view = window.view();
@@ -106,7 +106,7 @@ fn the_picture_pans_zooms_about_the_pointer_and_fits() {
 
 #[test]
 fn the_view_follows_a_redex_deep_in_a_large_term() {
-    let mut window = Window::open(&["-e", r"3000 f ((\x. x) a)", "--step", "2"]);
+    let mut window = Window::open(&["-e", r"3000 f ((\x. x) a)", "--step", "2", "--no-repeats"]);
     let stage = window.pane().stage();
     assert!(stage.camera.visible().contains(stage.picture.focus()));
     assert_eq!(

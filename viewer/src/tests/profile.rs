@@ -10,7 +10,7 @@ use lamgraph_traces::profile::{
 
 use super::{Window, text_of};
 use crate::state::profile::{ProfileView, Target};
-use crate::state::{Destination, Method, Page, Request};
+use crate::state::{Method, Page};
 
 /// A slow conversion that holds, and a quick one with more β steps that fails.
 fn open() -> Window {
@@ -164,9 +164,7 @@ fn a_difference_outlasts_a_change_of_strategy_but_not_of_term() {
     let mut window = open();
     window.click("wrong 2:9");
     window.click("Step through both sides");
-    let right = window.session().desk.panes[1].origin();
-    let again = Request::Again(right, Method::NormalForm);
-    window.session().request(again, Destination::Pane(1));
+    window.session().reduce_again(1, Method::NormalForm, 1);
     window.settle();
     assert!(window.shows("The sides differ"));
     window.click("Compare");

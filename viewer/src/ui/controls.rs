@@ -14,6 +14,7 @@ use lamgraph_reducer::print::with_commas;
 use super::palette;
 use crate::state::{DETAILS, Method};
 use crate::theme::bold;
+use crate::wording::for_window;
 
 pub(super) fn heading(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).font(bold(14.0)));
@@ -76,6 +77,35 @@ pub(super) fn well<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> R {
         .fill(palette.canvas)
         .stroke(Stroke::new(1.0, palette.rule));
     frame.corner_radius(6).inner_margin(8).show(ui, add).inner
+}
+
+/// A box for a term, in which Shift+Enter starts a new line.
+pub(super) fn term_box(text: &mut String, id: egui::Id, size: f32) -> egui::TextEdit<'_> {
+    egui::TextEdit::multiline(text)
+        .id(id)
+        .font(FontId::monospace(size))
+        .return_key(egui::KeyboardShortcut::new(
+            egui::Modifiers::SHIFT,
+            egui::Key::Enter,
+        ))
+}
+
+/// A message in `colour`, with any quoted source and notes under it.
+pub(super) fn message(ui: &mut Ui, text: &str, colour: Color32) {
+    let text = for_window(text);
+    let has_quote = text.lines().nth(2).is_some_and(|line| line.trim() == "^");
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (index, line) in text.lines().take(7).enumerate() {
+            let text = RichText::new(&line[..line.floor_char_boundary(400)]);
+            // A quoted line must not wrap, or its caret would point elsewhere.
+            let label = match has_quote && matches!(index, 1 | 2) {
+                false => egui::Label::new(text.color(colour)).wrap(),
+                true => egui::Label::new(text.monospace()).truncate(),
+            };
+            ui.add(label.selectable(true));
+        }
+    });
 }
 
 /// A short fact on a ground of its mark's colour.
@@ -148,12 +178,19 @@ pub(super) fn number(
 }
 
 /// A menu that stays open while its choices are changed.
-pub(super) fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+pub(super) fn lasting_menu(
+    ui: &mut Ui,
+    button: egui::Button<'_>,
+    add: impl FnOnce(&mut Ui),
+) -> Response {
     use egui::containers::menu::{MenuButton, MenuConfig};
     let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-    let button = MenuButton::from_button(egui::Button::new("⋯").frame_when_inactive(false));
-    let (response, _) = button.config(config).ui(ui, add);
-    response
+    let button = MenuButton::from_button(button.frame_when_inactive(false));
+    button.config(config).ui(ui, add).0
+}
+
+pub(super) fn options_menu(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+    lasting_menu(ui, egui::Button::new("⋯"), add)
         .accessible_name("Picture options")
         .on_hover_text("Picture options");
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use egui::{Context, Key};
 
 use super::controls;
+use crate::export::Format;
 use crate::state::Job;
 
 /// No one dismisses a dialog this soon, so an empty answer then means that none could be shown.
@@ -19,8 +20,9 @@ pub(super) enum Purpose {
     Encoding,
     /// The trace in this pane.
     Save(usize),
-    /// The picture, with this extension.
-    Export(&'static str),
+    /// What has been added to the built-in definitions.
+    SaveDefinitions,
+    Export(Format),
 }
 
 impl Purpose {
@@ -30,6 +32,8 @@ impl Purpose {
             Self::OpenBeside => "Open a file to compare",
             Self::Encoding => "Add an encoding",
             Self::Save(_) => "Save the trace",
+            Self::SaveDefinitions => "Save the definitions",
+            Self::Export(format) if format.has_steps() => "Export the reduction",
             Self::Export(_) => "Export the picture",
         }
     }
@@ -39,7 +43,15 @@ impl Purpose {
         match self {
             Self::Open | Self::OpenBeside | Self::Encoding => None,
             Self::Save(_) => Some("trace.ron".into()),
-            Self::Export(extension) => Some(format!("picture.{extension}").into()),
+            Self::SaveDefinitions => Some("definitions.lam".into()),
+            Self::Export(format) => {
+                let stem = if format.has_steps() {
+                    "reduction"
+                } else {
+                    "picture"
+                };
+                Some(format!("{stem}.{}", format.extension()).into())
+            }
         }
     }
 }
@@ -58,6 +70,8 @@ pub(super) enum Answer {
     Waiting,
     Dismissed,
     Chosen(PathBuf),
+    /// A file that would be replaced, which the user has not yet been asked about.
+    Existing(PathBuf),
 }
 
 impl Dialog {
@@ -108,25 +122,40 @@ impl Dialog {
                 }
             }
         };
-        match answer {
-            Answer::Chosen(path) => Answer::Chosen(completed(path, self.purpose)),
-            other => other,
+        let (Answer::Chosen(chosen), Some(usual)) = (&answer, self.purpose.new_file()) else {
+            return answer;
+        };
+        let path = match chosen.extension() {
+            None => chosen.with_extension(usual.extension().unwrap_or_default()),
+            Some(_) => chosen.clone(),
+        };
+        // The system's dialog has asked, about the name that it was given.
+        let was_asked = matches!(self.means, Means::System(..)) && path == *chosen;
+        if path.exists() && !was_asked {
+            Answer::Existing(path)
+        } else {
+            Answer::Chosen(path)
         }
     }
 }
 
-/// Adds the usual extension to a new file's name that has none, unless that would replace a file.
-fn completed(path: PathBuf, purpose: Purpose) -> PathBuf {
-    let usual = purpose.new_file().filter(|_| path.extension().is_none());
-    let longer = usual.and_then(|name| Some(path.with_extension(name.extension()?)));
-    longer.filter(|longer| !longer.exists()).unwrap_or(path)
+/// A box over the window, which takes all input.
+pub(super) fn modal<R>(
+    context: &Context,
+    name: &str,
+    add: impl FnOnce(&mut egui::Ui) -> R,
+) -> egui::ModalResponse<R> {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(18);
+    egui::Modal::new(egui::Id::unique(name))
+        .frame(frame)
+        .show(context, |ui| {
+            ui.set_width(480.0);
+            add(ui)
+        })
 }
 
 fn ask(context: &Context, purpose: Purpose, text: &mut String) -> Answer {
-    let modal = egui::Modal::new(egui::Id::unique("path"))
-        .frame(egui::Frame::popup(&context.global_style()).inner_margin(18));
-    let shown = modal.show(context, |ui| {
-        ui.set_width(480.0);
+    let shown = modal(context, "path", |ui| {
         ui.heading(purpose.title());
         ui.weak("Type the path of the file.");
         let is_entered = ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
@@ -146,7 +175,6 @@ fn ask(context: &Context, purpose: Purpose, text: &mut String) -> Answer {
         let path = PathBuf::from(text.trim());
         let action = match purpose.new_file() {
             None => "Open file",
-            Some(_) if path.exists() => "Replace",
             Some(_) => "Write",
         };
         let row = |ui: &mut egui::Ui| {

@@ -3,19 +3,23 @@
 mod canvas;
 mod controls;
 mod dialog;
+mod editor;
 mod keys;
 mod menu;
-
 mod numerals;
 mod overview;
 mod paint;
 mod plot;
 mod profile;
+mod questions;
 mod start;
 mod status;
 mod term_options;
 mod tooltip;
 mod trace;
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use egui::{Context, Panel, Ui};
 
@@ -35,7 +39,13 @@ fn palette(ui: &Ui) -> &'static Palette {
 pub struct App {
     pub(crate) session: Session,
     dialog: Option<Dialog>,
-    has_system_dialogs: bool,
+    question: Option<questions::Question>,
+    /// The user has said to close the window, whatever is not saved.
+    may_leave: bool,
+    /// The steps that the menu exports.
+    exported: Option<RangeInclusive<usize>>,
+    /// It has the system's dialogs, and watches its files.
+    is_on_desktop: bool,
     shows_details: bool,
     /// When the last frame was drawn, and whether anything was moving in it.
     last_frame: Option<(f64, bool)>,
@@ -48,16 +58,19 @@ impl App {
         Self {
             session: launch.session(),
             dialog: None,
-            has_system_dialogs: false,
+            question: None,
+            may_leave: false,
+            exported: None,
+            is_on_desktop: false,
             shows_details: true,
             last_frame: None,
             is_installed: false,
         }
     }
 
-    pub(crate) fn with_system_dialogs(self) -> Self {
+    pub(crate) fn on_desktop(self) -> Self {
         Self {
-            has_system_dialogs: true,
+            is_on_desktop: true,
             ..self
         }
     }
@@ -103,6 +116,10 @@ impl App {
         if !std::mem::replace(&mut self.is_installed, true) {
             // The fonts are there from the next frame on.
             theme::install(&context);
+            if self.is_on_desktop {
+                let context = context.clone();
+                self.session.watch_files(move || context.request_repaint());
+            }
             return context.request_repaint();
         }
         self.session.collect(false);
@@ -113,20 +130,27 @@ impl App {
         Panel::top("menu")
             .frame(controls::bar(ui))
             .show(ui, |ui| ui.horizontal(|ui| self.top_bar(ui)));
-        status::banner(ui, &mut self.session);
+        if self.session.editor.is_open && self.session.can_edit() {
+            editor::show(ui, &mut self.session)
+                .into_iter()
+                .for_each(|purpose| self.ask(purpose));
+        }
+        let shows_details = self.shows_details && ui.available_width() > 700.0;
         let page = egui::CentralPanel::no_frame().show(ui, |ui| {
             match self.session.page {
                 Page::Start => start::show(ui, &mut self.session),
-                Page::Trace => trace::show(ui, &mut self.session, self.shows_details),
+                Page::Trace => trace::show(ui, &mut self.session, shows_details),
                 Page::Numerals => return numerals::show(ui, &mut self.session),
                 Page::Profile => return profile::show(ui, &mut self.session),
             }
             None
         });
         page.inner.into_iter().for_each(|purpose| self.ask(purpose));
+        status::notice(ui, &mut self.session);
         status::progress(ui, &mut self.session);
         status::drop_target(ui);
         self.follow_dialog(&context);
+        self.follow_question(&context);
 
         let is_moving = self.session.is_moving();
         self.last_frame = Some((context.input(|input| input.time), is_moving));
@@ -156,7 +180,7 @@ impl App {
     }
 
     fn ask(&mut self, purpose: Purpose) {
-        let open = if self.has_system_dialogs {
+        let open = if self.is_on_desktop {
             Dialog::system
         } else {
             Dialog::typed
@@ -171,19 +195,27 @@ impl App {
         match (dialog.show(context), dialog.purpose) {
             (Answer::Waiting, _) => return,
             (Answer::Dismissed, _) => {}
-            (Answer::Chosen(path), Purpose::Open) => self.session.open_files([path]),
-            (Answer::Chosen(path), Purpose::OpenBeside) => self
-                .session
-                .request(Request::File(path, None), Destination::Pane(1)),
-            (Answer::Chosen(path), Purpose::Encoding) => self
-                .session
-                .request(Request::Encoding(path), Destination::Desk(0)),
-            (Answer::Chosen(path), Purpose::Save(pane)) => self.session.save(pane, path),
-            (Answer::Chosen(path), Purpose::Export(_)) => {
-                self.session.export(path, Palette::of(context.theme()))
+            (Answer::Existing(path), purpose) => {
+                self.question = Some(questions::Question::Replace(path, purpose))
             }
+            (Answer::Chosen(path), purpose) => self.use_path(context, path, purpose),
         }
         self.dialog = None;
+        context.request_repaint();
+    }
+
+    fn use_path(&mut self, context: &Context, path: PathBuf, purpose: Purpose) {
+        let session = &mut self.session;
+        match purpose {
+            Purpose::Open => session.open_files([path]),
+            Purpose::OpenBeside => session.request(Request::File(path, None), Destination::Pane(1)),
+            Purpose::Encoding => session.request(Request::Encoding(path), Destination::Desk(0)),
+            Purpose::Save(pane) => session.save(pane, path),
+            Purpose::SaveDefinitions => session.save_draft_as(path),
+            Purpose::Export(_) => {
+                session.export(path, self.exported.clone(), Palette::of(context.theme()))
+            }
+        }
         context.request_repaint();
     }
 }

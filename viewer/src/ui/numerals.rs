@@ -8,7 +8,9 @@ use lamgraph_traces::numerals::{Operation, Steps};
 use super::dialog::Purpose;
 use super::plot::{self, Axes, Curve, Quantity};
 use super::{canvas, controls, palette, term_options};
-use crate::state::{Column, Destination, MAX_NUMBER, Numerals, Request, Session, TermView};
+use crate::state::{
+    Column, Destination, MAX_NUMBER, Numerals, Request, Session, TermView, Transition,
+};
 use crate::theme::bold;
 use crate::wording::{commas, compact, tree_size};
 
@@ -21,9 +23,17 @@ enum Wish {
 pub(super) fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
     let numerals = &mut session.numerals;
     let bar = Panel::top("number").frame(controls::bar(ui));
+    let mut has_repeats = numerals.columns[0].view.choices.has_repeats;
     let purpose = bar
-        .show(ui, |ui| ui.horizontal(|ui| choices(ui, numerals)).inner)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| choices(ui, numerals, &mut has_repeats))
+                .inner
+        })
         .inner;
+    if has_repeats != numerals.columns[0].view.choices.has_repeats {
+        session.toggle(|choices| &mut choices.has_repeats);
+    }
+    let numerals = &mut session.numerals;
 
     // One scale for all the plots, so that they can be compared.
     let samples = numerals
@@ -69,7 +79,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) -> Option<Purpose> {
     purpose
 }
 
-fn choices(ui: &mut Ui, numerals: &mut Numerals) -> Option<Purpose> {
+fn choices(ui: &mut Ui, numerals: &mut Numerals, has_repeats: &mut bool) -> Option<Purpose> {
     ui.label(RichText::new("n =").font(bold(16.0)));
     ui.add_sized(
         [70.0, 26.0],
@@ -84,7 +94,9 @@ fn choices(ui: &mut Ui, numerals: &mut Numerals) -> Option<Purpose> {
         for column in numerals.columns.iter_mut().rev() {
             ui.checkbox(&mut column.is_shown, column.system.name());
         }
-        ui.add_space(12.0);
+        ui.separator();
+        ui.toggle_value(has_repeats, "× n")
+            .on_hover_text("Draw a repeating part once, with its number (X)");
         ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(40.0);
         let slider = egui::Slider::new(&mut numerals.number, 0..=MAX_NUMBER)
             .logarithmic(true)
@@ -98,7 +110,13 @@ fn choices(ui: &mut Ui, numerals: &mut Numerals) -> Option<Purpose> {
 
 fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
     let palette = palette(ui);
-    let height = (0.34 * ui.available_height()).clamp(170.0, 300.0);
+    // In a low window the picture matters more than the plot.
+    let has_plot = ui.available_height() > 520.0;
+    let height = if has_plot {
+        (0.29 * ui.available_height()).clamp(170.0, 300.0)
+    } else {
+        76.0
+    };
     let lower = Panel::bottom("costs")
         .exact_size(height)
         .frame(Frame::new().fill(palette.panel).inner_margin(10));
@@ -106,13 +124,12 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
         let operation = operations(ui, column, axes.marker);
         let samples = column.series.value().map_or(&[][..], Vec::as_slice);
         let size = column.view.size.map(|size| (size.nodes, Some(size.tree)));
-        let number = controls::well(ui, |ui| {
-            plot::logarithmic(ui, Curve::pair(samples, size, palette), axes)
-        });
+        let plot = |ui: &mut Ui| plot::logarithmic(ui, Curve::pair(samples, size, palette), axes);
+        let number = has_plot.then(|| controls::well(ui, plot)).flatten();
         operation.map(Wish::Trace).or(number.map(Wish::Number))
     });
 
-    let Some((number, numeral)) = &column.numeral.latest else {
+    let Some((number, numeral)) = &mut column.numeral.latest else {
         return wish.inner;
     };
     let frame = Frame::new().fill(palette.canvas).inner_margin(Margin {
@@ -122,7 +139,7 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
         bottom: 0,
     });
     let title = format!("{} {}", column.system.name(), commas(*number));
-    let graph = numeral.as_ref().ok().map(|(graph, _)| graph);
+    let graph = numeral.as_mut().ok().map(|(graph, _)| graph);
     Panel::top("figures")
         .frame(frame)
         .show_separator_line(false)
@@ -130,21 +147,25 @@ fn encoding(ui: &mut Ui, column: &mut Column, axes: Axes) -> Option<Wish> {
     CentralPanel::no_frame()
         .frame(Frame::new().fill(palette.canvas))
         .show(ui, |ui| match numeral {
-            Ok((graph, _)) => canvas::term(ui, graph, &mut column.view, false),
+            Ok((graph, _)) => drop(canvas::term(ui, graph, &mut column.view, false)),
             Err(message) => {
-                drop(ui.centered_and_justified(|ui| ui.colored_label(palette.error, message)))
+                drop(ui.centered_and_justified(|ui| ui.colored_label(palette.error, &*message)))
             }
         });
     wish.inner
 }
 
 /// The numeral's name and, if it has a `graph`, its two sizes.
-fn header(ui: &mut Ui, title: &str, graph: Option<&Graph>, view: &mut TermView) {
+fn header(ui: &mut Ui, title: &str, mut graph: Option<&mut Graph>, view: &mut TermView) {
     let palette = palette(ui);
     controls::row_from_right(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        if let Some(graph) = graph {
-            term_options::tree_toggle(ui, graph, view);
+        if let Some(graph) = &mut graph {
+            let mut choices = view.choices;
+            term_options::tree_toggle(ui, view, &mut choices);
+            if std::mem::replace(&mut view.choices, choices) != choices {
+                view.redraw(graph, Transition::GLIDE);
+            }
         }
         controls::at_left(ui, |ui| fitted(ui, title, 16.0, palette.ink));
     });
@@ -152,6 +173,7 @@ fn header(ui: &mut Ui, title: &str, graph: Option<&Graph>, view: &mut TermView) 
         return;
     };
     ui.spacing_mut().item_spacing.y = 0.0;
+    ui.spacing_mut().interact_size.y = 22.0;
     for (quantity, value, colour) in [
         (Quantity::Graph, commas(size.nodes), palette.shared),
         (Quantity::Tree, tree_size(size.tree), palette.ink),
@@ -164,6 +186,7 @@ fn header(ui: &mut Ui, title: &str, graph: Option<&Graph>, view: &mut TermView) 
             });
         });
     }
+    plot::account(ui, &view.account);
 }
 
 /// Bold text of this `size`, or smaller where a narrow column would cut it short.

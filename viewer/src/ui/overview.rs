@@ -1,12 +1,43 @@
 //! The whole picture in a corner, while much of it is out of view. A click or a drag goes there.
 
 use egui::emath::RectTransform;
-use egui::{Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
+use egui::{Align2, Id, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 
 use super::palette;
 use crate::state::Stage;
 
 const SIZE: Vec2 = vec2(84.0, 110.0);
+
+/// A place for the map that hides no vertex: where it was, if it can stay or is being dragged in.
+fn free_corner(ui: &Ui, id: Id, stage: &Stage, canvas: Rect) -> Option<Rect> {
+    let place = |corner: Align2| corner.align_size_within_rect(SIZE, canvas.shrink(8.0));
+    let (to_picture, picture) = (stage.camera.transform().inverse(), &stage.picture);
+    let is_free = |&corner: &Align2| {
+        let covered = to_picture
+            .transform_rect(place(corner))
+            .expand2(vec2(24.0, 14.0));
+        !picture
+            .layout
+            .centres
+            .iter()
+            .any(|&centre| covered.contains(centre))
+    };
+    let last = ui.data(|data| data.get_temp::<Align2>(id));
+    let is_held = ui
+        .ctx()
+        .read_response(id)
+        .is_some_and(|it| it.is_pointer_button_down_on());
+    let others = [
+        Align2::RIGHT_BOTTOM,
+        Align2::LEFT_BOTTOM,
+        Align2::RIGHT_TOP,
+        Align2::LEFT_TOP,
+    ];
+    let corner =
+        (last.filter(|_| is_held)).or_else(|| last.into_iter().chain(others).find(is_free))?;
+    ui.data_mut(|data| data.insert_temp(id, corner));
+    Some(place(corner))
+}
 
 pub(super) fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) {
     let (bounds, visible) = (stage.picture.bounds.expand(10.0), stage.camera.visible());
@@ -20,7 +51,10 @@ pub(super) fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) 
         return;
     }
     let palette = palette(ui);
-    let frame = Rect::from_min_size(canvas.right_bottom() - SIZE - vec2(10.0, 6.0), SIZE);
+    let id = parent.id.with("overview");
+    let Some(frame) = free_corner(ui, id, stage, canvas) else {
+        return;
+    };
     let to_map = RectTransform::from_to(bounds, frame.shrink(5.0));
     let painter = ui.painter_at(frame.expand(1.0));
     painter.rect(
@@ -61,11 +95,7 @@ pub(super) fn show(ui: &Ui, stage: &mut Stage, canvas: Rect, parent: &Response) 
         StrokeKind::Middle,
     );
 
-    let response = ui.interact(
-        frame,
-        parent.id.with("overview"),
-        Sense::CLICK | Sense::DRAG,
-    );
+    let response = ui.interact(frame, id, Sense::CLICK | Sense::DRAG);
     if let Some(pointer) = response.interact_pointer_pos() {
         stage
             .camera

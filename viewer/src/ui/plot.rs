@@ -6,7 +6,7 @@ use lamgraph_reducer::TreeSize;
 use lamgraph_reducer::print::with_commas;
 
 use super::{controls, palette};
-use crate::state::{Pane, StepSizes};
+use crate::state::{Content, Pane, Paths, StepSizes};
 use crate::theme::{Palette, bold};
 use crate::wording::{commas, raised, tree_size};
 
@@ -61,6 +61,10 @@ pub(super) struct Axes {
 /// The figures of the step that is shown, and the plot in the rest of `ui`. Returns a step clicked.
 pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
     let palette = palette(ui);
+    (
+        ui.spacing_mut().item_spacing.y,
+        ui.spacing_mut().interact_size.y,
+    ) = (3.0, 20.0);
     let (nodes, tree) = (
         pane.node_count(),
         pane.view().and_then(|view| Some(view.size?.tree)),
@@ -78,7 +82,16 @@ pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
         ui.add_space(8.0);
         figure(ui, Quantity::Tree, tree_size(tree));
     });
-    if pane.last_step() == 0 {
+    if let Content::Terms(replay) = &pane.content {
+        account(
+            ui,
+            &replay
+                .paths
+                .as_ref()
+                .map_or(replay.view.account.clone(), Paths::account),
+        );
+    }
+    if pane.last_step() == 0 || ui.available_height() < 56.0 {
         return None;
     }
     let curves = Curve::pair(&pane.series, Some((nodes, tree)), palette);
@@ -89,6 +102,11 @@ pub(super) fn sizes(ui: &mut Ui, pane: &Pane) -> Option<usize> {
         top: 1.0,
     };
     controls::well(ui, |ui| logarithmic(ui, curves, axes))
+}
+
+/// The line that says how the picture stands to the figures.
+pub(super) fn account(ui: &mut Ui, text: &str) {
+    controls::truncated(ui, RichText::new(text).small().weak());
 }
 
 /// What a curve counts.

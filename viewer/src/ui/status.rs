@@ -1,59 +1,66 @@
 //! Errors, notices and the progress of jobs.
 
-use egui::{Align2, Frame, Id, Margin, Panel, RichText, Ui, vec2};
+use egui::{Align2, Frame, Id, Margin, RichText, Stroke, Ui, vec2};
 use lamgraph_reducer::print::{with_commas, with_units};
 
 use super::{controls, palette};
-use crate::state::{Notice, Session};
+use crate::state::{Destination, Job, Notice, Session};
 
-/// An error or a warning, in a strip above the page.
-pub(super) fn banner(ui: &mut Ui, session: &mut Session) {
-    let palette = palette(ui);
+/// A notice that all went well goes by itself after this many seconds.
+const DONE_SECONDS: f64 = 4.0;
+
+/// An error or a warning, on a card over the foot of the page.
+pub(super) fn notice(ui: &Ui, session: &mut Session) {
+    let (palette, id) = (palette(ui), Id::unique("notice"));
     let (sign, text, colour) = match &session.notice {
         Some(Notice::Error(text)) => ("Error", text, palette.error),
         Some(Notice::Warning(text)) => ("Warning", text, palette.redex),
         Some(Notice::Done(text)) => ("Done", text, palette.made),
-        None => return,
+        None => return ui.data_mut(|data| data.remove::<f64>(id)),
     };
-    let frame = Frame::new()
-        .fill(palette.tint(colour, 0.14))
+    let now = ui.input(|input| input.time);
+    let since = ui.data_mut(|data| *data.get_temp_mut_or(id, now));
+    let mut is_over = false;
+    if let Some(Notice::Done(_)) = session.notice {
+        is_over = now > since + DONE_SECONDS;
+        ui.ctx().request_repaint_after_secs(0.5);
+    } else {
+        ui.data_mut(|data| data.remove::<f64>(id));
+    }
+    let width = (ui.ctx().content_rect().width() - 60.0).clamp(100.0, 540.0);
+    let frame = Frame::popup(ui.style())
+        .fill(palette.tint(colour, 0.12))
+        .stroke(Stroke::new(1.0, colour))
         .inner_margin(Margin::symmetric(12, 7));
-    let shown = Panel::top("notice").frame(frame).show(ui, |ui| {
-        let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
-        let row = ui.horizontal(|ui| {
-            controls::heading(ui, sign);
-            controls::at_right(ui, |ui| {
-                let is_dismissed = controls::quiet_button(ui, "Dismiss").clicked();
-                controls::at_left(ui, |ui| {
-                    ui.add(egui::Label::new(shortened(first)).wrap().selectable(true))
+    let card = egui::Area::new(id).anchor(Align2::LEFT_BOTTOM, vec2(14.0, -54.0));
+    card.order(egui::Order::Foreground)
+        .fade_in(false)
+        .show(ui.ctx(), |ui| {
+            frame.show(ui, |ui| {
+                ui.set_width(width);
+                ui.spacing_mut().item_spacing.y = 0.0;
+                ui.horizontal(|ui| {
+                    controls::heading(ui, sign);
+                    is_over |= controls::at_right(ui, |ui| controls::quiet_button(ui, "Dismiss"))
+                        .clicked();
                 });
-                is_dismissed
-            })
+                controls::message(ui, text, palette.ink);
+            });
         });
-        for line in rest.lines().take(6) {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            ui.add(
-                egui::Label::new(RichText::new(shortened(line)).monospace())
-                    .truncate()
-                    .selectable(true),
-            );
-        }
-        row.inner
-    });
-    if shown.inner {
+    if is_over {
         session.notice = None;
     }
 }
 
-fn shortened(line: &str) -> &str {
-    &line[..line.floor_char_boundary(400)]
-}
-
 /// A card over the page while a job runs.
 pub(super) fn progress(ui: &Ui, session: &mut Session) {
-    let opening = session.opening.as_ref().map(|(job, _)| job);
+    // A click on a redex is answered at once as a rule, and a card would only flicker.
+    let is_told =
+        |(job, to): &&(Job<_>, _)| job.is_slow() || !matches!(to, Destination::Branch { .. });
+    let opening = session.opening.as_ref().filter(is_told).map(|(job, _)| job);
     let Some(title) = opening
         .map(|job| &job.title)
+        .or(session.slow_reload())
         .or(session.writing.first().map(|job| &job.title))
     else {
         return;
@@ -67,7 +74,10 @@ pub(super) fn progress(ui: &Ui, session: &mut Session) {
             ui.horizontal(|ui| {
                 ui.spinner();
                 controls::heading(ui, title);
-                let Some(job) = opening else { return };
+                let Some(job) = opening else {
+                    is_cancelled = ui.button("Cancel").clicked();
+                    return;
+                };
                 let (steps, bytes) = (job.monitor.steps(), job.monitor.bytes());
                 let figures = match bytes {
                     0 if steps == 0 => String::new(),
@@ -87,8 +97,10 @@ pub(super) fn progress(ui: &Ui, session: &mut Session) {
             });
         });
     });
-    if is_cancelled {
-        session.opening = None;
+    if is_cancelled && opening.is_none() && session.slow_reload().is_none() {
+        session.writing.clear();
+    } else if is_cancelled {
+        session.cancel_jobs();
     }
 }
 

@@ -7,8 +7,8 @@ use crate::wording::{commas, tree_size};
 
 const CARD: f32 = 270.0;
 
-pub(super) fn at_pointer(response: &Response, description: &Description) {
-    show(response, description, None, None);
+pub(super) fn at_pointer(response: &Response, description: &Description, hint: Option<&str>) {
+    show(response, description, hint, None);
 }
 
 /// In the corner of `canvas` away from the pointer, where it hides little, if there is room.

@@ -4,8 +4,9 @@ use lamgraph_reducer::{Graph, Node, Operator, Term};
 use rustc_hash::FxHashSet;
 
 use super::{Builder, TermSubject};
-use crate::diagram::Vertex;
 use crate::diagram::names::Scope;
+use crate::diagram::vertex::shortened;
+use crate::term::Part;
 
 /// A shared open node can stand under different binders. This many sets of them are kept.
 const MAX_SCOPES: usize = 4;
@@ -14,13 +15,10 @@ impl Builder<'_> {
     /// Hands the binders down, parents first, and names each vertex.
     pub(super) fn label(&mut self) {
         let TermSubject { graph, excerpt, .. } = *self.subject;
-        let mut order: Vec<_> = (self.sources.iter().enumerate())
-            .filter_map(|(vertex, source)| Some((source.copy?, vertex)))
-            .collect();
-        order.sort_unstable_by_key(|&(copy, vertex)| (std::cmp::Reverse(copy), vertex));
+        let order = self.parents_first();
         let globals: FxHashSet<_> = order
             .iter()
-            .filter_map(|&(copy, _)| global_name(graph, excerpt.original(copy)))
+            .filter_map(|&(part, _)| global_name(graph, excerpt.parts[part].shown))
             .collect();
 
         let mut around = vec![Vec::new(); self.sources.len()];
@@ -31,15 +29,20 @@ impl Builder<'_> {
                 self.diagram.scopes.bind(outer, name.as_str().into(), None)
             });
         around[order[0].1].push(outside);
-        for (copy, vertex) in order {
+        for (part, vertex) in order {
             let mut scopes = std::mem::take(&mut around[vertex]);
-            let (term, outer) = (excerpt.original(copy), scopes[0]);
-            let is_folded = excerpt.is_folded(copy);
+            let Part {
+                shown: term,
+                copy,
+                is_cut,
+                ..
+            } = excerpt.parts[part];
+            let outer = scopes[0];
             let mut binders = Vec::new();
             let label = match (graph.node(term), graph.hint(term)) {
                 (Node::Var(index), _) => self.variable(index, &scopes, &mut binders),
                 (node, Some(hint)) => {
-                    let name = match is_folded {
+                    let name = match is_cut {
                         true => graph.text(hint).into(),
                         false => {
                             self.diagram
@@ -60,12 +63,7 @@ impl Builder<'_> {
                 _ => global_name(graph, term).unwrap_or("@").to_owned(),
             };
             let known = &mut self.diagram.vertices[vertex];
-            *known = Vertex {
-                is_folded,
-                binders,
-                scope: outer,
-                ..Vertex::new(known.identity, known.kind, &label)
-            };
+            (known.label, known.binders, known.scope) = (shortened(label), binders, outer);
 
             for edge in self.diagram.edges_from(vertex) {
                 let child = self.diagram.vertices[edge.to].spot();
@@ -79,6 +77,24 @@ impl Builder<'_> {
                 }
             }
         }
+    }
+
+    /// Each vertex with its part.
+    fn parents_first(&self) -> Vec<(usize, usize)> {
+        let mut waiting = vec![0; self.sources.len()];
+        self.diagram
+            .edges
+            .iter()
+            .for_each(|edge| waiting[edge.to] += 1);
+        let (mut order, mut ready) = (Vec::with_capacity(waiting.len()), vec![0]);
+        while let Some(vertex) = ready.pop() {
+            order.extend(self.sources[vertex].part.map(|part| (part, vertex)));
+            for edge in self.diagram.edges_from(vertex) {
+                waiting[edge.to] -= 1;
+                ready.extend((waiting[edge.to] == 0).then_some(edge.to));
+            }
+        }
+        order
     }
 
     /// The names that an index has in `scopes`, as `s` or `s/f`.

@@ -1,12 +1,12 @@
 //! The marks on a term's vertices: redexes, results, sharing, and what the last step made.
 
 use lamgraph_reducer::Rule;
-use lamgraph_reducer::print::with_commas;
 use rustc_hash::FxHashSet;
 
 use super::{Builder, Sharing, TermSubject};
 use crate::diagram::{Badge, Kind, Role};
-use crate::term::{Progress, Sites};
+use crate::term::Sites;
+use crate::wording::commas;
 
 impl Builder<'_> {
     pub(super) fn mark(&mut self) {
@@ -18,27 +18,26 @@ impl Builder<'_> {
             ..
         } = *self.subject;
         self.diagram.marks_difference = marks.is_difference;
-        let is_tree = self.sharing == Sharing::Tree;
-        let mut seen = FxHashSet::default();
-        let mut repeats = Vec::new();
-        for vertex in self.left_to_right() {
-            let (source, known) = (self.sources[vertex], &mut self.diagram.vertices[vertex]);
-            let Some(spot) = known.spot() else { continue };
-            let is_at = |progress: Progress, sites: &Sites| match is_tree {
-                true => progress.is_at(sites, spot.term),
-                false => sites.covers(spot),
-            };
-            known.is_redex = is_at(source.redex, &marks.redexes);
-            known.is_result = is_at(source.result, &marks.results);
-            known.hides_redex = known.is_folded && census.leads_to_target(spot.term);
-            let uses = census.uses(spot.term);
-            if uses > 1 && spot.leaf_of.is_none() {
-                known.badge =
-                    (!is_tree).then(|| Badge::Uses(format!("×{}", with_commas(uses.into()))));
-                if !seen.insert(spot.term) {
-                    repeats.push(vertex);
-                }
-            }
+        for vertex in self.vertices_at(&marks.redexes) {
+            self.diagram.vertices[vertex].is_redex = true;
+        }
+        for vertex in self.vertices_at(&marks.results) {
+            self.diagram.vertices[vertex].is_result = true;
+        }
+        let mut uses = vec![0; self.sources.len()];
+        self.diagram
+            .edges
+            .iter()
+            .for_each(|edge| uses[edge.to] += 1);
+        for (vertex, uses) in self.diagram.vertices.iter_mut().zip(uses) {
+            let holds_redex = vertex
+                .spot()
+                .is_some_and(|it| census.leads_to_target(it.term));
+            vertex.hides_redex = vertex.is_folded && holds_redex;
+            vertex.badge = (uses > 1).then(|| Badge::Uses(format!("×{}", commas(uses))));
+        }
+        if marks.has_one_call(graph) {
+            self.mark_argument();
         }
 
         let vertices = self.diagram.vertices.iter().enumerate();
@@ -47,12 +46,12 @@ impl Builder<'_> {
                 .filter(|(_, vertex)| vertex.is_result)
                 .map(|(index, _)| index),
         );
-        let in_repeat = self.diagram.below(repeats.into_iter());
+        let in_repeat = self.diagram.below(self.repeated().into_iter());
         for (index, vertex) in self.diagram.vertices.iter_mut().enumerate() {
             // A variable that is written beside its parent is new when its parent is.
             let owner = vertex.spot().map(|spot| match spot.leaf_of {
                 Some((parent, _)) if vertex.kind == Kind::Variable && !vertex.is_result => parent,
-                _ => spot.term,
+                _ => self.sources[index].named.unwrap_or(spot.term),
             });
             let is_new = owner
                 .zip(earlier)
@@ -71,22 +70,57 @@ impl Builder<'_> {
         }
     }
 
-    /// Each vertex once, in the order of the text.
-    fn left_to_right(&self) -> Vec<usize> {
-        let mut is_listed = vec![false; self.sources.len()];
-        let (mut order, mut pending) = (Vec::new(), vec![0]);
-        while let Some(vertex) = pending.pop() {
-            if !std::mem::replace(&mut is_listed[vertex], true) {
-                order.push(vertex);
-                pending.extend(
-                    self.diagram
-                        .edges_from(vertex)
-                        .iter()
-                        .rev()
-                        .map(|edge| edge.to),
-                );
+    fn vertices_at(&self, sites: &Sites) -> Vec<usize> {
+        let Some(path) = &sites.path else {
+            let is_site = |&vertex: &usize| {
+                self.diagram.vertices[vertex]
+                    .spot()
+                    .is_some_and(|it| sites.covers(it))
+            };
+            return (0..self.sources.len()).filter(is_site).collect();
+        };
+        Vec::from_iter(self.vertex_at(path))
+    }
+
+    /// The vertex at the end of `path`, or the name that hides it.
+    fn vertex_at(&self, path: &[usize]) -> Option<usize> {
+        let excerpt = self.subject.excerpt;
+        let mut rest = path.strip_prefix(&excerpt.skipped[..])?;
+        let mut vertex = usize::from(!excerpt.skipped.is_empty());
+        while let [position, further @ ..] = rest
+            && !self.part(vertex)?.is_named()
+        {
+            let (_, way) = excerpt.links(self.sources[vertex].part?).get(*position)?;
+            rest = further.strip_prefix(way.beyond()?)?;
+            vertex = self.diagram.edges_from(vertex)[*position].to;
+        }
+        Some(vertex)
+    }
+
+    /// The argument of the next step, and the variables that it will replace.
+    fn mark_argument(&mut self) {
+        let redex = self.diagram.vertices.iter().position(|it| it.is_redex);
+        if let Some(&[function, argument]) = redex.map(|redex| self.diagram.edges_from(redex)) {
+            let in_argument = self.diagram.below([argument.to].into_iter());
+            for (vertex, is_argument) in self.diagram.vertices.iter_mut().zip(in_argument) {
+                vertex.is_argument = is_argument;
+                vertex.is_landing = vertex.binders.contains(&function.to);
             }
         }
-        order
+    }
+
+    /// In the tree: the vertices that repeat one to their left.
+    fn repeated(&self) -> Vec<usize> {
+        let (mut seen, mut repeats) = (FxHashSet::default(), Vec::new());
+        let mut pending = Vec::from_iter((self.sharing == Sharing::Tree).then_some(0));
+        while let Some(vertex) = pending.pop() {
+            match self.diagram.vertices[vertex].spot() {
+                Some(spot) if spot.leaf_of.is_none() && !seen.insert(spot.term) => {
+                    repeats.push(vertex)
+                }
+                _ => pending.extend(self.diagram.edges_from(vertex).iter().rev().map(|it| it.to)),
+            }
+        }
+        repeats
     }
 }

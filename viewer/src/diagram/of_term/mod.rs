@@ -1,26 +1,19 @@
 //! The diagram of a term: first its vertices and edges, then their labels, then their marks.
 
+mod calls;
 mod labels;
 mod marks;
+mod sharing;
 
 use lamgraph_reducer::{Graph, Node, Term};
 use rustc_hash::FxHashMap;
 
-use super::{Diagram, Edge, Identity, Kind, Port, Role, Vertex};
-use crate::term::{Census, Excerpt, Marks, Progress, Spot};
-use crate::wording::commas;
+pub(crate) use sharing::Sharing;
 
-/// What is drawn once.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Sharing {
-    /// Every node but a leaf, which is written beside each use to keep the edges short.
-    #[default]
-    Graph,
-    /// Every node, so that the vertices are exactly the graph's.
-    LeavesToo,
-    /// Nothing.
-    Tree,
-}
+use super::{Diagram, Edge, Frame, Identity, Kind, Port, Role, Vertex};
+use crate::term::{Census, Coincidences, Excerpt, Marks, Part, Spot, Trail, Trails};
+use crate::wording::commas;
+use sharing::{Kinship, Place};
 
 /// A term with all that is known of it.
 pub(crate) struct TermSubject<'a> {
@@ -30,19 +23,31 @@ pub(crate) struct TermSubject<'a> {
     pub census: &'a Census,
     /// Of the term before the last step.
     pub earlier: Option<&'a Census>,
+    pub coincidences: &'a Coincidences,
 }
 
 impl Diagram {
-    pub(crate) fn of_term(subject: &TermSubject<'_>, sharing: Sharing) -> Self {
+    /// With `joins_calls`, an application is one vertex with all its arguments.
+    pub(crate) fn of_term(subject: &TermSubject<'_>, sharing: Sharing, joins_calls: bool) -> Self {
         let mut builder = Builder {
             subject,
             sharing,
-            diagram: Self::default(),
+            kinship: Kinship::new(subject),
+            diagram: Self {
+                trails: Trails::from(&subject.excerpt.skipped),
+                ..Self::default()
+            },
             sources: Vec::new(),
         };
-        builder.unfold();
+        if builder.unfold().is_none() {
+            return Self::of_term(subject, Sharing::Equal, joins_calls);
+        }
         builder.label();
         builder.mark();
+        builder.frame_repeats();
+        if joins_calls {
+            builder.diagram.join_calls();
+        }
         builder.diagram
     }
 }
@@ -50,80 +55,92 @@ impl Diagram {
 /// Where a vertex comes from.
 #[derive(Clone, Copy)]
 struct Source {
-    /// The node in the excerpt; none for what is left out above.
-    copy: Option<Term>,
-    redex: Progress,
-    result: Progress,
+    /// In the excerpt; none for what is left out above.
+    part: Option<usize>,
+    /// Of its first occurrence.
+    place: Place,
+    trail: Option<Trail>,
+    /// The term whose name, or whose call but for the arguments, this is part of.
+    named: Option<Term>,
 }
 
 struct Builder<'a> {
     subject: &'a TermSubject<'a>,
     sharing: Sharing,
+    kinship: Kinship<'a>,
     diagram: Diagram,
     sources: Vec<Source>,
 }
 
 impl Builder<'_> {
-    /// Makes the vertices and edges, breadth first.
-    fn unfold(&mut self) {
-        let TermSubject {
-            graph,
-            excerpt,
-            marks,
-            ..
-        } = *self.subject;
+    /// Makes the vertices and edges, breadth first. Gives up if too little is shared to draw it.
+    fn unfold(&mut self) -> Option<()> {
+        let TermSubject { graph, excerpt, .. } = *self.subject;
         let root = Source {
-            copy: Some(excerpt.root),
-            redex: Progress::start(&marks.redexes, excerpt),
-            result: Progress::start(&marks.results, excerpt),
+            part: Some(excerpt.top()),
+            place: Place::default(),
+            trail: Some(Trail::TOP),
+            named: None,
         };
         if !excerpt.skipped.is_empty() {
             let label = format!("{} levels above", commas(excerpt.skipped.len()));
             self.diagram
                 .vertices
                 .push(Vertex::new(Identity::Above, Kind::Above, &label));
-            self.sources.push(Source { copy: None, ..root });
+            self.sources.push(Source { part: None, ..root });
             self.connect(0, 1, Role::Body, (0, 1));
         }
-        self.add(root, Spot::node(excerpt.original(excerpt.root)));
+        self.add(root, excerpt.top(), None);
 
         let mut drawn = FxHashMap::default();
-        let mut next = 0;
+        let (mut next, mut inner) = (0, 0);
         while let Some(&source) = self.sources.get(next) {
             let from = next;
             next += 1;
-            let Some(copy) = source.copy else { continue };
-            let children = excerpt.graph.children(copy);
-            for (position, &child) in children.iter().enumerate() {
-                let term = excerpt.original(child);
-                let is_apart =
-                    graph.children(term).is_empty() && self.sharing != Sharing::LeavesToo;
-                let fresh = self.sources.len();
-                let to = match is_apart || self.sharing == Sharing::Tree {
-                    true => fresh,
-                    false => *drawn.entry(child).or_insert(fresh),
-                };
+            let Some(parent) = source.part else { continue };
+            let (links, Part { term, shown, .. }) = (excerpt.links(parent), &excerpt.parts[parent]);
+            inner += usize::from(!links.is_empty());
+            if self.sharing == Sharing::Copies && inner > 2 * excerpt.parts.len() + 100 {
+                return None;
+            }
+            let inside = self.kinship.enter(source.place, parent, from);
+            for (position, &(child, ref way)) in links.iter().enumerate() {
+                let is_leaf = graph.children(excerpt.parts[child].shown).is_empty();
+                let is_apart = is_leaf && self.sharing != Sharing::Everything;
+                let (place, fresh) = (self.kinship.place_of(inside, child), self.sources.len());
+                let key = (!is_apart).then(|| self.kinship.key(self.sharing, place, child));
+                let to = key
+                    .flatten()
+                    .map_or(fresh, |key| *drawn.entry(key).or_insert(fresh));
                 if to == fresh {
                     let source = Source {
-                        copy: Some(child),
-                        redex: source.redex.into_child(&marks.redexes, position),
-                        result: source.result.into_child(&marks.results, position),
+                        part: Some(child),
+                        place,
+                        trail: self.diagram.trails.extend(source.trail, position, way),
+                        named: source.named.filter(|_| position == 0),
                     };
-                    let leaf_of = is_apart.then(|| (excerpt.original(copy), position));
-                    self.add(source, Spot { term, leaf_of });
+                    self.add(source, child, is_apart.then_some((*term, position)));
                 }
                 self.connect(
                     from,
                     to,
-                    role(&excerpt.graph, copy, position),
-                    (position, children.len()),
+                    role(graph, *shown, position),
+                    (position, links.len()),
                 );
             }
         }
+        Some(())
     }
 
-    fn add(&mut self, source: Source, spot: Spot) {
-        let kind = match self.subject.graph.node(spot.term) {
+    fn add(&mut self, mut source: Source, part: usize, leaf_of: Option<(Term, usize)>) {
+        let TermSubject {
+            graph,
+            marks,
+            excerpt,
+            ..
+        } = *self.subject;
+        let part = &excerpt.parts[part];
+        let kind = match graph.node(part.shown) {
             Node::Var(_) => Kind::Variable,
             Node::Free(_) => Kind::Free,
             Node::Def(_) => Kind::Definition,
@@ -132,16 +149,59 @@ impl Builder<'_> {
             Node::App(..) => Kind::Application,
             _ => Kind::Form,
         };
-        self.diagram
-            .vertices
-            .push(Vertex::new(Identity::Spot(spot), kind, ""));
+        source.named = part.is_named().then_some(part.term).or(source.named);
+        let spot = Spot {
+            term: part.term,
+            leaf_of,
+        };
+        self.diagram.vertices.push(Vertex {
+            is_folded: part.is_cut,
+            offer: marks.offer(graph, part, source.trail, source.named),
+            ..Vertex::new(Identity::Spot(spot), kind, "")
+        });
         self.sources.push(source);
     }
 
     fn connect(&mut self, from: usize, to: usize, role: Role, (position, count): (usize, usize)) {
-        let side = (2 * position + 1) as f32 / count as f32 - 1.0;
-        let edge = Edge::new(from, to, role, Port::slanted(1.7 * side));
+        let edge = Edge::new(from, to, role, Port::fanned(position, count));
         self.diagram.edges.push(edge);
+    }
+
+    fn part(&self, vertex: usize) -> Option<&Part> {
+        Some(&self.subject.excerpt.parts[self.sources[vertex].part?])
+    }
+
+    fn frame_repeats(&mut self) {
+        for head in 0..self.sources.len() {
+            let Some((term, repeat)) = self.part(head).and_then(|it| Some((it.term, it.repeat?)))
+            else {
+                continue;
+            };
+            let repeat = &self.subject.excerpt.repeats[repeat];
+            if repeat.first[0] != term {
+                continue;
+            }
+            let (mut members, mut done) = (vec![head], 0);
+            while let Some(&member) = members.get(done) {
+                done += 1;
+                for edge in self.diagram.edges_from(member) {
+                    let is_in_unit = self
+                        .part(edge.to)
+                        .is_some_and(|it| repeat.first.contains(&it.term));
+                    let is_beside = self.diagram.vertices[edge.to]
+                        .spot()
+                        .is_some_and(|it| it.leaf_of.is_some());
+                    if (is_in_unit || is_beside) && !members.contains(&edge.to) {
+                        members.push(edge.to);
+                    }
+                }
+            }
+            self.diagram.frames.push(Frame {
+                members,
+                times: repeat.times,
+                nodes: repeat.first.len(),
+            });
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 mod errors;
 mod previews;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lamgraph_checker::load::{Message, Reading, Subject, Workspace};
 use lamgraph_checker::{Checker, Options};
@@ -12,12 +12,39 @@ use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
 use super::Recipe;
+use super::input::Input;
 pub(super) use errors::error_text;
 use errors::warning_text;
 use previews::previews;
 
+/// What messages call the definitions that are added to the built-in ones.
+const UNSAVED: &str = "untitled.lam";
+
+/// Where definitions are kept.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Home {
+    BuiltIn,
+    File(PathBuf),
+}
+
+impl Home {
+    /// A pipe cannot be read twice, and so is no home.
+    pub(super) fn of(path: &Path) -> Option<Self> {
+        (path != "-" && path.is_file()).then(|| Self::File(path.to_owned()))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::BuiltIn => UNSAVED.as_ref(),
+            Self::File(path) => path,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Library {
+    /// None, if it cannot be read again.
+    pub home: Option<Home>,
     /// The file's name; empty for the built-in definitions.
     pub name: String,
     /// Each name, and the start of its body.
@@ -55,7 +82,46 @@ impl Library {
     pub(crate) fn built_in(recipe: &Recipe) -> Self {
         let (mut reading, mut options) = (recipe.reading, Options::default());
         (reading.has_prelude, options.include) = (true, recipe.include.clone());
-        Self::new(Workspace::new(reading, options), Vec::new())
+        Self::new(
+            Some(Home::BuiltIn),
+            Workspace::new(reading, options),
+            Vec::new(),
+        )
+    }
+
+    /// The definitions at `home`, as the editor has them or else as they are now.
+    pub(super) fn read(home: &Home, recipe: &Recipe, monitor: &Monitor) -> Result<Self, String> {
+        let text = match (recipe.drafts.get(home), home) {
+            (Some(draft), _) => draft.clone(),
+            (None, Home::BuiltIn) => return Ok(Self::built_in(recipe)),
+            (None, Home::File(path)) => {
+                Input::read(path, recipe.reading, monitor)?.into_source(path)?
+            }
+        };
+        Ok(Self {
+            home: Some(home.clone()),
+            ..Self::of(home.path(), text, recipe, monitor)?
+        })
+    }
+
+    /// The definitions that a saved trace was made with.
+    pub(super) fn of_source(
+        source: &Source,
+        recipe: &Recipe,
+        monitor: &Monitor,
+    ) -> Result<Self, String> {
+        let path = if source.name.is_empty() {
+            UNSAVED
+        } else {
+            &source.name
+        };
+        match source.text.trim() {
+            "" => Ok(Self::built_in(recipe)),
+            text => Ok(Self {
+                home: None,
+                ..Self::of(path.as_ref(), text.to_owned(), recipe, monitor)?
+            }),
+        }
     }
 
     /// Parses a `.lam` file, or checks a proof file for its erased definitions.
@@ -67,22 +133,28 @@ impl Library {
     ) -> Result<Self, String> {
         let mut workspace = Workspace::new(recipe.reading, recipe.checker_options(monitor));
         let written = workspace.load_text(path, text).map_err(error_text)?;
-        let library = Self::new(workspace, written);
+        let library = Self::new(Home::of(path), workspace, written);
         if library.terms.is_empty() && library.definitions.is_empty() && !library.is_checked() {
             return Err(format!("{} holds no term and no definition", library.name));
         }
         Ok(library)
     }
 
-    fn new(mut workspace: Workspace, written: Vec<Subject>) -> Self {
+    fn new(home: Option<Home>, mut workspace: Workspace, written: Vec<Subject>) -> Self {
         Self {
+            home,
             name: workspace.file().map_or("", |it| it.name()).to_owned(),
-            definitions: previews(workspace.clone()),
+            definitions: previews(&workspace),
             terms: written.iter().map(|it| it.text().to_owned()).collect(),
             warning: warning_text(&workspace.take_warnings()),
             own_term: workspace.or_main(written).pop(),
             workspace,
         }
+    }
+
+    /// Its file, and all that this imports.
+    pub(super) fn files(&self) -> &[PathBuf] {
+        self.workspace.files_read()
     }
 
     /// Whether it came from a proof.
@@ -154,11 +226,12 @@ impl Library {
 
     /// Other numerals change the file's literals and the prelude's arithmetic, so both are read again.
     fn workspace_for(&self, recipe: &Recipe, monitor: &Monitor) -> Result<Workspace, String> {
-        if self.suits(recipe.reading) {
+        let mut reading = self.workspace.reading();
+        if self.suits(recipe.reading) && reading.allows_free == recipe.reading.allows_free {
             return Ok(self.workspace.clone());
         }
-        let mut reading = self.workspace.reading();
-        reading.numerals = recipe.reading.numerals;
+        (reading.numerals, reading.allows_free) =
+            (recipe.reading.numerals, recipe.reading.allows_free);
         let mut workspace = Workspace::new(reading, recipe.checker_options(monitor));
         if let Some(file) = self.workspace.file()
             && let Some(path) = file.path()

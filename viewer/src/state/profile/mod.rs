@@ -189,6 +189,19 @@ impl ProfileView {
         }
     }
 
+    /// Takes the place of `old`, a profile of the same file, with its measure and its definition.
+    pub(crate) fn succeed(&mut self, old: &Self) {
+        self.measure = old.measure;
+        let definition = match old.selected {
+            Some(Target::Definition(index)) => Some(index),
+            Some(Target::Conversion(index)) => old.profile.conversions()[index].definition,
+            _ => None,
+        };
+        if let Some(index) = definition {
+            self.select_definition(&old.profile.definitions()[index].name);
+        }
+    }
+
     pub(crate) fn selected_span(&self) -> Option<Span> {
         let definition = match self.selected? {
             Target::File(_) => None,

@@ -1,14 +1,20 @@
 //! All that is open, and the page that shows it.
 
+mod choosing;
+mod editing;
 mod opening;
+mod reloading;
 mod writing;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use opening::Destination;
+pub(crate) use writing::MAX_EXPORTED;
 
-use super::{Desk, Job, Library, Numerals, Opened, Pane, Recipe, Stage, Transition, profile};
+use super::{
+    Desk, Home, Job, Library, Numerals, Opened, Pane, Recipe, Stage, Toggle, Transition, profile,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Page {
@@ -38,29 +44,36 @@ pub(crate) struct Session {
     pub notice: Option<Notice>,
     pub opening: Option<(Job<Opened>, Destination)>,
     pub writing: Vec<Job<PathBuf>>,
-}
-
-impl Default for Session {
-    fn default() -> Self {
-        Self {
-            page: Page::Start,
-            desk: Desk::default(),
-            numerals: Numerals::default(),
-            profile: None,
-            library: Arc::new(Library::built_in(&Recipe::default())),
-            typed: String::new(),
-            recipe: Recipe::default(),
-            notice: None,
-            opening: None,
-            writing: Vec::new(),
-        }
-    }
+    pub editor: editing::Editor,
+    attempt: Option<opening::Attempt>,
+    reloading: reloading::Reloading,
 }
 
 impl Session {
+    pub(crate) fn new(recipe: Recipe) -> Self {
+        Self {
+            page: Page::Start,
+            desk: Desk::default(),
+            numerals: Numerals::new(recipe.choices),
+            profile: None,
+            library: Arc::new(Library::built_in(&recipe)),
+            typed: String::new(),
+            recipe,
+            notice: None,
+            opening: None,
+            writing: Vec::new(),
+            editor: Default::default(),
+            attempt: None,
+            reloading: Default::default(),
+        }
+    }
+
     /// Goes back to the built-in definitions.
     pub(crate) fn close_file(&mut self) {
         self.library = Arc::new(Library::built_in(&self.recipe));
+        if self.editor.unsaved().contains(&Home::BuiltIn) {
+            self.reload();
+        }
     }
 
     /// Keeps the built-in arithmetic in the encoding that has been chosen.
@@ -88,27 +101,30 @@ impl Session {
         }
     }
 
-    /// Switches every picture on the page between graph and tree.
-    pub(crate) fn toggle_trees(&mut self) {
-        let views: Vec<_> = match self.page {
-            Page::Trace => self
-                .desk
-                .panes
-                .iter_mut()
-                .filter_map(|pane| Some(pane.terms()?.parts()))
-                .collect(),
+    /// Turns one choice on for every picture on the page, or off if any has it.
+    pub(crate) fn toggle(&mut self, choice: Toggle) {
+        let mut all: Vec<_> = match self.page {
+            Page::Trace => self.desk.panes.iter().map(Pane::choices).collect(),
             Page::Numerals => self
                 .numerals
                 .columns
-                .iter_mut()
-                .filter_map(|it| Some((&it.numeral.value()?.0, &mut it.view)))
+                .iter()
+                .map(|it| it.view.choices)
                 .collect(),
-            Page::Start | Page::Profile => Vec::new(),
+            Page::Start | Page::Profile => return,
         };
-        let wants_tree = !views.iter().any(|(_, view)| view.choices.wants_tree);
-        for (graph, view) in views {
-            view.choices.wants_tree = wants_tree;
-            view.redraw(graph, Transition::GLIDE);
+        let is_on = !all.iter_mut().any(|it| *choice(it));
+        all.iter_mut().for_each(|it| *choice(it) = is_on);
+        for (index, choices) in all.into_iter().enumerate() {
+            if self.page == Page::Trace {
+                self.desk.panes[index].set_choices(choices, Transition::GLIDE);
+                continue;
+            }
+            let column = &mut self.numerals.columns[index];
+            column.view.choices = choices;
+            if let Some((graph, _)) = column.numeral.value_mut() {
+                column.view.redraw(graph, Transition::GLIDE);
+            }
         }
     }
 
@@ -129,11 +145,17 @@ impl Session {
 
     pub(crate) fn is_busy(&self) -> bool {
         let is_measuring = self.page == Page::Numerals && self.numerals.is_busy();
-        is_measuring || self.opening.is_some() || !self.writing.is_empty()
+        is_measuring
+            || self.opening.is_some()
+            || self.reloading.is_busy()
+            || !self.writing.is_empty()
     }
 
     /// Takes in the jobs that have ended; if `should_wait`, all of them.
     pub(crate) fn collect(&mut self, should_wait: bool) {
+        self.collect_opening(should_wait);
+        self.collect_reloading(should_wait);
+        // A reload may have tried a file again.
         self.collect_opening(should_wait);
         if self.page == Page::Numerals {
             self.numerals.update(should_wait);

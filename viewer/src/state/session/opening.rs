@@ -1,10 +1,9 @@
 //! Starting a job that opens something, and taking in what it brings.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::{Notice, Page, Session};
-use crate::state::{Job, Method, Opened, Request};
+use crate::state::{Job, Method, Opened, Request, Transition};
 use crate::wording::commas;
 
 /// A longer term than this, in bytes, would make the term box slow, and so is not put in it.
@@ -16,6 +15,21 @@ pub(crate) enum Destination {
     /// In place of all that is open, at this step.
     Desk(usize),
     Pane(usize),
+    /// In place of the pane with this `id`, from which it parts at `fork`, and on to `step`.
+    Branch {
+        id: u64,
+        fork: usize,
+        step: usize,
+    },
+}
+
+/// What was last asked for, to ask again if it fails and its file then changes.
+#[derive(Clone, Debug)]
+pub(crate) struct Attempt {
+    pub(super) requests: Vec<Request>,
+    pub(super) beside: Option<Method>,
+    pub(super) destination: Destination,
+    has_failed: bool,
 }
 
 impl Session {
@@ -30,6 +44,13 @@ impl Session {
         let Some(first) = requests.first() else {
             return;
         };
+        self.gather_drafts();
+        self.attempt = first.path().map(|_| Attempt {
+            requests: requests.clone(),
+            beside,
+            destination,
+            has_failed: false,
+        });
         let (title, recipe) = (first.title(), self.recipe.clone());
         let can_stop_early = first.can_stop_early(&recipe);
         let mut job = Job::spawn(title, move |monitor| {
@@ -40,7 +61,8 @@ impl Session {
             match (beside, opened.panes.as_slice()) {
                 (None, _) => {}
                 (Some(method), [only]) => {
-                    Request::Again(only.origin(), method).run(&recipe, monitor, &mut opened)?
+                    let plan = recipe.plan_for(only, method, Vec::new());
+                    Request::Again(only.origin(), plan).run(&recipe, monitor, &mut opened)?
                 }
                 _ => {
                     opened.warning =
@@ -52,6 +74,15 @@ impl Session {
         job.can_stop_early = can_stop_early;
         self.notice = None;
         self.opening = Some((job, destination));
+    }
+
+    /// The files that did not open, for as long as their error shows or no reduction does.
+    pub(super) fn failed(&self) -> Option<&Attempt> {
+        let is_current =
+            self.desk.panes.is_empty() || matches!(self.notice, Some(Notice::Error(_)));
+        self.attempt
+            .as_ref()
+            .filter(|it| it.has_failed && is_current)
     }
 
     pub(crate) fn request(&mut self, request: Request, destination: Destination) {
@@ -100,8 +131,15 @@ impl Session {
             self.opening = None;
             match result {
                 Ok(opened) => self.accept(opened, destination),
-                Err(message) => self.notice = Some(Notice::Error(message)),
+                Err(message) => {
+                    self.attempt.iter_mut().for_each(|it| it.has_failed = true);
+                    match self.editor.is_open && self.failed().is_some() {
+                        true => self.editor.error = Some(message),
+                        false => self.notice = Some(Notice::Error(message)),
+                    }
+                }
             }
+            self.follow_files();
         }
     }
 
@@ -112,15 +150,18 @@ impl Session {
             library,
             typed,
             profile,
+            profiled,
             encoding,
+            encoded,
             warning,
         } = opened;
-        self.notice = warning.map(Notice::Warning);
+        (self.notice, self.editor.error) = (warning.map(Notice::Warning), None);
+        self.outdate_reload();
         if let Some(library) = library {
             self.typed = typed
                 .filter(|term| term.len() <= MAX_TYPED)
                 .unwrap_or_default();
-            self.library = Arc::new(library);
+            self.library = library;
             self.page = Page::Start;
         }
         if let Some(mut profile) = profile {
@@ -128,10 +169,11 @@ impl Session {
                 profile.select_definition(&name);
             }
             (self.profile, self.page) = (Some(profile), Page::Profile);
+            self.reloading.profiled = profiled;
         }
         if let Some(system) = encoding {
             self.numerals.add(system);
-            self.page = Page::Numerals;
+            (self.page, self.reloading.encoded) = (Page::Numerals, encoded);
         }
         if panes.is_empty() {
             return;
@@ -139,9 +181,14 @@ impl Session {
         self.page = Page::Trace;
         match destination {
             Destination::Pane(index) => self.desk.put(index, panes.swap_remove(0)),
+            Destination::Branch { id, fork, step } => {
+                if let Some(index) = self.desk.panes.iter().position(|it| it.id == id) {
+                    self.desk.branch(index, panes.swap_remove(0), fork, step);
+                }
+            }
             Destination::Desk(step) => {
                 for pane in &mut panes {
-                    pane.set_choices(self.recipe.choices);
+                    pane.set_choices(self.recipe.choices, Transition::CUT);
                     pane.go_to(step, 0.0);
                 }
                 self.desk.replace(panes);

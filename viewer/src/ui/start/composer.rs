@@ -6,8 +6,23 @@ use lamgraph_reducer::numeral::Encoding;
 
 use crate::state::{Method, Session};
 use crate::ui::{controls, palette};
+use crate::wording::one_line;
 
-const EXAMPLE: &str = r"(\x. x x) (mul 2 3)";
+/// Short reductions over the built-in definitions, and what each shows.
+const EXAMPLES: [(&str, &str); 6] = [
+    ("S K K a", "S K K is the identity"),
+    ("not true", "Truth values are functions that choose"),
+    ("mul 2 3", "Multiplication composes two numerals"),
+    (
+        r"(\x. f x x) (I a)",
+        "An argument is copied, and then reduced twice; try cbv, or Paths",
+    ),
+    (
+        "K a omega",
+        "Normal order drops a loop that call by value enters",
+    ),
+    ("pred 2", "Church's predecessor has to count up from zero"),
+];
 
 pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     ui.heading("Reduce a term");
@@ -19,21 +34,18 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     let mut should_record =
         is_plain_enter && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
     let is_built_in = session.library.name.is_empty();
-    let editor = egui::TextEdit::multiline(&mut session.typed)
-        .id(id)
-        .font(egui::FontId::monospace(17.0))
+    let editor = controls::term_box(&mut session.typed, id, 17.0)
         .hint_text(
             RichText::new(if is_built_in {
-                EXAMPLE
+                EXAMPLES[0].0
             } else {
                 "a term over the definitions below"
             })
             .monospace()
             .size(17.0),
         )
-        .return_key(egui::KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter))
         .margin(Margin::same(10))
-        .desired_rows(3)
+        .desired_rows(2)
         .desired_width(f32::INFINITY);
     ScrollArea::vertical()
         .id_salt("editor")
@@ -48,6 +60,24 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
                 editor.request_focus();
             }
         });
+    if is_built_in {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(2.0, 0.0);
+            ui.weak("Try");
+            for (term, lesson) in EXAMPLES {
+                let text = RichText::new(one_line(term))
+                    .monospace()
+                    .size(13.0)
+                    .color(palette(ui).definition());
+                let button = egui::Button::new(text)
+                    .frame_when_inactive(false)
+                    .wrap_mode(egui::TextWrapMode::Extend);
+                if ui.add(button).on_hover_text(lesson).clicked() {
+                    (session.typed, should_record) = (term.to_owned(), true);
+                }
+            }
+        });
+    }
     ui.add_space(2.0);
 
     let has_own_numerals = session.library.has_own_numerals();
@@ -90,6 +120,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
         ui.add_space(6.0);
         ui.checkbox(&mut recipe.reading.reads_letters, "one-letter names")
             .on_hover_text("Read λxy.xy as λx y. x y, as textbooks do");
+        ui.checkbox(&mut recipe.reading.allows_free, "free names")
+            .on_hover_text("Give no warning for a name that is not defined");
         let mut has_eta = recipe.eta == Eta::On;
         let takes_eta = !matches!(recipe.method, Method::Optimal(_));
         ui.add_enabled(takes_eta, egui::Checkbox::new(&mut has_eta, "η steps"))
@@ -99,7 +131,7 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
     session.follow_numerals();
     if should_record {
         if session.typed.trim().is_empty() && is_built_in {
-            session.typed = EXAMPLE.to_owned();
+            session.typed = EXAMPLES[0].0.to_owned();
         }
         session.record_typed();
     }

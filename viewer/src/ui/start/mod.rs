@@ -22,9 +22,12 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session) {
             let side = Panel::right("samples")
                 .exact_size(0.43 * ui.available_width())
                 .resizable(false);
-            side.frame(frame)
-                .show_separator_line(false)
-                .show(ui, |ui| samples::show(ui, session));
+            // Beside the editor, a small window has no room for them.
+            if ui.available_width() > 700.0 {
+                side.frame(frame)
+                    .show_separator_line(false)
+                    .show(ui, |ui| samples::show(ui, session));
+            }
             CentralPanel::no_frame().frame(frame).show(ui, |ui| {
                 composer::show(ui, session);
                 ui.add_space(16.0);

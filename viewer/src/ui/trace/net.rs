@@ -24,8 +24,10 @@ pub(super) fn options(ui: &mut Ui, replay: &mut NetReplay) {
 }
 
 /// The term that the net stands for, and what the next step does.
-pub(super) fn words(ui: &mut Ui, replay: &NetReplay, size: f32) {
-    ui.horizontal(|ui| controls::heading(ui, "Reads back as"));
+pub(super) fn words(ui: &mut Ui, replay: &NetReplay, size: f32, has_heading: bool) {
+    if has_heading {
+        ui.horizontal(|ui| controls::heading(ui, "Reads back as"));
+    }
     controls::well(ui, |ui| {
         egui::ScrollArea::vertical()
             .auto_shrink(false)

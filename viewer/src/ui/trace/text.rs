@@ -8,13 +8,24 @@ use egui::{Color32, FontId, Painter, Pos2, Rect, RichText, Sense, Stroke, Stroke
 use lamgraph_reducer::Graph;
 
 use crate::diagram::Identity;
+use crate::scene::{ARGUMENT, AVAILABLE};
 use crate::state::{TermView, Transition};
-use crate::term::{Listing, Row, Span, Tone, wrap};
+use crate::term::{Listing, Offer, Row, Span, Tone, wrap};
 use crate::theme::{ADVANCE, Palette};
-use crate::ui::{controls, palette, tooltip};
+use crate::ui::{canvas, controls, palette, tooltip};
 
-/// A heading, and under it the text in the rest of `ui`.
-pub(super) fn show(ui: &mut Ui, graph: &Graph, view: &mut TermView, size: f32) {
+fn cell(size: f32) -> egui::Vec2 {
+    vec2(size * ADVANCE, (size * 1.55).round())
+}
+
+/// About the height that the heading and a text take in this `width`.
+pub(super) fn height(listing: &Listing, width: f32, size: f32) -> f32 {
+    let start = &listing.characters[..listing.characters.len().min(2_000)];
+    let rows = wrap(start, ((width - 24.0) / cell(size).x) as usize).len();
+    58.0 + rows.max(2) as f32 * cell(size).y
+}
+
+pub(super) fn heading(ui: &mut Ui, graph: &mut Graph, view: &mut TermView) {
     ui.horizontal(|ui| {
         controls::heading(ui, "Term");
         if !view.is_whole {
@@ -43,12 +54,23 @@ pub(super) fn show(ui: &mut Ui, graph: &Graph, view: &mut TermView, size: f32) {
             }
         });
     });
+}
+
+/// The text, in the rest of `ui`. Returns the way to a redex that was clicked.
+pub(super) fn show(
+    ui: &mut Ui,
+    graph: &mut Graph,
+    view: &mut TermView,
+    size: f32,
+) -> Option<Vec<usize>> {
     controls::well(ui, |ui| {
         let scroll = egui::ScrollArea::vertical()
             .auto_shrink(false)
             .min_scrolled_height(20.0);
-        scroll.show_viewport(ui, |ui, viewport| body(ui, graph, view, viewport, size));
-    });
+        scroll
+            .show_viewport(ui, |ui, viewport| body(ui, graph, view, viewport, size))
+            .inner
+    })
 }
 
 /// The rows of a listing, and what the view last scrolled to.
@@ -97,8 +119,14 @@ impl Grid<'_> {
     }
 }
 
-fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f32) {
-    let cell = vec2(size * ADVANCE, (size * 1.55).round());
+fn body(
+    ui: &mut Ui,
+    graph: &mut Graph,
+    view: &mut TermView,
+    viewport: Rect,
+    size: f32,
+) -> Option<Vec<usize>> {
+    let cell = cell(size);
     let key = (
         view.revision,
         ((ui.available_width() - 6.0) / cell.x) as usize,
@@ -124,22 +152,33 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
         visible,
     };
 
-    let identity_at = |point| {
-        Some(Identity::Spot(
-            view.listing.span_at(grid.character_at(point)?)?.spot,
-        ))
+    let target_at = |point| {
+        let character = grid.character_at(point)?;
+        let span = view
+            .listing
+            .offer_at(character)
+            .or(view.listing.span_at(character))?;
+        Some((Identity::Spot(span.spot), span.offer))
     };
-    let pointed = response.hover_pos().and_then(identity_at);
-    let clicked = response.interact_pointer_pos().and_then(identity_at);
+    let (pointed, offered) = response.hover_pos().and_then(target_at).unzip();
+    let (clicked, offer) = response.interact_pointer_pos().and_then(target_at).unzip();
+    let is_single = response.clicked() && !response.double_clicked() && !response.triple_clicked();
+    let offer = offer.flatten().filter(|_| is_single);
+    if is_single {
+        view.stage.has_acted = offer.is_some();
+    }
+    if offered.flatten().is_some() {
+        ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
+    }
     if std::mem::replace(&mut view.stage.hovered_in_text, pointed) != pointed || response.clicked()
     {
         ui.ctx().request_repaint();
     }
     if response.clicked() {
         view.stage.selected = None;
-        clicked
-            .into_iter()
-            .for_each(|identity| view.stage.reveal(identity));
+        if let Some(identity) = clicked.filter(|_| !view.stage.has_acted) {
+            view.stage.reveal(identity);
+        }
         wrapped.selected = view.stage.selected;
     }
     let selected = view.stage.selected;
@@ -178,13 +217,17 @@ fn body(ui: &mut Ui, graph: &Graph, view: &mut TermView, viewport: Rect, size: f
     if let Some(vertex) =
         pointed.and_then(|identity| view.stage.picture.vertices_of(identity).next())
     {
-        tooltip::at_pointer(&response, view.describe(graph, vertex));
+        tooltip::at_pointer(
+            &response,
+            view.describe(graph, vertex),
+            offered.flatten().map(canvas::hint),
+        );
     }
-    if let Some(identity) =
-        clicked.filter(|_| response.double_clicked() || response.secondary_clicked())
-    {
+    let is_double = response.double_clicked() && !view.stage.has_acted;
+    if let Some(identity) = clicked.filter(|_| is_double || response.secondary_clicked()) {
         view.toggle_fold(graph, identity);
     }
+    view.take(graph, offer?, false)
 }
 
 /// Redexes are filled and results underlined, so that both show where they overlap.
@@ -199,7 +242,7 @@ fn paint_marks(painter: &Painter, grid: &Grid<'_>, view: &TermView, palette: &Pa
         .filter(is(view.stage.selected))
         .flat_map(|span| grid.areas(span))
     {
-        painter.rect_filled(inner(area), 3.0, palette.tint(palette.accent, 0.22));
+        painter.rect_filled(inner(area), 3.0, palette.tint(palette.faint, 0.22));
     }
     // A redex inside others is a shade deeper.
     let mut enclosing: Vec<usize> = Vec::new();
@@ -209,6 +252,44 @@ fn paint_marks(painter: &Painter, grid: &Grid<'_>, view: &TermView, palette: &Pa
         enclosing.push(span.range.end);
         for area in grid.areas(span) {
             painter.rect_filled(inner(area), 3.0, shade);
+        }
+    }
+    for area in spans
+        .iter()
+        .filter(|span| span.is_argument)
+        .flat_map(|span| grid.areas(span))
+    {
+        painter.rect_filled(
+            inner(area),
+            3.0,
+            palette.tint(palette.accent, ARGUMENT + 0.06),
+        );
+    }
+    // Around the characters that a click contracts a redex by, as the ring is in the picture.
+    let stroke = Stroke::new(1.0, palette.tint(palette.redex, AVAILABLE));
+    let choice_at = |at: usize| {
+        let span = view
+            .listing
+            .offer_at(at)
+            .filter(|it| !it.is_redex && !" ()".contains(view.listing.characters[at]));
+        span?.offer.filter(|it| matches!(it, Offer::Contract(..)))
+    };
+    for row in grid.visible.clone() {
+        let choices: Vec<_> = grid.rows[row]
+            .range
+            .clone()
+            .map(|at| (at, choice_at(at)))
+            .collect();
+        let words = choices
+            .chunk_by(|one, other| one.1 == other.1)
+            .filter(|word| word[0].1.is_some());
+        for area in words.filter_map(|word| grid.area(row, &(word[0].0..word[0].0 + word.len()))) {
+            painter.rect_stroke(
+                area.expand2(vec2(1.5, -2.5)),
+                4.0,
+                stroke,
+                StrokeKind::Middle,
+            );
         }
     }
     for area in spans

@@ -1,13 +1,41 @@
 //! One reduction in the window, of whichever kind.
 
-use lamgraph_reducer::Term;
+mod succession;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use lamgraph_reducer::{Eta, Term};
 use lamgraph_traces::net::NetTrace;
-use lamgraph_traces::{Recording, Trace};
+use lamgraph_traces::{Leg, Recording, Trace};
 
 use super::series::{self, StepSizes};
-use super::{Choices, Method, NetReplay, Stage, TermReplay, TermView, Transition};
+use super::{Advice, Choices, Library, Method, NetReplay, Stage, TermReplay, TermView, Transition};
 use crate::diagram::Direction;
-use crate::wording::{LINE_LENGTH, brief, commas, one_line};
+use crate::wording::{LINE_LENGTH, brief, commas, cut_to, one_line};
+
+const CAPTION_LENGTH: usize = 100;
+
+static PANES: AtomicU64 = AtomicU64::new(0);
+
+/// What a reduction was read from, to read it again.
+#[derive(Clone, Debug)]
+pub(crate) enum Subject {
+    /// Nothing that can change.
+    Fixed,
+    /// A saved trace.
+    Document(PathBuf),
+    /// A typed term over these definitions, or else their own term.
+    Term(Arc<Library>, Option<String>),
+}
+
+/// The title while it is being edited.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Retyping {
+    pub text: String,
+    pub error: Option<String>,
+}
 
 /// The term that a reduction came from, to reduce it another way.
 #[derive(Clone, Debug)]
@@ -15,6 +43,7 @@ pub(crate) struct Origin {
     pub recording: Recording,
     /// In the recording's graph.
     pub term: Term,
+    pub subject: Subject,
 }
 
 #[derive(Debug)]
@@ -32,6 +61,14 @@ pub(crate) struct Pane {
     /// The term that was reduced. The recording starts with it, unless it holds only the result.
     pub(super) term: Term,
     pub series: Vec<StepSizes>,
+    pub subject: Subject,
+    pub retyping: Option<Retyping>,
+    /// A method that finishes, if this one did not.
+    pub advice: Option<Advice>,
+    /// No other pane has the same.
+    pub id: u64,
+    /// As it was before each choice of a redex.
+    earlier: Vec<Pane>,
     step: usize,
 }
 
@@ -72,6 +109,11 @@ impl Pane {
             term: recording.start(),
             recording,
             series,
+            subject: Subject::Fixed,
+            retyping: None,
+            advice: None,
+            id: PANES.fetch_add(1, Ordering::Relaxed),
+            earlier: Vec::new(),
             step: 0,
         }
     }
@@ -80,6 +122,38 @@ impl Pane {
         Origin {
             recording: self.recording.clone(),
             term: self.term,
+            subject: self.subject.clone(),
+        }
+    }
+
+    /// Whether it takes η steps, if it is of a kind that can.
+    pub(super) fn eta(&self) -> Option<Eta> {
+        match self.recording.method() {
+            lamgraph_traces::Method::Steps(_, eta) => Some(eta),
+            lamgraph_traces::Method::Optimal(_) => None,
+        }
+    }
+
+    /// What came before the last strategy took over.
+    pub(super) fn legs(&self) -> Vec<Leg> {
+        match &self.recording {
+            Recording::Terms(trace) => trace.earlier_legs(),
+            Recording::Net(_) => Vec::new(),
+        }
+    }
+
+    pub(crate) fn has_legs(&self) -> bool {
+        self.recording.earlier_steps() > 0
+    }
+
+    /// The term as it was typed, to edit it.
+    pub(crate) fn text(&self) -> String {
+        match (&self.subject, self.recording.source().term.trim()) {
+            (Subject::Term(_, Some(typed)), _) => typed.clone(),
+            (_, written) if !written.is_empty() && self.title.ends_with(&one_line(written)) => {
+                written.to_owned()
+            }
+            _ => self.title.clone(),
         }
     }
 
@@ -101,59 +175,83 @@ impl Pane {
             _ => Direction::Sideways,
         };
         self.step = step;
-        let transition = Transition { direction, seconds };
+        self.show(Transition { direction, seconds });
+    }
+
+    fn show(&mut self, transition: Transition) {
         match &mut self.content {
-            Content::Terms(replay) => replay.show(step, transition),
-            Content::Net(replay) => replay.show(step, transition),
+            Content::Terms(replay) => replay.show(self.step, transition),
+            Content::Net(replay) => replay.show(self.step, transition),
         }
     }
 
     /// The step that is `count` further on, or back if it is negative.
     pub(super) fn step_after(&self, count: isize) -> usize {
         match &self.content {
-            Content::Terms(_) => self.step.saturating_add_signed(count).min(self.last_step()),
+            Content::Terms(replay) => replay.step_after(self.step, count),
             Content::Net(replay) => replay.step_after(self.step, count),
         }
     }
 
     /// How the reduction ends, and whether that is an end of its own rather than a limit.
     pub(crate) fn ending(&self) -> (String, bool) {
-        if self.stage().picture.diagram.marks_difference {
+        if self
+            .view()
+            .is_some_and(|view| view.stage.picture.diagram.marks_difference)
+        {
             return ("reduced to the difference".to_owned(), true);
         }
         let ending = self.recording.ending();
-        let numeral = match &self.content {
-            Content::Terms(replay) => replay.numeral.as_ref(),
+        let result = match &self.content {
+            Content::Terms(replay) => replay.result.as_ref(),
             Content::Net(_) => None,
         };
-        let text = match (self.recording.cycle(), numeral) {
+        let text = match (self.recording.cycle(), result) {
             (Some(cycle), _) => format!("{ending}: {cycle}"),
-            (None, Some(numeral)) => format!("{ending}: {numeral}"),
+            (None, Some(result)) => format!("{ending}: {result}"),
             (None, None) => ending.to_string(),
         };
         (text, ending.is_finished())
     }
 
-    /// A line to put over an exported picture.
-    pub(crate) fn caption(&self) -> String {
-        let next = self
-            .recording
-            .rule(self.step + 1)
-            .map_or_else(|| self.ending().0, |rule| format!("next: {rule}"));
-        let [step, last] = [self.step, self.last_step()].map(commas);
-        format!("{} · step {step} of {last} · {next}", self.method)
+    /// In words: what led to the step on show, and what comes next.
+    pub(crate) fn around(&self) -> [Option<String>; 2] {
+        match &self.content {
+            Content::Terms(replay) => replay.around.clone(),
+            Content::Net(_) => [self.step, self.step + 1].map(|step| self.recording.rule(step)),
+        }
     }
 
-    pub(super) fn set_choices(&mut self, choices: Choices) {
+    /// The lines to put over an exported picture: the term, and how far it has come.
+    pub(crate) fn caption(&self) -> Vec<String> {
+        let [_, next] = self.around();
+        let next = next.map_or_else(|| self.ending().0, |rule| format!("next: {rule}"));
+        let [step, last] = [self.step, self.last_step()].map(commas);
+        let chosen = if self.has_legs() { "chosen, then " } else { "" };
+        let place = format!("{chosen}{} · step {step} of {last} · {next}", self.method);
+        [self.title.clone(), place]
+            .map(|line| cut_to(line, CAPTION_LENGTH))
+            .into()
+    }
+
+    pub(crate) fn choices(&self) -> Choices {
+        match &self.content {
+            Content::Terms(replay) => replay.view.choices,
+            Content::Net(replay) => Choices {
+                detail: replay.detail,
+                ..Choices::default()
+            },
+        }
+    }
+
+    pub(crate) fn set_choices(&mut self, choices: Choices, transition: Transition) {
         match &mut self.content {
             Content::Terms(replay) if replay.view.choices != choices => {
-                let (graph, view) = replay.parts();
-                view.choices = choices;
-                view.redraw(graph, Transition::CUT);
+                replay.set_choices(choices, transition)
             }
             Content::Net(replay) if replay.detail != choices.detail => {
                 replay.detail = choices.detail;
-                replay.show(self.step, Transition::CUT);
+                replay.show(self.step, transition);
             }
             _ => {}
         }
@@ -169,14 +267,14 @@ impl Pane {
 
     pub(crate) fn stage(&self) -> &Stage {
         match &self.content {
-            Content::Terms(replay) => &replay.view.stage,
+            Content::Terms(replay) => replay.stage(),
             Content::Net(replay) => &replay.stage,
         }
     }
 
     pub(crate) fn stage_mut(&mut self) -> &mut Stage {
         match &mut self.content {
-            Content::Terms(replay) => &mut replay.view.stage,
+            Content::Terms(replay) => replay.stage_mut(),
             Content::Net(replay) => &mut replay.stage,
         }
     }
