@@ -72,10 +72,6 @@ impl Job<'_> {
             outcome = self.reduce(graph, term, trial).ok();
             if outcome.is_none()
                 && let Some(calls) = glossary.fold_stuck_calls(graph, term)
-                && graph
-                    .nodes(calls)
-                    .iter()
-                    .any(|&it| matches!(graph.node(it), Node::Var(_) | Node::Free(_)))
             {
                 report::note(
                     "note: stuck calls were left as they are; there may be no normal form",

@@ -194,7 +194,11 @@ impl<'a> Answer<'a> {
             out,
             written: Ok(()),
         };
-        let is_small = size.tree.is_at_most(SMALL_TREE.max(3 * size.nodes as u64));
+        // In a folded list, the calls `cons 1` that are alike are one node, and no reason for a `let`.
+        let saving = if self.format == Format::Named { 8 } else { 3 };
+        let is_small = size
+            .tree
+            .is_at_most(SMALL_TREE.max(saving * size.nodes as u64));
         match self.format {
             Format::Dot => return Ok(print::dot(graph, term, out)?),
             Format::Auto | Format::Named if is_small => plain.write(term, &mut stream),

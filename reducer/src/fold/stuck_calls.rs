@@ -3,13 +3,18 @@
 //! A normal form has lost those calls for good: in `leq (add a b) b` on Church numerals, the body of
 //! `add` is taken apart by that of `leq`. So this starts again from the term, by substitution. It
 //! takes only steps of conversion, and gives up when its fuel runs out.
+//!
+//! Only the reader's own variables make a call stuck, or any that a match waits for. The others are
+//! parts of encoded data: `λc n. list c n` is a list that has yet to be worked out.
 
 use rustc_hash::FxHashMap;
 
 use super::Glossary;
 use super::index::budget_of;
 use crate::graph::Kind;
-use crate::{Budget, Engine, Graph, Node, Rule, Spelling, Term, TreeSize, Unfold};
+use crate::{
+    Budget, Definition, Engine, Graph, Node, Operator, Rule, Spelling, Term, TreeSize, Unfold,
+};
 
 /// Steps of substitution and nodes visited: some tens of milliseconds.
 const FUEL: u64 = 50_000;
@@ -43,17 +48,29 @@ impl Glossary {
         }
     }
 
-    /// `term`, reduced but for its stuck calls, and folded. It needs no normal form: a recursive
-    /// function that waits for a variable is not unfolded. `None` if that takes too long.
+    /// `term`, reduced but for its stuck calls, and folded. It is for a term that has no normal
+    /// form because a recursive function waits for a variable; `None` if `term` is not such, or
+    /// takes too long.
     pub fn fold_stuck_calls(&mut self, graph: &mut Graph, term: Term) -> Option<Term> {
-        self.reduce(graph, term, 0)
+        may_recur(graph, term).then_some(())?;
+        let reduced = self.reduce(graph, term, 0)?;
+        let is_variable = |&it: &Term| matches!(graph.kind(it), Kind::Var | Kind::Free);
+        (may_recur(graph, reduced) && graph.nodes(reduced).iter().any(is_variable))
+            .then_some(reduced)
     }
 
     fn reduce(&mut self, graph: &mut Graph, term: Term, fuel_for_values: u64) -> Option<Term> {
         let limits = budget_of(FUEL)
             .limits()
             .with_memory(graph.bytes() + MOST_BYTES);
+        let reader = graph.declare("");
+        let written = self
+            .subject
+            .and_then(|it| graph.unfolding(it))
+            .filter(|_| graph.kind(term) == Kind::Def);
+        let term = with_origin(graph, written.unwrap_or(term), reader);
         let mut reducer = Reducer {
+            reader,
             glossary: self,
             graph,
             budget: Budget::new(limits),
@@ -67,6 +84,45 @@ impl Glossary {
     }
 }
 
+/// Whether `term` reaches a `rec`, a definition that names itself, or a variable applied to itself.
+fn may_recur(graph: &Graph, term: Term) -> bool {
+    let reached = graph.definitions_reached(&[term]);
+    let bodies = reached
+        .iter()
+        .filter_map(|&it| Some((Some(it), graph.body(it)?)));
+    bodies.chain([(None, term)]).any(|(owner, body)| {
+        graph
+            .nodes(body)
+            .into_iter()
+            .any(|node| match graph.node(node) {
+                Node::App(function, argument) => {
+                    function == argument && graph.kind(argument) == Kind::Var
+                }
+                Node::Def(named) => owner.is_some_and(|owner| named >= owner),
+                Node::Form(operator, _) => *graph.operator(operator) == Operator::Rec,
+                _ => false,
+            })
+    })
+}
+
+/// `term` with `origin` for each λ that has anything to reduce under it.
+fn with_origin(graph: &mut Graph, term: Term, origin: Definition) -> Term {
+    let mut marked = FxHashMap::<Spelling, Term>::default();
+    for node in graph.spellings_where(term, |it| !graph.is_plainly_normal(it)) {
+        let current = |child: &Term| *marked.get(&child.spelling()).unwrap_or(child);
+        let children: Vec<Term> = graph.children(node).iter().map(current).collect();
+        let rebuilt = match graph.hint(node).filter(|_| graph.kind(node) == Kind::Lam) {
+            Some(hint) => {
+                let hint = graph.symbol_in(hint, origin);
+                graph.lam(hint, children[0])
+            }
+            None => graph.with_children(node, &children),
+        };
+        marked.insert(node.spelling(), rebuilt);
+    }
+    *marked.get(&term.spelling()).unwrap_or(&term)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
     Result,
@@ -77,6 +133,8 @@ enum Place {
 struct Reducer<'a> {
     glossary: &'a mut Glossary,
     graph: &'a mut Graph,
+    /// The origin of the λs that the reader wrote.
+    reader: Definition,
     budget: Budget,
     engine: Engine,
     fuel_for_values: u64,
@@ -155,7 +213,12 @@ impl Reducer<'_> {
                 best = self.shortest(&calls, last);
             }
         }
-        let shown = self.glossary.fold_root(self.graph, best, None);
+        // A function must be reduced under its λ before it folds, or `add 2 3` would be its own result.
+        let is_function = self.graph.kind(best) == Kind::Lam;
+        let shown = self
+            .glossary
+            .fold_root(self.graph, best, None)
+            .filter(|_| !is_function);
         self.reduce_parts(shown.unwrap_or(best))
     }
 
@@ -217,7 +280,8 @@ impl Reducer<'_> {
         normal.and_then(|it| self.glossary.numerals.encoded(self.graph, it)) >= Some(least)
     }
 
-    /// Whether the head of `term`, under any λs, is a variable from outside it.
+    /// Whether the head of `term`, under any λs, is the reader's variable, or one from outside
+    /// `term` that a match waits for.
     fn is_stuck(&mut self, mut term: Term) -> Option<bool> {
         let mut binders = 0;
         while let Node::Lam(body) = self.graph.node(term) {
@@ -227,7 +291,9 @@ impl Reducer<'_> {
         }
         let head = self.heads(term).last().unwrap_or(term);
         Some(match self.graph.node(head) {
-            Node::Var(index) => index >= binders,
+            Node::Var(index) => {
+                index >= binders && self.heads(term).any(|it| self.graph.kind(it) == Kind::Form)
+            }
             Node::Free(_) | Node::Def(_) => true,
             _ => false,
         })
@@ -256,6 +322,9 @@ impl Reducer<'_> {
 
     /// Reduces all but the head, which stays as it is.
     fn reduce_parts(&mut self, term: Term) -> Option<Term> {
+        if self.graph.origin(term) == Some(self.reader) {
+            return self.reduce_under(term);
+        }
         let (head, mut arguments) = self.graph.spine(term);
         let place = match self.graph.kind(head) {
             Kind::Def => Place::Argument,
@@ -270,5 +339,19 @@ impl Reducer<'_> {
         }
         let head = self.graph.with_children(head, &children);
         Some(self.graph.apply(head, &arguments))
+    }
+
+    /// Reduces the body of one of the reader's functions, with a free variable for its own.
+    fn reduce_under(&mut self, function: Term) -> Option<Term> {
+        let (hint, body) = (self.graph.hint(function)?, self.graph.children(function)[0]);
+        let (variable, nodes) = (self.graph.fresh(hint), self.graph.node_count());
+        let opened = self.graph.instantiate(body, variable);
+        let reduced = self.reduce(opened, Place::Result)?;
+        let lifted = self.graph.lift(reduced, 1);
+        let function = self.graph.lam_over(variable, lifted);
+        _ = self
+            .budget
+            .spend((self.graph.node_count() - nodes) as u64 / 64, 0);
+        Some(function)
     }
 }

@@ -140,18 +140,33 @@ impl Graph {
 
     /// Whether the de Bruijn index `index` escapes `term`.
     pub fn uses_index(&self, term: Term, index: u32) -> bool {
+        self.uses_index_within(term, index, &mut { usize::MAX }) == Some(true)
+    }
+
+    /// As [`Graph::uses_index`], unless more nodes must be opened than there is `room` for. Those
+    /// that are opened are taken off.
+    pub(crate) fn uses_index_within(
+        &self,
+        term: Term,
+        index: u32,
+        room: &mut usize,
+    ) -> Option<bool> {
+        if !self.loose(term).may_contain(index) {
+            return Some(false);
+        }
         let mut seen = FxHashSet::default();
         let mut pending = vec![(term, index)];
         while let Some((term, index)) = pending.pop() {
             if self.loose_bound(term) == index + 1 {
-                return true;
+                return Some(true);
             }
             if self.loose(term).may_contain(index) && seen.insert((term, index)) {
+                *room = room.checked_sub(1)?;
                 let inner = index + u32::from(self.kind(term).binds());
                 pending.extend(self.children(term).iter().map(|&child| (child, inner)));
             }
         }
-        false
+        Some(false)
     }
 }
 

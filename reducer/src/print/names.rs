@@ -1,5 +1,6 @@
 //! Chooses names that never capture.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,10 +22,14 @@ struct Bound {
 /// For this many globals that share a name with a binder, the term is searched for where they stand.
 /// A binder that has the name of a further one is renamed unseen.
 const MOST_SEARCHES: usize = 64;
+/// A node knows which of its nearest 26 variables it uses. This many nodes in all are searched for
+/// those further out, and then a binder that may hide one is renamed.
+const MOST_NODES_SEARCHED: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Names {
     root: Option<Term>,
+    nodes_searched: Cell<usize>,
     by_name: FxHashMap<Name, Term>,
     /// The nodes that hold each global that has been searched for.
     holders: FxHashMap<Term, FxHashSet<Term>>,
@@ -95,6 +100,13 @@ impl Names {
         !holders.contains(&binder)
     }
 
+    fn may_use(&self, graph: &Graph, binder: Term, index: u32) -> bool {
+        let mut room = MOST_NODES_SEARCHED - self.nodes_searched.get();
+        let is_used = graph.uses_index_within(binder, index, &mut room);
+        self.nodes_searched.set(MOST_NODES_SEARCHED - room);
+        is_used.unwrap_or(true)
+    }
+
     /// Takes `name`, with primes if it is taken already.
     pub(super) fn reserve(&mut self, mut name: String) -> Name {
         while self.reserved.contains(name.as_str()) || self.innermost.contains_key(name.as_str()) {
@@ -146,19 +158,18 @@ impl Names {
         let hint: Name = graph.hint(binder).map_or("x", |at| graph.text(at)).into();
         let shadowed = self.may_shadow(graph, binder, &hint).then(|| hint.clone());
         let is_safe = |name: &str| {
-            let is_used =
-                |&outer: &Level| graph.loose(binder).may_contain((level - 1 - outer) as u32);
+            let is_used = |&outer: &Level| self.may_use(graph, binder, (level - 1 - outer) as u32);
             let is_free = !self.reserved.contains(name) || shadowed.as_deref() == Some(name);
             is_free && !self.innermost.get(name).is_some_and(is_used)
         };
         let (mut name, mut numbered_from) = (hint.clone(), None);
         if !is_safe(&name) {
-            let count = self.numbered.entry(hint.clone()).or_default();
-            *count += 1;
+            let count = self.numbered.get(&hint).unwrap_or(&0) + 1;
             let ends_in_digit = hint.ends_with(|last: char| last.is_ascii_digit());
             let joint = if ends_in_digit { "_" } else { "" };
-            let mut candidates = (*count..).map(|number| format!("{hint}{joint}{number}"));
+            let mut candidates = (count..).map(|number| format!("{hint}{joint}{number}"));
             name = candidates.find(|at| is_safe(at)).unwrap_or_default().into();
+            self.numbered.insert(hint.clone(), count);
             numbered_from = Some(hint);
         }
         self.bound.push(Bound {

@@ -16,6 +16,7 @@ S = \f g x. f x (g x);  two = \s z. s (s z);
 Y = \f. (\x. f (x x)) (\x. f (x x));
 fact = Y (\again n. if (iszero n) 1 (mul n (again (pred n))));
 length = \list. list 0 (\head tail. suc (length tail));  link = \h t e k. k h t;
+twins = \n k j. I k n (j n);  square = \n. mul n n;
 ";
 
 impl Bench {
@@ -65,6 +66,13 @@ fn results_have_the_names_that_a_reader_expects() {
         (r"\n. suc (I (suc n))", r"\n. suc (suc n)"),
         (r"\n. mul n n", r"\n. mul n n"),
         (r"\p. pair (fst p) (not true)", r"\p. pair (fst p) false"),
+        (
+            r"(\l c n. l (\h. c (suc h)) n) (cons 1 nil)",
+            r"\c n. c 2 n",
+        ),
+        ("twins (mul 2 3)", "twins 6"),
+        (r"\n. pair n (fact 3)", r"\n. pair n 6"),
+        ("square", r"\n. mul n n"),
         ("S f g x", "f x (g x)"),
         ("mul 2 2 f x", "f (f (f (f x)))"),
         (r"\n. add (fact n) (fact 3)", r"\n. add (fact n) 6"),
@@ -219,4 +227,9 @@ fn a_binder_is_renamed_only_where_it_would_capture() {
     let typed = bench.term(r"(\x. x x) x");
     assert_eq!(Printer::new(&bench.graph).text(typed), r"(\x. x x) x");
     assert_eq!(bench.normal_text(r"(\y x. y x) x"), r"\x1. x x1");
+    let deep = bench.normal_text(r"\x. 40 (\rest f. f x rest) x");
+    assert_eq!(
+        deep.matches(r"\f.").count() + deep.matches(" f.").count(),
+        40
+    );
 }
