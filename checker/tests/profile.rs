@@ -2,15 +2,18 @@
 
 use lamgraph_checker::profile::Profiler;
 use lamgraph_checker::{Options, Status, find_files};
-use lamgraph_reducer::Budget;
 use lamgraph_reducer::strategy::Ending;
+use lamgraph_reducer::{Budget, Engine, Eta, Monitor};
 use lamgraph_traces::Profile;
-use lamgraph_traces::profile::{Conversion, Cost, Measure, Verdict};
+use lamgraph_traces::profile::{Conversion, Cost, Measure, Move, Outcome, Verdict};
 
 const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
 
 fn profile_of(example: &str) -> Profile {
-    let mut profiler = Profiler::new(Options::default());
+    profile_by(Profiler::new(Options::default()), example)
+}
+
+fn profile_by(mut profiler: Profiler, example: &str) -> Profile {
     for path in find_files(format!("{EXAMPLES}/{example}").as_ref()).unwrap() {
         profiler.check_file(path);
     }
@@ -24,6 +27,37 @@ fn dearest(profile: &Profile) -> &Conversion {
 fn busiest_body(profile: &Profile) -> &str {
     let bodies = profile.beta_by_body().into_iter().zip(profile.bodies());
     &bodies.max_by_key(|&(beta, _)| beta).unwrap().1.name
+}
+
+/// Each conversion does the same work in both, but for a few steps of speculation, and all of it is in its tree, bodies and places.
+fn assert_exact(plain: &Profile, traced: &Profile) {
+    assert_eq!(plain.conversions().len(), traced.conversions().len());
+    for (one, other) in plain.conversions().iter().zip(traced.conversions()) {
+        let (place, steps) = (plain.place(one.span), other.cost.beta);
+        let difference = one.cost.work().abs_diff(other.cost.work());
+        assert!(
+            one.verdict == other.verdict && difference <= steps / 500,
+            "{place}"
+        );
+        assert_eq!(other.calls.as_ref().unwrap().total(), steps, "{place}");
+        for it in [one, other] {
+            assert_eq!(
+                it.places.iter().map(|it| it.1).sum::<u64>(),
+                it.cost.beta,
+                "{place}"
+            );
+            assert!(
+                it.definition.is_none() || it.beta_outside_bodies() == 0,
+                "{place}"
+            );
+        }
+    }
+}
+
+fn traced(path: &str, text: &str) -> Profile {
+    let mut profiler = Profiler::with_calls(Options::default());
+    profiler.check_text(format!("{EXAMPLES}/{path}"), text);
+    Profile::from_ron(&profiler.finish().to_ron()).unwrap()
 }
 
 fn without_time(mut cost: Cost) -> Cost {
@@ -165,10 +199,218 @@ fn counts_add_up_wherever_the_fuel_runs_out() {
         for fuel in [0, 1, 2, 3, 5, 8, 13, 100, 1025] {
             let mut options = Options::default();
             options.limits = options.limits.with_fuel(fuel);
-            let mut profiler = Profiler::new(options);
-            profiler.check_file(format!("{EXAMPLES}/{example}"));
-            let profile = profiler.finish();
-            assert!(profile.beta_by_body().iter().sum::<u64>() <= profile.total().beta);
+            let plain = profile_by(Profiler::new(options.clone()), example);
+            assert_exact(&plain, &profile_by(Profiler::with_calls(options), example));
+        }
+    }
+}
+
+#[test]
+fn call_trees_are_exact_in_every_calculus() {
+    for folder in ["cdle", "system-s", "tvec", "trellys", "profiling"] {
+        let traced = profile_by(Profiler::with_calls(Options::default()), folder);
+        assert_exact(&profile_of(folder), &traced);
+    }
+}
+
+#[test]
+fn the_hottest_chain_and_place_are_those_that_a_reader_would_blame() {
+    let queue = include_str!("../../examples/profiling/queue.ced");
+    for (path, text, chain, place) in [
+        ("profiling/a.ced", queue, "fill push append", "cons x rest ➔ cons x (append rest)"),
+        (
+            "system-s/a.self",
+            "import church; cube : Nat → Nat := λn. mul n (mul n n);
+             slow : Eq Nat (cube 10) 1000 := λc. c;",
+            "cube mul",
+            "",
+        ),
+        (
+            "tvec/a.tvec",
+            "import nat; square : nat → nat := λn. times n n;
+             slow : square 30 = 900 := join (square 30) 900;",
+            "square times plus",
+            "λ_ sum. S sum",
+        ),
+        (
+            "trellys/a.trellys",
+            "import nat; sum : Nat → Nat := rec sum. λn. case n of { 0 ⇒ 0 | S k ⇒ plus n (sum k) };
+             slow : sum 40 = 820 := join 100000 0;",
+            "sum plus",
+            "rec plus. λm n.",
+        ),
+    ] {
+        let profile = traced(path, text);
+        assert_eq!(profile.failures(), [], "{path}");
+        let (conversion, monitor) = (dearest(&profile), Monitor::new());
+        let again = profile.rerun(conversion, &monitor).unwrap();
+        for (tree, places) in [(conversion.calls.as_ref().unwrap(), &conversion.places), (&again.calls, &again.places)] {
+            let (found, hottest) = (tree.chain(tree.hottest()).join(" "), places.iter().max_by_key(|it| it.1));
+            let text = profile.text(hottest.unwrap().0);
+            assert!(found.starts_with(chain) && text.starts_with(place), "{found}; {text}");
+        }
+    }
+}
+
+#[test]
+fn a_branch_is_charged_where_it_is_written_whatever_its_order() {
+    let profile = traced(
+        "profiling/a.ced",
+        "module a. import lists.
+         even : Nat ➔ Bool = λ n. μ even. n {
+           suc k ➔ σ (even k) {false ➔ true | true ➔ false} -- suc k
+         | zero ➔ true}.
+         _ : {even ten ≃ true} = β.",
+    );
+    let places = dearest(&profile).places.iter();
+    let places: Vec<_> = places
+        .map(|&(span, steps)| (profile.text(span), steps))
+        .collect();
+    let branch = "suc k ➔ σ (even k) {false ➔ true | true ➔ false}";
+    for expected in [
+        (branch, 10),
+        ("false ➔ true", 5),
+        ("true ➔ false", 5),
+        ("zero ➔ true", 1),
+    ] {
+        assert!(places.contains(&expected), "{expected:?} in {places:?}");
+    }
+}
+
+#[test]
+fn only_what_an_error_reports_has_failed() {
+    let accepted = profile_of("cdle/add-commutes.ced");
+    assert_eq!(
+        (accepted.outcome(), accepted.failures()),
+        (Some(Outcome::Accepted), &[][..])
+    );
+    let different = || {
+        accepted
+            .conversions()
+            .iter()
+            .filter(|it| it.verdict == Verdict::Different)
+    };
+    assert!(different().count() > 0 && different().all(|it| it.is_trial));
+
+    let profile = traced(
+        "profiling/a.ced",
+        "module a. import lists.
+         wrong : {add two two ≃ ten} = β.
+         unbound : Nat = nothing.
+         rewritten : Π n: Nat. {n ≃ ten} ➔ {two ≃ zero} = λ n. λ e. ρ e - β.
+         fine : {ten ≃ add ten zero} = β.",
+    );
+    assert_eq!(profile.outcome(), Some(Outcome::Refused));
+    let failures = profile.failures().iter().map(|it| {
+        let reported = it.conversion.map(|it| &profile.conversions()[it]);
+        assert!(reported.is_none_or(|it| !it.is_trial && it.verdict == Verdict::Different));
+        (
+            &*profile.definitions()[it.definition.unwrap()].name,
+            reported.map(|it| profile.text(it.span)),
+        )
+    });
+    let failures: Vec<_> = failures.collect();
+    assert_eq!(failures[..2], [("wrong", Some("β")), ("unbound", None)]);
+    assert!(
+        failures.len() == 3
+            && failures[2].0 == "rewritten"
+            && failures[2].1.is_none_or(|it| it == "β")
+    );
+
+    let mut profiler = Profiler::new(Options::default());
+    profiler.check_file("missing.ced");
+    assert_eq!(profiler.finish().failures()[0].outcome, Outcome::Unusable);
+}
+
+#[test]
+fn a_light_check_is_ranked_by_its_counts() {
+    let [one, other] = [0; 2].map(|_| profile_of("cdle/datatypes.ced").whole_costs());
+    let with_time = |mut cost: Cost, micros: usize| {
+        cost.time = std::time::Duration::from_micros(micros as u64 * 7 % 50_000);
+        cost.rank(None)
+    };
+    for (index, (&one, &other)) in one.iter().zip(&other).enumerate() {
+        assert!(one.rules > 0 && with_time(one, index) == with_time(other, 1000 * index));
+    }
+}
+
+#[test]
+fn a_side_is_stepped_through_by_calls() {
+    let (profile, monitor) = (profile_of("profiling/slow.ced"), &Monitor::new());
+    let mut stepper = profile.stepper(dearest(&profile), 0);
+    for (next, text) in [
+        (
+            Move::Into,
+            "at-most buffer (add (half buffer) (half buffer))",
+        ),
+        (
+            Move::Into,
+            "is-zero (minus buffer (add (half buffer) (half buffer)))",
+        ),
+        (
+            Move::Back,
+            "at-most buffer (add (half buffer) (half buffer))",
+        ),
+    ] {
+        stepper.make(next, monitor).unwrap();
+        assert_eq!(stepper.listing().text, text);
+    }
+    assert_eq!(stepper.open_calls(), ["is-even buffer"]);
+    let listing = stepper.listing();
+    let half = &listing.parts[listing.part_at(listing.text.find("half").unwrap()).unwrap()];
+    assert_eq!(stepper.value_of(&half.path, monitor).unwrap().0, "1005");
+    stepper.make(Move::Out, monitor).unwrap();
+    assert_eq!(
+        (&*stepper.listing().text, stepper.can(Move::Into)),
+        ("true", false)
+    );
+}
+
+#[test]
+fn any_moves_keep_a_side_convertible_and_come_to_an_end() {
+    let monitor = &Monitor::new();
+    for example in [
+        "cdle/datatypes.ced",
+        "system-s/church.self",
+        "tvec/vector.tvec",
+        "trellys/nat.trellys",
+    ] {
+        let profile = profile_of(example);
+        for (rank, index) in profile
+            .dearest_conversions(Measure::Beta)
+            .into_iter()
+            .take(6)
+            .enumerate()
+        {
+            let mut stepper = profile.stepper(&profile.conversions()[index], 0);
+            let (start, place) = (
+                stepper.term(),
+                profile.place(profile.conversions()[index].span),
+            );
+            let moves = [
+                Move::Into,
+                Move::Step,
+                Move::Into,
+                Move::Over,
+                Move::Into,
+                Move::Into,
+                Move::Out,
+            ];
+            for next in moves.into_iter().cycle().skip(rank).take(300) {
+                stepper.make(next, monitor).unwrap();
+                assert!(
+                    stepper.listing().next.is_some() == stepper.can(Move::Into),
+                    "{place}"
+                );
+            }
+            assert!(
+                !stepper.can(Move::Into),
+                "{place}: {}",
+                stepper.listing().text
+            );
+            let (graph, budget) = (&mut stepper.graph().clone(), &mut Budget::default());
+            let verdict = Engine::new().convert(graph, start, stepper.term(), Eta::On, budget);
+            assert_eq!(verdict, lamgraph_reducer::Verdict::Equal, "{place}");
         }
     }
 }

@@ -14,10 +14,10 @@ use crate::{progress, report};
 pub struct FileOptions {
     /// Files (.ced, .self, .tvec, .trellys), or folders of them
     #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     /// Also look for imports in this folder
     #[arg(short = 'I', long, value_name = "DIR")]
-    include: Vec<PathBuf>,
+    pub include: Vec<PathBuf>,
 }
 
 impl FileOptions {

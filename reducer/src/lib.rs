@@ -20,6 +20,7 @@
 
 mod budget;
 mod by_value;
+pub mod calls;
 pub mod fold;
 mod graph;
 pub mod lam;

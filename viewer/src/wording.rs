@@ -63,7 +63,7 @@ pub(crate) fn duration(nanoseconds: f64) -> String {
 /// A weight in the unit of `measure`.
 pub(crate) fn amount(weight: f64, measure: Measure) -> String {
     match measure {
-        Measure::Beta => format!("{} β", with_commas(weight as u64)),
+        Measure::Beta => counted(weight as u64, "step"),
         _ => duration(weight),
     }
 }

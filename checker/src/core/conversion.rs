@@ -5,8 +5,7 @@ use lamgraph_reducer::strategy::{self, Joined};
 use lamgraph_reducer::{Eta, Stopped, Term, Unfold, Verdict, plain};
 use lamgraph_traces::profile::Work;
 
-use super::recording::Call;
-use super::{Checked, Diagnostic, Session, Span};
+use super::{Call, Checked, Diagnostic, Route, Session, Span};
 
 /// About how many characters of a term go in a note.
 const NOTE_LENGTH: usize = 300;
@@ -88,13 +87,13 @@ impl Session {
     ) -> Checked<Joined> {
         let mut call = self.begin_call(Work::Join, span, sides);
         let [left, right] = [0, 1].map(|side| (sides[side], steps[side]));
-        let (graph, budget) = (&mut self.graph, &mut self.budget);
+        let (spent, graph, budget) = (self.budget.spent(), &mut self.graph, &mut self.budget);
         let joined = match self.options.recheck {
             true => plain::join(graph, left, right, budget),
             false => strategy::join(graph, &mut self.inliner, left, right, budget),
         };
-        call.beta_by_definition = self.inliner.take_beta_by_definition();
-        call.cost.beta = call.beta_by_definition.iter().map(|&(_, beta)| beta).sum();
+        call.cost.beta = budget.spent() - spent;
+        call.route = Route::Join(joined.map_or(steps[0], |it| it.steps[0]));
         self.end_call(call, joined, |joined| joined.meet)
     }
 
@@ -120,6 +119,7 @@ impl Session {
             false => (self.graph).weak_head_counting(term, unfold, budget, &mut cost.unfoldings),
         };
         cost.beta = budget.spent() - spent - cost.unfoldings;
+        call.route = Route::Substitution;
         self.end_reduction(call, reduced)
     }
 
@@ -168,7 +168,7 @@ impl Session {
     pub(crate) fn normal_form_for_note(&mut self, term: Term) -> Option<Term> {
         let mut budget = self.budget_of(NOTE_FUEL);
         let normal = self.engine.normalize(&mut self.graph, term, &mut budget);
-        self.engine.take_beta_by_definition();
+        self.engine.take_account();
         normal.ok()
     }
 

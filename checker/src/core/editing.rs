@@ -5,12 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use lamgraph_reducer::Engine;
+use lamgraph_reducer::calls::Detail;
 use rustc_hash::FxHashSet;
 
 use super::{Diagnostic, FileId, Notes, Session, Unsaved};
 
 /// The most time that a hover or an action may spend reducing.
 const QUERY_TIME: Duration = Duration::from_millis(400);
+/// A lighter reduction is not worth taking again to learn its chain of calls.
+const STEPS_FOR_A_CHAIN: u64 = 1_000;
 
 impl Session {
     /// A copy, with an engine that knows nothing yet.
@@ -43,7 +46,7 @@ impl Session {
     /// Starts the clock, the notes and the recording for one item.
     pub(crate) fn begin_item(&mut self) {
         (self.started, self.notes) = (Instant::now(), Some(Notes::default()));
-        self.start_recording();
+        self.start_recording(Detail::Calls, STEPS_FOR_A_CHAIN);
         self.refuel();
     }
 

@@ -37,7 +37,7 @@ pub(crate) use limits::{MAX_NESTING, Recursive};
 pub(crate) use names::Names;
 pub(crate) use notes::{Assumption, Insertion, Local, Notes, Seen, Use};
 pub(crate) use operators::{atom, binder_notation, form, former, infix_notation};
-pub(crate) use recording::{Call, Recording, TimedDefinition};
+pub(crate) use recording::{Call, RecordedError, Recording, Route};
 pub(crate) use scope::Scope;
 pub(crate) use session::Session;
 pub(crate) use stepwise::{Global, Stepwise, Style};

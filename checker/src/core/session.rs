@@ -79,6 +79,7 @@ impl Session {
     /// Records an error against the file being checked.
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         self.limits_met += usize::from(diagnostic.fault == Fault::Limit);
+        self.record_error(&diagnostic);
         self.modules.current().diagnostics.push(diagnostic);
     }
 

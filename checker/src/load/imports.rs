@@ -90,6 +90,9 @@ impl Workspace {
                 None => (program.parse_importing(graph, text, &modules))
                     .map_err(|error| LoadError::of_syntax(origin, error))?,
             };
+            if !parsed.definitions.is_empty() {
+                (self.written).push((origin.clone(), parsed.definitions.clone()));
+            }
             let warnings = parsed.warnings.drain(..);
             (self.warnings).extend(warnings.map(|it| Message::of_warning(origin, it)));
             let (Some(module), Some(importer)) = (module, waiting.pop()) else {

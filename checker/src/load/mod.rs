@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 use lamgraph_reducer::lam::{Program, Statement, Syntax, prelude};
 use lamgraph_reducer::text::Span;
-use lamgraph_reducer::{Graph, Term};
+use lamgraph_reducer::{Definition, Graph, Term};
 use lamgraph_traces::Source;
 use lamgraph_traces::numerals::{NumeralSystem, Operation};
 
@@ -51,6 +51,8 @@ pub struct Workspace {
     /// The file that was loaded last.
     file: Option<Arc<Text>>,
     files_read: Vec<PathBuf>,
+    /// The definitions of each `.lam` text that has been read.
+    written: Vec<(Arc<Text>, Vec<Definition>)>,
     has_own_main: bool,
     is_call_by_value: bool,
     warnings: Vec<Message>,
@@ -112,6 +114,7 @@ impl Workspace {
             prelude,
             file: None,
             files_read: Vec::new(),
+            written: Vec::new(),
             has_own_main: false,
             is_call_by_value: false,
             warnings: Vec::new(),
@@ -229,6 +232,10 @@ impl Workspace {
     /// Every file that has been read, imports too.
     pub fn files_read(&self) -> &[PathBuf] {
         &self.files_read
+    }
+
+    pub(crate) fn written_definitions(&self) -> &[(Arc<Text>, Vec<Definition>)] {
+        &self.written
     }
 
     /// Whether the definitions are from a calculus that runs by value.

@@ -56,7 +56,7 @@ pub fn open_profile(query: &Query) -> Answer {
         let symbol = symbols.rfind(|it| analysis.text[it.name.clone()] == *name)?;
         Some(drift.to_present(&symbol.extent)?.end)
     });
-    let mut profiler = Profiler::new(query.client.options.clone());
+    let mut profiler = Profiler::with_calls(query.client.options.clone());
     profiler.read_unsaved(query.unsaved.clone());
     profiler.check_text(&query.path, &query.text[..end.unwrap_or(query.text.len())]);
 

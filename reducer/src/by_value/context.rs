@@ -4,6 +4,7 @@
 //! yet. Both kinds are persistent lists, so an instruction keeps its own in a word.
 
 use super::instruction::{Cost, Header, Slot};
+use crate::calls::Chain;
 use crate::{Definition, OperatorId, Term};
 
 #[derive(Clone, Copy, Debug)]
@@ -114,6 +115,18 @@ pub(super) struct Scope {
     /// `None` stands for a variable that the code does not use.
     pub(super) bindings: Link,
     pub(super) owner: Option<Definition>,
+    /// The chain of calls that led to the code. It is the root unless calls are being followed.
+    pub(super) chain: Chain,
+}
+
+impl Scope {
+    /// That of closed code in `chain`.
+    pub(super) fn of_chain(chain: Chain) -> Self {
+        Self {
+            chain,
+            ..Self::default()
+        }
+    }
 }
 
 /// One layer of an evaluation context.
@@ -140,7 +153,8 @@ pub(super) enum Frame {
 pub(super) enum Focus {
     Value(Operand),
     Spine(Box<Spine>),
-    Closed(Term),
+    /// With the chain in which it is computed.
+    Closed(Term, Chain),
 }
 
 /// A list in one [`Lists`]; the empty one by default.

@@ -7,7 +7,9 @@
 //! - [`compile`] turns terms into [`instruction`]s, each block when it is first reached.
 //! - [`run`] executes them over a stack of slots and the [`heap`].
 //! - [`context`] describes what waits around an instruction, which [`read_back`] makes a term of.
+//! - [`account`] runs it for a call tree.
 
+mod account;
 mod compile;
 mod context;
 mod heap;
@@ -18,6 +20,7 @@ mod run;
 mod values;
 
 use crate::{Budget, Definition, Graph, Stopped, Term};
+pub use account::account_by_value;
 use compile::Compiler;
 use instruction::Cost;
 use read_back::Reader;

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{Focus, Frame, Link, Lists, Operand, Scope, Signature, Spine};
 use super::instruction::{Address, Header, Instruction, Slot, UNCOMPILED, VACANT};
+use crate::calls::Chain;
 use crate::{Definition, OperatorId, Spelling, Term};
 
 #[derive(Default)]
@@ -31,15 +32,15 @@ pub(super) struct Program {
 /// What the compiler makes only once.
 #[derive(Default)]
 pub(super) struct Made {
-    pub(super) constants: FxHashMap<Spelling, Operand>,
+    pub(super) constants: FxHashMap<(Spelling, Chain), Operand>,
     pub(super) signatures: FxHashMap<Signature, u32>,
     pub(super) data: FxHashMap<OperatorId, Header>,
-    pub(super) recursors: FxHashMap<(OperatorId, Option<Definition>), Operand>,
+    pub(super) recursors: FxHashMap<(OperatorId, Option<Definition>, Chain), Operand>,
     pub(super) partials: FxHashMap<(Signature, u32), Header>,
     pub(super) named: FxHashMap<Header, Header>,
     /// The closed computations met so far. One that is met again becomes a routine.
-    pub(super) seen: FxHashSet<Term>,
-    pub(super) routines: FxHashMap<Spelling, u32>,
+    pub(super) seen: FxHashSet<(Term, Chain)>,
+    pub(super) routines: FxHashMap<(Spelling, Chain), u32>,
 }
 
 /// The state of the term just before an instruction.

@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
         let focus = match site.focus.as_ref().expect("the machine rests at a focus") {
             Focus::Value(value) => self.operand(slots, *value)?,
             Focus::Spine(spine) => self.spine(slots, spine)?,
-            Focus::Closed(term) => *term,
+            Focus::Closed(term, _) => *term,
         };
         let mut term = self.fill(slots, site.context, focus)?;
         for &(after_call, base) in self.machine.callers.iter().rev() {

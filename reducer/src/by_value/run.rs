@@ -112,7 +112,7 @@ impl Machine {
 
     /// `tell` hears of each cost, with the heap, the frame and the address of the instruction.
     #[inline(never)]
-    fn run_telling(
+    pub(super) fn run_telling(
         &mut self,
         mut tell: impl FnMut(&Program, &[u32], &[Value], usize, Cost),
     ) -> (Exit, Cost) {
@@ -341,15 +341,16 @@ fn owner_at(
 }
 
 /// The definition that `function` belongs to.
-pub(super) fn owner_of(
-    program: &Program,
-    words: &[u32],
-    mut function: Value,
-) -> Option<Definition> {
-    loop {
-        match program.descriptor(words[function as usize]).kind {
-            Kind::Partial(..) => function = words[function as usize + 1],
-            kind => return kind.owner(),
-        }
+pub(super) fn owner_of(program: &Program, words: &[u32], function: Value) -> Option<Definition> {
+    let header = words[function_under(program, words, function) as usize];
+    program.descriptor(header).kind.owner()
+}
+
+/// `function`, or what it is a partial application of.
+#[inline]
+pub(super) fn function_under(program: &Program, words: &[u32], mut function: Value) -> Value {
+    while let Kind::Partial(..) = program.descriptors[words[function as usize] as usize].kind {
+        function = words[function as usize + 1];
     }
+    function
 }

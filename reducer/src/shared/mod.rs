@@ -21,6 +21,7 @@ use std::sync::atomic::Ordering;
 pub use conversion::Eta;
 pub use machine::Counts;
 
+use crate::calls::{Account, Detail};
 use crate::{Budget, Definition, Graph, Stopped, Term, Unfold};
 use compile::Names;
 use machine::{IS_NATIVE_CODE_FORBIDDEN, Job, Machine, Tiering};
@@ -176,22 +177,33 @@ impl Engine {
         self.counts
     }
 
-    /// Starts or stops counting steps by definition.
+    /// Starts or stops counting steps by definition: [`Detail::Code`] or [`Detail::Totals`].
     pub fn set_profiling(&mut self, is_on: bool) {
-        self.machine.set_profiling(is_on);
+        self.set_detail(if is_on { Detail::Code } else { Detail::Totals });
+    }
+
+    /// Says how much to note about the steps from now on. A change to or from [`Detail::Calls`] makes
+    /// the engine forget what it has learnt.
+    pub fn set_detail(&mut self, detail: Detail) {
+        let old = std::mem::replace(&mut self.machine.settings.attribution.detail, detail);
+        if old != detail {
+            let machines = [Some(&mut self.machine), self.resting.as_deref_mut()];
+            (machines.into_iter().flatten()).for_each(|it| it.prepare_for(old, detail));
+        }
+    }
+
+    /// Who took the steps since they were last taken, here or by
+    /// [`Engine::take_beta_by_definition`]. They are the β steps and the matches of [`Counts`].
+    pub fn take_account(&mut self) -> Account {
+        let attribution = &mut self.machine.settings.attribution;
+        (attribution.ledger).take_account(attribution.detail == Detail::Calls)
     }
 
     /// The β steps since the last call, by the definition whose body holds the function that was
     /// called, oldest first. `None` is the job's own term. A function that is written in several
     /// definitions is one node, and counts for the first that needed it.
     pub fn take_beta_by_definition(&mut self) -> Vec<(Option<Definition>, u64)> {
-        self.machine.settings.attribution.beta.take()
-    }
-
-    /// As [`Engine::take_beta_by_definition`], for the steps that [`Counts::matches`] counts. A
-    /// match belongs to the definition whose body holds it; `rec` and an applied `abort` to none.
-    pub fn take_matches_by_definition(&mut self) -> Vec<(Option<Definition>, u64)> {
-        self.machine.settings.attribution.matches.take()
+        (self.machine.settings.attribution.ledger).take_beta_by_owner()
     }
 
     fn choose_machine(&mut self, names: Names) {

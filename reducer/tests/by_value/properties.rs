@@ -1,5 +1,6 @@
 //! Random programs. `LAMGRAPH_SEEDS` says how many.
 
+use lamgraph_reducer::calls::account_by_value;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::strategy::{
     Ending, Inliner, Stepper, Strategy, finish_by_value, join, unfold_definitions,
@@ -146,4 +147,23 @@ fn a_profile_counts_every_step_once() {
             "seed {seed}"
         );
     }
+}
+
+#[test]
+fn a_join_is_taken_again_step_for_step() {
+    let (mut followed, mut lost) = (0, 0);
+    for (seed, mut graph, program) in programs() {
+        let found = joined(&mut graph, (program, 5_000), (program, seed));
+        let (left, all) = (found.steps[0], found.steps[0] + found.steps[1]);
+        let account = account_by_value(&mut graph, [program; 2], left, all, &mut Budget::default());
+        let by_code: u64 = account.charges.iter().map(|it| it.steps).sum();
+        let by_chain: u64 = account.frames.iter().map(|it| it.steps).sum();
+        assert_eq!((by_code, by_chain), (all, all), "seed {seed}");
+        // The machine leaves a few rules to the stepper, such as those of `abort`.
+        match account.frames[1..].iter().all(|it| it.definition.is_some()) {
+            true => followed += 1,
+            false => lost += 1,
+        }
+    }
+    assert!(followed > 4 * lost, "{followed} against {lost}");
 }

@@ -133,11 +133,7 @@ fn native_code_gives_the_interpreters_answers_and_counts() {
                 assert_normalises(&mut engine, graph, program, seed);
             }
             functions += engine.native_functions();
-            (
-                engine.counts(),
-                engine.take_beta_by_definition(),
-                engine.take_matches_by_definition(),
-            )
+            (engine.counts(), engine.take_account())
         });
         // Which constants are dropped depends on when collections fall.
         if seed % 4 != 3 {

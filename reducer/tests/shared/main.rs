@@ -1,5 +1,6 @@
 //! The shared engine, the `.lam` reader and the printers.
 
+mod calls;
 mod contexts;
 mod conversion;
 mod corpus;

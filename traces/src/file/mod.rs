@@ -24,6 +24,7 @@ pub(crate) const VERSION: u32 = 1;
 fn newest_version(kind: &str) -> u32 {
     match kind {
         crate::trace::KIND => crate::trace::NEWEST_VERSION,
+        crate::profile::KIND => crate::profile::NEWEST_VERSION,
         _ => VERSION,
     }
 }

@@ -65,22 +65,28 @@ impl Change {
         let gap = before.time.abs_diff(after.time);
         let is_noticeable = gap >= NOTICEABLE && gap >= before.time.min(after.time) / 2;
         let time = |cost: Cost| is_noticeable.then_some(cost.time);
-        match (steps(after), time(after)).cmp(&(steps(before), time(before))) {
+        match (after.work(), time(after)).cmp(&(before.work(), time(before))) {
             std::cmp::Ordering::Less => Trend::Better,
             std::cmp::Ordering::Equal => Trend::Same,
             std::cmp::Ordering::Greater => Trend::Worse,
         }
     }
 
+    /// By how many percent its [counted work](Cost::work) has grown, if both profiles have it. From
+    /// no work to some, that is infinite.
+    pub fn growth(&self) -> Option<f64> {
+        let [before, after] = [self.before?, self.after?].map(|it| it.work() as f64);
+        Some(match before == after {
+            true => 0.0,
+            false => 100.0 * (after - before) / before,
+        })
+    }
+
     fn size(&self) -> (u64, Duration) {
         let [before, after] = [self.before, self.after].map(Option::unwrap_or_default);
-        let steps = steps(before).abs_diff(steps(after));
-        (steps, before.time.abs_diff(after.time))
+        let work = before.work().abs_diff(after.work());
+        (work, before.time.abs_diff(after.time))
     }
-}
-
-fn steps(cost: Cost) -> u64 {
-    cost.beta.saturating_add(cost.unfoldings)
 }
 
 impl Profile {
@@ -122,14 +128,6 @@ impl Profile {
     fn key<'it>(&'it self, definition: &'it CheckedDefinition, by_file: bool) -> [&'it str; 2] {
         let path = self.files()[definition.span.file].path();
         [if by_file { path } else { "" }, &definition.name]
-    }
-
-    fn whole_costs(&self) -> Vec<Cost> {
-        let mut costs = self.cost_by_definition();
-        for (cost, definition) in costs.iter_mut().zip(self.definitions()) {
-            cost.time = definition.time;
-        }
-        costs
     }
 
     fn change(&self, definition: usize, before: Option<Cost>, after: Option<Cost>) -> Change {

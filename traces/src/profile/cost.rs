@@ -15,7 +15,7 @@ pub struct Cost {
     pub conversions: u64,
     /// Wall-clock time. It alone differs from run to run.
     pub time: Duration,
-    /// β steps.
+    /// Steps: β, and those of matches, recursors and the calculi's other rules.
     pub beta: u64,
     /// Definitions unfolded.
     pub unfoldings: u64,
@@ -23,6 +23,8 @@ pub struct Cost {
     pub nodes: u64,
     /// Times that a result was used again instead of being computed.
     pub reused: u64,
+    /// Typing rules applied. Only the cost of a whole definition or a whole check has any.
+    pub rules: u64,
 }
 
 /// What to rank or weigh costs by.
@@ -32,7 +34,7 @@ pub enum Measure {
     /// Nanoseconds.
     #[default]
     Time,
-    /// β steps, which are the same on every run.
+    /// Steps, which are the same on every run.
     Beta,
 }
 
@@ -59,6 +61,7 @@ impl std::ops::AddAssign for Cost {
         self.unfoldings = self.unfoldings.saturating_add(other.unfoldings);
         self.nodes = self.nodes.saturating_add(other.nodes);
         self.reused = self.reused.saturating_add(other.reused);
+        self.rules = self.rules.saturating_add(other.rules);
     }
 }
 
@@ -93,6 +96,15 @@ impl Profile {
         costs
     }
 
+    /// As [`Profile::cost_by_definition`], with the time and the typing rules of each whole check.
+    pub fn whole_costs(&self) -> Vec<Cost> {
+        let mut costs = self.cost_by_definition();
+        for (cost, definition) in costs.iter_mut().zip(self.definitions()) {
+            (cost.time, cost.rules) = (definition.time, definition.rules);
+        }
+        costs
+    }
+
     /// The cost of the conversions that no definition caused, in each of [`Profile::files`]:
     /// those of a module's parameters or an import's arguments.
     pub fn cost_outside_definitions(&self) -> Vec<Cost> {
@@ -114,13 +126,23 @@ impl Profile {
         costs.into_iter().collect()
     }
 
-    /// The β steps taken in each of [`Profile::bodies`], by any conversion.
+    /// The steps taken in each of [`Profile::bodies`], by any conversion.
     pub fn beta_by_body(&self) -> Vec<u64> {
         let mut sums = vec![0_u64; self.bodies().len()];
         for &(body, beta) in self.conversions().iter().flat_map(|it| &it.beta_by_body) {
             sums[body] = sums[body].saturating_add(beta);
         }
         sums
+    }
+
+    /// The steps taken at each place by any conversion, by file and then by place.
+    pub fn steps_by_place(&self) -> Vec<(Span, u64)> {
+        let mut sums = BTreeMap::<Span, u64>::new();
+        for &(span, steps) in self.conversions().iter().flat_map(|it| &it.places) {
+            let sum = sums.entry(span).or_default();
+            *sum = sum.saturating_add(steps);
+        }
+        sums.into_iter().collect()
     }
 
     /// The indices of the conversions, dearest first. Equals stay in the order in which they ran.
@@ -133,21 +155,20 @@ impl Profile {
     /// The `count` spans whose conversions cost most, dearest first: the sum for each, and the
     /// index of its dearest conversion. One rewrite may cause thousands of cheap ones.
     pub fn dearest_spans(&self, measure: Measure, count: usize) -> Vec<(Cost, usize)> {
+        self.ranked_spans(Some(measure), count)
+    }
+
+    /// As [`Profile::dearest_spans`], by [`Cost::rank`].
+    pub fn ranked_spans(&self, measure: Option<Measure>, count: usize) -> Vec<(Cost, usize)> {
         let conversions = self.conversions();
-        let weight = |index: usize| conversions[index].cost.by(measure);
         let mut by_span: Vec<_> = (0..conversions.len()).collect();
         by_span.sort_by_key(|&index| conversions[index].span);
         let spans = by_span.chunk_by(|&a, &b| conversions[a].span == conversions[b].span);
-        let total = |span: &[usize]| {
-            span.iter()
-                .map(|&at| weight(at))
-                .fold(0, u64::saturating_add)
-        };
-        let dearest = greatest(spans.map(|span| (total(span), span)), count);
+        let sum = |span: &[usize]| -> Cost { span.iter().map(|&at| conversions[at].cost).sum() };
+        let dearest = greatest(spans.map(|span| (sum(span).rank(measure), span)), count);
         let describe = |span: &[usize]| {
-            let first_dearest = span.iter().min_by_key(|&&index| Reverse(weight(index)));
-            let sum = span.iter().map(|&index| conversions[index].cost).sum();
-            Some((sum, *first_dearest?))
+            let rank = |&&index: &&usize| Reverse(conversions[index].cost.rank(measure));
+            Some((sum(span), *span.iter().min_by_key(rank)?))
         };
         dearest.filter_map(describe).collect()
     }
@@ -155,17 +176,19 @@ impl Profile {
     /// The indices of the `count` dearest definitions, dearest first. The time of a definition is
     /// that of its whole check, so that one which is slow for another reason shows.
     pub fn dearest_definitions(&self, measure: Measure, count: usize) -> Vec<usize> {
-        let weights: Vec<_> = match measure {
-            Measure::Time => (self.definitions().iter().map(|it| nanoseconds(it.time))).collect(),
-            Measure::Beta => self.cost_by_definition().iter().map(|it| it.beta).collect(),
-        };
-        greatest(weights.into_iter().zip(0..), count).collect()
+        self.ranked_definitions(Some(measure), count)
+    }
+
+    /// As [`Profile::dearest_definitions`], by [`Cost::rank`].
+    pub fn ranked_definitions(&self, measure: Option<Measure>, count: usize) -> Vec<usize> {
+        let ranks = self.whole_costs().into_iter().map(|it| it.rank(measure));
+        greatest(ranks.zip(0..), count).collect()
     }
 }
 
 /// The `count` items of greatest weight, greatest first; of equals, the least first.
 fn greatest<T: Ord>(
-    weighed: impl Iterator<Item = (u64, T)>,
+    weighed: impl Iterator<Item = ((u64, u64), T)>,
     count: usize,
 ) -> impl Iterator<Item = T> {
     let mut kept = BinaryHeap::new();

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use lamgraph_reducer::Term;
 
-use super::{Cost, SourceFile, Span};
+use super::{CallTree, Cost, Failure, Outcome, SourceFile, Span};
 
 /// What a [`Profile`](super::Profile) is made from. Its rows name each other by index.
 #[derive(Clone, Debug, Default)]
@@ -15,10 +15,18 @@ pub struct Entries {
     pub files: Vec<SourceFile>,
     /// The definitions that were checked.
     pub definitions: Vec<CheckedDefinition>,
-    /// The definitions whose bodies took β steps.
+    /// The definitions whose bodies took steps.
     pub bodies: Vec<Body>,
     /// The calls of the reducer.
     pub conversions: Vec<Conversion>,
+    /// What the checker decided, if that is known.
+    pub outcome: Option<Outcome>,
+    /// Its errors.
+    pub failures: Vec<Failure>,
+    /// Each name that the sides reach, and the index of the definition that made it.
+    pub origins: Vec<(Term, usize)>,
+    /// Whether terms were reduced, and nothing was checked.
+    pub is_of_program: bool,
 }
 
 /// The check of one top-level definition.
@@ -31,6 +39,8 @@ pub struct CheckedDefinition {
     pub span: Span,
     /// How long it took, conversions included.
     pub time: Duration,
+    /// How many typing rules it took; 0 in a profile of version 1.
+    pub rules: u64,
 }
 
 impl CheckedDefinition {
@@ -38,11 +48,16 @@ impl CheckedDefinition {
     #[doc(hidden)]
     pub fn new(name: impl Into<String>, span: Span, time: Duration) -> Self {
         let name = name.into();
-        Self { name, span, time }
+        Self {
+            name,
+            span,
+            time,
+            rules: 0,
+        }
     }
 }
 
-/// A definition, as the code in which β steps were taken.
+/// A definition, as the code in which steps were taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Body {
@@ -75,6 +90,8 @@ pub enum Work {
     Head,
     /// Normalize the left side. The right side is the result.
     Normalize,
+    /// Run the left side by value. The right side is the result.
+    Evaluate,
 }
 
 impl Work {
@@ -91,6 +108,7 @@ impl fmt::Display for Work {
             Self::Join => "join",
             Self::Head => "reduce head",
             Self::Normalize => "normalize",
+            Self::Evaluate => "evaluate",
         })
     }
 }
@@ -132,9 +150,20 @@ pub struct Conversion {
     pub verdict: Verdict,
     /// What it cost.
     pub cost: Cost,
-    /// The index of a [`Body`], and the β steps taken in it. The rest of `cost.beta` were taken in
-    /// functions that the sides themselves hold.
+    /// The index of a [`Body`], and the steps taken in it. The code that the sides themselves hold
+    /// counts as the body of the definition that was being checked.
     pub beta_by_body: Vec<(usize, u64)>,
+    /// The functions and the branches that took its steps, and how many each took. They may nest.
+    /// A profile of version 1 has none.
+    pub places: Vec<(Span, u64)>,
+    /// Its call tree, if that was asked for.
+    pub calls: Option<CallTree>,
+    /// Whether the checker was only trying it, so that no verdict would have been an error.
+    pub is_trial: bool,
+    /// Whether a [`Work::Head`] was left to the shared engine, and not done by substitution.
+    pub is_by_need: bool,
+    /// The most steps of a [`Work::Join`] that were the left side's.
+    pub left_steps: Option<u64>,
 }
 
 impl Conversion {
@@ -152,10 +181,16 @@ impl Conversion {
                 ..Cost::default()
             },
             beta_by_body: Vec::new(),
+            places: Vec::new(),
+            calls: None,
+            is_trial: false,
+            is_by_need: false,
+            left_steps: None,
         }
     }
 
-    /// The β steps that belong to no [`Body`].
+    /// The steps that belong to no [`Body`]: those of the sides themselves outside any definition,
+    /// and in a profile of version 1 those of matches and head reductions too.
     pub fn beta_outside_bodies(&self) -> u64 {
         let each = self.beta_by_body.iter().map(|&(_, beta)| beta);
         each.fold(self.cost.beta, u64::saturating_sub)

@@ -1,26 +1,41 @@
-//! Version 1 of the profile file. `docs/profiling.md` states it. Its tables count from 1.
+//! The profile file, which `docs/profiling.md` states. Its tables count from 1. Version 2 only adds
+//! fields to version 1, so one reader serves both.
 
 use std::borrow::Cow;
+use std::ops::Not;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::cost::nanoseconds;
 use super::{
-    Body, CheckedDefinition, Conversion, Cost, Entries, Profile, SourceFile, Span, Verdict, Work,
+    Body, CallFrame, CallTree, CheckedDefinition, Conversion, Cost, Entries, Failure,
+    NEWEST_VERSION, Outcome, Profile, SourceFile, Span, Verdict, Work,
 };
-use crate::file::{FileError, Table, VERSION};
+use crate::file::{FileError, Table};
 use crate::terms::{DefinitionTable, NodeTable, OperatorTable, Packer, Terms, Unpacked};
+
+/// No chain is this long, and what is made of a tree costs by the lengths of its chains.
+const MOST_CALL_DEPTH: usize = 256;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Profile", deny_unknown_fields)]
 pub(super) struct SavedProfile<'text> {
     version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    outcome: Option<SavedOutcome>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    program: bool,
     nanoseconds: u64,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    errors: Table<SavedFailure>,
     checked: Table<SavedChecked<'text>>,
     bodies: Table<SavedBody<'text>>,
     conversions: Table<SavedConversion>,
     files: Table<SavedFile<'text>>,
+    /// From the number of a node to that of a checked definition.
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    origins: Table<usize>,
     definitions: DefinitionTable,
     #[serde(default, skip_serializing_if = "Table::is_empty")]
     operators: OperatorTable,
@@ -44,6 +59,40 @@ struct SavedChecked<'text> {
     name: Cow<'text, str>,
     span: SavedSpan,
     nanoseconds: u64,
+    #[serde(default)]
+    rules: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Error", deny_unknown_fields)]
+struct SavedFailure {
+    outcome: SavedOutcome,
+    span: SavedSpan,
+    message: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    checked: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    conversion: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Outcome")]
+enum SavedOutcome {
+    Accepted,
+    Undecided,
+    Refused,
+    Unusable,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Call", deny_unknown_fields)]
+struct SavedFrame {
+    name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    checked: Option<usize>,
+    caller: usize,
+    calls: u64,
+    steps: u64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,6 +121,16 @@ struct SavedConversion {
     reused: u64,
     #[serde(default, skip_serializing_if = "Table::is_empty")]
     bodies: Table<u64, usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    places: Vec<(SavedSpan, u64)>,
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    calls: Table<SavedFrame>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    trial: bool,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    by_need: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    left_steps: Option<u64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -82,6 +141,7 @@ enum SavedWork {
     Join,
     Head,
     Normalize,
+    Evaluate,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -115,11 +175,15 @@ impl<'text> SavedProfile<'text> {
         let conversions = profile.conversions().iter();
         let conversions = conversions.map(|it| SavedConversion::of(it, &mut packer));
         let conversions = conversions.collect();
+        let origins = profile.entries.origins.iter();
+        let origins = origins.map(|&(name, definition)| (packer.node(name), number(definition)));
+        let origins = Table(origins.collect());
         let terms = packer.finish();
         let checked = profile.definitions().iter().map(|it| SavedChecked {
             name: it.name.as_str().into(),
             span: save_span(it.span),
             nanoseconds: nanoseconds(it.time),
+            rules: it.rules,
         });
         let bodies = profile.bodies().iter().map(|it| SavedBody {
             name: it.name.as_str().into(),
@@ -130,7 +194,11 @@ impl<'text> SavedProfile<'text> {
             text: it.text().into(),
         });
         Self {
-            version: VERSION,
+            version: NEWEST_VERSION,
+            outcome: profile.outcome().map(SavedOutcome::of),
+            program: profile.is_of_program(),
+            errors: profile.failures().iter().map(SavedFailure::of).collect(),
+            origins,
             nanoseconds: nanoseconds(profile.time),
             checked: checked.collect(),
             bodies: bodies.collect(),
@@ -151,7 +219,10 @@ impl<'text> SavedProfile<'text> {
         let files = self.files.into_sequence("file")?;
         let definitions = self.checked.into_sequence("definition")?.map(|it| {
             let time = Duration::from_nanos(it.nanoseconds);
-            CheckedDefinition::new(it.name, restore_span(it.span), time)
+            CheckedDefinition {
+                rules: it.rules,
+                ..CheckedDefinition::new(it.name, restore_span(it.span), time)
+            }
         });
         let bodies = self.bodies.into_sequence("body")?;
         let conversions = (1..).zip(self.conversions.into_sequence("conversion")?);
@@ -159,7 +230,18 @@ impl<'text> SavedProfile<'text> {
             let fault = |why| FileError::at(format!("conversion {number}"), why);
             it.restore(&terms).map_err(fault)
         });
+        let origins = self.origins.0.into_iter().map(|(node, definition)| {
+            let name = terms
+                .closed(node)
+                .map_err(|why| FileError::at("origins".to_owned(), why))?;
+            Ok((name, index(definition)))
+        });
+        let failures = self.errors.into_sequence("error")?;
         let entries = Entries {
+            outcome: self.outcome.map(SavedOutcome::restore),
+            failures: failures.map(SavedFailure::restore).collect(),
+            origins: origins.collect::<Result<_, FileError>>()?,
+            is_of_program: self.program,
             files: files.map(|it| SourceFile::new(&it.path, it.text)).collect(),
             definitions: definitions.collect(),
             bodies: (bodies.map(|it| Body::new(it.name, it.checked.map(index)))).collect(),
@@ -172,6 +254,8 @@ impl<'text> SavedProfile<'text> {
 impl SavedConversion {
     fn of(conversion: &Conversion, packer: &mut Packer<'_>) -> Self {
         let bodies = conversion.beta_by_body.iter();
+        let places = conversion.places.iter();
+        let frames = conversion.calls.iter().flat_map(CallTree::frames);
         Self {
             work: conversion.work,
             span: save_span(conversion.span),
@@ -184,11 +268,18 @@ impl SavedConversion {
             nodes: conversion.cost.nodes,
             reused: conversion.cost.reused,
             bodies: Table(bodies.map(|&(body, beta)| (number(body), beta)).collect()),
+            places: places
+                .map(|&(span, steps)| (save_span(span), steps))
+                .collect(),
+            calls: frames.map(SavedFrame::of).collect(),
+            trial: conversion.is_trial,
+            by_need: conversion.is_by_need,
+            left_steps: conversion.left_steps,
         }
     }
 
     fn restore(self, terms: &Unpacked) -> Result<Conversion, String> {
-        let bodies = self.bodies.0.into_iter();
+        let (bodies, places) = (self.bodies.0.into_iter(), self.places.into_iter());
         Ok(Conversion {
             work: self.work,
             span: restore_span(self.span),
@@ -202,8 +293,92 @@ impl SavedConversion {
                 unfoldings: self.unfoldings,
                 nodes: self.nodes,
                 reused: self.reused,
+                rules: 0,
             },
             beta_by_body: bodies.map(|(body, beta)| (index(body), beta)).collect(),
+            places: places
+                .map(|(span, steps)| (restore_span(span), steps))
+                .collect(),
+            calls: restore_calls(self.calls)?,
+            is_trial: self.trial,
+            is_by_need: self.by_need,
+            left_steps: self.left_steps,
         })
+    }
+}
+
+impl SavedFrame {
+    fn of(frame: &CallFrame) -> Self {
+        Self {
+            name: frame.name.clone(),
+            checked: frame.definition.map(number),
+            caller: number(frame.caller),
+            calls: frame.calls,
+            steps: frame.own,
+        }
+    }
+}
+
+fn restore_calls(saved: Table<SavedFrame>) -> Result<Option<CallTree>, String> {
+    let (mut frames, mut depths) = (Vec::new(), Vec::new());
+    for frame in saved.into_sequence("call").map_err(|it| it.to_string())? {
+        let (caller, own_number) = (index(frame.caller), number(frames.len()));
+        depths.push(match depths.get(caller) {
+            None if own_number == 1 && caller == 0 => 0,
+            None => return Err(format!("call {own_number} does not stand after its caller")),
+            Some(&MOST_CALL_DEPTH) => return Err(format!("call {own_number} lies too deep")),
+            Some(depth) => depth + 1,
+        });
+        frames.push(CallFrame {
+            name: frame.name,
+            definition: frame.checked.map(index),
+            caller,
+            calls: frame.calls,
+            own: frame.steps,
+            total: 0,
+        });
+    }
+    Ok((!frames.is_empty()).then(|| CallTree::new(frames)))
+}
+
+impl SavedFailure {
+    fn of(failure: &Failure) -> Self {
+        Self {
+            outcome: SavedOutcome::of(failure.outcome),
+            span: save_span(failure.span),
+            message: failure.message.clone(),
+            checked: failure.definition.map(number),
+            conversion: failure.conversion.map(number),
+        }
+    }
+
+    fn restore(self) -> Failure {
+        Failure {
+            outcome: self.outcome.restore(),
+            span: restore_span(self.span),
+            message: self.message,
+            definition: self.checked.map(index),
+            conversion: self.conversion.map(index),
+        }
+    }
+}
+
+impl SavedOutcome {
+    fn of(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Accepted => Self::Accepted,
+            Outcome::Undecided => Self::Undecided,
+            Outcome::Refused => Self::Refused,
+            Outcome::Unusable => Self::Unusable,
+        }
+    }
+
+    fn restore(self) -> Outcome {
+        match self {
+            Self::Accepted => Outcome::Accepted,
+            Self::Undecided => Outcome::Undecided,
+            Self::Refused => Outcome::Refused,
+            Self::Unusable => Outcome::Unusable,
+        }
     }
 }

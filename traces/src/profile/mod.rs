@@ -11,15 +11,23 @@
 //! # Ok::<(), lamgraph_traces::FileError>(())
 //! ```
 
+mod alignment;
 mod baseline;
+mod calls;
 mod cost;
 mod difference;
 mod entries;
 mod format;
+mod locator;
+mod outcome;
+mod ranking;
+mod rerun;
 mod sides;
 mod source;
 mod stacks;
+mod stepping;
 mod validate;
+mod words;
 
 use std::path::Path;
 use std::time::Duration;
@@ -28,6 +36,7 @@ use lamgraph_reducer::Graph;
 
 use crate::file::{self, FileError};
 pub use baseline::{Change, Trend};
+pub use calls::{CallEdge, CallFrame, CallTree, Callee};
 pub use cost::{Cost, Measure};
 pub use difference::Difference;
 // For the checker, whose `Profiler` is the way to make a profile.
@@ -35,10 +44,16 @@ pub use difference::Difference;
 pub use entries::Entries;
 pub use entries::{Body, CheckedDefinition, Conversion, Verdict, Work};
 use format::SavedProfile;
+#[doc(hidden)]
+pub use locator::Locator;
+pub use outcome::{Failure, Outcome};
+pub use rerun::Rerun;
 pub use source::{Place, SourceFile, Span};
 pub use stacks::Stack;
+pub use stepping::{CallStepper, Listing, Move, Part};
 
 pub(crate) const KIND: &str = "Profile";
+pub(crate) const NEWEST_VERSION: u32 = 2;
 
 /// The costs of one check. Every index and span in it is valid.
 #[derive(Clone, Debug)]
@@ -106,7 +121,7 @@ impl Profile {
         &self.entries.conversions
     }
 
-    /// The definitions whose bodies took β steps.
+    /// The definitions whose bodies took steps.
     pub fn bodies(&self) -> &[Body] {
         &self.entries.bodies
     }

@@ -15,7 +15,7 @@ impl Conversion {
     /// The strategy that is nearest to what the checker did with the sides.
     pub fn strategy(&self) -> Strategy {
         match self.work {
-            Work::Join => Strategy::Cbv,
+            Work::Join | Work::Evaluate => Strategy::Cbv,
             Work::Head => Strategy::Cbn,
             _ => Strategy::Normal,
         }
@@ -26,15 +26,25 @@ impl Profile {
     /// The sides of `conversion` in about `width` characters each, with `…` for their deepest parts.
     #[doc(hidden)]
     pub fn side_texts(&self, conversion: &Conversion, width: usize) -> [String; 2] {
-        let lambdas = match self.files()[conversion.span.file].path().ends_with(".ced") {
-            true => Lambdas::Spaced,
-            false => Lambdas::Greek,
-        };
+        let lambdas = self.lambdas(conversion);
         let (graph, sides) = self.graph.extract(conversion.sides);
-        let reached = graph.definitions_reached(&sides);
-        let glossary = Glossary::new(&graph, reached, Digits::None);
+        // Cedille alone has no literals.
+        let glossary = match lambdas {
+            Lambdas::Spaced => {
+                Glossary::new(&graph, graph.definitions_reached(&sides), Digits::None)
+            }
+            _ => Glossary::of_graph(&graph, None),
+        };
         let mut folder = Folder { graph, glossary };
         sides.map(|side| abridged(&mut folder, side, width, lambdas))
+    }
+
+    /// How the language of `conversion` writes functions.
+    pub(super) fn lambdas(&self, conversion: &Conversion) -> Lambdas {
+        match self.files()[conversion.span.file].path().ends_with(".ced") {
+            true => Lambdas::Spaced,
+            false => Lambdas::Greek,
+        }
     }
 
     /// The reductions of the left and the right side of `conversion`, which must be one of this

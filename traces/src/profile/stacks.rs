@@ -1,16 +1,18 @@
-//! A profile as stacks, for flame graphs: file, definition, conversion, body.
+//! A profile as stacks, for flame graphs: file, definition, conversion, and then its calls or
+//! its bodies.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::cost::nanoseconds;
-use super::{Conversion, Measure, Profile};
+use super::{CallTree, Conversion, Measure, Profile};
 
 /// A path from the root of a flame graph, and the weight that stops there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stack {
-    /// The file, then as far as they apply the definition, the conversion and the body.
+    /// The file, then as far as they apply the definition, the conversion, and the chain of
+    /// calls or the body.
     pub frames: Vec<String>,
     /// In the unit of the [`Measure`]; never 0.
     pub weight: u64,
@@ -19,9 +21,23 @@ pub struct Stack {
 }
 
 impl Profile {
-    /// Stacks whose weights add up to the whole check. A conversion's time is not measured body by
-    /// body, but split among them as its β steps are.
+    /// Stacks whose weights add up to the whole check. They go on with the chains of a conversion
+    /// that has a call tree, and otherwise with its bodies. Its time is not measured for each, but
+    /// split among them as its steps are.
     pub fn stacks(&self, measure: Measure) -> Vec<Stack> {
+        self.stacks_with(measure, |conversion| conversion.calls.as_ref())
+    }
+
+    /// As [`Profile::stacks`], with no call trees.
+    pub fn stacks_of_bodies(&self, measure: Measure) -> Vec<Stack> {
+        self.stacks_with(measure, |_| None)
+    }
+
+    fn stacks_with(
+        &self,
+        measure: Measure,
+        calls: fn(&Conversion) -> Option<&CallTree>,
+    ) -> Vec<Stack> {
         let mut stacks = Vec::new();
         let mut add = |frames, weight, conversion| {
             stacks.extend((weight > 0).then_some(Stack {
@@ -33,12 +49,29 @@ impl Profile {
         for (index, conversion) in self.conversions().iter().enumerate() {
             let (frames, whole) = (self.frames_of(conversion), conversion.cost.by(measure));
             let mut rest = whole;
-            for &(body, beta) in &conversion.beta_by_body {
-                let all = u128::from(conversion.cost.beta.max(1));
-                let share = (u128::from(whole) * u128::from(beta) / all) as u64;
-                let body = format!("in {}", self.bodies()[body].name);
-                add([&frames[..], &[body]].concat(), share, Some(index));
+            let tree = calls(conversion);
+            let all = tree.map_or(conversion.cost.beta, CallTree::total).max(1);
+            let mut add_share = |names: Vec<String>, steps: u64| {
+                let share = (u128::from(whole) * u128::from(steps) / u128::from(all)) as u64;
+                let share = share.min(rest);
+                add([frames.clone(), names].concat(), share, Some(index));
                 rest -= share;
+            };
+            match tree {
+                Some(tree) => {
+                    let callees = tree.frames().iter().enumerate().skip(1);
+                    for (at, frame) in callees.filter(|(_, it)| it.own > 0) {
+                        add_share(
+                            tree.chain(at).into_iter().map(String::from).collect(),
+                            frame.own,
+                        );
+                    }
+                }
+                None => {
+                    for &(body, steps) in &conversion.beta_by_body {
+                        add_share(vec![format!("in {}", self.bodies()[body].name)], steps);
+                    }
+                }
             }
             add(frames, rest, Some(index));
         }

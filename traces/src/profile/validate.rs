@@ -16,6 +16,15 @@ impl Entries {
             require_printable(&body.name)?;
             require_row("definition", body.definition, &self.definitions)
         })?;
+        each("error", &self.failures, |failure| {
+            require_printable(&failure.message)?;
+            require_row("definition", failure.definition, &self.definitions)?;
+            require_row("conversion", failure.conversion, &self.conversions)?;
+            self.validate_span(failure.span)
+        })?;
+        each("origin", &self.origins, |&(_, definition)| {
+            require_row("definition", Some(definition), &self.definitions)
+        })?;
         each("conversion", &self.conversions, |conversion| {
             self.validate_span(conversion.span)?;
             require_row("definition", conversion.definition, &self.definitions)?;
@@ -27,6 +36,13 @@ impl Entries {
                 require_row("body", Some(body), &self.bodies)?;
                 left =
                     (left.checked_sub(beta)).ok_or("its bodies took more β steps than it did")?;
+            }
+            for &(span, _) in &conversion.places {
+                self.validate_span(span)?;
+            }
+            for frame in conversion.calls.iter().flat_map(|it| it.frames()) {
+                require_printable(&frame.name)?;
+                require_row("definition", frame.definition, &self.definitions)?;
             }
             Ok(())
         })

@@ -4,13 +4,16 @@ use std::time::Duration;
 
 use lamgraph_reducer::lam::Program;
 use lamgraph_reducer::print::Printer;
-use lamgraph_reducer::{Budget, Graph};
-use lamgraph_traces::profile::{Conversion, Entries, Measure, SourceFile, Span, Trend, Work};
+use lamgraph_reducer::{Budget, Graph, Monitor};
+use lamgraph_traces::profile::{
+    Conversion, Entries, Measure, Outcome, SourceFile, Span, Trend, Work,
+};
 use lamgraph_traces::{Cause, Profile, Trace};
 
 use crate::forgery::{assert_cut_short_anywhere, assert_edits_refused, edited};
 
 const FROZEN: &str = include_str!("../frozen/profile-1.ron");
+const FROZEN_2: &str = include_str!("../frozen/profile-2.ron");
 
 #[test]
 fn version_1_opens() {
@@ -29,6 +32,68 @@ fn version_1_opens() {
     assert_eq!(profile.cost_outside_definitions()[0].conversions, 1);
     let traces = profile.traces(failed, failed.strategy(), 100, &mut Budget::default());
     assert_eq!(traces.map(|trace| trace.len()), [2, 0]);
+}
+
+#[test]
+fn version_1_gets_call_trees_and_claims_no_verdict() {
+    let mut profile = Profile::from_ron(FROZEN).unwrap();
+    assert_eq!((profile.outcome(), profile.failures()), (None, &[][..]));
+    profile.add_calls(&Monitor::new()).unwrap();
+    let id = &profile.conversions()[0].calls.as_ref().unwrap().frames()[1];
+    assert_eq!(
+        (&*id.name, id.definition, id.calls, id.own),
+        ("id", Some(0), 1, 1)
+    );
+}
+
+#[test]
+fn version_2_opens() {
+    let profile = Profile::from_ron(FROZEN_2).unwrap();
+    let again = Profile::from_ron(&profile.to_ron()).unwrap();
+    assert_eq!(
+        (again.conversions(), again.failures()),
+        (profile.conversions(), profile.failures())
+    );
+    assert_eq!(
+        (again.outcome(), again.definitions()[1].rules),
+        (Some(Outcome::Refused), 7)
+    );
+
+    let failed = &again.conversions()[again.failures()[0].conversion.unwrap()];
+    let tree = failed.calls.as_ref().unwrap();
+    assert_eq!(
+        (tree.total(), tree.chain(2), tree.frames()[1].total),
+        (3, vec!["twice", "id"], 3)
+    );
+    assert_eq!(again.text(failed.places[0].0), "λ x. x");
+    assert!(again.conversions()[1].is_trial && again.conversions()[2].is_by_need);
+    assert_eq!(again.rerun(failed, &Monitor::new()).unwrap().calls, *tree);
+    let mut folded = Vec::new();
+    again.write_folded(Measure::Beta, &mut folded).unwrap();
+    assert!(
+        String::from_utf8(folded)
+            .unwrap()
+            .contains("a.ced;wrong;convert at 3:25;twice;id 2\n")
+    );
+
+    assert_cut_short_anywhere(FROZEN_2);
+    let rows = [
+        (
+            "caller: 2",
+            "caller: 3",
+            "call 3 does not stand after its caller",
+        ),
+        (
+            "conversion: Some(1)",
+            "conversion: Some(9)",
+            "error 1: conversion 9 is dangling",
+        ),
+        ("(1, 5, 12)", "(1, 5, 1200)", "no part of the text"),
+        ("    4: 1,", "    40: 1,", "node 40 is dangling"),
+        ("    4: 1,", "    4: 10,", "definition 10 is dangling"),
+        ("do not convert", r"\u{1b}", "control character"),
+    ];
+    assert_edits_refused(FROZEN_2, &rows);
 }
 
 #[test]
@@ -172,7 +237,7 @@ fn the_dearest_span_may_be_one_of_many_cheap_conversions() {
         .parse_term(&mut graph, "f (500 g) last")
         .unwrap();
     let mut entries = Entries::default();
-    entries.files.push(SourceFile::new("a.self", "abc"));
+    entries.files.push(SourceFile::new("a.ced", "abc"));
     for (start, beta) in [(0, 2), (1, 5), (0, 3), (2, 1), (0, 3)] {
         let mut conversion = Conversion::new(Work::Convert, Span::new(0, start..3), [side; 2]);
         conversion.cost.beta = beta;

@@ -160,7 +160,13 @@ impl Elaborator<'_> {
             }
             _ => false,
         };
-        Ok(is_comparable && self.converts(search.span, search.sought, part)?)
+        if !is_comparable {
+            return Ok(false);
+        }
+        self.session.set_trying(true);
+        let is_sought = self.converts(search.span, search.sought, part);
+        self.session.set_trying(false);
+        is_sought
     }
 
     fn mark_within_type(&mut self, search: &mut Search<'_>, ty: Term) -> Judged<Term> {

@@ -1,94 +1,160 @@
-//! A profile as text, dearest first.
+//! A profile as text: the verdict, and then what cost most.
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::mem::take;
-use std::time::Duration;
 
 use lamgraph_reducer::print::{counted, with_commas};
 use lamgraph_traces::Profile;
-use lamgraph_traces::profile::{Conversion, Cost, Measure, Span, Trend, Verdict};
+use lamgraph_traces::profile::{Conversion, Cost, Measure, Span, Verdict};
 
+use super::calls;
+use super::figures::{cells, counts, line_of, line_of_definition, percent, time};
 use crate::table;
 
 pub const OUTSIDE_DEFINITIONS: &str = "(outside definitions)";
-const OUTSIDE_BODIES: &str = "(outside any body)";
-const ATTRIBUTION: &str = "\
-Work that conversions share is charged to the first that needs it; the later ones count it as
-reused. A β step belongs to the body that holds the function called.";
 
 const CHARACTERS_OF_A_SIDE: usize = 86;
+const CHARACTERS_OF_A_PLACE: usize = 48;
 const BODIES_OF_A_CONVERSION: usize = 4;
+/// A conversion's call tree is shown unless the first has this many times its steps.
+const MOST_RATIO_FOR_A_TREE: u64 = 10;
+/// A body or a place is listed unless the whole check has this many times its steps.
+const MOST_RATIO_FOR_CODE: u64 = 200;
 
 pub fn print(
     profile: &Profile,
-    measure: Measure,
+    measure: Option<Measure>,
     top: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    print_totals(profile, out)?;
-    writeln!(out, "\nDefinitions")?;
-    print_definitions(profile, measure, top, out)?;
-    if !profile.conversions().is_empty() {
-        writeln!(out, "\nConversions")?;
-        for (sum, index) in profile.dearest_spans(measure, top) {
-            print_conversion(profile, &profile.conversions()[index], sum, out)?;
+    print_heading(profile, top, out)?;
+    if !profile.is_of_program() {
+        writeln!(out, "\nDefinitions")?;
+        print_definitions(profile, measure, top, out)?;
+    }
+    let (whole, conversions) = (profile.whole(), profile.conversions());
+    let mut spans = profile.ranked_spans(measure, top);
+    spans.retain(|(sum, _)| profile.is_of_program() || !sum.is_slight(&whole));
+    if !spans.is_empty() {
+        writeln!(
+            out,
+            "\n{}",
+            if profile.is_of_program() {
+                "Terms"
+            } else {
+                "Conversions"
+            }
+        )?;
+    }
+    for &(sum, index) in &spans {
+        print_conversion(profile, &conversions[index], sum, out)?;
+    }
+
+    // Whoever asks for calls gets a tree, however little work there was.
+    let mut traced: Vec<_> = spans.iter().map(|it| &conversions[it.1]).collect();
+    let dearest = conversions.iter().min_by_key(|it| Reverse(it.cost.beta));
+    traced.extend(dearest.filter(|_| spans.is_empty() && top > 0));
+    let least = dearest
+        .map_or(0, |it| it.cost.beta / MOST_RATIO_FOR_A_TREE)
+        .max(1);
+    for conversion in traced.into_iter().filter(|it| it.cost.beta >= least) {
+        if let Some(tree) = &conversion.calls {
+            let chain = calls::hottest_chain(tree).filter(|_| spans.is_empty());
+            let chain = chain.map_or(String::new(), |it| format!(": {it}"));
+            writeln!(out, "\nCalls at {}{chain}", title(profile, conversion))?;
+            calls::print(profile, conversion, tree, top, out)?;
         }
     }
-    if profile.total().beta > 0 {
-        writeln!(out, "\nBodies in which the β steps were taken")?;
-        print_bodies(profile, top, out)?;
+    if spans.is_empty() || whole.beta == 0 {
+        return Ok(());
     }
-    writeln!(out, "\n{ATTRIBUTION}")
+    writeln!(out, "\nBodies in which the steps were taken")?;
+    print_bodies(profile, top, out)?;
+    print_places(profile, top, out)?;
+    if conversions.iter().all(|it| it.calls.is_none()) {
+        writeln!(out, "\nTo see which definitions lead there, add --calls.")?;
+    }
+    Ok(())
 }
 
-fn print_totals(profile: &Profile, out: &mut dyn Write) -> io::Result<()> {
-    let total = profile.total();
-    writeln!(
-        out,
-        "{} in {} took {}, {:.0}% of it in {}\n{}",
-        counted(profile.definitions().len() as u64, "definition"),
-        counted(profile.files().len() as u64, "file"),
-        time(profile.time()),
-        100.0 * profile.conversion_share(),
-        counted(total.conversions, "conversion"),
-        counts(total),
-    )
+/// The verdict, the totals and the errors.
+pub fn print_heading(profile: &Profile, top: usize, out: &mut dyn Write) -> io::Result<()> {
+    let (whole, failures) = (profile.whole(), profile.failures());
+    let (first, rest) = profile.outcome_text().split_at(1);
+    write!(out, "{}{rest}. ", first.to_uppercase())?;
+    match profile.is_of_program() {
+        true => writeln!(
+            out,
+            "{} took {}",
+            counted(whole.conversions, "term"),
+            time(whole.time)
+        ),
+        false => writeln!(
+            out,
+            "{} in {} took {}, {:.0}% of it in {}",
+            counted(profile.definitions().len() as u64, "definition"),
+            counted(profile.files().len() as u64, "file"),
+            time(whole.time),
+            100.0 * profile.conversion_share(),
+            counted(whole.conversions, "conversion"),
+        ),
+    }?;
+    writeln!(out, "{}", counts(whole))?;
+    if profile.is_mostly_not_conversion() {
+        let rest = 100.0 * (1.0 - profile.conversion_share());
+        writeln!(
+            out,
+            "Conversion is not where the time goes: {rest:.0}% is reading, parsing and typing rules."
+        )?;
+    }
+    if failures.is_empty() || profile.is_of_program() {
+        return Ok(());
+    }
+    writeln!(out, "\nErrors")?;
+    for failure in failures.iter().take(top) {
+        let place = place_in(profile, failure.span, failure.definition);
+        writeln!(out, "  {place}: {}", failure.message)?;
+        if let Some(conversion) = failure.conversion.map(|it| &profile.conversions()[it]) {
+            writeln!(
+                out,
+                "    at      {}: {}",
+                title(profile, conversion),
+                ending(conversion)
+            )?;
+            print_sides(profile, conversion, out)?;
+        }
+    }
+    if let others @ 1.. = failures.len().saturating_sub(top) {
+        writeln!(out, "  ({})", counted(others as u64, "other"))?;
+    }
+    Ok(())
 }
 
 fn print_definitions(
     profile: &Profile,
-    measure: Measure,
+    measure: Option<Measure>,
     top: usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let row = |whole, cost: Cost, name: &str, place| {
-        let figures = [
-            cost.conversions,
-            cost.beta,
-            cost.unfoldings,
-            cost.nodes,
-            cost.reused,
-        ];
-        let times = [whole, cost.time].map(time).into_iter();
-        (times
-            .chain(figures.map(with_commas))
-            .chain([name.to_owned(), place]))
-        .collect()
+    let row = |whole: Cost, converting: Cost, name: &str, place| {
+        let figures = [whole.conversions, whole.beta, whole.unfoldings, whole.rules];
+        let times = [whole.time, converting.time].map(time).into_iter();
+        let cells = times.chain(figures.map(with_commas));
+        cells.chain([name.to_owned(), place]).collect()
     };
     let mut rows = vec![cells([
         "time",
         "converting",
         "conversions",
-        "β",
+        "steps",
         "unfoldings",
-        "nodes",
-        "reused",
+        "rules",
     ])];
-    let definitions = profile.definitions();
-    let mut costs = profile.cost_by_definition();
-    let mut times: Vec<_> = definitions.iter().map(|it| it.time).collect();
-    let shown = profile.dearest_definitions(measure, top);
+    let (definitions, whole) = (profile.definitions(), profile.whole());
+    let (mut wholes, mut parts) = (profile.whole_costs(), profile.cost_by_definition());
+    let mut shown = profile.ranked_definitions(measure, top);
+    shown.retain(|&index| !wholes[index].is_slight(&whole));
     for &index in &shown {
         let (name, place) = (
             &definitions[index].name,
@@ -96,29 +162,60 @@ fn print_definitions(
         );
         // What is left in the two lists is then the others'.
         rows.push(row(
-            take(&mut times[index]),
-            take(&mut costs[index]),
+            take(&mut wholes[index]),
+            take(&mut parts[index]),
             name,
             place,
         ));
     }
-    if let others @ 1.. = definitions.len() - shown.len() {
-        let time = times
-            .into_iter()
-            .fold(Duration::ZERO, Duration::saturating_add);
-        let name = format!("({})", counted(others as u64, "other"));
-        rows.push(row(time, costs.into_iter().sum(), &name, String::new()));
+    if let others @ 1.. = (definitions.len() - shown.len()) as u64 {
+        let name = match shown.is_empty() {
+            true => format!("({}, too quick to list)", counted(others, "definition")),
+            false => format!("({})", counted(others, "other")),
+        };
+        let [whole, part] = [wholes, parts].map(|costs| costs.into_iter().sum());
+        rows.push(row(whole, part, &name, String::new()));
     }
     let outside: Cost = profile.cost_outside_definitions().into_iter().sum();
     if outside.conversions > 0 {
-        rows.push(row(
-            outside.time,
-            outside,
-            OUTSIDE_DEFINITIONS,
-            String::new(),
-        ));
+        rows.push(row(outside, outside, OUTSIDE_DEFINITIONS, String::new()));
     }
-    table::print(&rows, 7, out)
+    table::print(&rows, 6, out)
+}
+
+fn place_in(profile: &Profile, span: Span, definition: Option<usize>) -> String {
+    let owner = definition.filter(|_| !profile.is_of_program());
+    let owner = owner.map_or(String::new(), |it| {
+        format!(" in {}", profile.definitions()[it].name)
+    });
+    format!("{}{owner}", profile.place(span))
+}
+
+fn title(profile: &Profile, conversion: &Conversion) -> String {
+    place_in(profile, conversion.span, conversion.definition)
+}
+
+fn ending(conversion: &Conversion) -> String {
+    let trial = if conversion.is_trial {
+        " (a trial, not an error)"
+    } else {
+        ""
+    };
+    match (conversion.work.compares(), conversion.verdict) {
+        (true, verdict) => format!("{verdict}{trial}"),
+        (false, Verdict::Equal) => conversion.work.to_string(),
+        (false, verdict) => format!("{}, {verdict}{trial}", conversion.work),
+    }
+}
+
+fn print_sides(profile: &Profile, conversion: &Conversion, out: &mut dyn Write) -> io::Result<()> {
+    let labels = match (conversion.work.compares(), conversion.verdict) {
+        (true, _) => &["left", "right"][..],
+        (false, Verdict::Equal) => &["term", "result"],
+        (false, _) => &["term"],
+    };
+    let sides = profile.side_texts(conversion, CHARACTERS_OF_A_SIDE);
+    (labels.iter().zip(sides)).try_for_each(|(label, side)| writeln!(out, "    {label:6}  {side}"))
 }
 
 fn print_conversion(
@@ -127,166 +224,118 @@ fn print_conversion(
     at_its_span: Cost,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (place, cost) = (profile.place(conversion.span), conversion.cost);
-    let owner = conversion
-        .definition
-        .map(|it| &profile.definitions()[it].name);
-    let owner = owner.map_or(String::new(), |name| format!(" in {name}"));
-    let (outcome, labels) = match (conversion.work.compares(), conversion.verdict) {
-        (true, verdict) => (verdict.to_string(), &["left", "right"][..]),
-        (false, Verdict::Equal) => (conversion.work.to_string(), &["term", "result"][..]),
-        (false, verdict) => (format!("{}, {verdict}", conversion.work), &["term"][..]),
-    };
-    writeln!(out, "  {place}{owner}: {outcome}")?;
+    let cost = conversion.cost;
+    writeln!(
+        out,
+        "  {}: {}",
+        title(profile, conversion),
+        ending(conversion)
+    )?;
     writeln!(out, "    cost    {}, {}", time(cost.time), counts(cost))?;
-    let sides = profile.side_texts(conversion, CHARACTERS_OF_A_SIDE);
-    for (label, side) in labels.iter().zip(sides) {
-        writeln!(out, "    {label:6}  {side}")?;
-    }
+    print_sides(profile, conversion, out)?;
     let mut bodies = conversion.beta_by_body.clone();
-    bodies.retain(|&(_, beta)| beta >= cost.beta / 100);
-    if !bodies.is_empty() {
-        bodies.sort_by_key(|&(_, beta)| Reverse(beta));
-        let describe = |&(body, beta): &(usize, u64)| {
-            format!(
-                "{} {}",
-                profile.bodies()[body].name,
-                percent(beta, cost.beta)
-            )
-        };
-        let shares: Vec<_> = bodies
-            .iter()
-            .take(BODIES_OF_A_CONVERSION)
-            .map(describe)
-            .collect();
-        writeln!(out, "    β in    {}", shares.join(", "))?;
+    bodies.retain(|&(_, steps)| steps >= cost.beta / 100);
+    bodies.sort_by_key(|&(_, steps)| Reverse(steps));
+    let describe = |&(body, steps): &(usize, u64)| {
+        format!(
+            "{} {}",
+            profile.bodies()[body].name,
+            percent(steps, cost.beta)
+        )
+    };
+    let shares: Vec<_> = bodies
+        .iter()
+        .take(BODIES_OF_A_CONVERSION)
+        .map(describe)
+        .collect();
+    if !shares.is_empty() {
+        writeln!(out, "    bodies  {}", shares.join(", "))?;
+    }
+    if let Some(chain) = conversion.calls.as_ref().and_then(calls::hottest_chain) {
+        writeln!(out, "    calls   {chain}")?;
     }
     if at_its_span.conversions > 1 {
         let (count, sum) = (with_commas(at_its_span.conversions), at_its_span);
-        let (time, beta) = (time(sum.time), with_commas(sum.beta));
+        let (time, steps) = (time(sum.time), counted(sum.beta, "step"));
         writeln!(
             out,
-            "    the dearest of {count} at this place, which take {time} and {beta} β"
+            "    the dearest of {count} at this place, which take {time} and {steps}"
         )?;
     }
     Ok(())
 }
 
-fn print_bodies(profile: &Profile, top: usize, out: &mut dyn Write) -> io::Result<()> {
-    let total = profile.total().beta;
-    let row =
-        |beta, name: &str, place| vec![with_commas(beta), percent(beta, total), name.into(), place];
-    let sum = |part: &[(u64, _)]| part.iter().map(|it| it.0).fold(0, u64::saturating_add);
-    let mut bodies: Vec<_> = profile
-        .beta_by_body()
-        .into_iter()
-        .zip(profile.bodies())
-        .collect();
-    bodies.sort_by_key(|&(beta, _)| Reverse(beta));
+/// The `top` of `items` that have enough of the `total`, the most steps first.
+fn worth_listing<T>(mut items: Vec<(u64, T)>, total: u64, top: usize) -> Vec<(u64, T)> {
+    items.retain(|&(steps, _)| steps >= total / MOST_RATIO_FOR_CODE);
+    items.sort_by_key(|&(steps, _)| Reverse(steps));
+    items.truncate(top);
+    items
+}
 
-    let (shown, others) = bodies.split_at(top.min(bodies.len()));
-    let mut rows = Vec::new();
-    for &(beta, body) in shown {
-        let place = body
-            .definition
-            .map(|it| line_of(profile, profile.definitions()[it].span));
-        rows.push(row(beta, &body.name, place.unwrap_or_default()));
+fn print_bodies(profile: &Profile, top: usize, out: &mut dyn Write) -> io::Result<()> {
+    let (total, steps) = (profile.total().beta, profile.beta_by_body());
+    let row = |steps, name: &str, place| {
+        vec![
+            with_commas(steps),
+            percent(steps, total),
+            name.into(),
+            place,
+        ]
+    };
+    let owned = steps.iter().copied().fold(0, u64::saturating_add);
+    let shown = worth_listing(
+        steps.into_iter().zip(profile.bodies()).collect(),
+        total,
+        top,
+    );
+    let (mut rows, mut rest) = (Vec::new(), owned);
+    for &(steps, body) in &shown {
+        rows.push(row(
+            steps,
+            &body.name,
+            line_of_definition(profile, body.definition),
+        ));
+        rest = rest.saturating_sub(steps);
     }
-    let others_name = format!("({})", counted(others.len() as u64, "other"));
-    for (beta, name) in [
-        (sum(others), &*others_name),
-        (total.saturating_sub(sum(&bodies)), OUTSIDE_BODIES),
+    let others = counted((profile.bodies().len() - shown.len()) as u64, "other");
+    let unowned = match profile.outcome() {
+        Some(_) => OUTSIDE_DEFINITIONS,
+        None => "(not recorded)",
+    };
+    for (steps, name) in [
+        (rest, &*format!("({others})")),
+        (total.saturating_sub(owned), unowned),
     ] {
-        rows.extend((beta > 0).then(|| row(beta, name, String::new())));
+        rows.extend((steps > 0).then(|| row(steps, name, String::new())));
     }
     table::print(&rows, 2, out)
 }
 
-/// The totals, then the definitions whose cost has changed since `old`.
-pub fn print_changes(
-    profile: &Profile,
-    old: &Profile,
-    top: usize,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    print_totals(profile, out)?;
-    let row = |costs: [Option<Cost>; 2], labels: [String; 3]| {
-        let show = |figure: fn(Cost) -> String| costs.map(|it| it.map_or("-".to_owned(), figure));
-        let figures = [
-            show(|it| time(it.time)),
-            show(|it| with_commas(it.beta)),
-            show(|it| with_commas(it.unfoldings)),
-        ];
-        figures.into_iter().flatten().chain(labels).collect()
+fn print_places(profile: &Profile, top: usize, out: &mut dyn Write) -> io::Result<()> {
+    let (total, places) = (profile.total().beta, profile.steps_by_place().into_iter());
+    let row = |(steps, span): (u64, Span)| {
+        let words = profile.text(span).split_whitespace();
+        let mut text = words
+            .flat_map(|word| " ".chars().chain(word.chars()))
+            .skip(1);
+        let mut start: String = text.by_ref().take(CHARACTERS_OF_A_PLACE).collect();
+        start.extend(text.next().map(|_| '…'));
+        let place = profile.place(span).to_string();
+        vec![
+            with_commas(steps),
+            percent(steps, total),
+            place,
+            start.replace(char::is_control, " "),
+        ]
     };
-    let whole = |profile: &Profile| {
-        let mut cost = profile.total();
-        cost.time = profile.time();
-        Some(cost)
-    };
-    let mut rows = vec![
-        cells(["time was", "now", "β was", "now", "unfoldings was", "now"]),
-        row(
-            [whole(old), whole(profile)],
-            ["", "(the whole check)", ""].map(String::from),
-        ),
-    ];
-    let changes = profile.changes_since(old);
-    for change in changes
-        .iter()
-        .filter(|it| it.trend() != Trend::Same)
-        .take(top)
-    {
-        let labels = [
-            change.trend().to_string(),
-            change.name.clone(),
-            change.file.clone(),
-        ];
-        rows.push(row([change.before, change.after], labels));
+    let shown = worth_listing(
+        places.map(|(span, steps)| (steps, span)).collect(),
+        total,
+        top,
+    );
+    if !shown.is_empty() {
+        writeln!(out, "\nFunctions and branches that took them")?;
     }
-    writeln!(out, "\nSince the baseline")?;
-    table::print(&rows, 6, out)?;
-    let tally = [
-        Trend::Better,
-        Trend::Worse,
-        Trend::Added,
-        Trend::Removed,
-        Trend::Same,
-    ]
-    .map(|trend| {
-        let count = changes.iter().filter(|it| it.trend() == trend).count();
-        format!("{} {trend}", with_commas(count as u64))
-    });
-    writeln!(out, "{}", tally.join(", "))
-}
-
-fn cells<const N: usize>(texts: [&str; N]) -> Vec<String> {
-    texts.map(String::from).to_vec()
-}
-
-fn line_of(profile: &Profile, span: Span) -> String {
-    let place = profile.place(span);
-    format!("{}:{}", place.path, place.line)
-}
-
-fn counts(cost: Cost) -> String {
-    format!(
-        "{} β, {}, {} made, {} reused",
-        with_commas(cost.beta),
-        counted(cost.unfoldings, "unfolding"),
-        counted(cost.nodes, "node"),
-        counted(cost.reused, "result"),
-    )
-}
-
-fn percent(part: u64, whole: u64) -> String {
-    format!("{:.0}%", 100.0 * part as f64 / whole.max(1) as f64)
-}
-
-fn time(time: Duration) -> String {
-    match time.as_secs_f64() {
-        seconds @ 1.0.. => format!("{seconds:.2} s"),
-        seconds @ 0.001.. => format!("{:.1} ms", seconds * 1e3),
-        seconds => format!("{:.0} µs", seconds * 1e6),
-    }
+    table::print(&Vec::from_iter(shown.into_iter().map(row)), 2, out)
 }

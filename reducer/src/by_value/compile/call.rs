@@ -5,6 +5,7 @@ use crate::Term;
 use crate::by_value::context::{Focus, Frame, Link, Operand, Place, Signature, Spine};
 use crate::by_value::instruction::{Address, Cost, Header, Instruction, Slot, UNCOMPILED, VACANT};
 use crate::by_value::program::{Control, Kind, Task};
+use crate::calls::Chain;
 
 /// An unknown function gets at most this many arguments at once, as the code that follows is
 /// compiled for each way of splitting them between calls.
@@ -88,13 +89,21 @@ impl Compiler<'_> {
     }
 
     /// Calls the code for a closed computation, which starts with `control`.
-    pub(super) fn call_routine(&mut self, term: Term, control: Control, cost: Cost) -> Next {
-        let label = match self.program.made.routines.get(&term.spelling()) {
+    pub(super) fn call_routine(
+        &mut self,
+        (term, chain): (Term, Chain),
+        control: Control,
+        cost: Cost,
+    ) -> Next {
+        let label = match self.program.made.routines.get(&(term.spelling(), chain)) {
             Some(&label) => label,
             None => self.program.label(Task::Block(control), Link::default(), 0),
         };
-        self.program.made.routines.insert(term.spelling(), label);
-        self.emit_call(Focus::Closed(term), cost, Some(label), &[])
+        self.program
+            .made
+            .routines
+            .insert((term.spelling(), chain), label);
+        self.emit_call(Focus::Closed(term, chain), cost, Some(label), &[])
     }
 
     /// With no `label`, the last of the `arguments` is the function.

@@ -170,7 +170,7 @@ impl Compiler<'_> {
         for operand in self.graph.children(term).to_vec().into_iter().rev() {
             self.push(Frame::Apply(operand, scope));
         }
-        let key = (recursor, scope.owner);
+        let key = (recursor, scope.owner, scope.chain);
         if let Some(&function) = self.program.made.recursors.get(&key) {
             return Some(Control::Return(function));
         }

@@ -12,7 +12,8 @@ use super::heap::Heap;
 use super::instruction::{Address, Cost, Header, INLINE, Instruction, List, Slot, UNCOMPILED};
 use super::program::{Control, Program, Site, Task};
 use super::{Profile, Values};
-use crate::{Graph, Node, Operator, Term};
+use crate::calls::{Chain, Chains};
+use crate::{Definition, Graph, Node, Operator, Term};
 
 /// A longer run of calls is cut into blocks, as the first of them may never return.
 const LONGEST_BLOCK: usize = 512;
@@ -21,6 +22,7 @@ pub(super) struct Compiler<'a> {
     graph: &'a mut Graph,
     values: &'a mut Values,
     profile: Option<&'a (dyn Profile + 'static)>,
+    chains: Option<&'a mut Chains>,
     program: &'a mut Program,
     heap: &'a mut Heap,
     context: Link,
@@ -43,11 +45,22 @@ impl<'a> Compiler<'a> {
             graph,
             values,
             profile,
+            chains: None,
             program,
             heap,
             context: Link::default(),
             depth: 0,
         }
+    }
+
+    /// Makes a copy of the code for each chain of calls.
+    pub(super) fn following(mut self, chains: &'a mut Chains) -> Self {
+        self.chains = Some(chains);
+        self
+    }
+
+    fn callee(&mut self, caller: Chain, definition: Definition) -> Chain {
+        (self.chains.as_mut()).map_or(caller, |chains| chains.callee(caller, definition))
     }
 
     /// Compiles `label`, and gives the address to go on from. If it follows tests, `found` is the
@@ -104,13 +117,11 @@ impl<'a> Compiler<'a> {
                 .graph
                 .unfolding(name)
                 .expect("an opaque name is a value");
-            self.call_routine(
-                term,
-                Control::Evaluate(body, Scope::default()),
-                Cost::new(0, 1),
-            )
-        } else if is_closed && !self.program.made.seen.insert(term) {
-            self.call_routine(term, Control::Enter(term, scope), Cost::FREE)
+            let chain = self.callee(scope.chain, name);
+            let start = Control::Evaluate(body, Scope::of_chain(chain));
+            self.call_routine((term, chain), start, Cost::new(0, 1))
+        } else if is_closed && !self.program.made.seen.insert((term, scope.chain)) {
+            self.call_routine((term, scope.chain), Control::Enter(term, scope), Cost::FREE)
         } else {
             self.enter(term, scope)
         }
@@ -128,7 +139,7 @@ impl<'a> Compiler<'a> {
             (Node::Form(operator, _), Some((Operator::Recursor { .. }, _))) => {
                 return self.enter_recursor(term, operator, scope);
             }
-            _ => return self.stop(Focus::Closed(term)),
+            _ => return self.stop(Focus::Closed(term, scope.chain)),
         };
         self.push(frame);
         Some(Control::Evaluate(first, scope))

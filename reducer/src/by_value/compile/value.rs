@@ -7,15 +7,16 @@ use crate::by_value::context::{Frame, Link, Operand, Place, Scope, Signature};
 use crate::by_value::heap::Value;
 use crate::by_value::instruction::{Cost, Header, Instruction, Slot};
 use crate::by_value::program::{Control, Descriptor, Kind, Task};
-use crate::{Node, Operator, OperatorId, Term};
+use crate::calls::Chain;
+use crate::{Graph, Node, Operator, OperatorId, Term};
 
 impl Compiler<'_> {
     /// The value `root`. A part that it shares is made once.
     pub(super) fn value(&mut self, root: Term, scope: Scope) -> Operand {
         let mut open = FxHashMap::default();
-        let mut pending = vec![root];
+        let mut pending = vec![(root, scope.chain)];
         loop {
-            let known = |term: &Term| match self.graph.node(*term) {
+            let known = |&(term, chain): &(Term, Chain)| match self.graph.node(term) {
                 Node::Var(index) => *self
                     .program
                     .bindings
@@ -23,32 +24,46 @@ impl Compiler<'_> {
                     .nth(index as usize)?,
                 _ => open
                     .get(&term.spelling())
-                    .or(self.program.made.constants.get(&term.spelling()))
+                    .or(self.program.made.constants.get(&(term.spelling(), chain)))
                     .copied(),
             };
             while pending.pop_if(|term| known(term).is_some()).is_some() {}
-            let Some(&term) = pending.last() else {
-                return known(&root).expect("the root was made last");
+            let Some(&(term, chain)) = pending.last() else {
+                return known(&(root, scope.chain)).expect("the root was made last");
             };
-            let parts = self.parts(term);
-            let Some(operands) = parts.iter().map(known).collect::<Option<Vec<_>>>() else {
+            let inner = match (self.graph.node(term), &mut self.chains) {
+                (Node::Def(name), Some(chains)) => chains.callee(chain, name),
+                _ => chain,
+            };
+            let parts = Self::parts(self.graph, term)
+                .into_iter()
+                .map(|it| (it, inner));
+            let Some(operands) = parts
+                .clone()
+                .map(|it| known(&it))
+                .collect::<Option<Vec<_>>>()
+            else {
                 pending.extend(parts);
                 continue;
             };
-            let value = self.make(term, scope, &operands);
+            let value = self.make(term, Scope { chain, ..scope }, &operands);
             match self.graph.is_closed(term) {
-                true => self.program.made.constants.insert(term.spelling(), value),
+                true => self
+                    .program
+                    .made
+                    .constants
+                    .insert((term.spelling(), chain), value),
                 false => open.insert(term.spelling(), value),
             };
         }
     }
 
     /// The values that the value `term` is made from.
-    fn parts(&self, term: Term) -> Vec<Term> {
-        match self.graph.node(term) {
-            Node::Def(name) => self.graph.unfolding(name).into_iter().collect(),
+    fn parts(graph: &Graph, term: Term) -> Vec<Term> {
+        match graph.node(term) {
+            Node::Def(name) => graph.unfolding(name).into_iter().collect(),
             Node::App(..) => {
-                let (head, mut arguments) = self.graph.spine(term);
+                let (head, mut arguments) = graph.spine(term);
                 arguments.insert(0, head);
                 arguments
             }
@@ -218,7 +233,7 @@ impl Compiler<'_> {
             term,
             Scope {
                 owner,
-                ..Scope::default()
+                ..Scope::of_chain(scope.chain)
             },
         );
         let bind = |scope, value| self.program.bind(scope, value);

@@ -7,6 +7,7 @@
 //! ```
 
 use super::{Cost, Variables};
+use crate::calls::Chain;
 use crate::shared::heap::{BlockId, MatchId, Value};
 use crate::shared::knobs::MOST_CAPTURES;
 use crate::{Definition, Term};
@@ -178,6 +179,8 @@ pub(crate) struct Source {
     pub(crate) variables: Variables,
     /// The block whose anchor holds its memos, if it has no closure: nearly always itself.
     pub(crate) shares_memos_with: BlockId,
+    /// The block that it is a copy of, and its chain of calls.
+    pub(crate) original: Option<(BlockId, Chain)>,
     /// See [`Code::anchor`](super::Code::anchor).
     pub(super) anchor: u32,
 }

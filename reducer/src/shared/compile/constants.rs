@@ -1,5 +1,6 @@
 //! Closed terms that are not values yet. Each is evaluated once however often it is written.
 
+use crate::calls::Chain;
 use crate::shared::heap::{Collector, Roots, Value};
 use crate::{Definition, Term};
 
@@ -12,6 +13,10 @@ pub(crate) struct Constant {
     weak_value: Value,
     was_used: bool,
     pub(super) anchor: u32,
+    /// The constant that it is a copy of, and the chain of calls that its term is in.
+    pub(crate) original: Option<(Value, Chain)>,
+    /// The chain of the copy that gave it its value.
+    pub(crate) evaluated_by: Chain,
 }
 
 #[derive(Default)]
@@ -37,9 +42,18 @@ impl Constants {
             weak_value: Value::NONE,
             was_used: false,
             anchor: 0,
+            original: None,
+            evaluated_by: Chain::ROOT,
         });
         self.values.push(Value::NONE);
         Value::constant(self.entries.len() - 1, is_definition)
+    }
+
+    pub(super) fn add_copy(&mut self, original: Value, chain: Chain) -> Value {
+        let Constant { term, owner, .. } = *self.get(original);
+        let copy = self.add(term, owner, original.is_definition());
+        self.entries[copy.index()].original = Some((original, chain));
+        copy
     }
 
     #[inline]

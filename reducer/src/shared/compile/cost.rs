@@ -39,11 +39,6 @@ impl Cost {
     }
 
     #[inline]
-    pub(crate) fn beta(self) -> u64 {
-        self.steps() - self.matches()
-    }
-
-    #[inline]
     pub(crate) fn unfoldings(self) -> u64 {
         self.0 >> UNFOLDINGS_SHIFT & FIELD
     }
@@ -95,7 +90,7 @@ mod tests {
             .after(Cost::of_beta(2) + Cost::UNFOLDING + Cost::MATCH)
             .unwrap();
         let cost = spent.spent_since(start);
-        assert_eq!((cost.beta(), cost.matches(), cost.unfoldings()), (2, 1, 1));
+        assert_eq!((cost.steps(), cost.matches(), cost.unfoldings()), (3, 1, 1));
         assert!(spent.after(Cost::FREE).is_some());
         for cost in [Cost::MATCH, Cost::of_beta(1), Cost::UNFOLDING] {
             assert!(spent.after(cost).is_none());

@@ -10,6 +10,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Code, Cost, RECURSION_PARAMETERS, Role, Source, Variables};
+use crate::calls::{self, Chain};
 use crate::graph::Kind;
 use crate::shared::heap::{BlockId, ConstructorId, MatchId, Value};
 use crate::{Constructor, Definition, Graph, Node, Operator, OperatorId, Term};
@@ -38,6 +39,10 @@ pub(crate) struct Arm {
 pub(crate) struct Site {
     /// For μ, the body of the match as a function.
     pub(crate) form: Term,
+    /// The form that it was first met as.
+    pub(crate) written: Term,
+    /// Its chain of calls, if it is a copy.
+    pub(crate) chain: Option<Chain>,
     /// What the frame saves; for μ, what that function captures.
     pub(crate) variables: Variables,
     /// How many words the frame saves.
@@ -77,6 +82,17 @@ impl Matches {
     #[inline]
     pub(crate) fn arms(&self, site: &Site) -> &[Arm] {
         &self.arms[site.arms.start as usize..site.arms.end as usize]
+    }
+
+    pub(super) fn next_site(&self) -> MatchId {
+        MatchId(self.sites.len() as u32)
+    }
+
+    pub(super) fn add_copy(&mut self, site: Site, arms: &[Arm]) {
+        let first = self.arms.len() as u32;
+        self.arms.extend_from_slice(arms);
+        let arms = first..self.arms.len() as u32;
+        self.sites.push(Site { arms, ..site });
     }
 
     /// The branch that `constructor` selects. Arms are nearly always in the order of the datatype.
@@ -167,6 +183,27 @@ impl Code {
         self.known_site(function)
     }
 
+    /// The function or the branch whose steps `block` takes.
+    pub(crate) fn as_written(&mut self, graph: &Graph, block: BlockId) -> calls::Code {
+        let Source {
+            role, term, name, ..
+        } = *self.source(block);
+        if let Role::Branch(site) = role {
+            let site = self.matches.site(site);
+            let arm = self
+                .matches
+                .arms(site)
+                .iter()
+                .position(|it| it.block == block);
+            return calls::Code::new(site.written, arm);
+        }
+        let written = match graph.kind(name) {
+            Kind::Def => term,
+            _ => (self.recursion_of(term)).map_or(name, |site| self.matches.site(site).written),
+        };
+        calls::Code::new(written, None)
+    }
+
     fn known_site(&mut self, term: Term) -> Option<MatchId> {
         self.sites_by_node.entry(term).checked_sub(1).map(MatchId)
     }
@@ -196,14 +233,14 @@ impl Code {
             let function = graph.lam(hint, body);
             let site = self.recursion_of(function).unwrap_or_else(|| {
                 let variables = self.variables.of(graph, function);
-                self.add_site(graph, body, Some(function), variables, owner)
+                self.add_site(graph, [body, form], Some(function), variables, owner)
             });
             *self.sites_by_node.entry(function) = site.0 + 1;
             site
         } else {
             operands.remove(graph.operator(operator).scrutinee().unwrap_or_default());
             let variables = self.variables.of_all(graph, &operands);
-            self.add_site(graph, form, None, variables, owner)
+            self.add_site(graph, [form; 2], None, variables, owner)
         };
         *self.sites_by_node.entry(form) = site.0 + 1;
         site
@@ -212,15 +249,12 @@ impl Code {
     fn add_site(
         &mut self,
         graph: &Graph,
-        form: Term,
+        [form, written]: [Term; 2],
         function: Option<Term>,
         variables: Variables,
         owner: Option<Definition>,
     ) -> MatchId {
-        let (site, first_arm) = (
-            MatchId(self.matches.sites.len() as u32),
-            self.matches.arms.len(),
-        );
+        let (site, first_arm) = (self.matches.next_site(), self.matches.arms.len());
         let arms = match graph.as_form(form) {
             Some((Operator::Case { arms, .. } | Operator::Recursor { arms, .. }, _)) => &arms[..],
             _ => &[],
@@ -251,6 +285,8 @@ impl Code {
         let recursion = function.map(|function| (function, self.block_of(graph, function, owner)));
         self.matches.sites.push(Site {
             form,
+            written,
+            chain: None,
             variables,
             saved: saved as u8,
             owner,

@@ -2,6 +2,7 @@
 
 mod block;
 mod constants;
+mod copies;
 mod cost;
 mod emit;
 mod matches;
@@ -59,6 +60,7 @@ pub(super) struct Code {
     values_by_node: NodeTable,
     /// One more than the site of a form; for μ, of the match as a function too.
     sites_by_node: NodeTable,
+    copies: copies::Copies,
     workspace: Option<Box<emit::Workspace>>,
 }
 
@@ -89,6 +91,7 @@ impl Code {
             + self.blocks_by_node.bytes()
             + self.values_by_node.bytes()
             + self.sites_by_node.bytes()
+            + self.copies.bytes()
             + self.wide_bytes
             + self.workspace.as_ref().map_or(0, |it| it.bytes())
     }
@@ -260,9 +263,29 @@ impl Code {
             .extend(body.cells.chunks(CHUNK).chain(pushes).map(Chunk::pack));
     }
 
+    /// The words of a block that has been compiled.
+    pub(super) fn body_of(&self, id: BlockId) -> Body {
+        let block = self.block(id);
+        if block.status == Status::Wide {
+            return self.wide_bodies[&id].clone();
+        }
+        let (cell_words, stack_words) = (block.heap_words as usize, block.stack_words as usize);
+        let cells = self.chunks[block.start as usize..].iter();
+        let later = cells.clone().skip(cell_words.div_ceil(CHUNK));
+        let pushes = std::iter::once(&block.first_pushes).chain(later);
+        let unpack = |&chunk: &Chunk| (0..CHUNK).map(move |position| chunk.word(position));
+        Body {
+            cells: cells.flat_map(unpack).take(cell_words).collect(),
+            pushes: pushes.flat_map(unpack).take(stack_words).collect(),
+            head: block.head(),
+            ..Body::default()
+        }
+    }
+
     /// The cell that holds the notes of `value`, if there is one: the value itself, or its anchor.
     #[inline]
     pub(super) fn holder(&self, value: Value) -> Option<Value> {
+        let value = self.original_of(value).map_or(value, |it| it.0);
         let anchor = match value.tag() {
             Tag::Cell => return Some(value),
             Tag::Function(block) => self.source(block).anchor,
@@ -275,6 +298,7 @@ impl Code {
     /// As [`Code::holder`], but gives a closed function or a constant an anchor if it has none.
     #[inline]
     pub(super) fn anchor(&mut self, heap: &mut Heap, value: Value) -> Option<Value> {
+        let value = self.original_of(value).map_or(value, |it| it.0);
         let anchor = match value.tag() {
             Tag::Cell => return Some(value),
             Tag::Function(block) => &mut self.sources[block.index()].anchor,
@@ -300,6 +324,7 @@ impl Source {
             owner,
             variables,
             shares_memos_with: BlockId::default(),
+            original: None,
             anchor: 0,
         }
     }

@@ -122,15 +122,17 @@ impl Job<'_> {
                     head = fields[0];
                 }
                 _ if head.is_constant() => {
-                    let code = &mut self.machine.code;
-                    let (term, owner) = (
-                        code.constants.get(head).term,
-                        code.constants.get(head).owner,
-                    );
+                    let entry = self.machine.code.constants.get(head);
+                    let (term, owner) = (entry.term, entry.owner);
+                    let chain = entry.original.map(|it| it.1);
                     match self.graph.node(term) {
                         Node::App(function, argument) => {
-                            arguments.push(code.value(self.graph, argument, owner));
-                            head = code.value(self.graph, function, owner);
+                            let [argument, function] = [argument, function].map(|part| {
+                                let value = self.machine.code.value(self.graph, part, owner);
+                                self.machine.in_chain(self.graph, value, chain)
+                            });
+                            arguments.push(argument);
+                            head = function;
                         }
                         Node::Form(..) => return None,
                         _ => return Some(Call { head, arguments }),
@@ -168,14 +170,14 @@ impl Job<'_> {
         }
         let machine = &*self.machine;
         let mut captures: [&[Value]; 2] = [&[], &[]];
-        if left.head != right.head {
+        if !machine.are_same(left.head, right.head) {
             let term = |head| Some(machine.code.source(machine.function_of(head)?).term);
             term(left.head).filter(|&shared| term(right.head) == Some(shared))?;
             captures = [left.head, right.head].map(|head| machine.contents(head));
         }
         let parts = (left.arguments.iter().zip(&right.arguments))
             .chain(captures[0].iter().zip(captures[1]));
-        let differing = parts.filter(|(left, right)| left != right);
+        let differing = parts.filter(|&(&left, &right)| !machine.are_same(left, right));
         let pair = |(&left, &right)| {
             let is_environment = machine.heap.shape(left) == Some(Shape::Record);
             (!is_environment).then(|| Pair::new([left, right], depth))

@@ -36,6 +36,7 @@ impl Machine {
 
     #[inline(always)]
     fn representative(&mut self, value: Value, eta: Eta) -> Value {
+        let value = self.original(value);
         match self.parent(value, eta) {
             None => value,
             Some(_) => self.root_above(value, eta),

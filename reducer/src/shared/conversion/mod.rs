@@ -208,7 +208,7 @@ impl Job<'_> {
         comparison.pairs.pop();
         let [left, right] = sides.map(|side| &machine.contents(side)[first_part..]);
         for (&left, &right) in left.iter().zip(right).rev() {
-            if left != right {
+            if !machine.are_same(left, right) {
                 comparison.pairs.push(Pair::new([left, right], depth));
             }
         }
@@ -242,7 +242,9 @@ impl Job<'_> {
         let count = match functions {
             // A definition and its body have a block each.
             [Some(left), Some(right)]
-                if left == right && machine.contents(sides[0]) == machine.contents(sides[1]) =>
+                if left == right
+                    && std::iter::zip(machine.contents(sides[0]), machine.contents(sides[1]))
+                        .all(|(&left, &right)| machine.are_same(left, right)) =>
             {
                 comparison.pairs.pop();
                 return Ok(Heads::MayAgree);
@@ -280,7 +282,7 @@ impl Job<'_> {
         comparison.top().sides = sides;
         let is_known = self.machine.are_known_equal(sides, comparison.eta);
         if is_known {
-            self.reused += u64::from(sides[0] != sides[1]);
+            self.reused += u64::from(!self.machine.are_same(sides[0], sides[1]));
             comparison.pairs.pop();
         }
         is_known

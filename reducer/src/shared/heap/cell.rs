@@ -130,6 +130,11 @@ impl Header {
         BlockId(self.0 >> INDEX_SHIFT)
     }
 
+    /// This header of a closure or a suspension, for other code.
+    pub(crate) fn with_block(self, block: BlockId) -> Self {
+        Self(self.0 & (KIND_MASK | FLAG) | block.0 << INDEX_SHIFT)
+    }
+
     #[inline]
     pub(crate) fn constructor(self) -> ConstructorId {
         ConstructorId(self.0 >> INDEX_SHIFT)

@@ -42,6 +42,31 @@ impl Heap {
         self.set_field(notes, field as usize, value);
     }
 
+    /// Gives the closure `copy` the very notes of `cell`, with one more field for their original.
+    pub(crate) fn share_notes(&mut self, cell: Value, copy: Value) {
+        if self.noted_original(cell).is_none() {
+            let (spare, mut fields) = (self.spare(cell), [Value::NONE; NOTE_FIELDS + 1]);
+            if spare.is_cell() {
+                fields[..NOTE_FIELDS].copy_from_slice(self.fields(spare));
+            }
+            fields[NOTE_FIELDS] = cell;
+            let (bound, notes) = (self.bound(cell), self.allocate(Shape::Record, &fields));
+            self.words[cell.offset() + SPARE] = notes;
+            self.set_bound(cell, bound);
+        }
+        self.words[copy.offset() + SPARE] = self.spare(cell);
+    }
+
+    /// The closure that `cell` is a copy of, or else itself.
+    pub(crate) fn original(&self, cell: Value) -> Value {
+        self.noted_original(cell).unwrap_or(cell)
+    }
+
+    fn noted_original(&self, cell: Value) -> Option<Value> {
+        let has_notes = self.header(cell).is(Shape::Closure) && self.spare(cell).is_cell();
+        has_notes.then(|| self.fields(self.spare(cell)).get(NOTE_FIELDS).copied())?
+    }
+
     /// The term that `cell` was read back as, and at what depth.
     #[inline]
     pub(crate) fn normal_form(&self, graph: &Graph, cell: Value) -> Option<(Term, u32)> {

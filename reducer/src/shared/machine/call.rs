@@ -173,9 +173,18 @@ impl Job<'_> {
     fn compile_now(&mut self, id: BlockId) {
         let runs = self.machine.runs_between_samples();
         let Machine {
-            code, registers, ..
+            code,
+            registers,
+            settings,
+            ..
         } = &mut *self.machine;
-        code.compile(self.graph, id);
+        match code.source(id).original {
+            Some(original) => {
+                let chains = &mut settings.attribution.ledger.chains;
+                code.compile_copy(self.graph, chains, id, original);
+            }
+            None => code.compile(self.graph, id),
+        }
         if code.block(id).status == Status::Packed {
             code.blocks[id.index()].runs_left = runs;
         }
@@ -200,8 +209,12 @@ impl Job<'_> {
 
     #[inline]
     fn charge_for(&mut self, id: BlockId) -> Result<(), Stopped> {
-        let code = &self.machine.code;
-        self.charge(code.block(id).cost, code.source(id).owner)
+        self.charge(self.machine.code.block(id).cost)?;
+        let attribution = &mut self.machine.settings.attribution;
+        if attribution.is_on() {
+            attribution.runs.add(id.index(), 1);
+        }
+        Ok(())
     }
 }
 

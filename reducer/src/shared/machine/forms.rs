@@ -1,6 +1,6 @@
 //! The slow path for all that is no block: constants, stuck matches, `abort`, `rec` and `m []`.
 
-use super::{Job, Machine};
+use super::{Job, Machine, Taker};
 use crate::shared::compile::{Cost, Site, Variables};
 use crate::shared::heap::{Header, MatchId, Roots, Shape, Value};
 use crate::{Node, Operator, OperatorId, Stopped, Term};
@@ -15,6 +15,9 @@ impl Machine {
 impl Job<'_> {
     pub(super) fn enter_constant(&mut self, constant: Value) -> Value {
         self.unfoldings += u64::from(constant.is_definition());
+        if let Some(original) = self.machine.code.constants.get(constant).original {
+            return self.enter_copy(constant, original);
+        }
         let known = self.machine.code.constants.value(constant);
         let value = known.unwrap_or_else(|| self.instantiate_constant(constant));
         self.machine.code.constants.record_use(constant, value);
@@ -22,19 +25,24 @@ impl Job<'_> {
     }
 
     /// The parts of a closed term are constants too, so only a match needs code.
-    fn instantiate_constant(&mut self, constant: Value) -> Value {
+    pub(super) fn instantiate_constant(&mut self, constant: Value) -> Value {
         let (
             graph,
             Machine {
                 heap,
                 code,
                 scratch,
+                settings,
                 ..
             },
         ) = (&*self.graph, &mut *self.machine);
         let entry = code.constants.get(constant);
-        let (term, owner) = (entry.term, entry.owner);
-        let mut value_of = |term| code.value(graph, term, owner);
+        let (term, owner, chain) = (entry.term, entry.owner, entry.original.map(|it| it.1));
+        let chains = &mut settings.attribution.ledger.chains;
+        let mut value_of = |term| {
+            let value = code.value(graph, term, owner);
+            chain.map_or(value, |it| code.mentioned_by(graph, chains, it, value))
+        };
         scratch.clear();
         let mut shape = Shape::Application;
         match graph.node(term) {
@@ -48,6 +56,7 @@ impl Job<'_> {
             }
             _ => {
                 let block = code.block_of(graph, term, owner);
+                let block = chain.map_or(block, |it| code.copy_of_block(block, it));
                 return heap.allocate_with(Header::new(Shape::Suspension, block.index()), &[]);
             }
         }
@@ -56,7 +65,8 @@ impl Job<'_> {
 
     /// Steps `abort` or `rec`, for which an argument or `[]` waits.
     pub(super) fn apply_operator(&mut self, head: Value) -> Result<Value, Stopped> {
-        self.charge(Cost::MATCH, None)?;
+        self.charge(Cost::MATCH)?;
+        self.attribute(Taker::Nobody, Cost::MATCH);
         if head == Value::ABORT {
             self.machine.stack.pop();
             return Ok(head);
@@ -97,9 +107,10 @@ impl Job<'_> {
             }
             _ => Some(*current).filter(|&it| it == Value::ABORT),
         };
-        let (count, owner) = (site.saved.into(), site.owner);
+        let count = site.saved.into();
         if result.is_some() {
-            self.charge(Cost::MATCH, owner)?;
+            self.charge(Cost::MATCH)?;
+            self.attribute(Taker::Site(id), Cost::MATCH);
         }
         self.machine.stack.pop();
         let saved = self.machine.stack.pop_many(count).to_vec();
@@ -141,11 +152,13 @@ impl Job<'_> {
             None => Value::ABORT,
         };
         if self.graph.is_closed(branch) {
-            return machine.code.value(self.graph, branch, site.owner);
+            let value = machine.code.value(self.graph, branch, site.owner);
+            return machine.in_chain(self.graph, value, site.chain);
         } else if let Node::Var(index) = self.graph.node(branch) {
             return variable(machine, index);
         }
         let block = machine.code.block_of(self.graph, branch, site.owner);
+        let block = (site.chain).map_or(block, |it| machine.code.copy_of_block(block, it));
         let fields: Vec<Value> = match machine.code.source(block).variables {
             Variables::Linked => {
                 let outer = machine.link(site.variables, captures);

@@ -1,10 +1,11 @@
 //! One job on the machine, and how it is kept within its budget.
 
 use super::Machine;
+use crate::calls::Chain;
 use crate::shared::compile::Cost;
 use crate::shared::heap::{Roots, Value};
 use crate::shared::knobs::{MOST_WORK_WITH_SPLIT_PARTS, STEPS_BETWEEN_POLLS};
-use crate::{Budget, Definition, Graph, Stopped, Term};
+use crate::{Budget, Graph, Stopped, Term};
 
 /// The work that an [`Engine`](crate::Engine) has done. The same jobs give the same counts on
 /// every run.
@@ -72,7 +73,9 @@ impl<'a> Job<'a> {
     pub(crate) fn finish(mut self, totals: &mut Counts) {
         // The answer stands even if the clock ran out since the last poll.
         let _ = self.pay(0, 0);
-        self.machine.attribute_native_steps();
+        if self.machine.settings.attribution.is_on() {
+            self.machine.settle_counts(self.graph);
+        }
         totals.beta += self.steps - self.matches;
         totals.matches += self.matches;
         totals.unfoldings += self.unfoldings;
@@ -80,7 +83,9 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn value_of(&mut self, closed: Term) -> Value {
-        self.machine.code.value(self.graph, closed, None)
+        let value = self.machine.code.value(self.graph, closed, None);
+        let chain = self.machine.has_copies().then_some(Chain::ROOT);
+        self.machine.in_chain(self.graph, value, chain)
     }
 
     pub(crate) fn fuel_left(&self) -> u64 {
@@ -96,12 +101,11 @@ impl<'a> Job<'a> {
 
     /// Pays for a step of the slow path.
     #[inline]
-    pub(crate) fn charge(&mut self, cost: Cost, owner: Option<Definition>) -> Result<(), Stopped> {
+    pub(crate) fn charge(&mut self, cost: Cost) -> Result<(), Stopped> {
         if cost.steps() > self.fuel_left() {
             return self.pay(cost.steps(), 0);
         }
         self.count(cost);
-        self.machine.settings.attribution.record(owner, cost);
         Ok(())
     }
 

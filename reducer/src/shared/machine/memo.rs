@@ -44,6 +44,7 @@ impl Job<'_> {
 
     /// Whether `function` has been read back, and only bare variables and updates wait for it.
     pub(super) fn is_known_call(&self, function: Value) -> bool {
+        let function = self.machine.original(function);
         let Machine {
             heap, stack, code, ..
         } = &*self.machine;
@@ -84,11 +85,17 @@ impl Machine {
         }
         self.key.clear();
         self.key.extend(values);
+        if self.has_copies() {
+            for key in &mut self.key {
+                *key = self.code.original_of(*key).map_or(*key, |it| it.0);
+            }
+        }
         true
     }
 
     #[inline]
     fn keeper(&self, function: Value) -> Value {
+        let function = self.original(function);
         match function.tag() {
             Tag::Function(block) => Value::function(self.code.source(block).shares_memos_with),
             _ => function,
@@ -97,6 +104,7 @@ impl Machine {
 
     /// Returns whether it was marked already.
     pub(crate) fn mark_called_on_variables(&mut self, function: Value) -> bool {
+        let function = self.original(function);
         if !function.is_pointer() {
             let block = &mut self.code.blocks[function.index()];
             return std::mem::replace(&mut block.was_called_on_variables, true);

@@ -5,6 +5,7 @@
 
 mod attribution;
 mod call;
+mod copies;
 mod evaluate;
 mod forms;
 mod interpreter;
@@ -14,6 +15,7 @@ mod tiering;
 
 pub use job::Counts;
 
+pub(super) use attribution::Taker;
 pub(super) use evaluate::{Progress, Quota};
 pub(super) use job::Job;
 pub(super) use tiering::{IS_NATIVE_CODE_FORBIDDEN, Tiering};

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Machine;
 use super::interpreter::Exit;
+use crate::calls::Detail;
 use crate::shared::heap::{BlockId, Header, Value};
 use crate::shared::knobs::{
     RUNS_BETWEEN_SAMPLES, SAMPLES_TO_COMPILE, SAMPLES_TO_START, STEPS_WORTH_A_STAY,
@@ -55,7 +56,7 @@ impl Machine {
                 _ => self.runs_before_native / 2,
             };
         }
-        match self.settings.attribution.is_on {
+        match self.settings.attribution.is_on() {
             true => self.interpret::<true>(current),
             false => self.interpret::<false>(current),
         }
@@ -86,7 +87,7 @@ impl Machine {
         if head.is_constant() {
             head = self.code.constants.value(head).unwrap_or(head);
         }
-        let (head, is_profiling) = (self.heap.follow(head), self.settings.attribution.is_on);
+        let (head, detail) = (self.heap.follow(head), self.settings.attribution.detail);
         let header = self.heap.header_of(head);
         let callee = header.filter(|&it| it == Header::UNARY).and_then(|_| {
             self.heap
@@ -94,29 +95,20 @@ impl Machine {
         });
         let is_native = hot.is_some_and(|hot| {
             self.tier
-                .sample(&self.code, block, [header, callee], hot, is_profiling)
+                .sample(&self.code, block, [header, callee], hot, detail)
         });
         let block = &mut self.code.blocks[block.index()];
         (block.has_native_code, block.runs_left) = (is_native, if is_native { 0 } else { runs });
     }
 
-    pub(crate) fn set_profiling(&mut self, is_on: bool) {
-        // Native code is compiled either to count or not to.
-        if std::mem::replace(&mut self.settings.attribution.is_on, is_on) != is_on {
-            self.tier = Tier::default();
-            self.code
-                .blocks
-                .iter_mut()
-                .for_each(|block| block.has_native_code = false);
+    /// Drops the code that would not do for another [`Detail`]. Copies cannot stand beside originals
+    /// that have run, and native code is compiled either to count or not to.
+    pub(crate) fn prepare_for(&mut self, old: Detail, new: Detail) {
+        if old == Detail::Calls || new == Detail::Calls {
+            return self.forget();
         }
-    }
-
-    pub(super) fn attribute_native_steps(&mut self) {
-        let attribution = &mut self.settings.attribution;
-        self.tier.drain_counters(|owner, [beta, matches]| {
-            attribution.beta.add(owner, beta);
-            attribution.matches.add(owner, matches);
-        });
+        self.tier = Tier::default();
+        (self.code.blocks.iter_mut()).for_each(|block| block.has_native_code = false);
     }
 
     pub(crate) fn native_functions(&self) -> u64 {

@@ -2,7 +2,7 @@
 
 use super::compile::{Code, Meter};
 use super::heap::{BlockId, Header, Heap, Stack, Value};
-use crate::Definition;
+use crate::calls::Detail;
 
 #[expect(dead_code, reason = "only native code reads it")]
 pub(super) struct State<'a> {
@@ -31,7 +31,7 @@ impl Tier {
         _: BlockId,
         _: [Option<Header>; 2],
         _: usize,
-        _: bool,
+        _: Detail,
     ) -> bool {
         false
     }
@@ -44,5 +44,10 @@ impl Tier {
         (value, false)
     }
 
-    pub(super) fn drain_counters(&mut self, _: impl FnMut(Option<Definition>, [u64; 2])) {}
+    pub(super) fn drain_counters(
+        &mut self,
+        _: impl FnMut(BlockId, u64),
+        _: impl FnMut(usize, u64),
+    ) {
+    }
 }

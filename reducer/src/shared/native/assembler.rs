@@ -303,6 +303,14 @@ impl<'f> Assembler<'f> {
             .store(MemFlagsData::new().with_notrap(), operand, address, offset);
     }
 
+    /// Adds one to the counter with this `index`, among those at `address`.
+    pub(super) fn increment(&mut self, address: Operand, index: usize) {
+        let offset = (index * size_of::<u64>()) as i32;
+        let count = self.load(I64, address, offset);
+        let count = self.add(count, 1);
+        self.store_wide(count, address, offset);
+    }
+
     pub(super) fn address_of(&mut self, cell: Operand) -> Operand {
         let offset = self.wide(cell);
         self.cursor.ins().iadd(self.heap, offset)

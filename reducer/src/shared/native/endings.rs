@@ -9,6 +9,7 @@ use super::assembler::{Label, Tail};
 use super::path::{Path, SPACIOUS_FIELDS, Symbol};
 use super::runtime::{Address, Context};
 use super::specialise::{Entry, Specialiser};
+use crate::calls::Detail;
 use crate::shared::heap::{Header, Shape, Value};
 
 impl Specialiser<'_> {
@@ -79,29 +80,10 @@ impl Specialiser<'_> {
     }
 
     fn count_steps(&mut self, path: &Path) {
-        let Some(owners) = &mut self.owners else {
-            return;
-        };
-        for &(owner, cost) in &path.charges {
-            let position = owners
-                .iter()
-                .position(|&it| it == owner)
-                .unwrap_or_else(|| {
-                    owners.push(owner);
-                    owners.len() - 1
-                });
-            for (counter, steps) in (2 * position..)
-                .zip([cost.beta(), cost.matches()])
-                .filter(|it| it.1 > 0)
-            {
-                let (counters, offset) = (
-                    self.out.context(I64, offset_of!(Context, counters)),
-                    (counter * size_of::<u64>()) as i32,
-                );
-                let count = self.out.load(I64, counters, offset);
-                let count = self.out.add(count, steps as i64);
-                self.out.store_wide(count, counters, offset);
-            }
+        if self.detail != Detail::Totals && path.cost.steps() > 0 {
+            let counters = self.out.context(I64, offset_of!(Context, counters));
+            self.out.increment(counters, self.paths.len());
+            self.paths.push(path.blocks.clone());
         }
     }
 }

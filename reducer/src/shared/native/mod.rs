@@ -26,7 +26,7 @@ pub(super) use runtime::State;
 use super::compile::{Code, Cost, Role};
 use super::heap::{BlockId, Header, MatchId, Value};
 use super::knobs::inlining::{MOST_NATIVE_STEPS, MOST_VERSIONS};
-use crate::Definition;
+use crate::calls::Detail;
 use profile::Profile;
 use runtime::{Address, Memory, Routines, Runtime};
 use specialise::Entry;
@@ -63,8 +63,10 @@ pub(super) struct Tier {
     runtime: Option<Runtime>,
     /// Whether the system refused executable memory. The interpreter then does everything.
     has_failed: bool,
-    /// The definitions that the runtime's counters are for.
-    owners: Vec<Option<Definition>>,
+    /// The blocks of the path that each of the runtime's counters is for.
+    paths: Vec<Vec<BlockId>>,
+    /// Whether native code has run since its counters were drained.
+    has_run: bool,
     /// How often each function has been compiled.
     versions: FxHashMap<Entry, u32>,
     /// For a branch that is not hot, the functions to compile again if it becomes so.
@@ -89,7 +91,7 @@ impl Tier {
         block: BlockId,
         headers: [Option<Header>; 2],
         hot: usize,
-        is_profiling: bool,
+        detail: Detail,
     ) -> bool {
         if self.has_failed
             || !specialise::fits(code.block(block), 0, 0)
@@ -105,9 +107,9 @@ impl Tier {
         };
         let mut outdated = self.omitted_by.remove(&block).unwrap_or_default();
         outdated.retain(|entry| *entry != own && self.versions[entry] < MOST_VERSIONS);
-        let mut runtime = self.runtime.take().or_else(|| start(is_profiling));
+        let mut runtime = self.runtime.take().or_else(|| start(detail));
         for entry in std::iter::once(own).chain(outdated) {
-            runtime = runtime.and_then(|runtime| self.compile(runtime, code, entry, is_profiling));
+            runtime = runtime.and_then(|runtime| self.compile(runtime, code, entry, detail));
         }
         (self.has_failed, self.runtime) = (runtime.is_none(), runtime);
         !self.has_failed
@@ -118,19 +120,16 @@ impl Tier {
         mut runtime: Runtime,
         code: &Code,
         entry: Entry,
-        is_profiling: bool,
+        detail: Detail,
     ) -> Option<Runtime> {
-        let (owners, enter) = (
-            is_profiling.then_some(&mut self.owners),
-            runtime.routines.enter,
-        );
+        let (counting, enter) = ((detail, &mut self.paths), runtime.routines.enter);
         let mut omitted = Vec::new();
         let write = |function: &mut _| {
-            omitted = specialise::write(function, entry, (code, &self.profile), owners, enter)
+            omitted = specialise::write(function, entry, (code, &self.profile), counting, enter)
         };
         let address;
         (runtime.memory, address) = assemble(runtime.memory, write)?;
-        runtime.counters.resize(2 * self.owners.len(), 0);
+        runtime.counters.resize(self.paths.len(), 0);
         runtime.cover(code);
         match entry {
             Entry::Function(block) | Entry::Thunk(block) => {
@@ -171,26 +170,34 @@ impl Tier {
             },
             value,
         );
+        self.has_run |= state.meter.0 != meter.0 - RESERVE.0;
         state.meter.0 = meter.0 - RESERVE.0;
         reached
     }
 
-    /// Passes on the β steps and the matches that native code has counted, by definition.
-    pub(super) fn drain_counters(&mut self, mut record: impl FnMut(Option<Definition>, [u64; 2])) {
-        let counters = self
-            .runtime
-            .iter_mut()
-            .flat_map(|it| it.counters.as_chunks_mut().0);
-        for (&owner, counts) in self.owners.iter().zip(counters) {
-            record(owner, std::mem::take(counts));
+    /// Passes on the runs of blocks and the uses of constants that native code has counted.
+    pub(super) fn drain_counters(
+        &mut self,
+        mut ran: impl FnMut(BlockId, u64),
+        mut used: impl FnMut(usize, u64),
+    ) {
+        let has_run = std::mem::take(&mut self.has_run);
+        let Some(runtime) = self.runtime.as_mut().filter(|_| has_run) else {
+            return;
+        };
+        let counts = runtime.counters.iter_mut().map(std::mem::take);
+        for (blocks, count) in self.paths.iter().zip(counts).filter(|it| it.1 > 0) {
+            blocks.iter().for_each(|&block| ran(block, count));
         }
+        let counts = runtime.uses.iter_mut().map(std::mem::take).enumerate();
+        counts
+            .filter(|it| it.1 > 0)
+            .for_each(|(constant, count)| used(constant, count));
     }
 }
 
-fn start(is_profiling: bool) -> Option<Runtime> {
-    let (memory, enter) = assemble(Memory::default(), |it| {
-        routines::write_enter(it, is_profiling)
-    })?;
+fn start(detail: Detail) -> Option<Runtime> {
+    let (memory, enter) = assemble(Memory::default(), |it| routines::write_enter(it, detail))?;
     let (memory, start) = assemble(memory, |it| routines::write_start(it, enter))?;
     let (memory, leave) = assemble(memory, |it| routines::write_leave(it, false))?;
     let (memory, finish) = assemble(memory, |it| routines::write_leave(it, true))?;
@@ -206,6 +213,8 @@ fn start(is_profiling: bool) -> Option<Runtime> {
         entries: Vec::new(),
         returns,
         counters: Vec::new(),
+        uses: Vec::new(),
+        counts_uses: detail == Detail::Calls,
     })
 }
 

@@ -7,7 +7,6 @@
 use cranelift_codegen::ir::types::{I32, I64};
 
 use super::assembler::{Assembler, Operand, Registers, WORD};
-use crate::Definition;
 use crate::shared::compile::Cost;
 use crate::shared::heap::{BlockId, FIELDS, Header, Shape, Value};
 
@@ -55,7 +54,6 @@ pub(super) struct Path {
     /// A thunk that its value may overwrite, and how many fields it has.
     pub(super) reusable: Option<(Operand, usize)>,
     pub(super) cost: Cost,
-    pub(super) charges: Vec<(Option<Definition>, Cost)>,
     /// The blocks that it has run.
     pub(super) blocks: Vec<BlockId>,
     /// How many more blocks and tests may be inlined, here and in the paths that fork from here.
@@ -76,7 +74,6 @@ impl Path {
             loaded: Vec::new(),
             reusable: None,
             cost: Cost::FREE,
-            charges: Vec::new(),
             blocks: Vec::new(),
             budget,
         }

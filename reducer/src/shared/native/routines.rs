@@ -10,6 +10,7 @@ use cranelift_codegen::isa::CallConv;
 
 use super::assembler::{Assembler, Operand, Registers, Tail, WORD, signature};
 use super::runtime::{Address, Context, DONE, MOST_NATIVE_WORDS};
+use crate::calls::Detail;
 use crate::shared::compile::Cost;
 use crate::shared::heap::{
     CONSTANT_KIND, CONSTRUCTOR_KIND, DEFINITION_BIT, FIELDS, FUNCTION_KIND, Header, INDEX_SHIFT,
@@ -134,6 +135,12 @@ impl Assembler<'_> {
 
     /// The entry of one of the context's tables, for the index that `word` holds.
     fn look_up(&mut self, table: usize, kind: ir::Type, word: Operand) -> Operand {
+        let address = self.entry_of(table, kind, word);
+        self.load(kind, address, 0)
+    }
+
+    /// The address of that entry.
+    fn entry_of(&mut self, table: usize, kind: ir::Type, word: Operand) -> Operand {
         let index = self.cursor.ins().ushr_imm_u(word, i64::from(INDEX_SHIFT));
         let index = self.wide(index);
         let offset = self
@@ -141,8 +148,7 @@ impl Assembler<'_> {
             .ins()
             .ishl_imm_u(index, i64::from(kind.bytes().ilog2()));
         let table = self.context(I64, table);
-        let address = self.cursor.ins().iadd(table, offset);
-        self.load(kind, address, 0)
+        self.cursor.ins().iadd(table, offset)
     }
 
     /// Makes the thunk a hole, or shares the update frame on top of the stack. Gives the address
@@ -236,10 +242,14 @@ impl Assembler<'_> {
         self.jump(next, &[pushed.top, place]);
     }
 
-    fn enter_constant(&mut self, registers: Registers, constant: Operand) {
+    fn enter_constant(&mut self, registers: Registers, constant: Operand, detail: Detail) {
         let value = self.look_up(offset_of!(Context, constants), I32, constant);
         let is_missing = self.is(value, Value::NONE.0);
         self.go_if(is_missing, Tail::Leave, registers, constant);
+        if detail == Detail::Calls {
+            let counter = self.entry_of(offset_of!(Context, uses), I64, constant);
+            self.increment(counter, 0);
+        }
         let flag = self.bits(constant, DEFINITION_BIT);
         let flag = self.wide(flag);
         let cost = self.cursor.ins().ishl_imm_u(
@@ -286,7 +296,7 @@ impl Assembler<'_> {
 }
 
 /// Goes on with any value. It is quickest for those that have no code.
-pub(super) fn write_enter(function: &mut ir::Function, is_profiling: bool) {
+pub(super) fn write_enter(function: &mut ir::Function, detail: Detail) {
     let (mut out, registers, value) = Assembler::new(function);
     out.pushes = true;
     let tag = out.bits(value, 3);
@@ -305,7 +315,7 @@ pub(super) fn write_enter(function: &mut ir::Function, is_profiling: bool) {
         out.go_if(is_coded, Tail::Enter, registers, value);
     }
     // A profile has no counter for this step.
-    if is_profiling {
+    if detail != Detail::Totals {
         out.go(Tail::Leave, registers, value);
     } else {
         let is_other = out.compare(IntCC::NotEqual, shape, Shape::Fixpoint as u32);
@@ -322,7 +332,7 @@ pub(super) fn write_enter(function: &mut ir::Function, is_profiling: bool) {
     out.go_if(is_function, Tail::Enter, registers, value);
     let is_abort = out.compare(IntCC::NotEqual, kind, CONSTANT_KIND);
     out.go_if(is_abort, Tail::Leave, registers, value);
-    out.enter_constant(registers, value);
+    out.enter_constant(registers, value, detail);
 
     out.begin(unary);
     out.enter_unary(registers, value, stuck);

@@ -10,6 +10,7 @@
 //!    never passes the bottom frame.
 //! 4. The jump tables have an entry for every block and match, and each entry is the start of a
 //!    function in this runtime's memory, which is executable and not writable while it runs.
+//!    Code that counts the uses of constants has a counter for every one.
 //! 5. It calls nothing, so no array moves and no collection happens until it has returned.
 #![allow(unsafe_code, reason = "calling generated code has no safe form")]
 
@@ -41,6 +42,7 @@ pub(super) struct Context {
     pub(super) returns: *const Address,
     pub(super) constants: *const Value,
     pub(super) counters: *mut u64,
+    pub(super) uses: *mut u64,
     /// The next cell, as a value.
     pub(super) free: u32,
     pub(super) heap_limit: u32,
@@ -111,8 +113,11 @@ pub(super) struct Runtime {
     pub(super) routines: Routines,
     pub(super) entries: Vec<Address>,
     pub(super) returns: Vec<Address>,
-    /// Steps by definition, while profiling. Code is given only indices that exist.
+    /// How often each path has run, while profiling. Code is given only indices that exist.
     pub(super) counters: Vec<u64>,
+    /// How often each constant has been used, if the code counts that.
+    pub(super) uses: Vec<u64>,
+    pub(super) counts_uses: bool,
 }
 
 impl Runtime {
@@ -129,6 +134,9 @@ impl Runtime {
         if self.entries.len() < code.blocks.len() || self.returns.len() < frames {
             self.entries.resize(code.blocks.len(), self.routines.leave);
             self.returns.resize(frames, self.routines.leave);
+        }
+        if self.counts_uses {
+            self.uses.resize(code.constants.values.len(), 0);
         }
     }
 
@@ -156,6 +164,7 @@ impl Runtime {
             returns: self.returns.as_ptr(),
             constants: code.constants.values.as_ptr(),
             counters: self.counters.as_mut_ptr(),
+            uses: self.uses.as_mut_ptr(),
             free: Value::cell(heap.top).0,
             heap_limit: Value::cell(heap.limit).0,
             assumed_flag: if memoises_all { FLAG } else { 0 },

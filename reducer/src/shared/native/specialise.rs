@@ -13,10 +13,10 @@ use super::assembler::{Assembler, Operand, WORD};
 use super::path::{NewCell, Path, Symbol};
 use super::profile::Profile;
 use super::runtime::{Address, Context, MOST_NATIVE_WORDS};
-use crate::Definition;
+use crate::calls::Detail;
 use crate::shared::compile::{
-    Block, CAPTURES, CHUNK, Chunk, Code, Cost, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS,
-    Role, Status, Word, ZERO,
+    Block, Body, CAPTURES, Code, Cost, ITSELF, NEW_CELLS, PARAMETERS, RECURSION_PARAMETERS, Role,
+    Status, Word, ZERO,
 };
 use crate::shared::heap::{BlockId, FIELDS, Header, MatchId, Shape, Value};
 use crate::shared::knobs::MOST_PARAMETERS;
@@ -40,8 +40,9 @@ pub(super) struct Specialiser<'a> {
     pub(super) entry: Entry,
     /// The branches that were not worth a test.
     pub(super) omitted: Vec<BlockId>,
-    /// While profiling, the definitions that have counters: one for β steps, one for matches.
-    pub(super) owners: Option<&'a mut Vec<Option<Definition>>>,
+    pub(super) detail: Detail,
+    /// While profiling, the blocks of each path that has a counter.
+    pub(super) paths: &'a mut Vec<Vec<BlockId>>,
 }
 
 /// Gives the branches that it left to the general case.
@@ -49,7 +50,7 @@ pub(super) fn write(
     function: &mut ir::Function,
     entry: Entry,
     (code, profile): (&Code, &Profile),
-    owners: Option<&mut Vec<Option<Definition>>>,
+    (detail, paths): (Detail, &mut Vec<Vec<BlockId>>),
     enter: Address,
 ) -> Vec<BlockId> {
     let (out, registers, value) = Assembler::new(function);
@@ -59,7 +60,8 @@ pub(super) fn write(
         profile,
         entry,
         omitted: Vec::new(),
-        owners,
+        detail,
+        paths,
     };
     let path = Path::new(registers, INLINING_BUDGET);
     match entry {
@@ -80,30 +82,10 @@ pub(super) fn fits(block: &Block, cell_words: usize, stack_words: usize) -> bool
 }
 
 impl Specialiser<'_> {
-    /// The cells and the pushes of a packed block.
-    fn words_of(&self, id: BlockId) -> (Vec<Word>, Vec<Word>) {
-        let block = self.code.block(id);
-        let cells = self.code.chunks[block.start as usize..].iter();
-        let later = cells
-            .clone()
-            .skip((block.heap_words as usize).div_ceil(CHUNK));
-        let pushes = std::iter::once(&block.first_pushes).chain(later);
-        let unpack = |&chunk: &Chunk| (0..CHUNK).map(move |position| chunk.word(position));
-        (
-            cells
-                .flat_map(unpack)
-                .take(block.heap_words as usize)
-                .collect(),
-            pushes
-                .flat_map(unpack)
-                .take(block.stack_words as usize)
-                .collect(),
-        )
-    }
-
     pub(super) fn frames_of(&self, id: BlockId) -> impl Iterator<Item = Value> {
-        self.words_of(id)
-            .1
+        self.code
+            .body_of(id)
+            .pushes
             .into_iter()
             .map(|word| Value(word.plus))
             .filter(|word| word.is_frame())
@@ -169,6 +151,10 @@ impl Specialiser<'_> {
         self.end_at(missing, &path, Symbol::Known(constant));
         if constant.is_definition() {
             path.cost = path.cost + Cost::UNFOLDING;
+            if self.detail == Detail::Calls {
+                let uses = self.out.context(I64, offset_of!(Context, uses));
+                self.out.increment(uses, constant.index());
+            }
         }
         self.guess(path, value, self.profile.of(from), false);
     }
@@ -262,15 +248,10 @@ impl Specialiser<'_> {
         captures: &[Symbol],
         parameters: &[Symbol],
     ) {
-        let (block, (cells, pushes)) = (self.code.block(id), self.words_of(id));
+        let (block, Body { cells, pushes, .. }) = (self.code.block(id), self.code.body_of(id));
         path.blocks.push(id);
         path.budget -= usize::from(!self.is_trivial(id));
         (path.cost, path.cell_words) = (path.cost + block.cost, path.cell_words + cells.len());
-        let owner = self.code.source(id).owner;
-        match path.charges.iter_mut().find(|it| it.0 == owner) {
-            Some((_, cost)) => *cost = *cost + block.cost,
-            None => path.charges.push((owner, block.cost)),
-        }
 
         let (mut starts, first) = (Vec::new(), path.cells.len());
         let symbol = |word: &Word, starts: &[usize]| match word.register as usize {

@@ -15,7 +15,7 @@ impl Job<'_> {
         let constant = self.value_of(term);
         let value = self.weak_head(constant, &mut NoRoots)?;
         if constant.is_constant() {
-            self.machine.code.constants.record_use(constant, value);
+            self.machine.record_use(constant, value);
         }
         self.quote(value)
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::reader::Reader;
 use crate::shared::heap::{Shape, Value};
-use crate::shared::machine::Job;
+use crate::shared::machine::{Job, Taker};
 use crate::{Graph, Node, Spelling, Stopped, Term};
 
 /// Substitutes variables for variables. It remembers every node, as the bodies that it is given
@@ -119,12 +119,10 @@ impl Job<'_> {
         }
         let term = graph.apply(body, extra);
         // These are the β steps of the call itself. Only what would have followed them is saved.
-        let source = *self.machine.code.source(
-            self.machine
-                .function_of(function)
-                .expect("it has a normal form"),
-        );
-        self.charge(source.cost_of_call(self.graph, binders), source.owner)?;
+        let block = (self.machine.function_of(function)).expect("it has a normal form");
+        let cost = (self.machine.code.source(block)).cost_of_call(self.graph, binders);
+        self.charge(cost)?;
+        self.attribute(Taker::Block(block), cost);
         self.reused += 1;
         self.poll_if_grown(nodes, reader)?;
         Ok(Some(term))

@@ -1,9 +1,9 @@
-//! The stacks of a profile, merged into the boxes of a flame graph.
+//! The stacks of a profile, or a call tree, as the boxes of a flame graph.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use lamgraph_traces::profile::{Measure, Profile, Stack};
+use lamgraph_traces::profile::{CallTree, Callee, Measure, Profile, Stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Target;
@@ -31,16 +31,17 @@ pub(crate) struct Crowd {
     pub count: usize,
 }
 
-/// Frame 0 is the whole check. Parents come before their children; the heaviest are leftmost.
+/// Frame 0 is the whole. Parents come before their children; the heaviest are leftmost.
 #[derive(Clone, Debug)]
 pub(crate) struct Flame {
     pub frames: Vec<Frame>,
+    /// The frame that fills the width.
+    pub zoomed: usize,
 }
 
-impl Flame {
-    pub(crate) fn of(profile: &Profile, measure: Measure, failures: &FxHashSet<usize>) -> Self {
-        let targets = Targets::of(profile);
-        let frame = |label: &str, depth, parent| Frame {
+impl Frame {
+    fn new(label: &str, depth: usize, parent: usize) -> Self {
+        Self {
             label: label.to_owned(),
             depth,
             start: 0.0,
@@ -49,16 +50,30 @@ impl Flame {
             has_failed: false,
             parent,
             heaviest: 0,
-        };
-        let mut frames = vec![frame("the whole check", 0, 0)];
-        let stacks = profile.stacks(measure);
+        }
+    }
+}
+
+impl Flame {
+    pub(crate) fn of(profile: &Profile, measure: Measure, failures: &FxHashSet<usize>) -> Self {
+        let targets = Targets::of(profile);
+        let mut frames = vec![Frame::new(
+            if profile.is_of_program() {
+                "all terms"
+            } else {
+                "the whole check"
+            },
+            0,
+            0,
+        )];
+        let stacks = profile.stacks_of_bodies(measure);
         let mut known = FxHashMap::default();
         for stack in &stacks {
             frames[0].weight += stack.weight as f64;
             let mut parent = 0;
             for (level, label) in stack.frames.iter().enumerate() {
                 parent = *known.entry((parent, label)).or_insert_with(|| {
-                    frames.push(frame(label, level + 1, parent));
+                    frames.push(Frame::new(label, level + 1, parent));
                     frames.len() - 1
                 });
                 let (frame, target) = (&mut frames[parent], targets.at(stack, level));
@@ -70,7 +85,27 @@ impl Flame {
                 }
             }
         }
+        Self::arranged(frames)
+    }
 
+    /// The flame graph of `tree`, which has these `callees`.
+    pub(super) fn of_calls(tree: &CallTree, callees: &[Callee]) -> Self {
+        let mut frames: Vec<Frame> = Vec::new();
+        for call in tree.frames() {
+            let depth = frames.get(call.caller).map_or(0, |it| it.depth + 1);
+            frames.push(Frame {
+                weight: call.total as f64,
+                ..Frame::new(&call.name, depth, call.caller)
+            });
+        }
+        frames[0].label.clone_from(&callees[0].sum.name);
+        for (index, callee) in callees.iter().enumerate() {
+            (callee.frames.iter()).for_each(|&it| frames[it].target = Some(Target::Callee(index)));
+        }
+        Self::arranged(frames)
+    }
+
+    fn arranged(mut frames: Vec<Frame>) -> Self {
         let mut order: Vec<_> = (1..frames.len()).collect();
         order.sort_by_key(|&index| (frames[index].depth, Reverse(frames[index].weight as u128)));
         let mut filled = vec![0.0; frames.len()];
@@ -79,7 +114,7 @@ impl Flame {
             frames[index].start = frames[parent].start + filled[parent];
             filled[parent] += frames[index].weight;
         }
-        Self { frames }
+        Self { frames, zoomed: 0 }
     }
 
     /// Sums up the frames that weigh less than `least`, under each parent that does not.

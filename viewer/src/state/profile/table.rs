@@ -3,13 +3,14 @@
 use lamgraph_traces::profile::{Cost, Measure, Profile, Verdict};
 use rustc_hash::FxHashSet;
 
-use super::Target;
+use super::{Search, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Rows {
     Conversions,
     Definitions,
     Bodies,
+    Errors,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,7 @@ pub(crate) enum Field {
     Time,
     Beta,
     Unfoldings,
+    Rules,
     Nodes,
     Reused,
 }
@@ -29,8 +31,9 @@ impl Rows {
         use Field::*;
         match self {
             Self::Conversions => &[Name, Verdict, Time, Beta, Unfoldings, Nodes, Reused],
-            Self::Definitions => &[Name, Conversions, Time, Beta, Unfoldings, Nodes, Reused],
+            Self::Definitions => &[Name, Conversions, Time, Beta, Unfoldings, Rules],
             Self::Bodies => &[Name, Beta],
+            Self::Errors => &[Name],
         }
     }
 }
@@ -43,6 +46,7 @@ pub(crate) struct Line {
     pub place: Option<(usize, usize)>,
     pub verdict: Verdict,
     pub has_failed: bool,
+    pub is_trial: bool,
     /// For a definition, the time is its whole check and the rest are its conversions'.
     pub cost: Cost,
 }
@@ -58,18 +62,25 @@ impl Line {
             Field::Time => self.cost.by(Measure::Time),
             Field::Beta => self.cost.beta,
             Field::Unfoldings => self.cost.unfoldings,
+            Field::Rules => self.cost.rules,
             Field::Nodes => self.cost.nodes,
             Field::Reused => self.cost.reused,
         }
     }
 }
 
+/// Numbers go greatest first and names from A, unless the field is reversed. With no field, rows go
+/// by their [rank](Cost::rank).
+pub(crate) type Order = Option<(Field, bool)>;
+
 #[derive(Debug)]
 pub(crate) struct Table {
     rows: Rows,
-    lines: [Vec<Line>; 3],
-    /// Numbers go greatest first and names from A, unless it is reversed.
-    pub order: (Field, bool),
+    /// Each of these is by kind of rows.
+    lines: [Vec<Line>; 4],
+    orders: [Order; 4],
+    /// The places among the lines of those that the search finds.
+    found: [Vec<usize>; 4],
 }
 
 impl Table {
@@ -80,6 +91,7 @@ impl Table {
             place: None,
             verdict: Verdict::Equal,
             has_failed: false,
+            is_trial: false,
             cost,
         };
         let conversions = profile
@@ -96,16 +108,16 @@ impl Table {
                     place,
                     verdict: conversion.verdict,
                     has_failed: failures.contains(&index),
+                    is_trial: conversion.is_trial,
                     ..line(Target::Conversion(index), name, conversion.cost)
                 }
             });
         let definitions = profile
             .definitions()
             .iter()
-            .zip(profile.cost_by_definition())
+            .zip(profile.whole_costs())
             .enumerate();
-        let definitions = definitions.map(|(index, (definition, mut cost))| {
-            cost.time = definition.time;
+        let definitions = definitions.map(|(index, (definition, cost))| {
             line(Target::Definition(index), &definition.name, cost)
         });
         let bodies = profile
@@ -118,17 +130,30 @@ impl Table {
                 cost.beta = beta;
                 line(Target::Body(index), &body.name, cost)
             });
-        let lines = [
-            conversions.collect(),
-            definitions.collect(),
-            bodies.collect(),
-        ];
+        let errors = profile
+            .failures()
+            .iter()
+            .enumerate()
+            .map(|(index, failure)| {
+                let place = profile.place(failure.span);
+                let name = format!("{}:{}  {}", place.line, place.column, failure.message);
+                Line {
+                    has_failed: true,
+                    ..line(Target::Error(index), &name, Cost::default())
+                }
+            });
         let mut table = Self {
             rows: Rows::Conversions,
-            lines,
-            order: (Field::Time, false),
+            lines: [
+                conversions.collect(),
+                definitions.collect(),
+                bodies.collect(),
+                errors.collect(),
+            ],
+            orders: [None; 4],
+            found: Default::default(),
         };
-        table.show(Rows::Conversions);
+        table.arrange(&Search::default());
         table
     }
 
@@ -136,39 +161,74 @@ impl Table {
         self.rows
     }
 
-    pub(crate) fn lines(&self) -> &[Line] {
-        &self.lines[self.rows as usize]
+    pub(crate) fn order(&self) -> Order {
+        self.orders[self.rows as usize]
+    }
+
+    /// How many of these rows the search finds.
+    pub(crate) fn count(&self, rows: Rows) -> usize {
+        self.found[rows as usize].len()
+    }
+
+    /// The lines that are on show.
+    pub(crate) fn lines(&self) -> impl ExactSizeIterator<Item = &Line> {
+        let lines = &self.lines[self.rows as usize];
+        self.found[self.rows as usize].iter().map(|&it| &lines[it])
+    }
+
+    /// The place of `target` among those lines.
+    pub(crate) fn position(&self, target: Option<Target>) -> Option<usize> {
+        self.lines().position(|line| Some(line.target) == target)
     }
 
     pub(crate) fn show(&mut self, rows: Rows) {
         self.rows = rows;
-        self.sort(self.order.0, self.order.1);
     }
 
     /// Shows the rows that `target` is among.
     pub(super) fn turn_to(&mut self, target: Target) {
-        match target {
-            Target::Conversion(_) if self.rows != Rows::Conversions => self.show(Rows::Conversions),
-            Target::Definition(_) if self.rows != Rows::Definitions => self.show(Rows::Definitions),
-            Target::Body(_) if self.rows != Rows::Bodies => self.show(Rows::Bodies),
-            _ => {}
-        }
+        self.rows = match target {
+            Target::Conversion(_) => Rows::Conversions,
+            Target::Definition(_) => Rows::Definitions,
+            Target::Body(_) => Rows::Bodies,
+            Target::Error(_) => Rows::Errors,
+            Target::File(_) | Target::Callee(_) => self.rows,
+        };
     }
 
-    /// Sorts by `field`, or by β steps if the rows have no such field.
-    pub(crate) fn sort(&mut self, field: Field, is_reversed: bool) {
-        self.order = if self.rows.fields().contains(&field) {
-            (field, is_reversed)
-        } else {
-            (Field::Beta, false)
-        };
-        let (field, is_reversed) = self.order;
-        self.lines[self.rows as usize].sort_by(|one, other| {
-            let order = match field {
-                Field::Name => (&one.name, one.place).cmp(&(&other.name, other.place)),
-                _ => other.number(field).cmp(&one.number(field)),
-            };
-            if is_reversed { order.reverse() } else { order }
-        });
+    /// Sorts the rows that are on show, and leaves the other kinds as they are.
+    pub(crate) fn sort(&mut self, order: Order, search: &Search) {
+        self.orders[self.rows as usize] = order;
+        self.arrange(search);
+    }
+
+    /// Sorts the conversions and the definitions by `field`.
+    pub(super) fn sort_costs(&mut self, field: Field, search: &Search) {
+        self.orders[..=Rows::Definitions as usize].fill(Some((field, false)));
+        self.arrange(search);
+    }
+
+    /// Keeps the lines that `search` finds, in their orders.
+    pub(crate) fn arrange(&mut self, search: &Search) {
+        for ((lines, order), found) in self.lines.iter().zip(self.orders).zip(&mut self.found) {
+            *found = (0..lines.len())
+                .filter(|&it| search.finds(&lines[it].name))
+                .collect();
+            found.sort_by(|&one, &other| {
+                let (one, other) = (&lines[one], &lines[other]);
+                let ordering = match order {
+                    None => other.cost.rank(None).cmp(&one.cost.rank(None)),
+                    Some((Field::Name, _)) => {
+                        (&one.name, one.place).cmp(&(&other.name, other.place))
+                    }
+                    Some((field, _)) => other.number(field).cmp(&one.number(field)),
+                };
+                if order.is_some_and(|it| it.1) {
+                    ordering.reverse()
+                } else {
+                    ordering
+                }
+            });
+        }
     }
 }

@@ -157,6 +157,9 @@ impl Session {
         self.collect_reloading(should_wait);
         // A reload may have tried a file again.
         self.collect_opening(should_wait);
+        self.profile
+            .iter_mut()
+            .for_each(|it| it.collect(should_wait));
         if self.page == Page::Numerals {
             self.numerals.update(should_wait);
         }

@@ -1,33 +1,54 @@
-//! The flame graph, growing downwards: file, definition, conversion, body.
+//! A flame graph, growing downwards.
 
 use egui::accesskit::Role;
 use egui::{Align2, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
+use lamgraph_traces::profile::Measure;
 
-use crate::state::profile::{Frame, ProfileView, Target};
+use crate::state::profile::{Flame, Frame, Search, Target};
 use crate::ui::{controls, palette};
 use crate::wording::{amount, commas, file_name};
 
-const ROW: f32 = 23.0;
-const ROWS: f32 = 5.0;
+const ROW: f32 = 21.0;
 /// Narrower boxes are drawn together, as one.
 const LEAST_WIDTH: f32 = 1.0;
 
-pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
-    let palette = palette(ui);
-    let (area, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROWS * ROW), Sense::CLICK);
-    controls::announce(&response, Role::Canvas, || "Flame graph".to_owned());
-    let frames = &view.flame().frames;
-    let (whole, zoomed) = (frames[0].weight, &frames[view.zoomed]);
+pub(super) struct Graph<'a> {
+    pub name: &'a str,
+    pub flame: &'a Flame,
+    pub measure: Measure,
+    pub selected: Option<Target>,
+    pub search: &'a Search,
+    /// It has room for this many, or for all that are wide enough to draw if there are more.
+    pub least_rows: usize,
+}
+
+pub(super) enum Click {
+    Select(Target),
+    /// On the frame with this index.
+    Zoom(usize),
+}
+
+pub(super) fn show(ui: &mut Ui, graph: &Graph<'_>) -> Option<Click> {
+    let (palette, frames, width) = (palette(ui), &graph.flame.frames, ui.available_width());
+    let (whole, zoomed) = (frames[0].weight, &frames[graph.flame.zoomed]);
+    let least = zoomed.weight * f64::from(LEAST_WIDTH / width.max(1.0));
+    let depths = frames
+        .iter()
+        .filter(|it| it.weight >= least.max(1.0))
+        .map(|it| it.depth + 1);
+    let rows = depths.fold(graph.least_rows, usize::max);
+    let (area, response) = ui.allocate_exact_size(vec2(width, rows as f32 * ROW), Sense::CLICK);
+    controls::announce(&response, Role::Canvas, || graph.name.to_owned());
     if whole == 0.0 {
-        ui.painter().text(
+        let font = FontId::proportional(14.0);
+        (ui.painter()).text(
             area.center(),
             Align2::CENTER_CENTER,
-            "The check took no β steps.",
-            FontId::proportional(14.0),
+            "It took no steps.",
+            font,
             palette.faint,
         );
-        return;
+        return None;
     }
     let x = |weight: f64| {
         let share = ((weight - zoomed.start) / zoomed.weight).clamp(0.0, 1.0);
@@ -37,11 +58,15 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
         let top = area.top() + depth as f32 * ROW;
         Rect::from_x_y_ranges(x(start)..=x(start + weight), top..=top + ROW)
     };
-    let least = zoomed.weight * f64::from(LEAST_WIDTH / area.width());
-    for crowd in view.flame().crowds(least) {
+    for crowd in graph
+        .flame
+        .crowds(least)
+        .into_iter()
+        .filter(|it| it.depth < rows)
+    {
         let cell = cell(crowd.depth, crowd.start, crowd.weight);
         paint_box(ui, cell, palette.tint(palette.faint, 0.14), || {
-            let weight = amount(crowd.weight, view.measure);
+            let weight = amount(crowd.weight, graph.measure);
             format!("{} too narrow to draw  {weight}", commas(crowd.count))
         });
     }
@@ -58,35 +83,40 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
         let colour = match frame.target {
             _ if frame.has_failed => palette.error,
             Some(Target::Definition(_)) => palette.accent,
-            Some(Target::Conversion(_)) => palette.redex,
-            Some(Target::Body(_)) => palette.shared,
+            Some(Target::Conversion(_) | Target::Callee(0)) => palette.redex,
+            Some(Target::Body(_) | Target::Callee(_)) => palette.shared,
             _ => palette.faint,
         };
-        let fill = palette.tint(colour, if is_pointed { 0.42 } else { 0.28 });
+        let fill = match (graph.search.is_on(), graph.search.finds(&frame.label)) {
+            (true, true) => palette.tint(palette.made, 0.5),
+            (true, false) => palette.tint(palette.faint, 0.1),
+            (false, _) => palette.tint(colour, if is_pointed { 0.42 } else { 0.26 }),
+        };
         paint_box(ui, cell, fill, || {
-            format!("{}  {}", label(frame), amount(frame.weight, view.measure))
+            format!("{}  {}", label(frame), amount(frame.weight, graph.measure))
         });
-        if frame.target.is_some() && frame.target == view.selected {
+        if frame.target.is_some() && frame.target == graph.selected {
             let outline = Stroke::new(1.6, palette.ink);
             ui.painter()
                 .rect_stroke(inside(cell), 2.0, outline, StrokeKind::Inside);
         }
     }
-    let Some(index) = pointed else { return };
-    let frame = frames[index].clone();
-    let share = format!(
-        "{}, {:.1}% of the whole",
-        amount(frame.weight, view.measure),
+    let (index, frame) = (pointed?, &frames[pointed?]);
+    let response = response.on_hover_text_at_pointer(format!(
+        "{}\n{}, {:.1}% of the whole\nDouble-click to zoom",
+        frame.label,
+        amount(frame.weight, graph.measure),
         100.0 * frame.weight / whole
-    );
-    let response = response
-        .on_hover_text_at_pointer(format!("{}\n{share}\nDouble-click to zoom", frame.label));
-    if response.double_clicked() {
-        view.zoomed = if view.zoomed == index { 0 } else { index };
-    } else if let Some(target) = frame.target.filter(|_| response.clicked()) {
-        view.select(target);
-    } else if response.clicked() {
-        view.zoomed = 0;
+    ));
+    match frame.target {
+        _ if response.double_clicked() => Some(Click::Zoom(if graph.flame.zoomed == index {
+            0
+        } else {
+            index
+        })),
+        _ if !response.clicked() => None,
+        Some(target) => Some(Click::Select(target)),
+        None => Some(Click::Zoom(0)),
     }
 }
 

@@ -6,7 +6,7 @@ use egui::{Align2, Rect, ScrollArea, Sense, Ui, vec2};
 use crate::state::profile::{Field, Line, ProfileView, Rows, Target};
 use crate::theme::bold;
 use crate::ui::{controls, palette};
-use crate::wording::{compact, duration};
+use crate::wording::{commas, compact, duration};
 
 const ROW: f32 = 22.0;
 
@@ -17,15 +17,20 @@ fn heading(field: Field) -> (&'static str, &'static str, f32) {
             "Its name, and the line and column of a conversion",
             0.0,
         ),
-        Field::Verdict => ("verdict", "How it ended", 70.0),
+        Field::Verdict => (
+            "verdict",
+            "How it ended. A trial is no error, however it ends",
+            70.0,
+        ),
         Field::Conversions => ("convs", "How many conversions it caused", 56.0),
         Field::Time => (
             "time",
             "Wall-clock time; for a definition, of its whole check",
             66.0,
         ),
-        Field::Beta => ("β", "β steps", 54.0),
+        Field::Beta => ("steps", "β steps, matches and the other rules", 58.0),
         Field::Unfoldings => ("unfold", "Definitions unfolded", 62.0),
+        Field::Rules => ("rules", "Typing rules applied", 58.0),
         Field::Nodes => ("nodes", "Nodes added to the graph", 60.0),
         Field::Reused => ("reused", "Times that earlier work was used again", 66.0),
     }
@@ -53,8 +58,7 @@ fn cells(row: Rect, fields: &[Field]) -> impl Iterator<Item = (Field, Rect)> {
     })
 }
 
-/// Returns a conversion that the user asks to open.
-pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
+pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for (rows, name, help) in [
@@ -64,12 +68,14 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
                 "Definitions",
                 "What checking each definition cost",
             ),
-            (
-                Rows::Bodies,
-                "Bodies",
-                "Whose code the β steps were taken in",
-            ),
+            (Rows::Bodies, "Bodies", "Whose code the steps were taken in"),
+            (Rows::Errors, "Errors", "What the checker reported"),
         ] {
+            let name = match rows {
+                Rows::Errors if view.profile.failures().is_empty() => continue,
+                _ if view.search.is_on() => format!("{name} ({})", commas(view.table.count(rows))),
+                _ => name.to_owned(),
+            };
             if ui
                 .selectable_label(view.table.rows() == rows, name)
                 .on_hover_text(help)
@@ -88,19 +94,14 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
         if has_new_order {
             scroll = scroll.vertical_scroll_offset(0.0);
         } else if std::mem::take(&mut view.must_scroll_table)
-            && let Some(row) = view
-                .table
-                .lines()
-                .iter()
-                .position(|line| Some(line.target) == view.selected)
+            && let Some(row) = view.table.position(view.selected)
         {
             scroll = scroll
                 .vertical_scroll_offset((row as f32 * ROW - 0.4 * ui.available_height()).max(0.0));
         }
-        let mut opened = None;
-        scroll.show_rows(ui, ROW, view.table.lines().len(), |ui, rows| {
-            let mut clicked = None;
-            for line in &view.table.lines()[rows] {
+        scroll.show_rows(ui, ROW, view.table.count(view.table.rows()), |ui, rows| {
+            let (mut clicked, mut opened) = (None, None);
+            for line in view.table.lines().skip(rows.start).take(rows.len()) {
                 let response = row(ui, line, view, width);
                 clicked = clicked.or(response.clicked().then_some(line.target));
                 if let (Target::Conversion(index), true) = (line.target, response.double_clicked())
@@ -112,23 +113,26 @@ pub(super) fn show(ui: &mut Ui, view: &mut ProfileView) -> Option<usize> {
                 view.select(target);
                 view.must_scroll_table = false;
             }
+            opened
+                .into_iter()
+                .for_each(|index| view.start_stepping(index));
         });
-        opened
-    })
+    });
 }
 
 /// Returns whether the order changed.
 fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
     let palette = palette(ui);
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::hover());
-    let (sorted, is_reversed) = view.table.order;
+    let order = view.table.order();
+    let (sorted, is_reversed) = (order.map(|it| it.0), order.is_some_and(|it| it.1));
     for (field, cell) in cells(area, view.table.rows().fields()) {
         let (name, help, _) = heading(field);
         let response = ui
             .interact(cell, ui.scope_id().with(name), Sense::click())
             .on_hover_text(help);
         controls::announce(&response, Role::Button, || format!("Sort by {name}"));
-        let arrow = if field != sorted {
+        let arrow = if Some(field) != sorted {
             ""
         } else if is_reversed == (field == Field::Name) {
             "▾"
@@ -137,7 +141,7 @@ fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
         };
         let colour = if response.hovered() {
             palette.accent
-        } else if field == sorted {
+        } else if Some(field) == sorted {
             palette.ink
         } else {
             palette.faint
@@ -151,12 +155,15 @@ fn header(ui: &mut Ui, view: &mut ProfileView) -> bool {
             colour,
         );
         if response.clicked() {
-            view.table.sort(field, field == sorted && !is_reversed);
+            view.table.sort(
+                Some((field, Some(field) == sorted && !is_reversed)),
+                &view.search,
+            );
         }
     }
     ui.painter()
         .hline(area.x_range(), area.bottom() - 1.0, (1.0, palette.rule));
-    view.table.order != (sorted, is_reversed)
+    view.table.order() != order
 }
 
 fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Response {
@@ -181,7 +188,9 @@ fn row(ui: &mut Ui, line: &Line, view: &ProfileView, width: f32) -> egui::Respon
         view.table.rows().fields(),
     ) {
         let (text, colour) = match (field, line.number(field)) {
+            (Field::Name, _) if line.has_failed => (name.clone(), palette.error),
             (Field::Name, _) => (name.clone(), palette.ink),
+            (Field::Verdict, _) if line.is_trial => ("trial".to_owned(), palette.faint),
             (Field::Verdict, _) if !line.has_failed => (line.verdict.to_string(), palette.faint),
             (Field::Verdict, _) => (line.verdict.to_string(), palette.error),
             (Field::Time, nanoseconds) => (duration(nanoseconds as f64), palette.ink),

@@ -157,8 +157,7 @@ impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
         let block = &mut self.blocks[id.index()];
         (self.meter, block.runs_left) = (meter, block.runs_left - 1);
         if IS_PROFILING {
-            self.attribution
-                .record(self.sources[id.index()].owner, block.cost);
+            self.attribution.runs.add(id.index(), 1);
         }
         let (mut chunk, mut free) = (block.start as usize, self.free as usize);
         self.registers[NEW_CELLS] = Value::cell(free);

@@ -9,7 +9,7 @@ use std::hint::cold_path;
 
 use super::Machine;
 use super::attribution::Attribution;
-use crate::shared::compile::{Block, Chunk, Cost, Matches, Meter, REGISTERS, Source};
+use crate::shared::compile::{Block, Chunk, Cost, Matches, Meter, REGISTERS};
 use crate::shared::heap::{FIELDS, Header, SLACK, SPARE, Shape, Stack, Tag, Value};
 
 /// Why the loop ended. In each case it gives the value that it had reached, and has not begun the
@@ -51,7 +51,6 @@ struct Interpreter<'a, const IS_PROFILING: bool> {
     memoises_closed: u32,
     blocks: &'a mut [Block],
     chunks: &'a [Chunk],
-    sources: &'a Vec<Source>,
     matches: &'a Matches,
     constants: &'a Vec<Value>,
     attribution: &'a mut Attribution,
@@ -78,7 +77,6 @@ impl Machine {
             memoises_closed: self.memoises_closed.into(),
             blocks: &mut self.code.blocks,
             chunks: &self.code.chunks,
-            sources: &self.code.sources,
             matches: &self.code.matches,
             constants: &self.code.constants.values,
             attribution: &mut self.settings.attribution,
@@ -167,6 +165,9 @@ impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
                     (Value::NONE, _) | (_, None) => Err((Exit::Constant, value)),
                     (known, Some(meter)) => {
                         self.meter = meter;
+                        if IS_PROFILING {
+                            self.attribution.uses.add(index, 1);
+                        }
                         Ok(known)
                     }
                 }
@@ -204,7 +205,7 @@ impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
                             .after(Cost::MATCH)
                             .ok_or((Exit::Operator, cell))?;
                         if IS_PROFILING {
-                            self.attribution.record(None, Cost::MATCH);
+                            self.attribution.add_unowned(Cost::MATCH);
                         }
                         (second, cell)
                     }
