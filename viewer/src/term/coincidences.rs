@@ -1,4 +1,6 @@
-//! The subterms that stand more than once only because they were written more than once.
+//! The subterms that stand more than once only because they were written so, or came out equal.
+
+use std::ops::Range;
 
 use lamgraph_reducer::{Graph, Node, Rule, Term};
 use lamgraph_traces::Trace;
@@ -7,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A larger term was not written out by hand.
 const MAX_WRITTEN: u64 = 1_000;
 /// How many nodes are followed through the steps. After that, what is equal counts as shared.
-const EFFORT: usize = 200_000;
+const EFFORT: usize = 100_000;
 
-/// Each such subterm, and the step that first copies it.
+/// Each such subterm, and the steps from when it came about until one copies it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Coincidences(FxHashMap<Term, usize>);
+pub(crate) struct Coincidences(FxHashMap<Term, Range<usize>>);
 
 impl Coincidences {
     pub(crate) fn of(trace: &Trace) -> Self {
@@ -23,17 +25,17 @@ impl Coincidences {
         while let Some(term) = pending.pop() {
             let children = graph.children(term);
             if !children.is_empty() && !seen.insert(term) {
-                found.0.insert(term, usize::MAX);
+                found.0.insert(term, 0..usize::MAX);
             }
             pending.extend_from_slice(&children);
         }
-        let mut effort = if found.0.is_empty() { 0 } else { EFFORT };
+        let mut effort = EFFORT;
         for (number, step) in (1..).map_while(|number| Some((number, trace.step(number)?))) {
             if effort == 0 {
                 found
                     .0
                     .values_mut()
-                    .for_each(|until| *until = number.min(*until));
+                    .for_each(|steps| steps.end = number.min(steps.end));
                 break;
             }
             for redex in step.redexes() {
@@ -50,12 +52,14 @@ impl Coincidences {
     }
 
     pub(crate) fn holds(&self, term: Term, step: usize) -> bool {
-        self.0.get(&term).is_some_and(|&until| step < until)
+        self.0.get(&term).is_some_and(|steps| steps.contains(&step))
     }
 
     /// Walks the body of `function` beside the `result` of calling it, and returns the cost.
     fn follow(&mut self, graph: &Graph, function: Term, result: Term, step: usize) -> usize {
         let (mut seen, mut landed) = (FxHashSet::default(), Vec::new());
+        // For each node of the result, the first node of the body that became it.
+        let mut sources = FxHashMap::default();
         let mut pending: Vec<_> = graph
             .children(function)
             .iter()
@@ -64,9 +68,10 @@ impl Coincidences {
         while let Some((old, new, depth)) = pending.pop().filter(|_| seen.len() < EFFORT) {
             if graph.node(old) == Node::Var(depth) {
                 landed.push(new);
-            } else if old != new && seen.insert((old, depth)) {
-                if self.holds(old, step) {
-                    self.0.entry(new).or_insert(usize::MAX);
+            } else if !graph.children(old).is_empty() && seen.insert((old, depth)) {
+                let has_twin = *sources.entry(new).or_insert(old) != old;
+                if has_twin || self.holds(old, step - 1) {
+                    self.0.entry(new).or_insert(step..usize::MAX);
                 }
                 let depth = depth + u32::from(graph.hint(old).is_some());
                 let (olds, news) = (graph.children(old), graph.children(new));
@@ -84,7 +89,7 @@ impl Coincidences {
         for node in &copied {
             self.0
                 .entry(*node)
-                .and_modify(|until| *until = step.min(*until));
+                .and_modify(|steps| steps.end = step.min(steps.end));
         }
         1 + seen.len() + copied.len()
     }

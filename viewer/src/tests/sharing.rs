@@ -19,6 +19,7 @@ fn account(session: &Session) -> &str {
 fn what_is_written_twice_stays_apart_until_a_step_copies_it() {
     for (term, counts) in [
         (r"(\x. f (g x) (g x)) a", [0, 0]),
+        (r"(\x. f (g x) (g a)) a", [0, 0]),
         (r"(\x. f x x) (g a)", [0, 1]),
         (r"(\x. x x) (\x. x x x)", [0, 1]),
         (r"(\x. f x x) (h (g a) (g a))", [0, 2]),
