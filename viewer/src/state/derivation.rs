@@ -42,6 +42,10 @@ impl Derivation {
         }
     }
 
+    pub(crate) fn has_line(&self, stride: &Range<usize>) -> bool {
+        self.lines.contains_key(stride)
+    }
+
     /// The term at the start of `stride`, and the steps from there to its end.
     pub(super) fn line(&mut self, trace: &Trace, stride: Range<usize>) -> &Line {
         if self.lines.len() > KEPT {

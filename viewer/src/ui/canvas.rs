@@ -14,6 +14,9 @@ use crate::theme::Palette;
 
 /// How far from a vertex the pointer may be, on screen.
 const REACH: f32 = 5.0;
+/// More vertices than this, at less than this zoom, are drawn as dots: they could hardly be read.
+const CROWD: usize = 1_200;
+const CROWD_ZOOM: f32 = 0.4;
 /// How wide the legend of a busy picture is in one row.
 const LONGEST_LEGEND: f32 = 860.0;
 
@@ -115,15 +118,22 @@ pub(super) fn show(ui: &mut Ui, stage: &mut Stage, has_guides: bool) -> Canvas {
     let vertices = |identity: Option<Identity>| {
         identity.map_or_else(Vec::new, |it| stage.picture.vertices_of(it).collect())
     };
+    let zoom = transform.scale().x;
+    let is_coarse = stage.picture.diagram.vertices.len() > CROWD && zoom < CROWD_ZOOM;
     let drawing = Drawing {
         motion: stage.motion(),
         visible: stage.camera.visible(),
-        has_labels: LABEL_SIZE * transform.scale().x >= paint::LEAST_TEXT,
+        has_labels: !is_coarse && LABEL_SIZE * zoom >= paint::LEAST_TEXT,
         selected: &vertices(stage.selected),
         hovered: &vertices(stage.pointed_at()),
         ..Drawing::still(&stage.picture, palette)
     };
-    paint::figures(&ui.painter_at(area), drawing.figures(), transform);
+    paint::figures(
+        &ui.painter_at(area),
+        drawing.figures(),
+        transform,
+        is_coarse,
+    );
     if has_guides {
         overview::show(ui, stage, area, &response);
     }
@@ -147,7 +157,12 @@ fn show_legend(ui: &Ui, diagram: &Diagram, palette: &Palette, whole: Rect) -> f3
     let corner = whole.left_bottom() + vec2(12.0, -4.0 - size.y);
     // Not from `whole`, which may have no size and so gives no scale.
     let [from, to] = [Pos2::ZERO, corner].map(|min| Rect::from_min_size(min, Vec2::splat(1024.0)));
-    paint::figures(&ui.painter_at(whole), key, RectTransform::from_to(from, to));
+    paint::figures(
+        &ui.painter_at(whole),
+        key,
+        RectTransform::from_to(from, to),
+        false,
+    );
     height
 }
 

@@ -10,10 +10,18 @@ use crate::scene::{Figure, Paint};
 pub(super) const LEAST_TEXT: f32 = 4.5;
 /// A smaller box is drawn as a plain dot, which takes a twentieth of the triangles.
 const LEAST_BOX: f32 = 4.5;
+/// In a coarse picture every box is, but for one as large as a frame.
+const COARSE_BOX: f32 = 16.0;
 /// How far a flattened curve may stray, on screen.
 const TOLERANCE: f32 = 0.15;
 
-pub(super) fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTransform) {
+/// With `is_coarse`, boxes are dots and curves have few segments, whatever the zoom.
+pub(super) fn figures(
+    painter: &Painter,
+    figures: Vec<Figure>,
+    transform: RectTransform,
+    is_coarse: bool,
+) {
     let zoom = transform.scale().x;
     let mut shapes = Vec::with_capacity(figures.len());
     let mut dots = Mesh::default();
@@ -23,7 +31,7 @@ pub(super) fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTr
                 Figure::Box(area, radius, paint) => {
                     let area =
                         Rect::from_center_size(transform * area.center(), area.size() * zoom);
-                    if area.height() < LEAST_BOX {
+                    if area.height() < LEAST_BOX || is_coarse && area.height() < COARSE_BOX {
                         add_dot(&mut dots, area, paint);
                         continue;
                     }
@@ -33,9 +41,10 @@ pub(super) fn figures(painter: &Painter, figures: Vec<Figure>, transform: RectTr
                     let corners = clockwise(corners.map(|corner| transform * corner));
                     Shape::convex_polygon(corners, paint.fill, scaled(paint.stroke, zoom))
                 }
-                Figure::Curve(points, stroke) => {
-                    Shape::line(flattened(&points, transform), scaled(stroke, zoom))
-                }
+                Figure::Curve(points, stroke) => Shape::line(
+                    flattened(&points, transform, is_coarse),
+                    scaled(stroke, zoom),
+                ),
                 Figure::Text(label) if label.size * zoom < LEAST_TEXT => continue,
                 Figure::Text(label) => {
                     // Each size is rasterised anew, so zooming uses only a few.
@@ -97,8 +106,8 @@ fn clockwise([first, second, third]: [Pos2; 3]) -> Vec<Pos2> {
 }
 
 /// Cuts each piece into as many segments as its bend on screen needs.
-fn flattened(points: &[Pos2], transform: RectTransform) -> Vec<Pos2> {
-    let tolerance = if transform.scale().x < 0.2 {
+fn flattened(points: &[Pos2], transform: RectTransform, is_coarse: bool) -> Vec<Pos2> {
+    let tolerance = if is_coarse || transform.scale().x < 0.2 {
         6.0 * TOLERANCE
     } else {
         TOLERANCE

@@ -58,6 +58,15 @@ pub(super) fn show(
                 let step = replay.step_after(0, index as isize);
                 let (area, response) =
                     ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK);
+                // Scrubbing would write a panel of new lines in each frame, so they wait for a rest.
+                if last != place
+                    && !replay
+                        .derivation
+                        .has_line(&(step..replay.step_after(step, 1)))
+                {
+                    ui.ctx().request_repaint();
+                    continue;
+                }
                 let (palette, line) = (palette(ui), replay.line(step));
                 let next = line.next.as_deref().unwrap_or(ending);
                 controls::announce(&response, Role::Button, || {
