@@ -31,9 +31,8 @@ pub(super) fn show(
         // All rows are of one height, so that only those in view need be written.
         replay.line(replay.step_after(0, current as isize));
         let room = (ui.available_height() / (5.0 * LINE)) as usize;
-        let lines = replay
-            .derivation
-            .longest
+        // Breaking at spaces leaves some columns empty.
+        let lines = (replay.derivation.longest * 9 / 8)
             .div_ceil(columns)
             .min(MAX_LINES)
             .min(room)
@@ -132,7 +131,7 @@ fn job(line: &Line, columns: usize, lines: usize, palette: &Palette) -> LayoutJo
     cuts.sort_unstable();
 
     let mut job = LayoutJob::default();
-    (job.wrap.max_rows, job.wrap.break_anywhere) = (lines, true);
+    (job.wrap.max_rows, job.wrap.break_anywhere) = (lines, lines == 1);
     job.wrap.max_width = columns as f32 * SIZE * ADVANCE + 1.0;
     let mut add = |text: &str, is_redex: bool| {
         let format = TextFormat {
