@@ -206,19 +206,20 @@ impl Reducer<'_> {
         let is_passed_on =
             place == Place::Argument && folded.is_none() && self.graph.kind(last) == Kind::Lam;
         let mut best = last;
-        if !calls.is_empty() && (is_passed_on || self.is_stuck(last)?) {
+        let stays = !calls.is_empty() && (is_passed_on || self.is_stuck(last)?);
+        if stays {
             // A call that has taken a constructor apart has made progress, unless only a match shows it.
             best = self.shortest(&calls[before_a_match..], last);
             if before_a_match > 0 && self.shows_a_match(best) {
                 best = self.shortest(&calls, last);
             }
         }
-        // A function must be reduced under its λ before it folds, or `add 2 3` would be its own result.
-        let is_function = self.graph.kind(best) == Kind::Lam;
+        // A function that is not stuck is reduced under its λ before it folds, or `add 2 3` would be its own result.
+        let may_fold = stays || self.graph.kind(best) != Kind::Lam;
         let shown = self
             .glossary
             .fold_root(self.graph, best, None)
-            .filter(|_| !is_function);
+            .filter(|_| may_fold);
         self.reduce_parts(shown.unwrap_or(best))
     }
 
