@@ -63,7 +63,11 @@ fn visit_profile(profile: &Profile) -> String {
         profile.side_texts(conversion, 80);
         conversion.beta_outside_bodies();
         if let Some(tree) = &conversion.calls {
-            let _ = (tree.chain(tree.hottest()), tree.in_order(), tree.by_definition());
+            let _ = (
+                tree.chain(tree.hottest()),
+                tree.in_order(),
+                tree.by_definition(),
+            );
         }
         let _ = profile.difference(conversion, &mut small_budget());
         profile.traces(conversion, conversion.strategy(), 5, &mut small_budget());
