@@ -16,7 +16,7 @@ S = \f g x. f x (g x);  two = \s z. s (s z);
 Y = \f. (\x. f (x x)) (\x. f (x x));
 fact = Y (\again n. if (iszero n) 1 (mul n (again (pred n))));
 length = \list. list 0 (\head tail. suc (length tail));  link = \h t e k. k h t;
-twins = \n k j. I k n (j n);  cube = \n. mul n (mul n n);
+twins = \n k j. I k n (j n);  oblong = \n. add n (mul n n);
 ";
 
 impl Bench {
@@ -72,7 +72,7 @@ fn results_have_the_names_that_a_reader_expects() {
         ),
         ("twins (mul 2 3)", "twins 6"),
         (r"\n. pair n (fact 3)", r"\n. pair n 6"),
-        ("cube", r"\n. mul n (mul n n)"),
+        ("oblong", r"\n. add n (mul n n)"),
         ("S f g x", "f x (g x)"),
         ("mul 2 2 f x", "f (f (f (f x)))"),
         (r"\n. add (fact n) (fact 3)", r"\n. add (fact n) 6"),
