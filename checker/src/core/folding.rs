@@ -7,17 +7,17 @@ use super::Session;
 
 impl Session {
     /// The definitions that `terms` reach. Others may be proofs, whose erasures look like anything.
-    pub(crate) fn glossary_of(&self, terms: &[Term], digits: Digits) -> Glossary {
-        Glossary::new(&self.graph, self.graph.definitions_reached(terms), digits)
+    pub(crate) fn glossary_of(&self, terms: &[Term]) -> Glossary {
+        Glossary::new(
+            &self.graph,
+            self.graph.definitions_reached(terms),
+            Digits::None,
+        )
     }
 
     /// What each of `sides` reduces to, folded, if that comes cheaply.
-    pub(crate) fn results_for_note(
-        &mut self,
-        sides: [Term; 2],
-        digits: Digits,
-    ) -> [Option<Term>; 2] {
-        let mut glossary = self.glossary_of(&sides, digits);
+    pub(crate) fn results_for_note(&mut self, sides: [Term; 2]) -> [Option<Term>; 2] {
+        let mut glossary = self.glossary_of(&sides);
         sides.map(|side| match self.normal_form_for_note(side) {
             Some(normal) => Some(glossary.fold_result(&mut self.graph, side, normal, 0)),
             None => glossary.fold_stuck_calls(&mut self.graph, side),

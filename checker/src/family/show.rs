@@ -1,6 +1,5 @@
 //! Terms and types as text, with numerals in digits.
 
-use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::print::{Lambdas, Printer, Sink};
 use lamgraph_reducer::{Graph, Node, Operator, Term};
 
@@ -94,6 +93,6 @@ pub(crate) fn with_names<const N: usize>(
     sources: [Term; N],
     reducts: [Term; N],
 ) -> [Term; N] {
-    let mut glossary = session.glossary_of(&sources, Digits::None);
+    let mut glossary = session.glossary_of(&sources);
     reducts.map(|reduct| glossary.fold(&mut session.graph, reduct))
 }

@@ -60,10 +60,12 @@ pub fn print_steps(recording: &mut Recording) -> io::Result<()> {
 }
 
 pub fn print_step(recording: &mut Recording, step: usize) -> io::Result<()> {
-    let rule = next_rule(recording, step);
     let (rule, term) = match recording {
         Recording::Terms(trace) => terms::line_alone(trace, step),
-        Recording::Net(trace) => (rule, nets::text_alone(Arc::make_mut(trace), step)),
+        Recording::Net(trace) => {
+            let term = nets::text_alone(Arc::make_mut(trace), step);
+            (next_rule(recording, step), term)
+        }
     };
     writeln!(anstream::stdout(), "{step}  {rule}  {term}")
 }

@@ -1,6 +1,5 @@
 //! Turning refusals into diagnostics.
 
-use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::{Node, Term};
 
 use super::print::Printer;
@@ -78,7 +77,7 @@ impl Elaborator<'_> {
             }
             Reason::Unequal(left, right) => {
                 rows.extend([("left", left), ("right", right)]);
-                let results = self.session.results_for_note([left, right], Digits::None);
+                let results = self.session.results_for_note([left, right]);
                 let labelled = [("left reduces to", left), ("right reduces to", right)];
                 for ((label, side), result) in labelled.into_iter().zip(results) {
                     rows.extend(result.filter(|&it| it != side).map(|it| (label, it)));

@@ -1,6 +1,5 @@
 //! Errors about two types that differ.
 
-use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::numeral::Encoding;
 use lamgraph_reducer::{Term, Unfold};
 
@@ -88,10 +87,7 @@ impl Elaborator<'_, '_> {
             if let [Some(one), Some(other)] = normal
                 && one != other
             {
-                let folded = self
-                    .kernel
-                    .session
-                    .results_for_note([left, right], Digits::None);
+                let folded = self.kernel.session.results_for_note([left, right]);
                 let reductions = [(left, one), (right, other)].into_iter().zip(folded);
                 let notes = reductions
                     .filter_map(|((term, normal), folded)| self.reduction(term, normal, folded?));

@@ -32,9 +32,6 @@ impl Kernel<'_> {
         body: Typed,
     ) -> Judged<Typed> {
         let erased = match mode {
-            Mode::Explicit if self.is_drafting => {
-                self.session.graph.lam_over(variable.term, body.erased)
-            }
             Mode::Explicit => self.session.graph.lam_over(variable.term, body.erased),
             Mode::Implicit => {
                 self.require_erased(span, variable, body)?;

@@ -62,8 +62,6 @@ pub(crate) struct Kernel<'a> {
     /// A variable is its own node and has one type, so a term has its type whatever else the
     /// context holds.
     derived: FxHashMap<Term, Typed>,
-    /// Whether `derived` holds drafts.
-    is_drafting: bool,
     /// The joins that have succeeded, up to the names of variables, so that none is paid twice.
     joined: FxHashSet<(Term, [u64; 2])>,
 }
@@ -81,7 +79,6 @@ impl<'a> Kernel<'a> {
             file: environment.files.entry(file).or_default(),
             declaring: None,
             derived: FxHashMap::default(),
-            is_drafting: true,
             joined: FxHashSet::default(),
         }
     }
@@ -93,9 +90,7 @@ impl<'a> Kernel<'a> {
     /// Runs `check` with no draft in sight. What it finds of closed terms holds for the whole file.
     fn afresh<T>(&mut self, check: impl FnOnce(&mut Self) -> Judged<T>) -> Judged<T> {
         let drafts = std::mem::take(&mut self.derived);
-        self.is_drafting = false;
         let result = check(self);
-        self.is_drafting = true;
         let (derived, graph) = (
             std::mem::replace(&mut self.derived, drafts),
             &self.session.graph,
@@ -132,12 +127,9 @@ impl<'a> Kernel<'a> {
         typed
     }
 
-    /// A binder of `variable` in `body`. The names that drafts give are the source's, and stay.
+    /// A binder of `variable` in `body`.
     fn bind(&mut self, variable: Typed, body: Term) -> Term {
-        match self.is_drafting {
-            true => self.session.graph.bind_over(variable.term, body),
-            false => self.session.graph.bind_over(variable.term, body),
-        }
+        self.session.graph.bind_over(variable.term, body)
     }
 
     /// `(x:domain) → codomain` or `[x:domain] → codomain`

@@ -1,6 +1,5 @@
 //! Errors about two types that differ, and about two terms that do not join.
 
-use lamgraph_reducer::fold::Digits;
 use lamgraph_reducer::{Node, Term};
 
 use super::Elaborator;
@@ -101,7 +100,7 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn apart(&mut self, span: Span, sides: [Term; 2]) -> Diagnostic {
-        let results = self.kernel.session.results_for_note(sides, Digits::None);
+        let results = self.kernel.session.results_for_note(sides);
         let results = [0, 1].map(|side| results[side].unwrap_or(sides[side]));
         let [left, right] = show_together(&self.kernel.session.graph, results);
         let message = "the two sides of the equation are not joinable";
