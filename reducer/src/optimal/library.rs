@@ -52,6 +52,8 @@ pub(super) struct Library {
     references: FxHashMap<Term, u8>,
     /// The nodes that are translated once, however many parents they have.
     kept_shared: FxHashSet<Term>,
+    /// Whether any entry is a [`Class::Atom`].
+    pub(super) has_atoms: bool,
     shows_small_terms: bool,
     placed: Vec<CellId>,
 }
@@ -140,6 +142,7 @@ impl Library {
         };
         let label = self.entries.len() as u32;
         self.labels.insert(key, label);
+        self.has_atoms |= class == Class::Atom;
         self.entries.push(Entry {
             term,
             value,

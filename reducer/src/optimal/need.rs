@@ -17,6 +17,14 @@ const CAREFUL_WORK: usize = 8192;
 /// much work, as much again for each shared part that it leaves, and whatever it has been paid.
 const LONGEST_PROBE: usize = 8192;
 
+/// A fan-out that rises for want of a longer probe can make every later path long. So once a
+/// variable is in reach, a job has this much more for its probes, a few milliseconds' worth, …
+pub(super) const SPARE_PROBE_WORK: usize = 1 << 18;
+
+/// … and a probe that finds one adds this many times its work. The paths to the variables of
+/// `n 2 suc` double in length, and so are all followed to the end.
+const REWARD_FOR_A_VARIABLE: usize = 2;
+
 /// What an interaction pays. Rising can take the square of the work that a whole probe does, so
 /// probes grow until one gets to the end, if the interactions do not get there first.
 const PROBE_WORK_FOR_AN_INTERACTION: usize = 2;
@@ -78,9 +86,13 @@ impl Paths<'_> {
         let mut nesting = self.parts.len();
         let mut exits = Vec::new();
         let worked_before = self.probe_work;
+        let spare = match self.has_passed_a_binder() || self.machine.library.has_atoms {
+            true => self.spare_probe_work,
+            false => 0,
+        };
         let is_variable = loop {
             self.probe_work += 1 + self.contexts.work;
-            if self.probe_work - worked_before > paid + LONGEST_PROBE * (1 + exits.len()) {
+            if self.probe_work - worked_before > paid + spare + LONGEST_PROBE * (1 + exits.len()) {
                 break false;
             }
             self.count(1)?;
@@ -114,10 +126,14 @@ impl Paths<'_> {
                 Kind::Vacant | Kind::Root => unreachable!("a needed wire has a producer"),
             }
         };
+        let work = self.probe_work - worked_before;
         if is_variable {
+            self.spare_probe_work += REWARD_FOR_A_VARIABLE * work;
             for (nesting, exit) in exits {
                 self.parts[nesting].neutral_exits.insert(exit);
             }
+        } else {
+            self.spare_probe_work -= work.saturating_sub(paid + LONGEST_PROBE).min(spare);
         }
         Ok(is_variable)
     }
@@ -157,7 +173,17 @@ mod tests {
         ] {
             let (probe_work, interactions) = costs(&format!("13 2 ({function})"));
             assert!(interactions < 20 << 13, "{function}: {interactions}");
-            assert!(probe_work < 5 * interactions, "{function}: {probe_work}");
+            let allowed = 5 * interactions + super::SPARE_PROBE_WORK as u64;
+            assert!(probe_work < allowed, "{function}: {probe_work}");
+        }
+    }
+
+    #[test]
+    fn iterating_a_constructor_raises_no_fan_out_and_is_probed_in_proportion_to_the_result() {
+        for function in [r"\n s z. s (n s z)", r"\l c n. c a (l c n)"] {
+            let (probe_work, interactions) = costs(&format!("13 2 ({function})"));
+            assert!(interactions < 300, "{function}: {interactions}");
+            assert!(probe_work < 100 << 13, "{function}: {probe_work}");
         }
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Failure;
 use super::context::{Context, Contexts, Run};
 use super::machine::Machine;
+use super::need::SPARE_PROBE_WORK;
 use super::net::{CellId, Kind, Port};
 use crate::{Budget, Graph, Stopped, Symbol, Term};
 
@@ -108,6 +109,8 @@ pub(super) struct Paths<'job> {
     pub(super) has_left_by_a_head: bool,
     /// What all probes so far have cost.
     pub(super) probe_work: usize,
+    /// What they may still waste beyond their own allowances.
+    pub(super) spare_probe_work: usize,
     /// For each λ that was passed, how many stand before it in its argument. A fan-in copies any λ
     /// that it leads to, so this is the same on every path.
     positions: FxHashMap<CellId, u32>,
@@ -127,6 +130,7 @@ impl<'job> Paths<'job> {
             parts: Vec::new(),
             has_left_by_a_head: false,
             probe_work: 0,
+            spare_probe_work: SPARE_PROBE_WORK,
             positions: FxHashMap::default(),
         }
     }
@@ -161,6 +165,10 @@ impl<'job> Paths<'job> {
     pub(super) fn count(&mut self, work: usize) -> Result<(), Stopped> {
         let work = work + std::mem::take(&mut self.contexts.work);
         self.machine.tick(work, self.graph, self.budget)
+    }
+
+    pub(super) fn has_passed_a_binder(&self) -> bool {
+        !self.positions.is_empty()
     }
 
     pub(super) fn enter(&mut self, argument: Argument, depth: u32) -> Cursor {
