@@ -13,6 +13,13 @@ pub(super) const LARGE_SUBTERM: u8 = 8;
 /// How many blocks may spell out one large subterm before the rest refer to it. The parts of a
 /// normal form share their bodies, and would otherwise compile in quadratic time.
 pub(super) const MOST_COPIES: u32 = 3;
+/// The most subterms that are searched to show that only the branches of one match share them. Each
+/// match in a nest is searched, which would otherwise be quadratic.
+pub(super) const MOST_SEALED_PARTS: usize = 256;
+/// A chain of this many `let`s has its closed values put in. Native code does as well with fewer.
+pub(super) const FEWEST_LETS: usize = 16;
+/// Chains nest, and each rewrites all that is inside it, so that work is held to the graph's size.
+pub(super) const LET_VISITS_PER_NODE: usize = 8;
 
 // The heap, in words
 

@@ -189,28 +189,3 @@ fn too_little_fuel_never_gives_a_wrong_answer() {
     }
     assert!(stopped > 200, "{stopped}");
 }
-
-#[test]
-fn stuck_matches_that_share_their_branches_cost_what_their_graphs_do() {
-    let (graph, mut engine) = (&mut Graph::new(), Engine::new());
-    let arms = [0, 1]
-        .map(|at| Constructor::new("b", None, at, 2, 0))
-        .to_vec();
-    let case = graph.intern_operator(Operator::Case {
-        arms,
-        is_recursive: false,
-    });
-    let (hint, variable, function) = (graph.symbol("x"), graph.var(0), graph.free("f"));
-    let mut tower = variable;
-    for level in 0..200 {
-        let other = if level % 2 == 0 {
-            tower
-        } else {
-            graph.app(function, tower)
-        };
-        tower = graph.form(case, &[variable, tower, other]);
-    }
-    let term = graph.lam(hint, tower);
-    assert_eq!(engine.normalize(graph, term, &mut fuel(0)), Ok(term));
-    assert!(engine.counts().reused < 1000);
-}

@@ -1,5 +1,6 @@
 //! The shared engine, the `.lam` reader and the printers.
 
+mod branches;
 mod calls;
 mod contexts;
 mod conversion;
@@ -9,6 +10,7 @@ mod depth;
 mod folding;
 mod generate;
 mod heads;
+mod lets;
 mod limits;
 mod names;
 mod native;

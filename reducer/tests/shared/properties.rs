@@ -15,7 +15,7 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("LAMGRAPH_SEEDS").map_or(usual, |count| count.parse().unwrap())
 }
 
-fn reference_normal_form(tree: &Tree) -> Option<Tree> {
+pub fn reference_normal_form(tree: &Tree) -> Option<Tree> {
     let mut tree = tree.clone();
     for _ in 0..150 {
         match tree.step(Strategy::Normal) {
@@ -45,7 +45,7 @@ fn with_definitions(tree: &Tree, graph: &mut Graph, generator: &mut Generator) -
 }
 
 /// Each seed has one graph and one engine of each kind, so that later terms meet earlier caches.
-fn setting(seed: u64) -> (Generator, Graph, [Engine; 2]) {
+pub fn setting(seed: u64) -> (Generator, Graph, [Engine; 2]) {
     let mut generator = Generator::new(seed);
     generator.has_forms = seed.is_multiple_of(3);
     (
@@ -55,7 +55,7 @@ fn setting(seed: u64) -> (Generator, Graph, [Engine; 2]) {
     )
 }
 
-fn assert_normalises(
+pub fn assert_normalises(
     tree: &Tree,
     expected: &Tree,
     (generator, graph, engines): &mut (Generator, Graph, [Engine; 2]),

@@ -245,7 +245,13 @@ impl Programs<'_> {
         let turn = self.below(arms.len()) * self.below(2);
         arms.rotate_left(turn);
         let mut operands = vec![self.scrutinee(datatype, size)];
+        let height = self.scope.len();
         for arm in &arms {
+            if !is_recursive && arm.fields == 0 {
+                // The branches that follow may use its parts again.
+                operands.push(self.term(ty, size));
+                continue;
+            }
             operands.push(self.within(|this| {
                 let name = this.graph.symbol("r");
                 let mut binders = Vec::from_iter(is_recursive.then(|| this.graph.fresh(name)));
@@ -262,6 +268,7 @@ impl Programs<'_> {
                     .rfold(body, |body, &it| this.graph.bind_over(it, body))
             }));
         }
+        self.scope.truncate(height);
         self.form(Operator::Case { arms, is_recursive }, &operands)
     }
 

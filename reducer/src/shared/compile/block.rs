@@ -15,7 +15,7 @@ use crate::{Definition, Term};
 pub(crate) const ZERO: usize = 0;
 /// Points to the first cell that this run of the block allocates.
 pub(crate) const NEW_CELLS: usize = 1;
-/// The closure that was called.
+/// The closure that was called, or the scrutinee that is stuck.
 pub(crate) const ITSELF: usize = 2;
 /// Every variable in reach, linked. Only a wide block has it.
 pub(crate) const ENVIRONMENT: usize = 3;
@@ -164,6 +164,8 @@ pub(crate) enum Role {
     Thunk,
     /// The block is a branch of a match, and takes the fields.
     Branch(MatchId),
+    /// The term is a match, and the block builds its form around a scrutinee that is stuck.
+    Stuck,
 }
 
 /// Where a block came from.

@@ -110,7 +110,7 @@ impl Code {
         for arm in &mut arms {
             arm.block = self.add_copy(arm.block, Role::Branch(copy), chain);
         }
-        site.chain = Some(chain);
+        (site.chain, site.stuck) = (Some(chain), self.copy_of_block(site.stuck, chain));
         if let Some((_, block)) = &mut site.recursion {
             *block = self.copy_of_block(*block, chain);
         }

@@ -44,10 +44,11 @@ pub(crate) struct Site {
     /// Its chain of calls, if it is a copy.
     pub(crate) chain: Option<Chain>,
     /// What the frame saves; for μ, what that function captures.
-    pub(crate) variables: Variables,
+    pub(super) variables: Variables,
     /// How many words the frame saves.
     pub(crate) saved: u8,
-
+    /// See [`Role::Stuck`].
+    pub(crate) stuck: BlockId,
     pub(crate) owner: Option<Definition>,
     /// For μ, the match as a function, and its block.
     pub(crate) recursion: Option<(Term, BlockId)>,
@@ -153,7 +154,7 @@ impl Matches {
     }
 }
 
-fn parts_of(graph: &Graph, form: Term) -> (OperatorId, Vec<Term>) {
+pub(super) fn parts_of(graph: &Graph, form: Term) -> (OperatorId, Vec<Term>) {
     match graph.node(form) {
         Node::Form(operator, operands) => (operator, operands.to_vec()),
         other => unreachable!("a match is a form, not {other:?}"),
@@ -283,12 +284,15 @@ impl Code {
             self.variables.captures(variables)
         };
         let recursion = function.map(|function| (function, self.block_of(graph, function, owner)));
+        let source = Source::new(Role::Stuck, form, owner, variables);
+        let stuck = self.add_block(source, is_recursive.into(), Cost::FREE);
         self.matches.sites.push(Site {
             form,
             written,
             chain: None,
             variables,
             saved: saved as u8,
+            stuck,
             owner,
             recursion,
             arms: first_arm as u32..self.matches.arms.len() as u32,

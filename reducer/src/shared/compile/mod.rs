@@ -5,6 +5,7 @@ mod constants;
 mod copies;
 mod cost;
 mod emit;
+mod lets;
 mod matches;
 mod padding;
 mod sharing;
@@ -17,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) use block::*;
 pub(super) use cost::*;
-pub(super) use matches::{Class, Matches, Site};
+pub(super) use matches::{Class, Matches};
 pub(super) use variables::Variables;
 
 use super::heap::{BlockId, Heap, Lengths, Roots, Shape, Tag, Value};
@@ -60,6 +61,7 @@ pub(super) struct Code {
     values_by_node: NodeTable,
     /// One more than the site of a form; for μ, of the match as a function too.
     sites_by_node: NodeTable,
+    lets: lets::Lets,
     copies: copies::Copies,
     workspace: Option<Box<emit::Workspace>>,
 }
@@ -91,6 +93,7 @@ impl Code {
             + self.blocks_by_node.bytes()
             + self.values_by_node.bytes()
             + self.sites_by_node.bytes()
+            + self.lets.bytes()
             + self.copies.bytes()
             + self.wide_bytes
             + self.workspace.as_ref().map_or(0, |it| it.bytes())
@@ -140,6 +143,11 @@ impl Code {
             },
             _ => self.constants.add(term, owner, false),
         }
+    }
+
+    /// What to evaluate for `constant`.
+    pub(super) fn term_of(&mut self, graph: &mut Graph, constant: Value) -> Term {
+        (self.lets).propagate(graph, self.constants.get(constant).term)
     }
 
     /// The block of a closure for `term` if it is a binder, and otherwise of a thunk for it.

@@ -140,6 +140,24 @@ impl Job<'_> {
         Ok(())
     }
 
+    /// The match `site` as a cell, with its branches as values. Its frame had `saved` these words.
+    pub(crate) fn form_of(&mut self, site: MatchId, saved: &[Value], scrutinee: Value) -> Value {
+        let id = self.machine.code.matches.site(site).stuck;
+        self.compile(id);
+        let machine = &mut *self.machine;
+        if machine.code.matches.site(site).recursion.is_some() {
+            machine.load_captures(saved[0]);
+            machine.registers[PARAMETERS] = Value::ABORT;
+        } else {
+            machine.registers[CAPTURES..][..saved.len()].copy_from_slice(saved);
+        }
+        machine.registers[ITSELF] = scrutinee;
+        match machine.code.block(id).status {
+            Status::Wide => machine.fill_wide(id),
+            _ => machine.fill(id),
+        }
+    }
+
     /// Turns a suspension that is a call into an application, with no step and no collection, so
     /// that its head and arguments show. Gives that.
     pub(crate) fn expand(&mut self, thunk: Value) -> Option<Value> {
@@ -312,7 +330,7 @@ impl Machine {
     }
 
     /// The value of the variable `index` among the `captures` of `variables`.
-    pub(crate) fn captured(&self, variables: Variables, captures: &[Value], index: u32) -> Value {
+    fn captured(&self, variables: Variables, captures: &[Value], index: u32) -> Value {
         match variables {
             Variables::Linked => self.heap.look_up(captures[0], index),
             _ => (self.code.variables.position(variables, index))
@@ -321,7 +339,7 @@ impl Machine {
     }
 
     /// The `captures` of `variables`, as a linked environment.
-    pub(super) fn link(&mut self, variables: Variables, captures: &[Value]) -> Value {
+    fn link(&mut self, variables: Variables, captures: &[Value]) -> Value {
         if variables == Variables::Linked {
             return captures[0];
         }

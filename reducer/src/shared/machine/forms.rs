@@ -1,9 +1,9 @@
 //! The slow path for all that is no block: constants, stuck matches, `abort`, `rec` and `m []`.
 
 use super::{Job, Machine, Taker};
-use crate::shared::compile::{Cost, Site, Variables};
-use crate::shared::heap::{Header, MatchId, Roots, Shape, Value};
-use crate::{Node, Operator, OperatorId, Stopped, Term};
+use crate::shared::compile::Cost;
+use crate::shared::heap::{Header, Roots, Shape, Value};
+use crate::{Node, Operator, OperatorId, Stopped};
 
 impl Machine {
     /// The operator of a form or a fixpoint.
@@ -26,6 +26,7 @@ impl Job<'_> {
 
     /// The parts of a closed term are constants too, so only a match needs code.
     pub(super) fn instantiate_constant(&mut self, constant: Value) -> Value {
+        let term = self.machine.code.term_of(self.graph, constant);
         let (
             graph,
             Machine {
@@ -37,7 +38,7 @@ impl Job<'_> {
             },
         ) = (&*self.graph, &mut *self.machine);
         let entry = code.constants.get(constant);
-        let (term, owner, chain) = (entry.term, entry.owner, entry.original.map(|it| it.1));
+        let (owner, chain) = (entry.owner, entry.original.map(|it| it.1));
         let chains = &mut settings.attribution.ledger.chains;
         let mut value_of = |term| {
             let value = code.value(graph, term, owner);
@@ -116,69 +117,5 @@ impl Job<'_> {
         let saved = self.machine.stack.pop_many(count).to_vec();
         *current = result.unwrap_or_else(|| self.form_of(id, &saved, *current));
         Ok(())
-    }
-
-    /// The match `site` as a cell, with its branches as values.
-    pub(crate) fn form_of(&mut self, site: MatchId, saved: &[Value], scrutinee: Value) -> Value {
-        let site = self.machine.code.matches.site(site).clone();
-        let captures = match site.recursion.is_some() {
-            true => self.machine.contents(saved[0]).to_vec(),
-            false => saved.to_vec(),
-        };
-        let Node::Form(operator, operands) = self.graph.node(site.form) else {
-            unreachable!("a match is a form");
-        };
-        let (operands, subject) = (operands.to_vec(), self.graph.operator(operator).scrutinee());
-        let mut fields = vec![Value::number(operator.0)];
-        for (position, &operand) in operands.iter().enumerate() {
-            let is_twin =
-                |&earlier: &usize| operands[earlier] == operand && Some(earlier) != subject;
-            fields.push(match (0..position).find(is_twin) {
-                _ if Some(position) == subject => scrutinee,
-                Some(twin) => fields[twin + 1],
-                None => self.branch_as_value(&site, &captures, operand),
-            });
-        }
-        self.machine.heap.allocate(Shape::Form, &fields)
-    }
-
-    fn branch_as_value(&mut self, site: &Site, captures: &[Value], branch: Term) -> Value {
-        let machine = &mut *self.machine;
-        // The branches of μ stand under the binder of the match as a function, and never use it.
-        let variable = |machine: &Machine, index: u32| match index
-            .checked_sub(site.recursion.is_some().into())
-        {
-            Some(outer) => machine.captured(site.variables, captures, outer),
-            None => Value::ABORT,
-        };
-        if self.graph.is_closed(branch) {
-            let value = machine.code.value(self.graph, branch, site.owner);
-            return machine.in_chain(self.graph, value, site.chain);
-        } else if let Node::Var(index) = self.graph.node(branch) {
-            return variable(machine, index);
-        }
-        let block = machine.code.block_of(self.graph, branch, site.owner);
-        let block = (site.chain).map_or(block, |it| machine.code.copy_of_block(block, it));
-        let fields: Vec<Value> = match machine.code.source(block).variables {
-            Variables::Linked => {
-                let outer = machine.link(site.variables, captures);
-                vec![if site.recursion.is_some() {
-                    machine.heap.extend(outer, Value::ABORT)
-                } else {
-                    outer
-                }]
-            }
-            own => (machine.code.variables.indices(own))
-                .map(|index| variable(machine, index))
-                .collect(),
-        };
-        let shape = if self.graph.kind(branch).binds() {
-            Shape::Closure
-        } else {
-            Shape::Suspension
-        };
-        machine
-            .heap
-            .allocate_with(Header::new(shape, block.index()), &fields)
     }
 }

@@ -104,6 +104,7 @@ impl Tier {
             Role::Partial(function) => Entry::Function(function),
             Role::Thunk => Entry::Thunk(block),
             Role::Branch(site) => Entry::Match(site),
+            Role::Stuck => return false,
         };
         let mut outdated = self.omitted_by.remove(&block).unwrap_or_default();
         outdated.retain(|entry| *entry != own && self.versions[entry] < MOST_VERSIONS);

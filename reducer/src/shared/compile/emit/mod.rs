@@ -7,6 +7,7 @@ mod cells;
 
 use rustc_hash::FxHashMap;
 
+use super::matches::parts_of;
 use super::padding::Padded;
 use super::sharing::{Scope, is_atom};
 use super::{
@@ -118,8 +119,24 @@ impl Emitter<'_> {
                 let body = self.code.branch_body(self.graph, site, block);
                 self.body(body)
             }
+            Role::Stuck => self.stuck(term),
             Role::Function | Role::Partial(_) => self.function(block, term),
         }
+    }
+
+    fn stuck(&mut self, form: Term) -> Word {
+        self.work.scope.analyse_branches(self.graph, form);
+        let (operator, operands) = parts_of(self.graph, form);
+        let scrutinee = self.graph.operator(operator).scrutinee();
+        let word = |(position, operand)| match Some(position) == scrutinee {
+            true => Word::register(ITSELF),
+            false => self.word(operand),
+        };
+        let words: Vec<Word> = operands.into_iter().enumerate().map(word).collect();
+        let cell = self.begin_cell(Header::new(Shape::Form, words.len() + 1));
+        (self.work.body.cells).push(Word::fixed(Value::number(operator.0)));
+        self.work.body.cells.extend(words);
+        cell
     }
 
     fn function(&mut self, block: BlockId, function: Term) -> Word {
@@ -167,7 +184,10 @@ impl Emitter<'_> {
     }
 
     /// Pushes what waits for the head of `root`, and gives that head.
-    fn body(&mut self, root: Term) -> Word {
+    fn body(&mut self, mut root: Term) -> Word {
+        if !self.graph.is_closed(root) {
+            root = self.code.lets.propagate(self.graph, root);
+        }
         self.work.scope.analyse(self.graph, root);
         // A closed thunk is the one place where a closed term is not left to its constant.
         let mut is_next_spelt = self.source.role == Role::Thunk || !is_atom(self.graph, root);
@@ -225,7 +245,7 @@ impl Emitter<'_> {
     /// Whether `node` is used only by its parent, and may be spelt out as a part of it.
     fn is_private(&mut self, node: Term) -> bool {
         !is_atom(self.graph, node)
-            && !self.work.scope.part(node).is_shared
+            && !self.work.scope.part(node).is_shared()
             && !self.work.scope.is_exhausted(node)
     }
 
@@ -237,11 +257,7 @@ impl Emitter<'_> {
             let indices = (0..operands.len() as u32).rev().map(Node::Var);
             return indices.eq(operands.iter().map(|&operand| self.graph.node(operand)));
         }
-        let mut open = operands[1..].iter().filter(|&&it| !is_atom(self.graph, it));
-        open.all(|&branch| {
-            let part = self.work.scope.part(branch);
-            part.is_tree && !part.is_shared
-        })
+        self.work.scope.part(form).has_own_branches
     }
 
     fn push(&mut self, node: Term) {
