@@ -53,7 +53,7 @@ impl Collector<'_> {
     pub(crate) fn keep_all(&mut self, roots: &mut [Value]) {
         self.count_roots(roots.len());
         let mut top = self.top;
-        for root in roots {
+        for root in roots.iter_mut().filter(|it| it.is_cell()) {
             *root = copy(*root, self.from, self.to, &mut top, self.lengths);
         }
         self.top = top;
@@ -143,7 +143,7 @@ impl Heap {
         if to.len() < self.top + SLACK {
             // Zeroed integers come straight from the system, so only the pages in use cost anything.
             drop(to);
-            let zeroed = vec![0; self.top.max(self.limit) + 2 * SLACK];
+            let zeroed = vec![0; self.top.max(self.size) + 2 * SLACK];
             to = zeroed.into_iter().map(Value).collect();
         }
         if self.words.len() < self.top + SHORT_CELL {
@@ -164,7 +164,7 @@ impl Heap {
         roots.iter_mut().for_each(|holder| holder.sweep(&collector));
         let (live, scanned) = (collector.top, collector.roots.get());
 
-        (self.top, self.limit, self.live_words) = (live, live, live);
+        (self.top, self.limit, self.size, self.live_words) = (live, live, live, live);
         // Going back keeps the second space as small as the live cells, and the first in cache.
         self.words[..live].copy_from_slice(&to[..live]);
         self.idle_space = to;
@@ -178,17 +178,26 @@ impl Heap {
         (live + generosity * paid_for).max(roomy)
     }
 
-    pub(crate) fn grow_to(&mut self, limit: usize) {
-        if limit + SLACK > self.words.len() {
+    pub(crate) fn grow_to(&mut self, size: usize) {
+        if size + SLACK > self.words.len() {
             self.words
-                .reserve_exact(limit + 4 * SLACK - self.words.len());
-            self.words.resize(limit + SLACK, Value::NONE);
-        } else if self.words.len() > 4 * limit.max(ROOMY_SPACE) {
-            self.words.truncate(limit + SLACK);
+                .reserve_exact(size + 4 * SLACK - self.words.len());
+        } else if self.words.len() > 4 * size.max(ROOMY_SPACE) {
+            self.words.truncate(size + SLACK);
             self.words.shrink_to_fit();
             self.idle_space = Vec::new();
         }
-        self.limit = limit;
+        self.size = size;
+    }
+
+    /// Raises the limit past `count` more words, unless a collection is due. Returns whether it did.
+    pub(crate) fn advance_limit(&mut self, count: usize) -> bool {
+        let wanted = (self.top + count + SMALLEST_SPACE).min(self.size);
+        if wanted + SLACK > self.words.len() {
+            self.words.resize(wanted + SLACK, Value::NONE);
+        }
+        self.limit = self.size.min(self.words.len() - SLACK);
+        self.top + count <= self.limit
     }
 }
 

@@ -41,8 +41,11 @@ pub(super) struct Heap {
     pub(super) words: Vec<Value>,
     /// Where the next cell goes.
     pub(super) top: usize,
-    /// A collection is due once `top` passes this. At least [`SLACK`] words follow it.
+    /// Cells may go up to here. At least [`SLACK`] words follow it.
     pub(super) limit: usize,
+    /// A collection is due once `top` passes this. The limit follows a step at a time, so that a job
+    /// touches no memory that it does not use.
+    pub(super) size: usize,
     /// What the last collection kept.
     pub(super) live_words: usize,
     idle_space: Vec<Value>,
@@ -54,6 +57,7 @@ impl Default for Heap {
             words: vec![Value::NONE; FIRST_SPACE + SLACK],
             top: FIRST_CELL,
             limit: FIRST_SPACE,
+            size: FIRST_SPACE,
             live_words: 0,
             idle_space: Vec::new(),
         }
@@ -63,7 +67,7 @@ impl Default for Heap {
 impl Heap {
     /// An empty heap, in this one's memory if that is small.
     pub(super) fn emptied(self) -> Self {
-        if self.words.len() > 2 * SMALLEST_SPACE {
+        if self.words.len().max(self.size) > 2 * SMALLEST_SPACE {
             return Self::default();
         }
         Self {

@@ -123,7 +123,7 @@ impl<'a> Job<'a> {
         let Machine {
             heap, stack, code, ..
         } = &*self.machine;
-        let words = heap.limit.max(heap.top) + heap.live_words + stack.words.len();
+        let words = heap.size.max(heap.top) + heap.live_words + stack.words.len();
         let bytes = words * size_of::<Value>()
             + code.bytes()
             + self.machine.tier.bytes()
@@ -180,6 +180,9 @@ impl<'a> Job<'a> {
             settings,
             ..
         } = &mut *self.machine;
+        if heap.advance_limit(words) {
+            return Ok(());
+        }
         let holders: &mut [&mut dyn Roots] = &mut [current, stack, roots, &mut code.constants];
         let wanted = heap.collect(holders, &code.lengths, settings.is_eager);
         if cfg!(debug_assertions) || settings.is_eager {
@@ -195,6 +198,7 @@ impl<'a> Job<'a> {
         }
         self.poll(roots.bytes() + growth)?;
         self.machine.heap.grow_to(size);
+        self.machine.heap.advance_limit(words);
         Ok(())
     }
 }
