@@ -8,7 +8,7 @@ use std::mem::offset_of;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::ir::{self, AbiParam, BlockArg, InstBuilder, MemFlags, Signature};
 use cranelift_codegen::isa::CallConv;
 
 use super::runtime::Context;
@@ -273,7 +273,7 @@ impl<'f> Assembler<'f> {
         if amount == 0 {
             return operand;
         }
-        self.cursor.ins().iadd_imm_s(operand, amount)
+        self.cursor.ins().iadd_imm(operand, amount)
     }
 
     /// A field of the [`Context`].
@@ -283,7 +283,7 @@ impl<'f> Assembler<'f> {
     }
 
     pub(super) fn load(&mut self, kind: ir::Type, address: Operand, offset: i32) -> Operand {
-        let flags = MemFlagsData::new().with_notrap();
+        let flags = MemFlags::new().with_notrap();
         match kind {
             I32 => self.cursor.ins().uload32(flags, address, offset),
             _ => self.cursor.ins().load(kind, flags, address, offset),
@@ -300,7 +300,7 @@ impl<'f> Assembler<'f> {
     pub(super) fn store_wide(&mut self, operand: Operand, address: Operand, offset: i32) {
         self.cursor
             .ins()
-            .store(MemFlagsData::new().with_notrap(), operand, address, offset);
+            .store(MemFlags::new().with_notrap(), operand, address, offset);
     }
 
     /// Adds one to the counter with this `index`, among those at `address`.

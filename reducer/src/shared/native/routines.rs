@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlags, Signature};
 use cranelift_codegen::isa::CallConv;
 
 use super::assembler::{Assembler, Operand, Registers, Tail, WORD, signature};
@@ -141,12 +141,12 @@ impl Assembler<'_> {
 
     /// The address of that entry.
     fn entry_of(&mut self, table: usize, kind: ir::Type, word: Operand) -> Operand {
-        let index = self.cursor.ins().ushr_imm_u(word, i64::from(INDEX_SHIFT));
+        let index = self.cursor.ins().ushr_imm(word, i64::from(INDEX_SHIFT));
         let index = self.wide(index);
         let offset = self
             .cursor
             .ins()
-            .ishl_imm_u(index, i64::from(kind.bytes().ilog2()));
+            .ishl_imm(index, i64::from(kind.bytes().ilog2()));
         let table = self.context(I64, table);
         self.cursor.ins().iadd(table, offset)
     }
@@ -218,7 +218,7 @@ impl Assembler<'_> {
         let bytes = self
             .cursor
             .ins()
-            .ushr_imm_u(header, i64::from(INDEX_SHIFT - WORD.ilog2()));
+            .ushr_imm(header, i64::from(INDEX_SHIFT - WORD.ilog2()));
         let (end, head) = (
             self.cursor.ins().iadd(thunk, bytes),
             self.load_field(thunk, 0),
@@ -252,7 +252,7 @@ impl Assembler<'_> {
         }
         let flag = self.bits(constant, DEFINITION_BIT);
         let flag = self.wide(flag);
-        let cost = self.cursor.ins().ishl_imm_u(
+        let cost = self.cursor.ins().ishl_imm(
             flag,
             i64::from(Cost::UNFOLDING.0.ilog2() - DEFINITION_BIT.ilog2()),
         );
@@ -377,7 +377,7 @@ pub(super) fn write_start(function: &mut ir::Function, enter: Address) {
     .map(|(kind, offset)| {
         cursor
             .ins()
-            .load(kind, MemFlagsData::trusted(), context, offset as i32)
+            .load(kind, MemFlags::trusted(), context, offset as i32)
     });
     let [free, value] = [free, value].map(|word| cursor.ins().uextend(I64, word));
     let address = cursor.ins().iconst(I64, enter.get());
