@@ -64,7 +64,7 @@ pub(super) const SAMPLES_TO_COMPILE: usize = 48;
 pub(super) const SAMPLES_TO_START: usize = 1500;
 /// A stay in native code pays for getting there if it takes this many steps. While stays are
 /// shorter, the interpreter hands over less and less often.
-pub(super) const STEPS_WORTH_A_STAY: u64 = 48;
+pub(super) const STEPS_WORTH_A_STAY: u64 = 16;
 
 /// These limit the size of native functions, whose compile time is in proportion.
 #[cfg(all(feature = "native", target_arch = "x86_64"))]

@@ -43,6 +43,8 @@ fn programs_give_the_same_answers_in_the_same_steps() {
         r"\w. c100 ps (\s z. (\u. z) w)",
         "fullTree c20",
         "mul c10 (c3 c3)",
+        r"c20 (\n s z. n (\g h. h (g s)) (\u. z) (\u. u)) c100",
+        r"c1k (\f. f c2) k",
     ] {
         let [interpreted, early, late] = [None, Some(1), Some(8)].map(|runs| {
             let mut bench = bench(runs);

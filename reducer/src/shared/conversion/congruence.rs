@@ -4,7 +4,7 @@
 
 use super::attempts::WORK_PER_PROBE;
 use super::comparison::Comparison;
-use super::pair::Pair;
+use super::pair::{Pair, both};
 use crate::graph::Kind;
 use crate::shared::heap::{Shape, Value};
 use crate::shared::knobs::{MOST_PROBED_ARGUMENTS, MOST_PROBES, STEPS_BETWEEN_PROBES};
@@ -75,8 +75,9 @@ impl Job<'_> {
         if sides.iter_mut().any(|side| heap.settle(side)) {
             return Ok(false);
         }
-        comparison.as_they_were =
-            sides.map(|side| heap.duplicate(side, &self.machine.code.lengths));
+        comparison.as_they_were = both(sides, |side| {
+            heap.duplicate(side, &self.machine.code.lengths)
+        });
         let quota = Quota::steps(WORK_PER_PROBE);
         let is_quick = self.evaluate_side_within(0, quota, comparison)?
             && self.evaluate_side_within(1, quota, comparison)?;

@@ -1,6 +1,7 @@
 //! Values that were found equal, as a union-find forest. What holds with η is kept apart from what
 //! holds without.
 
+use super::pair::both;
 use crate::shared::heap::{Note, Value};
 use crate::shared::machine::Machine;
 
@@ -28,7 +29,9 @@ impl Machine {
     }
 
     pub(crate) fn remember_equal(&mut self, sides: [Value; 2], eta: Eta) {
-        let [left, right] = sides.map(|side| self.representative(self.heap.follow(side), eta));
+        let [left, right] = both(sides, |side| {
+            self.representative(self.heap.follow(side), eta)
+        });
         if left != right && !self.link_equal(left, right, eta) {
             self.link_equal(right, left, eta);
         }

@@ -15,7 +15,7 @@ use super::machine::{Job, Progress, Quota};
 use crate::graph::Kind;
 use crate::{Stopped, Term};
 use comparison::Comparison;
-use pair::Pair;
+use pair::{Pair, both};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Heads {
@@ -175,13 +175,13 @@ impl Job<'_> {
     fn compare_heads(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
         let Pair { sides, depth, .. } = *comparison.top();
         let machine = &*self.machine;
-        let first_part = match sides.map(|side| machine.heap.shape(side)) {
+        let first_part = match both(sides, |side| machine.heap.shape(side)) {
             [Some(Shape::Neutral), Some(Shape::Neutral)]
             | [Some(Shape::Partial), Some(Shape::Partial)] => 0,
             [Some(Shape::Form), Some(Shape::Form)]
             | [Some(Shape::Fixpoint), Some(Shape::Fixpoint)] => {
                 let [left, right] =
-                    sides.map(|side| self.graph.operator(machine.operator_of(side)));
+                    both(sides, |side| self.graph.operator(machine.operator_of(side)));
                 if !left.converts_to(right) {
                     return Ok(Heads::Differ);
                 }
@@ -206,7 +206,7 @@ impl Job<'_> {
         };
         comparison.begin(sides);
         comparison.pairs.pop();
-        let [left, right] = sides.map(|side| &machine.contents(side)[first_part..]);
+        let [left, right] = both(sides, |side| &machine.contents(side)[first_part..]);
         for (&left, &right) in left.iter().zip(right).rev() {
             if !machine.are_same(left, right) {
                 comparison.pairs.push(Pair::new([left, right], depth));
@@ -232,7 +232,7 @@ impl Job<'_> {
     fn compare_functions(&mut self, comparison: &mut Comparison) -> Result<Heads, Stopped> {
         let Pair { sides, depth, .. } = *comparison.top();
         let machine = &mut *self.machine;
-        let functions = sides.map(|side| {
+        let functions = both(sides, |side| {
             let block = machine.function_of(side)?;
             Some((
                 machine.code.source(block).term,
@@ -260,7 +260,9 @@ impl Job<'_> {
             _ => return Ok(Heads::Differ),
         };
         let mut unlimited = usize::MAX;
-        let [left, right] = sides.map(|side| machine.level_bound(side, depth, &mut unlimited));
+        let [left, right] = both(sides, |side| {
+            machine.level_bound(side, depth, &mut unlimited)
+        });
         let first = left.max(right);
         if first >= crate::MAX_INDEX {
             return Err(Stopped::Depth);

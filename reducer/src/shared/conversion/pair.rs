@@ -25,3 +25,9 @@ impl Pair {
         }
     }
 }
+
+/// As `sides.map(change)`, which the compiler leaves as two calls.
+#[inline(always)]
+pub(super) fn both<T>([left, right]: [Value; 2], mut change: impl FnMut(Value) -> T) -> [T; 2] {
+    [change(left), change(right)]
+}

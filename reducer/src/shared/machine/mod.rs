@@ -43,6 +43,8 @@ pub(super) struct Machine {
     samples: usize,
     /// How often the interpreter runs a block that has native code before it hands over.
     runs_before_native: u8,
+    /// The block that it stopped at to do so.
+    handover: Option<BlockId>,
     /// At least [`REGISTERS`] of them.
     registers: Vec<Value>,
     meter: Meter,
@@ -67,6 +69,7 @@ impl Default for Machine {
             tier: Tier::default(),
             samples: 0,
             runs_before_native: 0,
+            handover: None,
             registers: vec![Value::NONE; REGISTERS],
             meter: Meter::default(),
             memoises_all: false,

@@ -1,7 +1,8 @@
 //! When blocks get native code, and how control passes between it and the interpreter.
 //!
-//! The interpreter counts down each block's runs, and at zero leaves one run to the slow path. That
-//! takes a sample. After any step of the slow path, native code has the first turn.
+//! The interpreter counts down each block's runs, and at zero hands over to its native code. If it
+//! has none, the slow path runs it and takes a sample. After any step of the slow path, native code
+//! has the first turn.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -28,25 +29,34 @@ pub(crate) enum Tiering {
 impl Machine {
     /// Runs until a step needs the slow path.
     #[inline(always)]
-    pub(super) fn run(&mut self, mut current: Value) -> (Exit, Value) {
-        if self.tier.is_active() && !self.memoises_closed {
-            let before = self.meter;
-            let Self {
-                heap,
-                stack,
-                code,
-                meter,
-                memoises_all,
-                ..
-            } = self;
+    pub(super) fn run(&mut self, current: Value) -> (Exit, Value) {
+        match self.tier.is_active() && !self.memoises_closed {
+            true => self.run_both(current),
+            false => self.run_interpreter(current),
+        }
+    }
+
+    #[inline(always)]
+    fn run_interpreter(&mut self, current: Value) -> (Exit, Value) {
+        match self.settings.attribution.is_on() {
+            true => self.interpret::<true>(current),
+            false => self.interpret::<false>(current),
+        }
+    }
+
+    /// Native code and the interpreter take turns.
+    fn run_both(&mut self, mut current: Value) -> (Exit, Value) {
+        self.handover = None;
+        loop {
+            let (before, start) = (self.meter, (current, self.stack.top));
             let state = State {
-                heap,
-                stack,
-                code,
-                meter,
-                memoises_all: *memoises_all,
+                heap: &mut self.heap,
+                stack: &mut self.stack,
+                code: &self.code,
+                meter: &mut self.meter,
+                memoises_all: self.memoises_all,
             };
-            let is_done;
+            let (exit, is_done);
             (current, is_done) = self.tier.run(state, current);
             if is_done {
                 return (Exit::Done, current);
@@ -55,10 +65,15 @@ impl Machine {
                 ..STEPS_WORTH_A_STAY => self.runs_before_native.saturating_add(1),
                 _ => self.runs_before_native / 2,
             };
-        }
-        match self.settings.attribution.is_on() {
-            true => self.interpret::<true>(current),
-            false => self.interpret::<false>(current),
+            if let Some(block) = self.handover.take() {
+                let was_refused = start == (current, self.stack.top);
+                let runs = self.runs_between_samples().min(self.runs_before_native);
+                self.code.blocks[block.index()].runs_left = runs.max(was_refused.into());
+            }
+            (exit, current) = self.run_interpreter(current);
+            if self.handover.is_none() {
+                return (exit, current);
+            }
         }
     }
 
@@ -73,7 +88,11 @@ impl Machine {
     pub(super) fn sample(&mut self, block: BlockId, mut head: Value) {
         let runs = self.runs_between_samples();
         if self.code.block(block).has_native_code {
-            self.code.blocks[block.index()].runs_left = runs.min(self.runs_before_native);
+            // Native code has no turn while calls on closed terms are remembered.
+            self.code.blocks[block.index()].runs_left = match self.memoises_closed {
+                true => runs,
+                false => runs.min(self.runs_before_native),
+            };
             return;
         }
         self.samples += 1;

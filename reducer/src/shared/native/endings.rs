@@ -48,21 +48,23 @@ impl Specialiser<'_> {
         let header = path
             .header(value)
             .filter(|it| it.is(Shape::Closure) || it.is(Shape::Constructed));
-        let called = header
-            .filter(|it| it.is(Shape::Closure) && path.arguments() > 0)
-            .map(Header::block);
-        let tail = match called {
-            _ if !has_run => Tail::Leave,
-            Some(block) if self.entry == Entry::Function(block) => Tail::Again,
-            Some(_) => Tail::Jump,
-            None if header.is_some() => Tail::Deliver,
-            None => Tail::Enter,
-        };
+        let function = header.filter(|it| it.is(Shape::Closure)).map(Header::block);
+        let has_argument = path.arguments() > 0;
+        let may_have_argument = path.stack.is_empty() && !path.rests_on_frame;
         self.count_steps(&path);
         let (registers, value) = path.commit(&mut self.out, value);
-        let Some(block) = called.filter(|_| tail == Tail::Jump) else {
-            return self.out.go(tail, registers, value);
+        let block = match function {
+            _ if !has_run => return self.out.go(Tail::Leave, registers, value),
+            Some(block) if has_argument || may_have_argument => block,
+            _ if header.is_some() => return self.out.go(Tail::Deliver, registers, value),
+            _ => return self.out.go(Tail::Enter, registers, value),
         };
+        if !has_argument {
+            self.out.first_argument(registers, value);
+        }
+        if self.entry == Entry::Function(block) {
+            return self.out.go(Tail::Again, registers, value);
+        }
         let entries = self.out.context(I64, offset_of!(Context, entries));
         let address = self
             .out

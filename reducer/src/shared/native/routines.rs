@@ -204,11 +204,37 @@ impl Assembler<'_> {
             self.push_update(registers.top, thunk, Header::SPACIOUS_HOLE),
         );
         let pushed = self.push(Registers { top, ..registers }, argument);
-        self.go(Tail::Enter, pushed, head);
+        self.descend_spine(pushed, head);
 
         self.begin(neutral);
         self.set_header(thunk, Header::NEUTRAL);
         self.jump(stuck, &[]);
+    }
+
+    /// Enters `head`, for which an argument waits. A spine `((f a) b) c` of thunks gets a tight loop.
+    fn descend_spine(&mut self, registers: Registers, head: Operand) {
+        let limit = self.context(I64, offset_of!(Context, stack_limit));
+        let (next, top) = self.label_with(I64);
+        let thunk = self.parameter(next, I64);
+        self.jump(next, &[registers.top, head]);
+
+        self.begin(next);
+        let (registers, tag) = (Registers { top, ..registers }, self.bits(thunk, 3));
+        self.go_if(tag, Tail::Enter, registers, thunk);
+        let header = self.load_word(thunk, 0);
+        let is_other = self.compare(IntCC::NotEqual, header, Header::UNARY.0);
+        self.go_if(is_other, Tail::Enter, registers, thunk);
+        let [head, argument] = [0, 1].map(|position| self.load_field(thunk, position));
+        let is_variable = self.bits(head, 1);
+        self.go_if(is_variable, Tail::Again, registers, thunk);
+        let is_full = (self.cursor.ins()).icmp(IntCC::UnsignedGreaterThan, top, limit);
+        self.go_if(is_full, Tail::Leave, registers, thunk);
+        self.set_header(thunk, Header::SPACIOUS_HOLE);
+        for (place, word) in (0..).zip([thunk, self.word(Value::UPDATE.0), argument]) {
+            self.store(word, top, WORD * place);
+        }
+        let top = self.add(top, (3 * WORD).into());
+        self.jump(next, &[top, head]);
     }
 
     fn enter_application(&mut self, registers: Registers, thunk: Operand, header: Operand) {
@@ -261,7 +287,7 @@ impl Assembler<'_> {
     }
 
     /// Sends `value` on its way if a frame waits for it, and otherwise gives the first argument.
-    fn first_argument(&mut self, registers: Registers, value: Operand) -> Operand {
+    pub(super) fn first_argument(&mut self, registers: Registers, value: Operand) -> Operand {
         let argument = self.load(I32, registers.top, -WORD);
         let is_frame = self.is_frame(argument);
         self.go_if(is_frame, Tail::Deliver, registers, value);

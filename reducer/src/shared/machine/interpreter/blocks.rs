@@ -139,13 +139,14 @@ impl<const IS_PROFILING: bool> Interpreter<'_, IS_PROFILING> {
 
     /// The meter after a run of this block, if it may run here and now.
     #[inline(always)]
-    fn admit(&self, id: BlockId) -> Option<Meter> {
+    fn admit(&mut self, id: BlockId) -> Option<Meter> {
         let block = &self.blocks[id.index()];
         if block.runs_left == 0
             || self.free as usize + block.heap_words as usize > self.limit
             || self.top as usize + block.stack_words as usize + SLACK > self.stack.len()
         {
             cold_path();
+            *self.handover = (block.runs_left == 0 && block.has_native_code).then_some(id);
             return None;
         }
         self.meter.after(block.cost)

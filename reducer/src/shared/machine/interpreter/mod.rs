@@ -10,7 +10,7 @@ use std::hint::cold_path;
 use super::Machine;
 use super::attribution::Attribution;
 use crate::shared::compile::{Block, Chunk, Cost, Matches, Meter, REGISTERS};
-use crate::shared::heap::{FIELDS, Header, SLACK, SPARE, Shape, Stack, Tag, Value};
+use crate::shared::heap::{BlockId, FIELDS, Header, SLACK, SPARE, Shape, Stack, Tag, Value};
 
 /// Why the loop ended. In each case it gives the value that it had reached, and has not begun the
 /// step that it cannot take.
@@ -54,6 +54,7 @@ struct Interpreter<'a, const IS_PROFILING: bool> {
     matches: &'a Matches,
     constants: &'a Vec<Value>,
     attribution: &'a mut Attribution,
+    handover: &'a mut Option<BlockId>,
 }
 
 impl Machine {
@@ -80,6 +81,7 @@ impl Machine {
             matches: &self.code.matches,
             constants: &self.code.constants.values,
             attribution: &mut self.settings.attribution,
+            handover: &mut self.handover,
         };
         let stop = loop {
             match state.step(current) {
