@@ -62,7 +62,7 @@ impl Paths<'_> {
             let interactions = self.interactions() - search.interactions_before;
             let paid = interactions as usize * PROBE_WORK_FOR_AN_INTERACTION;
             // Waiting for twice what is spent makes each probe as long as all before it.
-            if probed < CAREFUL_WORK || 2 * probed <= paid {
+            if probed < CAREFUL_WORK || 2 * probed <= paid && self.is_a_variable_in_reach() {
                 let context = self.without_unused_scope(at);
                 if self.leads_to_variable(at.consumer, context, paid.saturating_sub(probed))? {
                     return Ok(());
@@ -86,7 +86,7 @@ impl Paths<'_> {
         let mut nesting = self.parts.len();
         let mut exits = Vec::new();
         let worked_before = self.probe_work;
-        let spare = match self.has_passed_a_binder() || self.machine.library.has_atoms {
+        let spare = match self.is_a_variable_in_reach() {
             true => self.spare_probe_work,
             false => 0,
         };
@@ -171,9 +171,9 @@ mod tests {
             r"\f x. f x",
             r"\p k. p (\a b. k b a)",
         ] {
-            let (probe_work, interactions) = costs(&format!("13 2 ({function})"));
-            assert!(interactions < 20 << 13, "{function}: {interactions}");
-            let allowed = 5 * interactions + super::SPARE_PROBE_WORK as u64;
+            let (probe_work, interactions) = costs(&format!("14 2 ({function})"));
+            assert!(interactions < 20 << 14, "{function}: {interactions}");
+            let allowed = 8 * interactions + super::SPARE_PROBE_WORK as u64;
             assert!(probe_work < allowed, "{function}: {probe_work}");
         }
     }

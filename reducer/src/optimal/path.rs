@@ -167,8 +167,9 @@ impl<'job> Paths<'job> {
         self.machine.tick(work, self.graph, self.budget)
     }
 
-    pub(super) fn has_passed_a_binder(&self) -> bool {
-        !self.positions.is_empty()
+    /// Whether any path could end in a variable yet.
+    pub(super) fn is_a_variable_in_reach(&self) -> bool {
+        !self.positions.is_empty() || self.machine.library.has_atoms
     }
 
     pub(super) fn enter(&mut self, argument: Argument, depth: u32) -> Cursor {
