@@ -26,12 +26,17 @@ struct Respelling {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Respellings {
     entries: Vec<Respelling>,
-    places: FxHashMap<Respelling, u32>,
+    /// By node, one more than the place of its first respelling. A large term that is built again
+    /// under other names then never touches the hash table.
+    first_places: Vec<u32>,
+    later_places: FxHashMap<Respelling, u32>,
 }
 
 impl Respellings {
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.entries) + self.places.capacity() * (size_of::<(Respelling, u32)>() + 1)
+        size_of_val(&*self.entries)
+            + size_of_val(&*self.first_places)
+            + self.later_places.capacity() * (size_of::<(Respelling, u32)>() + 1)
     }
 
     /// The term that a child's word stands for.
@@ -59,10 +64,19 @@ impl Respellings {
     pub(super) fn intern(&mut self, term: Term, words: [u32; 2], nodes: usize) -> Term {
         let (node, next) = (term.slot(), self.entries.len() as u32);
         let entry = Respelling { node, words };
-        if self.entries.len() >= FREE + MOST_PER_NODE * nodes || next == MOST {
-            return self.places.get(&entry).map_or(term, |&it| self.at(it));
+        let is_full = self.entries.len() >= FREE + MOST_PER_NODE * nodes || next == MOST;
+        if self.first_places.len() <= term.index() {
+            self.first_places.resize(term.index() + 1, 0);
         }
-        let place = *self.places.entry(entry).or_insert(next);
+        let place = match self.first_places[term.index()].checked_sub(1) {
+            Some(first) if self.entries[first as usize] == entry => first,
+            _ if is_full => return (self.later_places.get(&entry)).map_or(term, |&it| self.at(it)),
+            Some(_) => *self.later_places.entry(entry).or_insert(next),
+            None => {
+                self.first_places[term.index()] = next + 1;
+                next
+            }
+        };
         if place == next {
             self.entries.push(entry);
         }
@@ -71,8 +85,8 @@ impl Respellings {
 
     pub(super) fn set_hint(&mut self, place: u32, hint: u32) {
         let entry = &mut self.entries[place as usize];
-        self.places.remove(entry);
+        self.later_places.remove(entry);
         entry.words[1] = hint;
-        self.places.insert(*entry, place);
+        self.later_places.insert(*entry, place);
     }
 }
