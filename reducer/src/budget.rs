@@ -167,6 +167,21 @@ impl Budget {
         self.limits.fuel - self.spent
     }
 
+    /// Runs `part` with at most this many more `steps`, and this much `memory`.
+    pub(crate) fn within<T>(
+        &mut self,
+        steps: u64,
+        memory: usize,
+        part: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let whole = self.limits;
+        self.limits.fuel = self.spent + steps.min(self.remaining());
+        self.limits.memory = whole.memory.min(memory);
+        let outcome = part(self);
+        self.limits = whole;
+        outcome
+    }
+
     /// Pays for `steps` by a job that now holds `bytes`, and checks every limit. This reads the
     /// clock, so a tight loop should pay in batches.
     pub fn spend(&mut self, steps: u64, bytes: usize) -> Result<(), Stopped> {

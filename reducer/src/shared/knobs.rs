@@ -108,6 +108,15 @@ pub(super) const MOST_WORDS_FOR_RENAMING: usize = 24;
 pub(super) const PAIRS_BETWEEN_POLLS: u64 = 1 << 14;
 /// How many open pairs are searched for a cycle at each of those checks.
 pub(super) const RECENT_PAIRS: usize = 256;
+/// A smaller literal is compiled in a few milliseconds, and conversion then stops at the first difference.
+pub(super) const FEWEST_LITERAL_NODES: usize = 1 << 13;
+/// What reading back the other side may take for each node of a literal: less time than compiling
+/// the node would, …
+pub(super) const STEPS_PER_LITERAL_NODE: u64 = 8;
+/// … and about as much memory.
+pub(super) const BYTES_PER_LITERAL_NODE: usize = 256;
+/// Literals share parts and are compared again, so measuring them is held to the graph's size.
+pub(super) const LITERAL_VISITS_PER_NODE: usize = 4;
 
 // Congruence: comparing the arguments of two calls of one function. Time is in steps and pairs.
 

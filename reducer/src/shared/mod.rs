@@ -1,12 +1,14 @@
 //! The shared engine: a lazy machine whose results are interned in the term graph.
 //!
 //! Each folder imports only those before it: [`heap`], [`compile`], [`native`], [`machine`], then
-//! [`read_back`] and [`conversion`], which drive the machine. `docs/machine.md` describes them.
+//! [`read_back`] and [`conversion`], which drive the machine, and [`literal`], which chooses between
+//! those two. `docs/machine.md` describes them.
 
 mod compile;
 mod conversion;
 mod heap;
 mod knobs;
+mod literal;
 mod machine;
 #[cfg_attr(
     not(all(feature = "native", target_arch = "x86_64")),
@@ -51,6 +53,8 @@ pub struct Engine {
     /// The revision of the graph that their caches describe.
     revision: u64,
     counts: Counts,
+    /// The nodes that were visited to learn the size of literals.
+    literal_visits: usize,
 }
 
 impl Engine {
@@ -163,6 +167,9 @@ impl Engine {
         );
         if left == right {
             return Verdict::Equal;
+        }
+        if let Some(verdict) = self.compare_with_literal(graph, [left, right], budget) {
+            return verdict;
         }
         self.choose_machine(Names::Ignored);
         match self.run(graph, budget, |job| job.convert(left, right, eta)) {

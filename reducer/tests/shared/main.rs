@@ -12,6 +12,7 @@ mod generate;
 mod heads;
 mod lets;
 mod limits;
+mod literals;
 mod names;
 mod native;
 mod printing;
