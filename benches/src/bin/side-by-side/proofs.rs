@@ -39,7 +39,7 @@ impl Row {
 pub fn rows(scratch: &Path) -> io::Result<Vec<Row>> {
     let folder = Path::new(WORKLOADS).join("reflection");
     let mut rows = Vec::from(
-        ["sort", "queens", "tautology", "binary", "lists"]
+        ["sort", "queens", "tautology", "binary", "counter", "lists"]
             .map(|name| Row::of_file(name, &folder.join(format!("{name}.ced")))),
     );
 
