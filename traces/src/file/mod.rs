@@ -119,7 +119,10 @@ fn write(out: &mut dyn Write, kind: &str, contents: &impl Serialize) -> io::Resu
         .indentor("  ")
         .escape_strings(kind == crate::profile::KIND);
     out.write_all(kind.as_bytes())?;
-    let written = ron::Options::default().to_io_writer_pretty(&mut *out, contents, layout);
+    // `ron` writes a few bytes at a time, which is slow through a `dyn`.
+    let mut out = io::BufWriter::new(out);
+    let written = ron::Options::default().to_io_writer_pretty(&mut out, contents, layout);
     written.map_err(io::Error::other)?;
-    out.write_all(b"\n")
+    out.write_all(b"\n")?;
+    out.flush()
 }

@@ -29,6 +29,8 @@ pub(crate) const NEWEST_VERSION: u32 = 3;
 
 /// The memory that saving takes for each node, context or step.
 const BYTES_TO_SAVE_AN_ENTRY: usize = 48;
+/// The stepper checks the limits at each step. The trace's own memory is added this often.
+const STEPS_BETWEEN_MEASURES: usize = 8;
 
 /// Where a traced term came from. It is there for the reader: no step depends on it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -139,7 +141,9 @@ impl Trace {
             }
             let remembered = seen.as_ref().map_or(0, |seen| seen.capacity());
             let bytes = self.bytes() + remembered * size_of::<(Move, usize)>();
-            if let Err(stopped) = budget.spend(0, bytes) {
+            if self.len().is_multiple_of(STEPS_BETWEEN_MEASURES)
+                && let Err(stopped) = budget.spend(0, bytes)
+            {
                 break stopped.into();
             }
             let mut step = match stepper.step(&mut self.graph, budget) {
