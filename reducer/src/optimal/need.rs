@@ -19,7 +19,7 @@ const LONGEST_PROBE: usize = 8192;
 
 /// A fan-out that rises for want of a longer probe can make every later path long. So once a
 /// variable is in reach, a job has this much more for its probes, a few milliseconds' worth, …
-pub(super) const SPARE_PROBE_WORK: usize = 1 << 18;
+pub(super) const SPARE_PROBE_WORK: usize = 1 << 16;
 
 /// … and a probe that finds one adds this many times its work. The paths to the variables of
 /// `n 2 suc` double in length, and so are all followed to the end.
