@@ -19,7 +19,7 @@ const LONGEST_PROBE: usize = 8192;
 
 /// A fan-out that rises for want of a longer probe can make every later path long. So once a
 /// variable is in reach, a job has this much more for its probes, a few milliseconds' worth, …
-pub(super) const SPARE_PROBE_WORK: usize = 1 << 16;
+pub(super) const SPARE_PROBE_WORK: usize = 1 << 15;
 
 /// … and a probe that finds one adds this many times its work. The paths to the variables of
 /// `n 2 suc` double in length, and so are all followed to the end.
@@ -171,10 +171,9 @@ mod tests {
             r"\f x. f x",
             r"\p k. p (\a b. k b a)",
         ] {
-            let (probe_work, interactions) = costs(&format!("14 2 ({function})"));
-            assert!(interactions < 20 << 14, "{function}: {interactions}");
-            let allowed = 8 * interactions + super::SPARE_PROBE_WORK as u64;
-            assert!(probe_work < allowed, "{function}: {probe_work}");
+            let (probe_work, interactions) = costs(&format!("13 2 ({function})"));
+            assert!(interactions < 20 << 13, "{function}: {interactions}");
+            assert!(probe_work < 5 * interactions, "{function}: {probe_work}");
         }
     }
 
