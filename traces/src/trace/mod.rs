@@ -139,12 +139,12 @@ impl Trace {
             if self.len() == max_steps {
                 break Ending::StepLimit;
             }
-            let remembered = seen.as_ref().map_or(0, |seen| seen.capacity());
-            let bytes = self.bytes() + remembered * size_of::<(Move, usize)>();
-            if self.len().is_multiple_of(STEPS_BETWEEN_MEASURES)
-                && let Err(stopped) = budget.spend(0, bytes)
-            {
-                break stopped.into();
+            if self.len().is_multiple_of(STEPS_BETWEEN_MEASURES) {
+                let remembered = seen.as_ref().map_or(0, |seen| seen.capacity());
+                let bytes = self.bytes() + remembered * size_of::<(Move, usize)>();
+                if let Err(stopped) = budget.spend(0, bytes) {
+                    break stopped.into();
+                }
             }
             let mut step = match stepper.step(&mut self.graph, budget) {
                 Ok(Some(step)) => step,
